@@ -1,0 +1,47 @@
+//! Vertices left out of the mesh because another, their host, has the same position.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Duplicates {
+    hosts: BTreeMap<u32, u32>,
+    by_host: BTreeSet<(u32, u32)>,
+}
+
+impl Duplicates {
+    pub fn is_empty(&self) -> bool {
+        self.hosts.is_empty()
+    }
+
+    pub fn hide(&mut self, duplicate: u32, host: u32) {
+        self.hosts.insert(duplicate, host);
+        self.by_host.insert((host, duplicate));
+    }
+
+    /// Forgets `duplicate`, and says whether it was one.
+    pub fn release(&mut self, duplicate: u32) -> bool {
+        self.hosts.remove(&duplicate).is_some_and(|host| self.by_host.remove(&(host, duplicate)))
+    }
+
+    pub fn host(&self, duplicate: u32) -> Option<u32> {
+        self.hosts.get(&duplicate).copied()
+    }
+
+    /// Makes one of `host`'s duplicates the host of the rest, and returns it.
+    pub fn promote(&mut self, host: u32) -> Option<u32> {
+        let guests: Vec<u32> =
+            self.by_host.range((host, 0)..=(host, u32::MAX)).map(|&(_, guest)| guest).collect();
+        let (&heir, rest) = guests.split_last()?;
+        self.release(heir);
+        for &guest in rest {
+            self.release(guest);
+            self.hide(guest, heir);
+        }
+        Some(heir)
+    }
+
+    /// Pairs of duplicate and host.
+    pub fn iter(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
+        self.hosts.iter().map(|(&duplicate, &host)| (duplicate, host))
+    }
+}

@@ -1,0 +1,52 @@
+//! A set of indices that lists its members in the order they came and clears in time
+//! proportional to their number.
+
+const ABSENT: u32 = u32::MAX;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Marks {
+    members: Vec<u32>,
+    /// Each index's place in `members`.
+    ranks: Vec<u32>,
+}
+
+impl Marks {
+    /// Adds `index`, and says whether it is new.
+    #[inline]
+    pub fn insert(&mut self, index: u32) -> bool {
+        if index as usize >= self.ranks.len() {
+            self.ranks.resize(index as usize + 1, ABSENT);
+        }
+        let is_new = self.ranks[index as usize] == ABSENT;
+        if is_new {
+            self.ranks[index as usize] = self.members.len() as u32;
+            self.members.push(index);
+        }
+        is_new
+    }
+
+    #[inline]
+    pub fn rank(&self, index: u32) -> Option<u32> {
+        self.ranks.get(index as usize).copied().filter(|&rank| rank != ABSENT)
+    }
+
+    #[inline]
+    pub fn contains(&self, index: u32) -> bool {
+        self.rank(index).is_some()
+    }
+
+    #[inline]
+    pub fn members(&self) -> &[u32] {
+        &self.members
+    }
+
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn clear(&mut self) {
+        for index in self.members.drain(..) {
+            self.ranks[index as usize] = ABSENT;
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Positions on a topology: the state that every algorithm in the crate shares.
+
+use super::duplicates::Duplicates;
+use super::topology::{GHOST, NONE, Topology, next, prev};
+use crate::geometry::predicates::{in_circle, lexicographic, orient};
+use glam::DVec2;
+
+/// A triangulation with bare `u32` vertices. A vertex is in one of four states: linked into
+/// `topology`, on `chain`, hidden in `duplicates`, or absent.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Mesh {
+    pub points: Vec<DVec2>,
+    pub topology: Topology,
+    /// While all points are collinear there are no triangles, only this lexicographic list.
+    pub chain: Vec<u32>,
+    pub duplicates: Duplicates,
+    /// Scratch: half-edges whose certificates are still to be tested.
+    pub(super) pending: Vec<u32>,
+}
+
+impl Mesh {
+    #[inline(always)]
+    pub fn point(&self, vertex: u32) -> DVec2 {
+        self.points[vertex as usize]
+    }
+
+    /// Whether a finite triangle is clockwise or flat.
+    #[inline]
+    pub fn is_inverted(&self, [a, b, c]: [u32; 3]) -> bool {
+        orient(self.point(a), self.point(b), self.point(c)) <= 0.0
+    }
+
+    /// Whether `edge` fails its certificate: the empty circle for a finite edge, and a convex
+    /// hull corner for an edge to the ghost.
+    #[inline(always)]
+    pub fn is_illegal(&self, edge: u32) -> bool {
+        let topology = &self.topology;
+        let (a, b, c) = (topology.origin(edge), topology.target(edge), topology.apex(edge));
+        let d = topology.apex(topology.twin(edge));
+        if a.max(b).max(c).max(d) != GHOST {
+            in_circle(self.point(a), self.point(b), self.point(c), self.point(d))
+        } else if a == GHOST {
+            !self.is_inverted([d, b, c])
+        } else {
+            b == GHOST && !self.is_inverted([c, a, d])
+        }
+    }
+
+    /// Whether every edge of `vertex` passes its certificate.
+    #[inline]
+    pub fn star_is_legal(&self, vertex: u32) -> bool {
+        !self.topology.star(vertex).any(|edge| self.is_illegal(edge))
+    }
+
+    /// Lawson's flips, from `edge` outwards for as far as they lead. No triangle may be inverted.
+    /// `on_flip` gets the four corners of each flipped quad.
+    #[inline]
+    pub fn legalize(&mut self, edge: u32, mut on_flip: impl FnMut([u32; 4])) {
+        self.pending.push(edge);
+        while let Some(edge) = self.pending.pop() {
+            if self.is_illegal(edge) {
+                let topology = &mut self.topology;
+                let twin = topology.twin(edge);
+                on_flip([edge, twin, prev(edge), prev(twin)].map(|side| topology.origin(side)));
+                topology.flip(edge);
+                self.pending.extend([edge, next(edge), twin, next(twin)]);
+            }
+        }
+    }
+
+    /// The neighbours of `vertex`, counter-clockwise, with `GHOST` wherever the outside comes
+    /// between two of them. A hidden or absent vertex has none.
+    #[inline]
+    pub fn ring(&self, vertex: u32, ring: &mut Vec<u32>) {
+        ring.clear();
+        if !self.topology.is_empty() {
+            ring.extend(self.topology.star(vertex).map(|edge| self.topology.target(edge)));
+        } else if let Ok(at) = self.search_chain(self.point(vertex))
+            && self.chain[at] == vertex
+        {
+            let sides = [at.wrapping_sub(1), at + 1].map(|side| self.chain.get(side));
+            ring.extend(sides.into_iter().flatten().flat_map(|&side| [side, GHOST]));
+        }
+    }
+
+    pub(super) fn search_chain(&self, point: DVec2) -> Result<usize, usize> {
+        self.chain.binary_search_by(|&vertex| lexicographic(self.point(vertex), point))
+    }
+
+    /// The vertices on the hull, clockwise.
+    pub fn hull(&self) -> impl Iterator<Item = u32> + '_ {
+        self.topology.star(GHOST).map(|edge| self.topology.target(edge))
+    }
+
+    /// Whether the hull turns one way only, and once around.
+    ///
+    /// With no triangle inverted, this proves that the triangles cover the hull exactly once.
+    pub fn hull_is_convex(&self) -> bool {
+        let mut reversals = 0;
+        for edge in self.topology.star(GHOST) {
+            let before = self.point(self.topology.apex(self.topology.twin(edge)));
+            let corner = self.point(self.topology.target(edge));
+            let after = self.point(self.topology.apex(edge));
+            let reverses = lexicographic(before, corner) != lexicographic(corner, after);
+            let turn = orient(before, corner, after);
+            if turn > 0.0 || (turn == 0.0 && reverses) {
+                return false;
+            }
+            reversals += u32::from(reverses);
+        }
+        reversals == 2
+    }
+
+    /// Every vertex that is linked, on the chain or hidden.
+    pub fn present_vertices(&self) -> Vec<u32> {
+        let linked = (0..self.points.len() as u32).filter(|&v| self.topology.spoke(v) != NONE);
+        let hidden = self.duplicates.iter().map(|(duplicate, _)| duplicate);
+        linked.chain(self.chain.iter().copied()).chain(hidden).collect()
+    }
+
+    /// Renumbers the vertices so that `order[new]` is the old name, and sorts the triangles to
+    /// match.
+    pub fn reorder(&mut self, order: &[u32]) {
+        let mut new_name = vec![0; order.len()];
+        for (new, &old) in (0..).zip(order) {
+            new_name[old as usize] = new;
+        }
+        self.points = order.iter().map(|&old| self.point(old)).collect();
+        self.rename_links(&new_name);
+        self.topology.sort_triangles();
+    }
+
+    /// Renames the vertices everywhere but in `points`, which already has the new order.
+    pub(super) fn rename_links(&mut self, new_name: &[u32]) {
+        self.topology.rename_vertices(new_name, self.points.len());
+        for vertex in &mut self.chain {
+            *vertex = new_name[*vertex as usize];
+        }
+        for (duplicate, host) in std::mem::take(&mut self.duplicates).iter() {
+            self.duplicates.hide(new_name[duplicate as usize], new_name[host as usize]);
+        }
+    }
+}

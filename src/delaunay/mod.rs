@@ -1,0 +1,21 @@
+//! Exact Delaunay triangulation of `f64` points, usable without the rest of the engine.
+//!
+//! [`Triangulation`] is for points that stay where they are put. For points that move, see
+//! [`graph`](crate::graph).
+
+mod build;
+mod duplicates;
+mod insert;
+mod locate;
+pub(crate) mod marks;
+pub(crate) mod mesh;
+pub(crate) mod patch;
+mod remove;
+pub(crate) mod topology;
+mod triangulation;
+mod validate;
+mod voronoi;
+
+pub(crate) use triangulation::admit;
+pub use triangulation::{Location, Triangulation, TriangulationError, VertexId};
+pub use validate::Defect;

@@ -1,0 +1,30 @@
+//! Taking one vertex out of the mesh.
+
+use super::mesh::Mesh;
+use super::patch::Patch;
+
+impl Mesh {
+    /// Makes the present `vertex` absent. One of its duplicates, if it has any, takes its place.
+    pub fn remove(&mut self, vertex: u32, patch: &mut Patch) {
+        if self.duplicates.release(vertex) {
+            return;
+        }
+        let heir = self.duplicates.promote(vertex);
+        if let Ok(at) = self.search_chain(self.point(vertex)) {
+            match heir {
+                Some(heir) => self.chain[at] = heir,
+                None => drop(self.chain.remove(at)),
+            }
+        } else if let Some(heir) = heir {
+            self.topology.replace_vertex(vertex, heir);
+        } else {
+            patch.clear();
+            patch.include_star(self, vertex);
+            if patch.retriangulate(self, Some(vertex), &mut self.points.len()).is_err() {
+                let mut rest = self.present_vertices();
+                rest.retain(|&other| other != vertex);
+                self.build(&mut rest);
+            }
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! Connectivity alone: a flat half-edge mesh that never sees a position.
+//!
+//! Triangle `t` owns half-edges `3t`, `3t + 1` and `3t + 2`, counter-clockwise. Every hull edge
+//! also borders a *ghost* triangle whose third corner is the vertex at infinity, so the mesh is a
+//! closed sphere: every half-edge has a twin and every star is a full turn.
+//!
+//! Triangles keep their index while they live, so per-edge data (rest lengths, constraints,
+//! events) can sit in parallel arrays.
+
+/// The vertex at infinity.
+pub(crate) const GHOST: u32 = u32::MAX;
+/// No half-edge.
+pub(crate) const NONE: u32 = u32::MAX;
+
+#[inline(always)]
+pub(crate) fn next(edge: u32) -> u32 {
+    if edge % 3 == 2 { edge - 2 } else { edge + 1 }
+}
+
+#[inline(always)]
+pub(crate) fn prev(edge: u32) -> u32 {
+    if edge.is_multiple_of(3) { edge + 2 } else { edge - 1 }
+}
+
+#[inline(always)]
+pub(crate) fn edges_of(triangle: u32) -> [u32; 3] {
+    [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Topology {
+    /// The vertex each half-edge leaves. A free triangle has `GHOST` at all three corners.
+    origins: Vec<u32>,
+    twins: Vec<u32>,
+    /// A half-edge leaving each vertex, or `NONE`. The ghost's comes first.
+    spokes: Vec<u32>,
+    free_triangles: Vec<u32>,
+}
+
+impl Topology {
+    /// Drops every triangle and makes room for `vertex_count` unlinked vertices.
+    pub fn reset(&mut self, vertex_count: usize) {
+        self.origins.clear();
+        self.twins.clear();
+        self.free_triangles.clear();
+        self.spokes.clear();
+        self.spokes.resize(vertex_count + 1, NONE);
+        self.origins.reserve(6 * vertex_count);
+        self.twins.reserve(6 * vertex_count);
+    }
+
+    pub fn push_vertex(&mut self) {
+        self.spokes.push(NONE);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.origins.is_empty()
+    }
+
+    /// The corners of every triangle slot, ghost and free ones included.
+    #[inline(always)]
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        self.origins.as_chunks().0
+    }
+
+    /// The triangles with three finite corners, and their indices.
+    pub fn finite_triangles(&self) -> impl Iterator<Item = (u32, [u32; 3])> + '_ {
+        (0..).zip(self.triangles().iter().copied()).filter(|(_, corners)| !corners.contains(&GHOST))
+    }
+
+    #[inline(always)]
+    pub fn origin(&self, edge: u32) -> u32 {
+        self.origins[edge as usize]
+    }
+
+    #[inline(always)]
+    pub fn target(&self, edge: u32) -> u32 {
+        self.origin(next(edge))
+    }
+
+    /// The corner facing `edge` in its own triangle.
+    #[inline(always)]
+    pub fn apex(&self, edge: u32) -> u32 {
+        self.origin(prev(edge))
+    }
+
+    #[inline(always)]
+    pub fn twin(&self, edge: u32) -> u32 {
+        self.twins[edge as usize]
+    }
+
+    /// A half-edge leaving `vertex`, which may be the ghost, or `NONE` if it is unlinked.
+    #[inline(always)]
+    pub fn spoke(&self, vertex: u32) -> u32 {
+        self.spokes[vertex.wrapping_add(1) as usize]
+    }
+
+    #[inline(always)]
+    pub fn set_spoke(&mut self, vertex: u32, edge: u32) {
+        self.spokes[vertex.wrapping_add(1) as usize] = edge;
+    }
+
+    /// The half-edges leaving `vertex`, counter-clockwise.
+    #[inline(always)]
+    pub fn star(&self, vertex: u32) -> impl Iterator<Item = u32> + '_ {
+        let first = self.spoke(vertex);
+        let mut upcoming = first;
+        std::iter::from_fn(move || {
+            let edge = upcoming;
+            (edge != NONE).then(|| {
+                let turned = self.twin(prev(edge));
+                upcoming = if turned == first { NONE } else { turned };
+                edge
+            })
+        })
+    }
+
+    #[inline(always)]
+    pub fn join(&mut self, edge: u32, twin: u32) {
+        self.twins[edge as usize] = twin;
+        self.twins[twin as usize] = edge;
+    }
+
+    /// Adds a triangle whose half-edges are still to be joined, and returns the first of them.
+    #[inline]
+    pub fn add_triangle(&mut self, corners: [u32; 3]) -> u32 {
+        let first = if let Some(triangle) = self.free_triangles.pop() {
+            self.origins[3 * triangle as usize..][..3].copy_from_slice(&corners);
+            3 * triangle
+        } else {
+            self.origins.extend_from_slice(&corners);
+            self.twins.extend_from_slice(&[NONE; 3]);
+            self.origins.len() as u32 - 3
+        };
+        for (edge, corner) in (first..).zip(corners) {
+            self.set_spoke(corner, edge);
+        }
+        first
+    }
+
+    pub fn free_triangle(&mut self, triangle: u32) {
+        self.origins[3 * triangle as usize..][..3].fill(GHOST);
+        self.free_triangles.push(triangle);
+    }
+
+    /// Makes the first triangle and the three ghost triangles around it.
+    pub fn seed(&mut self, [a, b, c]: [u32; 3]) {
+        let inside = self.add_triangle([a, b, c]);
+        let outside = self.add_triangle([b, a, c]);
+        for (edge, twin) in [(0, 0), (1, 2), (2, 1)] {
+            self.join(inside + edge, outside + twin);
+        }
+        self.split_triangle(outside, GHOST);
+    }
+
+    /// Joins `vertex` to the corners of `edge`'s triangle, and returns the half-edges facing it.
+    /// `edge` is the first of those and keeps its index.
+    #[inline]
+    pub fn split_triangle(&mut self, edge: u32, vertex: u32) -> [u32; 3] {
+        let (bc, ca) = (next(edge), prev(edge));
+        let (a, b, c) = (self.origin(edge), self.origin(bc), self.origin(ca));
+        let (beyond_bc, beyond_ca) = (self.twin(bc), self.twin(ca));
+        self.origins[ca as usize] = vertex;
+        let second = self.add_triangle([b, c, vertex]);
+        let third = self.add_triangle([c, a, vertex]);
+        self.join(second, beyond_bc);
+        self.join(third, beyond_ca);
+        self.join(bc, second + 2);
+        self.join(second + 1, third + 2);
+        self.join(third + 1, ca);
+        [edge, second, third]
+    }
+
+    /// Swaps the diagonal of the quad around `edge`.
+    ///
+    /// ```text
+    ///       c                c
+    ///     /   \            / | \      `edge` ends as d→b and its twin as c→a,
+    ///    a --→ b    ⇒     a  |  b     each still in its own triangle;
+    ///     \   /            \ | /      b→c and a→d keep their indices.
+    ///       d                d
+    /// ```
+    #[inline]
+    pub fn flip(&mut self, edge: u32) {
+        let twin = self.twin(edge);
+        let (ca, db) = (prev(edge), prev(twin));
+        let (a, b) = (self.origin(edge), self.origin(twin));
+        let (c, d) = (self.origin(ca), self.origin(db));
+        let (beyond_ca, beyond_db) = (self.twin(ca), self.twin(db));
+        self.origins[edge as usize] = d;
+        self.origins[twin as usize] = c;
+        self.join(edge, beyond_db);
+        self.join(twin, beyond_ca);
+        self.join(ca, db);
+        self.set_spoke(a, next(twin));
+        self.set_spoke(b, next(edge));
+    }
+
+    /// Gives the edges of `vertex` to the unlinked `heir`.
+    pub fn replace_vertex(&mut self, vertex: u32, heir: u32) {
+        let mut edge = self.spoke(vertex);
+        self.set_spoke(heir, edge);
+        self.set_spoke(vertex, NONE);
+        while self.origin(edge) == vertex {
+            self.origins[edge as usize] = heir;
+            edge = self.twin(prev(edge));
+        }
+    }
+
+    /// Renames every vertex `v` to `new_name[v]`, among `vertex_count` names.
+    pub fn rename_vertices(&mut self, new_name: &[u32], vertex_count: usize) {
+        self.spokes.clear();
+        self.spokes.resize(vertex_count + 1, NONE);
+        for edge in 0..self.origins.len() {
+            let vertex = new_name.get(self.origins[edge] as usize).copied().unwrap_or(GHOST);
+            self.origins[edge] = vertex;
+            if vertex != GHOST {
+                self.set_spoke(vertex, edge as u32);
+            } else if self.triangles()[edge / 3] != [GHOST; 3] {
+                self.set_spoke(GHOST, edge as u32);
+            }
+        }
+    }
+
+    /// Stores the triangles in the order of their lowest vertex, so that a scan over them reads
+    /// spatially sorted positions in sequence. Free slots are dropped.
+    pub fn sort_triangles(&mut self) {
+        let lowest = |corners: &[u32; 3]| corners[0].min(corners[1]).min(corners[2]) as usize;
+        let live = |corners: &&[u32; 3]| **corners != [GHOST; 3];
+        let mut starts = vec![0u32; self.spokes.len()];
+        for corners in self.triangles().iter().filter(live) {
+            starts[lowest(corners) + 1] += 1;
+        }
+        for vertex in 1..starts.len() {
+            starts[vertex] += starts[vertex - 1];
+        }
+        let edge_count = 3 * starts[starts.len() - 1] as usize;
+        let mut places = vec![NONE; self.triangles().len()];
+        for (place, corners) in places.iter_mut().zip(self.triangles()) {
+            if live(&corners) {
+                *place = starts[lowest(corners)];
+                starts[lowest(corners)] += 1;
+            }
+        }
+        let moved = |edge: u32| 3 * places[edge as usize / 3] + edge % 3;
+        let (mut origins, mut twins) = (vec![0; edge_count], vec![0; edge_count]);
+        for edge in (0..self.origins.len() as u32).filter(|edge| places[*edge as usize / 3] != NONE)
+        {
+            origins[moved(edge) as usize] = self.origin(edge);
+            twins[moved(edge) as usize] = moved(self.twin(edge));
+        }
+        for spoke in self.spokes.iter_mut().filter(|spoke| **spoke != NONE) {
+            *spoke = moved(*spoke);
+        }
+        (self.origins, self.twins) = (origins, twins);
+        self.free_triangles.clear();
+    }
+}

@@ -1,0 +1,78 @@
+//! Fielding's onion of classified, padded and border vertices (§4.1.3).
+
+use crate::delaunay::marks::Marks;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::GHOST;
+
+/// The part a vertex played in an update.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// Its star was found, or suspected, to be wrong.
+    Classified,
+    /// It lies within the padding of a classified vertex, so its star was redone too.
+    Padded,
+    /// It lies on the outline where the redone sub-graph meets the rest of the mesh.
+    Border,
+}
+
+/// The classified and padded vertices in one list, layer by layer.
+#[derive(Debug, Default)]
+pub(super) struct Sets {
+    inner: Marks,
+    classified_count: usize,
+}
+
+impl Sets {
+    pub fn clear(&mut self) {
+        self.inner.clear();
+        self.classified_count = 0;
+    }
+
+    /// Adds a classified vertex. All of these come before [`pad`](Self::pad).
+    pub fn classify(&mut self, vertex: u32) {
+        self.inner.insert(vertex);
+        self.classified_count = self.inner.len();
+    }
+
+    pub fn pad(&mut self, mesh: &Mesh, layers: u32) {
+        let mut done = 0;
+        for _ in 0..layers {
+            let layer = done..self.inner.len();
+            if layer.is_empty() {
+                break;
+            }
+            done = layer.end;
+            for rank in layer {
+                for edge in mesh.topology.star(self.inner.members()[rank]) {
+                    let neighbour = mesh.topology.target(edge);
+                    if neighbour != GHOST {
+                        self.inner.insert(neighbour);
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn classified_count(&self) -> usize {
+        self.classified_count
+    }
+
+    /// The classified and padded vertices.
+    pub fn inner(&self) -> &Marks {
+        &self.inner
+    }
+
+    /// The border is whatever touches the inner vertices, so it needs no list of its own.
+    pub fn role(&self, mesh: &Mesh, vertex: u32) -> Option<Role> {
+        match self.inner.rank(vertex) {
+            Some(rank) if (rank as usize) < self.classified_count => Some(Role::Classified),
+            Some(_) => Some(Role::Padded),
+            None => {
+                let mut neighbours =
+                    mesh.topology.star(vertex).map(|edge| mesh.topology.target(edge));
+                neighbours.any(|neighbour| self.inner.contains(neighbour)).then_some(Role::Border)
+            }
+        }
+    }
+}

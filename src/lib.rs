@@ -2,8 +2,11 @@
 
 #![warn(missing_docs)]
 
+pub mod constrained;
 pub mod delaunay;
 mod geometry;
 pub mod graph;
+pub mod kinetic;
+pub mod navigation;
 
 pub use glam::{DVec2, Vec2};

@@ -1,0 +1,1 @@
+//! Constrained Delaunay triangulation whose constraints can move.

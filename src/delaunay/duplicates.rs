@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Duplicates {
     hosts: BTreeMap<u32, u32>,
     by_host: BTreeSet<(u32, u32)>,
@@ -11,6 +11,11 @@ pub(crate) struct Duplicates {
 impl Duplicates {
     pub fn is_empty(&self) -> bool {
         self.hosts.is_empty()
+    }
+
+    pub fn is_consistent(&self) -> bool {
+        self.by_host.len() == self.hosts.len()
+            && self.iter().all(|(duplicate, host)| self.by_host.contains(&(host, duplicate)))
     }
 
     pub fn hide(&mut self, duplicate: u32, host: u32) {
@@ -27,7 +32,12 @@ impl Duplicates {
         self.hosts.get(&duplicate).copied()
     }
 
-    /// Makes one of `host`'s duplicates the host of the rest, and returns it.
+    /// The duplicate that would take the place of `host`.
+    pub fn heir(&self, host: u32) -> Option<u32> {
+        self.by_host.range((host, 0)..=(host, u32::MAX)).next_back().map(|&(_, guest)| guest)
+    }
+
+    /// Makes the [`heir`](Self::heir) of `host` the host of the rest, and returns it.
     pub fn promote(&mut self, host: u32) -> Option<u32> {
         let guests: Vec<u32> =
             self.by_host.range((host, 0)..=(host, u32::MAX)).map(|&(_, guest)| guest).collect();

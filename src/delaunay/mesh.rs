@@ -2,19 +2,23 @@
 
 use super::duplicates::Duplicates;
 use super::topology::{GHOST, NONE, Topology, next, prev};
+use crate::files::pod;
 use crate::geometry::predicates::{in_circle, lexicographic, orient};
 use glam::DVec2;
+use serde::{Deserialize, Serialize};
 
 /// A triangulation with bare `u32` vertices. A vertex is in one of four states: linked into
 /// `topology`, on `chain`, hidden in `duplicates`, or absent.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Mesh {
+    #[serde(with = "pod")]
     pub points: Vec<DVec2>,
     pub topology: Topology,
     /// While all points are collinear there are no triangles, only this lexicographic list.
     pub chain: Vec<u32>,
     pub duplicates: Duplicates,
     /// Scratch: half-edges whose certificates are still to be tested.
+    #[serde(skip)]
     pub(super) pending: Vec<u32>,
 }
 
@@ -87,6 +91,15 @@ impl Mesh {
         self.chain.binary_search_by(|&vertex| lexicographic(self.point(vertex), point))
     }
 
+    /// Every finite edge once, the lower vertex first.
+    pub fn edges(&self) -> impl Iterator<Item = [u32; 2]> + '_ {
+        let sides =
+            self.topology.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let chained =
+            self.chain.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]);
+        sides.filter(|&[from, to]| from < to && to != GHOST).chain(chained)
+    }
+
     /// The vertices on the hull, clockwise.
     pub fn hull(&self) -> impl Iterator<Item = u32> + '_ {
         self.topology.star(GHOST).map(|edge| self.topology.target(edge))
@@ -118,16 +131,18 @@ impl Mesh {
         linked.chain(self.chain.iter().copied()).chain(hidden).collect()
     }
 
-    /// Renumbers the vertices so that `order[new]` is the old name, and sorts the triangles to
-    /// match.
-    pub fn reorder(&mut self, order: &[u32]) {
-        let mut new_name = vec![0; order.len()];
-        for (new, &old) in (0..).zip(order) {
-            new_name[old as usize] = new;
-        }
+    /// Keeps the vertices in `order`, in that order, and `new_name` is its inverse. It must list
+    /// every present vertex.
+    pub fn reorder(&mut self, order: &[u32], new_name: &[u32]) {
         self.points = order.iter().map(|&old| self.point(old)).collect();
-        self.rename_links(&new_name);
-        self.topology.sort_triangles();
+        self.rename_links(new_name);
+    }
+
+    /// Makes room for one more vertex, absent for now.
+    pub fn push_point(&mut self, point: DVec2) -> u32 {
+        self.points.push(point);
+        self.topology.push_vertex();
+        self.points.len() as u32 - 1
     }
 
     /// Renames the vertices everywhere but in `points`, which already has the new order.

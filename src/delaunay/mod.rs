@@ -14,7 +14,7 @@ mod remove;
 pub(crate) mod topology;
 mod triangulation;
 mod validate;
-mod voronoi;
+pub(crate) mod voronoi;
 
 pub(crate) use triangulation::admit;
 pub use triangulation::{Location, Triangulation, TriangulationError, VertexId};

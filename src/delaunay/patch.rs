@@ -33,6 +33,7 @@ pub(crate) struct OverBudget;
 impl Patch {
     pub fn clear(&mut self) {
         self.region.clear();
+        self.vertices.clear();
     }
 
     /// Adds the triangles around `vertex`, which must touch the region so far.

@@ -5,9 +5,11 @@ use super::patch::Patch;
 
 impl Mesh {
     /// Makes the present `vertex` absent. One of its duplicates, if it has any, takes its place.
-    pub fn remove(&mut self, vertex: u32, patch: &mut Patch) {
+    /// Says whether the whole mesh had to be rebuilt.
+    pub fn remove(&mut self, vertex: u32, patch: &mut Patch) -> bool {
+        patch.clear();
         if self.duplicates.release(vertex) {
-            return;
+            return false;
         }
         let heir = self.duplicates.promote(vertex);
         if let Ok(at) = self.search_chain(self.point(vertex)) {
@@ -18,13 +20,14 @@ impl Mesh {
         } else if let Some(heir) = heir {
             self.topology.replace_vertex(vertex, heir);
         } else {
-            patch.clear();
             patch.include_star(self, vertex);
             if patch.retriangulate(self, Some(vertex), &mut self.points.len()).is_err() {
                 let mut rest = self.present_vertices();
                 rest.retain(|&other| other != vertex);
                 self.build(&mut rest);
+                return true;
             }
         }
+        false
     }
 }

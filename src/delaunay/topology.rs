@@ -7,6 +7,9 @@
 //! Triangles keep their index while they live, so per-edge data (rest lengths, constraints,
 //! events) can sit in parallel arrays.
 
+use crate::files::pod;
+use serde::{Deserialize, Serialize};
+
 /// The vertex at infinity.
 pub(crate) const GHOST: u32 = u32::MAX;
 /// No half-edge.
@@ -27,13 +30,17 @@ pub(crate) fn edges_of(triangle: u32) -> [u32; 3] {
     [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Topology {
     /// The vertex each half-edge leaves. A free triangle has `GHOST` at all three corners.
+    #[serde(with = "pod")]
     origins: Vec<u32>,
+    #[serde(with = "pod")]
     twins: Vec<u32>,
     /// A half-edge leaving each vertex, or `NONE`. The ghost's comes first.
+    #[serde(with = "pod")]
     spokes: Vec<u32>,
+    #[serde(with = "pod")]
     free_triangles: Vec<u32>,
 }
 
@@ -55,6 +62,27 @@ impl Topology {
 
     pub fn is_empty(&self) -> bool {
         self.origins.is_empty()
+    }
+
+    /// Whether every index is in range, so that the validator can be run on a mesh from a file.
+    pub fn is_well_formed(&self, vertex_count: usize) -> bool {
+        let edge_count = self.origins.len();
+        let is_free = |triangle: u32| self.triangles().get(triangle as usize) == Some(&[GHOST; 3]);
+        let mut free = self.free_triangles.clone();
+        free.sort_unstable();
+        edge_count.is_multiple_of(3)
+            && self.twins.len() == edge_count
+            && self.spokes.len() == vertex_count + 1
+            && self
+                .origins
+                .iter()
+                .all(|&vertex| vertex == GHOST || (vertex as usize) < vertex_count)
+            && self.twins.iter().all(|&edge| (edge as usize) < edge_count)
+            && self
+                .spokes
+                .iter()
+                .all(|&edge| edge == NONE || ((edge as usize) < edge_count && !is_free(edge / 3)))
+            && free.into_iter().eq((0..edge_count as u32 / 3).filter(|&triangle| is_free(triangle)))
     }
 
     /// The corners of every triangle slot, ghost and free ones included.

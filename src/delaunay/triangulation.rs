@@ -3,7 +3,7 @@
 use super::locate::Place;
 use super::mesh::Mesh;
 use super::patch::Patch;
-use super::topology::{GHOST, edges_of};
+use super::topology::GHOST;
 use super::validate::Defect;
 use crate::geometry::predicates::{self, MAX_COORDINATE, orient};
 use glam::DVec2;
@@ -132,19 +132,7 @@ impl Triangulation {
 
     /// Adds a vertex, even where there is one already.
     pub fn insert(&mut self, point: impl Into<DVec2>) -> Result<VertexId, TriangulationError> {
-        let point = admit(point)?;
-        let index = if let Some(index) = self.free_indices.pop() {
-            self.generations[index as usize] = self.generations[index as usize].wrapping_add(1);
-            self.mesh.points[index as usize] = point;
-            index
-        } else if self.generations.len() < MAX_VERTICES {
-            self.generations.push(0);
-            self.mesh.points.push(point);
-            self.mesh.topology.push_vertex();
-            self.generations.len() as u32 - 1
-        } else {
-            return Err(TriangulationError::TooManyPoints);
-        };
+        let index = self.allocate(admit(point)?)?;
         self.mesh.insert(index, self.recent);
         self.recent = index;
         Ok(self.id(index))
@@ -152,11 +140,31 @@ impl Triangulation {
 
     /// Removes a vertex and returns its position. Every other id stays valid.
     pub fn remove(&mut self, vertex: VertexId) -> Result<DVec2, TriangulationError> {
-        let index = self.live_index(vertex)?;
+        let index = self.retire(vertex)?;
         self.mesh.remove(index, &mut self.patch);
+        Ok(self.mesh.point(index))
+    }
+
+    /// Finds an index for a new vertex, which is still absent from the mesh.
+    pub(crate) fn allocate(&mut self, point: DVec2) -> Result<u32, TriangulationError> {
+        if let Some(index) = self.free_indices.pop() {
+            self.generations[index as usize] = self.generations[index as usize].wrapping_add(1);
+            self.mesh.points[index as usize] = point;
+            Ok(index)
+        } else if self.generations.len() < MAX_VERTICES {
+            self.generations.push(0);
+            Ok(self.mesh.push_point(point))
+        } else {
+            Err(TriangulationError::TooManyPoints)
+        }
+    }
+
+    /// Makes an id stale, and returns the index that is still to be taken out of the mesh.
+    pub(crate) fn retire(&mut self, vertex: VertexId) -> Result<u32, TriangulationError> {
+        let index = self.live_index(vertex)?;
         self.generations[index as usize] += 1;
         self.free_indices.push(index);
-        Ok(self.mesh.point(index))
+        Ok(index)
     }
 
     /// The number of vertices, duplicates included.
@@ -200,14 +208,7 @@ impl Triangulation {
 
     /// Every edge once, the lower index first.
     pub fn edges(&self) -> impl Iterator<Item = [VertexId; 2]> + '_ {
-        let topology = &self.mesh.topology;
-        let linked = (0..topology.triangles().len() as u32)
-            .flat_map(edges_of)
-            .map(|edge| [topology.origin(edge), topology.target(edge)])
-            .filter(|&[from, to]| from < to && to != GHOST);
-        let chained =
-            self.mesh.chain.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]);
-        linked.chain(chained).map(|ends| ends.map(|index| self.id(index)))
+        self.mesh.edges().map(|ends| ends.map(|index| self.id(index)))
     }
 
     /// The vertices joined to this one, or to its representative, counter-clockwise.
@@ -293,7 +294,7 @@ impl Triangulation {
         VertexId { index, generation: self.generations[index as usize] }
     }
 
-    fn live_index(&self, vertex: VertexId) -> Result<u32, TriangulationError> {
+    pub(crate) fn live_index(&self, vertex: VertexId) -> Result<u32, TriangulationError> {
         match self.vertex(vertex.index()) {
             Some(current) if current == vertex => Ok(vertex.index),
             _ => Err(TriangulationError::StaleVertex(vertex)),

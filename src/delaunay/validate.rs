@@ -30,6 +30,17 @@ fn require(holds: bool, broken: &'static str) -> Result<(), Defect> {
 }
 
 impl Mesh {
+    /// Whether every index is in range, so that [`validate`](Self::validate) can be run on a mesh
+    /// from a file.
+    pub fn is_well_formed(&self) -> bool {
+        let hidden = self.duplicates.iter().flat_map(|(duplicate, host)| [duplicate, host]);
+        self.topology.is_well_formed(self.points.len())
+            && self.duplicates.is_consistent()
+            && hidden
+                .chain(self.chain.iter().copied())
+                .all(|vertex| (vertex as usize) < self.points.len())
+    }
+
     /// Checks that the mesh is a triangulation of exactly the vertices for which `is_live` holds.
     pub fn validate(&self, is_live: impl Fn(u32) -> bool) -> Result<(), Defect> {
         let mut appearances = vec![0; self.points.len()];

@@ -12,26 +12,31 @@ impl Mesh {
         let site = self.point(vertex);
         let corners = [low, dvec2(high.x, low.y), high, dvec2(low.x, high.y)];
         let mut cell: Vec<DVec2> = corners.iter().map(|&corner| corner - site).collect();
-        let (mut ring, mut clipped) = (Vec::new(), Vec::new());
+        let mut ring = Vec::new();
         self.ring(vertex, &mut ring);
         for neighbour in ring.into_iter().filter(|&neighbour| neighbour != GHOST) {
             let offset = self.point(neighbour) - site;
-            let excess = |corner: DVec2| (corner - 0.5 * offset).dot(offset);
-            clipped.clear();
-            for (&from, &to) in cell.iter().zip(cell.iter().cycle().skip(1)) {
-                let (before, after) = (excess(from), excess(to));
-                if before <= 0.0 {
-                    clipped.push(from);
-                }
-                if (before < 0.0 && after > 0.0) || (before > 0.0 && after < 0.0) {
-                    clipped.push(from.lerp(to, before / (before - after)));
-                }
-            }
-            std::mem::swap(&mut cell, &mut clipped);
+            clip(&mut cell, offset, 0.5 * offset.length_squared());
         }
         if cell.len() < 3 {
             cell.clear();
         }
         cell.into_iter().map(|corner| corner + site).collect()
     }
+}
+
+/// Cuts a convex polygon down to where `normal · x ≤ limit`.
+pub(crate) fn clip(polygon: &mut Vec<DVec2>, normal: DVec2, limit: f64) {
+    let count = polygon.len();
+    for at in 0..count {
+        let (from, to) = (polygon[at], polygon[(at + 1) % count]);
+        let (before, after) = (normal.dot(from) - limit, normal.dot(to) - limit);
+        if before <= 0.0 {
+            polygon.push(from);
+        }
+        if (before < 0.0 && after > 0.0) || (before > 0.0 && after < 0.0) {
+            polygon.push(from.lerp(to, before / (before - after)));
+        }
+    }
+    polygon.drain(..count);
 }

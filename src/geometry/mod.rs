@@ -2,6 +2,7 @@
 
 pub(crate) mod hilbert;
 pub(crate) mod predicates;
+pub(crate) mod shape;
 
 use glam::DVec2;
 

@@ -16,4 +16,11 @@ pub(crate) trait Classifier: std::fmt::Debug + Send + Sync {
 
     /// Adds the suspect vertices to `alarms`. `mesh` has new positions and its old edges.
     fn classify(&mut self, mesh: &Mesh, alarms: &mut Marks);
+
+    /// All that it remembers, for a snapshot.
+    fn memory(&self) -> Vec<u8>;
+
+    /// Takes back a [`memory`](Self::memory) of `mesh`, after `remember_all`. One that does not
+    /// fit is ignored.
+    fn recall(&mut self, memory: &[u8]);
 }

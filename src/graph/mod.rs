@@ -10,7 +10,9 @@ mod repair;
 mod sets;
 mod shape_scan;
 mod strategy;
+pub(crate) mod upkeep;
 
-pub use moving::{MovingTriangulation, UpdateReport};
+pub use moving::MovingTriangulation;
 pub use sets::Role;
 pub use strategy::{Retriangulation, Strategy, StrategyError};
+pub use upkeep::UpdateReport;

@@ -49,6 +49,17 @@ impl Classifier for PointDistance {
         }
     }
 
+    fn memory(&self) -> Vec<u8> {
+        bytemuck::cast_slice(&self.rest).to_vec()
+    }
+
+    fn recall(&mut self, memory: &[u8]) {
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.rest);
+        if bytes.len() == memory.len() {
+            bytes.copy_from_slice(memory);
+        }
+    }
+
     fn classify(&mut self, mesh: &Mesh, alarms: &mut Marks) {
         let rests = self.rest.as_chunks::<3>().0;
         for (&corners, rest) in mesh.topology.triangles().iter().zip(rests) {

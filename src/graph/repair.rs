@@ -48,7 +48,7 @@ impl Repair {
         inverted: &[u32],
         method: Retriangulation,
     ) -> Result<(), NeedsRebuild> {
-        let hidden = std::mem::take(&mut mesh.duplicates);
+        let hidden = mesh.duplicates.clone();
         self.seeds.clear();
         match method {
             Retriangulation::Warm => {
@@ -71,6 +71,7 @@ impl Repair {
             return Err(NeedsRebuild);
         }
         for (vertex, host) in hidden.iter() {
+            mesh.duplicates.release(vertex);
             self.relink(mesh, vertex, host);
         }
         Ok(())

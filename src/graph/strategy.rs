@@ -2,9 +2,10 @@
 
 use super::classifier::Classifier;
 use super::point_distance::PointDistance;
+use serde::{Deserialize, Serialize};
 
 /// How a sub-graph is triangulated again. Both ways give its Delaunay triangulation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Retriangulation {
     /// Starts from the old triangles and flips them. Only the patches that hold an inverted
@@ -16,7 +17,7 @@ pub enum Retriangulation {
 }
 
 /// How a [`MovingTriangulation`](super::MovingTriangulation) keeps up with its points.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Strategy {
     x: f64,
     pub(super) refine: bool,

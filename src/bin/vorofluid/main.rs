@@ -1,0 +1,57 @@
+//! The command line.
+
+mod failure;
+mod recording;
+mod run;
+mod source;
+
+use clap::{Parser, Subcommand};
+use failure::{Failure, say};
+use std::process::ExitCode;
+use vorofluid::Scene;
+
+/// A 2D particle liquid engine. With no command it opens the sandbox.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A scene file, a snapshot or a built-in name to open in the sandbox
+    #[arg(default_value = "playground")]
+    scene: String,
+    #[command(flatten)]
+    backend: source::BackendOptions,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the built-in scenes, or print one as TOML
+    Scenes {
+        /// The scene to print
+        name: Option<String>,
+    },
+    /// Simulate a scene with no window
+    Run(run::Options),
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        Some(Command::Scenes { name }) => scenes(name.as_deref()),
+        Some(Command::Run(options)) => run::run(&options),
+        None => sandbox(&arguments),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn scenes(name: Option<&str>) -> Result<(), Failure> {
+    if let Some(name) = name {
+        return say(Scene::builtin(name)?.text().trim_end());
+    }
+    Scene::builtin_names()
+        .try_for_each(|name| say(format!("{name:<20}{}", Scene::builtin(name)?.description())))
+}
+
+fn sandbox(_: &Arguments) -> Result<(), Failure> {
+    Err(Failure::other("this build has no window; use `vorofluid run SCENE --out DIR`"))
+}

@@ -1,0 +1,129 @@
+//! Pictures as an animated GIF.
+
+use crate::Error;
+use crate::files::WholeFile;
+use crate::render::Picture;
+use color_quant::NeuQuant;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+/// The commonest colours get entries of their own, so that flat areas do not shimmer.
+const EXACT_COLOURS: usize = 31;
+const FITTED_COLOURS: usize = 224;
+/// The palette index of a pixel that keeps its colour from the frame before.
+const UNCHANGED: u8 = 255;
+/// Viewers slow down frames that last less than this many hundredths of a second.
+const LEAST_DELAY: f64 = 2.0;
+
+/// A looping GIF file, written a frame at a time. Dropping it unfinished leaves no file.
+pub struct Animation {
+    path: PathBuf,
+    encoder: gif::Encoder<WholeFile>,
+    size: [u32; 2],
+    shown: Vec<[u8; 3]>,
+    /// Hundredths of a second asked for and not yet written.
+    owed: f64,
+}
+
+impl Animation {
+    /// Starts a file for pictures of `[width, height]` pixels.
+    pub fn create(path: impl AsRef<Path>, size: [u32; 2]) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let [Ok(width @ 1..), Ok(height @ 1..)] = size.map(u16::try_from) else {
+            return Err(Error::invalid("size", "must be from 1 to 65535 pixels each way"));
+        };
+        let encoder = gif::Encoder::new(WholeFile::create(path)?, width, height, &[]);
+        let mut encoder = encoder.map_err(|error| failure(path, error))?;
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| failure(path, error))?;
+        Ok(Self { path: path.to_owned(), encoder, size, shown: Vec::new(), owed: 0.0 })
+    }
+
+    /// Shows `picture` for `seconds`. A GIF holds up to 50 frames a second; above that some are
+    /// left out, and the pace stays true.
+    pub fn add(&mut self, picture: &Picture, seconds: f64) -> Result<(), Error> {
+        if picture.size() != self.size {
+            return Err(Error::invalid(
+                "picture",
+                "must be the size that the animation was created with",
+            ));
+        }
+        if !(seconds >= 0.0 && seconds.is_finite()) {
+            return Err(Error::invalid("seconds", "must be finite and not negative"));
+        }
+        self.owed += 100.0 * seconds;
+        if self.owed.round() < LEAST_DELAY && !self.shown.is_empty() {
+            return Ok(());
+        }
+        let delay = self.owed.round().max(LEAST_DELAY);
+        self.owed -= delay;
+
+        let changes = || {
+            picture
+                .pixels()
+                .iter()
+                .enumerate()
+                .map(|(at, pixel)| Some(pixel).filter(|_| self.shown.get(at) != Some(pixel)))
+        };
+        let (palette, index_of) = fit_palette(changes().flatten());
+        let frame = gif::Frame {
+            width: self.size[0] as u16,
+            height: self.size[1] as u16,
+            delay: delay as u16,
+            dispose: gif::DisposalMethod::Keep,
+            transparent: Some(UNCHANGED),
+            palette: Some(palette),
+            buffer: changes()
+                .map(|change| change.map_or(UNCHANGED, |pixel| index_of[pixel]))
+                .collect(),
+            ..gif::Frame::default()
+        };
+        self.shown = picture.pixels().to_vec();
+        self.encoder.write_frame(&frame).map_err(|error| failure(&self.path, error))
+    }
+
+    /// Puts the file in place.
+    pub fn finish(self) -> Result<(), Error> {
+        self.encoder.into_inner().map_err(|error| failure(&self.path, error))?.finish()
+    }
+}
+
+impl std::fmt::Debug for Animation {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("Animation").field("path", &self.path).finish_non_exhaustive()
+    }
+}
+
+fn failure(path: &Path, error: gif::EncodingError) -> Error {
+    let source = match error {
+        gif::EncodingError::Io(source) => source,
+        other => std::io::Error::other(other),
+    };
+    Error::Write { path: path.to_owned(), source }
+}
+
+/// A palette of 256 colours, and each pixel's index in it.
+fn fit_palette<'a>(pixels: impl Iterator<Item = &'a [u8; 3]>) -> (Vec<u8>, BTreeMap<[u8; 3], u8>) {
+    let mut counts = BTreeMap::new();
+    pixels.for_each(|&pixel| *counts.entry(pixel).or_insert(0u32) += 1);
+    let mut colours: Vec<[u8; 3]> = counts.keys().copied().collect();
+    colours.sort_by_key(|colour| std::cmp::Reverse(counts[colour]));
+    let exact =
+        if colours.len() <= EXACT_COLOURS + FITTED_COLOURS { colours.len() } else { EXACT_COLOURS };
+    let (exact, rest) = colours.split_at(exact);
+    let mut palette = exact.as_flattened().to_vec();
+    let mut index_of: BTreeMap<[u8; 3], u8> = exact.iter().copied().zip(0..=u8::MAX).collect();
+    if !rest.is_empty() {
+        let opaque = |&[red, green, blue]: &[u8; 3]| [red, green, blue, u8::MAX];
+        // The network needs some thousands of samples to settle, however few colours there are.
+        let samples: Vec<u8> =
+            rest.iter().cycle().take(rest.len().max(8000)).flat_map(opaque).collect();
+        let network = NeuQuant::new(1, FITTED_COLOURS, &samples);
+        palette.extend(network.color_map_rgb());
+        index_of.extend(
+            rest.iter()
+                .map(|colour| (*colour, (exact.len() + network.index_of(&opaque(colour))) as u8)),
+        );
+    }
+    palette.resize(3 * 256, 0);
+    (palette, index_of)
+}

@@ -1,0 +1,25 @@
+//! Files out: CSV, VTK, PNG and GIF. Each appears under its name only when it is whole.
+
+mod animation;
+mod table;
+mod vtk;
+
+pub use animation::Animation;
+pub use table::write_csv;
+pub use vtk::write_vtk;
+
+use crate::render::Picture;
+use crate::{Error, files};
+use std::path::Path;
+
+/// Writes `picture` as a PNG file.
+pub fn write_png(path: impl AsRef<Path>, picture: &Picture) -> Result<(), Error> {
+    files::write_with(path.as_ref(), |file| {
+        let [width, height] = picture.size();
+        let mut encoder = png::Encoder::new(file, width, height);
+        encoder.set_color(png::ColorType::Rgb);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(picture.pixels().as_flattened())?;
+        Ok(writer.finish()?)
+    })
+}

@@ -1,0 +1,82 @@
+//! The colours and proportions that both painters share. Colours are sRGB, and blend as such.
+
+use super::{Camera, View};
+use crate::{MaterialKind, World};
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec4};
+
+pub(super) const AIR: Vec3 = Vec3::new(0.075, 0.09, 0.125);
+pub(super) const STONE: Vec3 = Vec3::new(0.29, 0.32, 0.38);
+pub(super) const FOAM: Vec3 = Vec3::new(0.88, 0.96, 1.0);
+/// Particles' splats sum to 1 inside matter, and its surface is where they sum to this. A lone
+/// particle just exceeds it, and so shows as a drop.
+pub(super) const SURFACE: f32 = 0.36;
+/// A splat's radius, in spacings.
+const SPLAT: f32 = 1.5;
+/// Evenly spaced stops of the ramp for speed and pressure.
+pub(super) const RAMP: [Vec3; 5] = [
+    Vec3::new(0.16, 0.2, 0.55),
+    Vec3::new(0.1, 0.55, 0.78),
+    Vec3::new(0.35, 0.8, 0.5),
+    Vec3::new(0.98, 0.85, 0.25),
+    Vec3::new(0.98, 0.35, 0.2),
+];
+
+/// The numbers of one picture, in pixels, laid out as `shaders/draw.wgsl` declares them.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(super) struct Look {
+    pub walls_low: Vec2,
+    pub walls_high: Vec2,
+    pub splat_radius: f32,
+    pub splat_peak: f32,
+    pub dot_radius: f32,
+    /// Turns a speed or a pressure, whichever the view shows, into a share of the scene's highest.
+    pub gain: f32,
+}
+
+impl Look {
+    pub fn new(world: &World, camera: &Camera, view: View) -> Self {
+        let spacing = world.spacing() * camera.scale();
+        let in_pixels = |(a, b)| (camera.to_pixels(a), camera.to_pixels(b));
+        let (a, b) = world.walls().map_or((Vec2::splat(-1e9), Vec2::splat(1e9)), in_pixels);
+        let splat_radius = (SPLAT * spacing).max(SPLAT);
+        let (top_speed, top_pressure) = world.scales();
+        Self {
+            walls_low: a.min(b),
+            walls_high: a.max(b),
+            splat_radius,
+            splat_peak: 3.0 / std::f32::consts::PI * (spacing / splat_radius).powi(2),
+            dot_radius: (0.5 * spacing).max(0.5),
+            gain: if view == View::Pressure { top_pressure } else { top_speed }.recip(),
+        }
+    }
+}
+
+pub(super) fn ramp(share: f32) -> Vec3 {
+    let place = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
+    let below = (place as usize).min(RAMP.len() - 2);
+    RAMP[below].lerp(RAMP[below + 1], place - below as f32)
+}
+
+/// The colour of the particle at `index`, and in place of alpha how liquid it is. Grains are
+/// speckled.
+pub(super) fn tint(world: &World, index: usize) -> Vec4 {
+    let colour = Vec4::from(world.colours()[index]);
+    let colour = AIR.lerp(colour.truncate(), colour.w);
+    match world.material(world.particle_materials()[index]).map(|material| material.kind) {
+        Ok(MaterialKind::Liquid) => colour.extend(1.0),
+        Ok(MaterialKind::Granular) => {
+            let noise = world.ids()[index].number().wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let noise = (noise ^ (noise >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 56;
+            (colour * (0.75 + 0.35 * noise as f32 / 255.0)).min(Vec3::ONE).extend(0.0)
+        }
+        _ => colour.extend(0.0),
+    }
+}
+
+/// Liquid is deep in colour at rest, and froths at speed, given as a share of the top speed.
+pub(super) fn frothed(tint: Vec4, speed: f32) -> Vec3 {
+    let froth = (0.7 * speed).min(1.0);
+    (tint.truncate() * (1.0 - 0.12 * tint.w)).lerp(FOAM, 0.75 * froth * froth * tint.w)
+}

@@ -1,0 +1,93 @@
+//! Drawing on the CPU.
+
+use super::figures::{self, Figure};
+use super::look::{AIR, Look, STONE, ramp};
+use super::{Camera, View, liquid};
+use crate::World;
+use glam::{Vec2, Vec3};
+
+/// An image of a world, drawn with no GPU.
+///
+/// ```
+/// use vorofluid::render::{Camera, Picture, View};
+/// # let world = vorofluid::Scene::builtin("dam-break")?.build(vorofluid::Backend::cpu())?;
+///
+/// let camera = Camera::fit(Camera::area_of(&world), [640, 360]);
+/// let picture = Picture::draw(&world, &camera, View::Liquid);
+/// assert_eq!(picture.pixels().len(), 640 * 360);
+/// # Ok::<(), vorofluid::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Picture {
+    size: [u32; 2],
+    pixels: Vec<[u8; 3]>,
+}
+
+pub(super) struct Canvas {
+    pub width: usize,
+    height: usize,
+    pub pixels: Vec<Vec3>,
+}
+
+impl Canvas {
+    /// The index and centre of each pixel whose centre is in the box `low`..`high`.
+    pub fn span(&self, low: Vec2, high: Vec2) -> impl Iterator<Item = (usize, Vec2)> + use<> {
+        let range = |low: f32, high: f32, count: usize| {
+            (low + 0.5) as usize..count.min((high + 0.5) as usize)
+        };
+        let (columns, width) = (range(low.x, high.x, self.width), self.width);
+        range(low.y, high.y, self.height).flat_map(move |y| {
+            columns.clone().map(move |x| (y * width + x, Vec2::new(x as f32, y as f32) + 0.5))
+        })
+    }
+
+    fn paint(&mut self, figure: &Figure) {
+        let (low, high) = figure.bounds();
+        self.span(low, high).for_each(|(at, pixel)| {
+            self.pixels[at] = self.pixels[at].lerp(figure.colour, figure.coverage(pixel));
+        });
+    }
+}
+
+impl Picture {
+    /// Draws `world` as `camera` sees it.
+    pub fn draw(world: &World, camera: &Camera, view: View) -> Self {
+        let ([width, height], look) =
+            (camera.size().map(|side| side as usize), Look::new(world, camera, view));
+        let mut canvas = Canvas { width, height, pixels: vec![STONE; width * height] };
+        canvas.span(look.walls_low, look.walls_high).for_each(|(at, _)| canvas.pixels[at] = AIR);
+        match view {
+            View::Liquid => liquid::draw(&mut canvas, world, camera, &look),
+            View::Speed | View::Pressure => {
+                for (index, &position) in world.positions().iter().enumerate() {
+                    let value = if view == View::Speed {
+                        world.velocities()[index].length()
+                    } else {
+                        world.pressures()[index]
+                    };
+                    canvas.paint(&Figure::disc(
+                        camera.to_pixels(position),
+                        look.dot_radius,
+                        ramp(value * look.gain),
+                    ));
+                }
+            }
+            View::Cells | View::Graph => {}
+        }
+        let mut figures = Vec::new();
+        figures::collect(world, camera, view, &mut figures);
+        figures.iter().for_each(|figure| canvas.paint(figure));
+        let bytes = |colour: &Vec3| (*colour * 255.0 + 0.5).to_array().map(|channel| channel as u8);
+        Self { size: camera.size(), pixels: canvas.pixels.iter().map(bytes).collect() }
+    }
+
+    /// The width and height in pixels.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// Red, green and blue in sRGB, row by row from the top.
+    pub fn pixels(&self) -> &[[u8; 3]] {
+        &self.pixels
+    }
+}

@@ -1,0 +1,131 @@
+//! The `[[material]]`, `[[fill]]`, `[[emitter]]` and `[[drain]]` tables.
+
+use super::reader::{Field, Table};
+use super::shapes;
+use crate::error::{Error, nearest};
+use crate::{Colour, Emitter, Material, MaterialId, MaterialKind, Matter, World};
+
+pub(super) const KINDS: [(&str, MaterialKind); 3] = [
+    ("liquid", MaterialKind::Liquid),
+    ("solid", MaterialKind::Solid),
+    ("granular", MaterialKind::Granular),
+];
+const MATTER_KEYS: &[&str] = &["material", "velocity", "colour", "lifetime", "user_data"];
+
+/// Each number of a material, by its key.
+pub(super) fn numbers(material: &mut Material) -> [(&'static str, &mut f32); 7] {
+    [
+        ("density", &mut material.density),
+        ("viscosity", &mut material.viscosity),
+        ("surface_tension", &mut material.surface_tension),
+        ("mixing", &mut material.mixing),
+        ("stiffness", &mut material.stiffness),
+        ("breaking_strain", &mut material.breaking_strain),
+        ("friction", &mut material.friction),
+    ]
+}
+
+pub(super) fn add_material(
+    world: &mut World,
+    field: &Field,
+    is_first_water: &mut bool,
+) -> Result<(), Error> {
+    let number_keys = numbers(&mut Material::liquid("")).map(|(key, _)| key);
+    let table = field.table(&[&["name", "kind", "colour"], &number_keys])?;
+    let name = table.require("name")?.text()?;
+    let mut material =
+        match table.apply(MaterialKind::Liquid, "kind", |_, field| field.choice(&KINDS))? {
+            MaterialKind::Liquid => Material::liquid(name),
+            MaterialKind::Solid => Material::solid(name),
+            MaterialKind::Granular => Material::granular(name),
+        };
+    for (key, value) in numbers(&mut material) {
+        *value = table.apply(*value, key, |_, field| field.number())?;
+    }
+    if world.find_material(name) == Some(MaterialId::WATER) && std::mem::take(is_first_water) {
+        material.colour = table.apply(material.colour, "colour", |_, field| colour(&field))?;
+        return table.locate(world.set_material(MaterialId::WATER, material));
+    }
+    // A second liquid in the colour of water would be invisible in it.
+    if material.kind == MaterialKind::Liquid {
+        material.colour = LIQUID_COLOURS[(world.materials().count() - 1) % LIQUID_COLOURS.len()];
+    }
+    material.colour = table.apply(material.colour, "colour", |_, field| colour(&field))?;
+    table.locate(world.add_material(material)).map(drop)
+}
+
+const LIQUID_COLOURS: [Colour; 4] =
+    [[0.93, 0.68, 0.16, 1.0], [0.3, 0.75, 0.42, 1.0], [0.7, 0.4, 0.85, 1.0], [0.92, 0.4, 0.5, 1.0]];
+
+pub(super) fn fill(world: &mut World, field: &Field) -> Result<(), Error> {
+    let table = field.table(&[shapes::KEYS, MATTER_KEYS, &["spin", "particles"]])?;
+    let matter = read_matter(world, &table)?;
+    let matter = table.apply(matter, "spin", |matter, field| Ok(matter.spin(field.number()?)))?;
+    let Some(particles) = table.get("particles") else {
+        let shape = shapes::read(&table)?;
+        return table.locate(world.fill(&shape, matter)).map(drop);
+    };
+    if let Some(shape) = shapes::KEYS.iter().find_map(|key| table.get(key)) {
+        return Err(shape.error("and particles cannot share a table; give each its own"));
+    }
+    let mut motions = Vec::new();
+    for particle in particles.elements("a list of [x, y] or [x, y, vx, vy]")? {
+        let numbers = particle.elements("a list of [x, y] or [x, y, vx, vy]")?;
+        motions.push(match numbers.iter().map(Field::number).collect::<Result<Vec<_>, _>>()?[..] {
+            [x, y] => ([x, y].into(), [0.0; 2].into()),
+            [x, y, vx, vy] => ([x, y].into(), [vx, vy].into()),
+            _ => return Err(particle.error("must each be [x, y] or [x, y, vx, vy]")),
+        });
+    }
+    table.locate(world.spawn_group(&motions, matter)).map(drop)
+}
+
+pub(super) fn add_emitter(world: &mut World, field: &Field) -> Result<(), Error> {
+    let table = field.table(&[&["position", "width", "duration"], MATTER_KEYS])?;
+    table.require("velocity")?;
+    let (position, width) =
+        (table.require("position")?.point()?, table.require("width")?.number()?);
+    let mut emitter = Emitter::new(position, width, read_matter(world, &table)?);
+    emitter.duration = table.apply(emitter.duration, "duration", |_, field| field.number())?;
+    table.locate(world.add_emitter(emitter)).map(drop)
+}
+
+pub(super) fn add_drain(world: &mut World, field: &Field) -> Result<(), Error> {
+    let table = field.table(&[shapes::KEYS])?;
+    table.locate(world.add_drain(shapes::read(&table)?)).map(drop)
+}
+
+fn read_matter(world: &World, table: &Table) -> Result<Matter, Error> {
+    let material = table.apply(MaterialId::WATER, "material", |_, field| {
+        let name = field.text()?;
+        world.find_material(name).ok_or_else(|| {
+            let hint = nearest(name, world.materials().map(|(_, material)| material.name.as_str()));
+            field.error(format!("\"{name}\" is unknown{hint}"))
+        })
+    })?;
+    let mut matter = Matter::new(material);
+    matter =
+        table.apply(matter, "velocity", |matter, field| Ok(matter.velocity(field.point()?)))?;
+    matter = table.apply(matter, "colour", |matter, field| Ok(matter.colour(colour(&field)?)))?;
+    matter =
+        table.apply(matter, "lifetime", |matter, field| Ok(matter.lifetime(field.number()?)))?;
+    table.apply(matter, "user_data", |matter, field| Ok(matter.user_data(field.count()? as u64)))
+}
+
+/// From `"#rrggbb"`, `"#rrggbbaa"`, or three or four numbers from 0 to 1.
+fn colour(field: &Field) -> Result<Colour, Error> {
+    const FORMS: &str = "\"#rrggbb\" or [red, green, blue] from 0 to 1";
+    let channels: Option<Vec<f32>> = match field.text() {
+        Ok(text) => {
+            let digits = text.strip_prefix('#').unwrap_or(text);
+            let byte = |at: usize| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
+            (0..digits.len()).step_by(2).map(|at| Some(f32::from(byte(at)?) / 255.0)).collect()
+        }
+        Err(_) => field.elements(FORMS)?.iter().map(|channel| channel.number().ok()).collect(),
+    };
+    match channels.as_deref() {
+        Some(&[red, green, blue]) => Ok([red, green, blue, 1.0]),
+        Some(&[red, green, blue, alpha]) => Ok([red, green, blue, alpha]),
+        _ => Err(field.error(format!("must be {FORMS}"))),
+    }
+}

@@ -1,0 +1,157 @@
+//! Worlds described in TOML. The format is in `docs/scenes.md`.
+
+mod bodies;
+mod builtin;
+mod graph;
+mod matter;
+mod reader;
+mod shapes;
+
+use crate::{Backend, Error, World, WorldDef, files};
+use glam::Vec2;
+use reader::{Document, Table};
+use std::path::Path;
+
+const VERSION: usize = 1;
+const SECTIONS: &[&str] = &[
+    "version",
+    "description",
+    "seconds",
+    "view",
+    "world",
+    "graph",
+    "material",
+    "obstacle",
+    "body",
+    "fill",
+    "emitter",
+    "drain",
+];
+
+/// A description of a world, from a TOML file or built in.
+///
+/// ```
+/// use vorofluid::{Backend, Scene};
+///
+/// let mut world = Scene::builtin("dam-break")?.build(Backend::cpu())?;
+/// world.step(1.0 / 60.0)?;
+/// # Ok::<(), vorofluid::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    text: String,
+    description: String,
+    seconds: Option<f32>,
+    view: Option<(Vec2, Vec2)>,
+}
+
+impl Scene {
+    /// Reads a scene's text. This checks the syntax and the top-level keys;
+    /// [`build`](Self::build) checks the rest.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let document = Document::parse(text)?;
+        let top = top_table(&document)?;
+        let seconds = top.get("seconds").map(|field| field.positive()).transpose()?;
+        let view = top.get("view").map(|field| field.corners()).transpose()?;
+        let description = top.get("description").map(|field| field.text()).transpose()?;
+        let description = description.unwrap_or_default().to_owned();
+        Ok(Self { text: text.to_owned(), description, seconds, view })
+    }
+
+    /// Reads a scene file, in any encoding that [`files::read_text`] knows.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::parse(&files::read_text(path)?)
+    }
+
+    /// The names of the scenes compiled into the library.
+    pub fn builtin_names() -> impl Iterator<Item = &'static str> {
+        builtin::SCENES.iter().map(|&(name, _)| name)
+    }
+
+    /// The built-in scene of this name, in any letter case.
+    pub fn builtin(name: &str) -> Result<Self, Error> {
+        match builtin::SCENES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
+            Some((_, text)) => Self::parse(text),
+            None => {
+                let hint = crate::error::nearest(name, Self::builtin_names());
+                Err(Error::invalid("scene", format!("\"{name}\" is not built in{hint}")))
+            }
+        }
+    }
+
+    /// The scene as TOML.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What it shows, or nothing.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// How long it is worth watching, if it says.
+    pub fn seconds(&self) -> Option<f32> {
+        self.seconds
+    }
+
+    /// The lowest and highest corner of the area to show, in metres, if it says.
+    pub fn view(&self) -> Option<(Vec2, Vec2)> {
+        self.view
+    }
+
+    /// Makes the world. A wrong key or value is an [`Error::Scene`] with its line.
+    pub fn build(&self, backend: Backend) -> Result<World, Error> {
+        let document = Document::parse(&self.text)?;
+        let top = top_table(&document)?;
+        let mut world = read_world(&top)?;
+        let mut is_first_water = true;
+        for field in top.list("material") {
+            matter::add_material(&mut world, &field, &mut is_first_water)?;
+        }
+        for field in top.list("obstacle") {
+            bodies::add_obstacle(&mut world, &field)?;
+        }
+        for field in top.list("body") {
+            bodies::add_free_body(&mut world, &field)?;
+        }
+        for field in top.list("emitter") {
+            matter::add_emitter(&mut world, &field)?;
+        }
+        for field in top.list("drain") {
+            matter::add_drain(&mut world, &field)?;
+        }
+        for field in top.list("fill") {
+            matter::fill(&mut world, &field)?;
+        }
+        // A fault in the scene is worth more to its author than a fault in the back end.
+        world.set_backend(backend)?;
+        Ok(world)
+    }
+}
+
+fn top_table<'a>(document: &'a Document) -> Result<Table<'a>, Error> {
+    // A newer format may have keys that this one lacks, so its version is judged first.
+    if let Some(field) = document.root().peek("version") {
+        let version = field.count()?;
+        if version != VERSION {
+            let problem =
+                format!("is {version}, and this release reads scenes of version {VERSION}");
+            return Err(field.error(problem));
+        }
+    }
+    document.root().table(&[SECTIONS])
+}
+
+fn read_world(top: &Table) -> Result<World, Error> {
+    let keys = ["spacing", "gravity", "walls", "slip", "compression", "max_particles"];
+    let table = top.require("world")?.table(&[&keys])?;
+    let mut def = WorldDef::new(table.require("spacing")?.number()?);
+    def = table.apply(def, "gravity", |def, field| Ok(def.gravity(field.point()?)))?;
+    def = table.apply(def, "walls", |def, field| field.corners().map(|(a, b)| def.walls(a, b)))?;
+    def = table.apply(def, "slip", |def, field| Ok(def.slip(field.flag()?)))?;
+    def = table.apply(def, "compression", |def, field| Ok(def.compression(field.number()?)))?;
+    def = table.apply(def, "max_particles", |def, field| Ok(def.max_particles(field.count()?)))?;
+    def = top.apply(def, "graph", |def, field| Ok(def.strategy(graph::read(&field)?)))?;
+    table.locate(World::new(def, Backend::cpu()))
+}

@@ -1,0 +1,238 @@
+//! The first pass over a tile: everything that reads the neighbours' motions.
+
+use super::bodies::{Reaction, traction};
+use super::contacts::{Contact, Hits, search_range, survey};
+use super::cuts::Cuts;
+use super::lanes::{Lanes, Quad, Vectors, as_motions, load_block, only, store_block, transpose};
+use super::ring_block::Faces;
+use super::stress::{Rheology, Tensors};
+use super::tile::{Block, Substep, Tile};
+use super::wedges::Hub;
+use super::{bonds, cells, stress, tension};
+use crate::solver::model::*;
+use crate::solver::particles::{BLOCK, Bonds, Cell, Motion, Stress};
+use fearless_simd::prelude::*;
+use fearless_simd::u32x16;
+use glam::Mat2;
+
+/// A tile's share of the arrays that the pass writes.
+pub(super) struct Outputs<'a> {
+    pub cells: &'a mut [Cell],
+    pub stresses: &'a mut [Stress],
+    pub bonds: &'a mut [Bonds],
+    pub pressures: &'a mut [f32],
+    pub tensors: &'a mut [Quad],
+}
+
+#[inline(always)]
+fn block_of<T>(values: &mut [T], index: usize) -> &mut [T; BLOCK] {
+    &mut values.as_chunks_mut().0[index]
+}
+
+#[inline(always)]
+pub(super) fn run<S: Simd>(
+    simd: S,
+    substep: &Substep,
+    motions: &[Motion],
+    tile: &mut Tile,
+    mut outputs: Outputs,
+) {
+    let Tile { blocks, faces, contacts, reactions, urgency: tile_urgency } = tile;
+    let params = substep.params;
+    contacts.clear();
+    faces.resize(blocks.iter().map(|block| block.rings.width()).sum(), Faces::default());
+    let mut faces = &mut faces[..];
+    let mut cuts = Cuts::new(simd);
+    let mut lane_hits: [Hits; BLOCK] = Default::default();
+    let mut urgency = Lanes::splat(simd, 0.0);
+
+    for (index, block) in blocks.iter_mut().enumerate() {
+        let Block { force: stored_force, inverse_mass, clearance, rings } = block;
+        let faces = faces.split_off_mut(..rings.width()).expect("sized above");
+        let (position, velocity) =
+            as_motions(load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]));
+        let hub = Hub { simd, rings, motions: bytemuck::cast_slice(motions), position, velocity };
+        let cell = load_block(simd, block_of(outputs.cells, index));
+        *inverse_mass = cell[2].to_array();
+
+        cuts.start_with_walls(position, params);
+        let first_contact = contacts.len();
+        if !substep.boundary.nodes.is_empty() {
+            let approach = find_contacts(
+                &hub,
+                substep,
+                motions,
+                inverse_mass,
+                clearance,
+                &mut lane_hits,
+                contacts,
+            );
+            urgency = urgency.max(only(cell[2].simd_gt(0.0), approach));
+            for contact in &contacts[first_contact..] {
+                cuts.add_contact(simd, contact.slot as usize % BLOCK, contact, substep.bodies);
+            }
+        }
+        cuts.open();
+
+        let geometry = cells::measure(&hub, &mut cuts, faces, params, substep.is_last);
+        let cell = cells::pressurise(cell, geometry.area, params);
+        let pressure = cell[3];
+        store_block(block_of(outputs.cells, index), cell);
+        pressure.store_array(block_of(outputs.pressures, index));
+        if substep.is_last {
+            urgency = urgency.max(geometry.urgency).max(wall_urgency(&hub, substep));
+        }
+
+        let mut force = geometry.force;
+        let mut own_push = geometry.gradient * pressure;
+        if params.has_stress | params.has_tension | params.has_bonds != 0 {
+            force = force
+                + material_forces(&hub, substep, &cuts, faces, &mut outputs, index, &mut own_push);
+        }
+        *stored_force = (force + own_push).to_arrays();
+
+        for contact in &contacts[first_contact..] {
+            let lane = contact.slot as usize % BLOCK;
+            let stress = match params.has_stress {
+                0 => Mat2::IDENTITY * -outputs.pressures[index * BLOCK + lane],
+                _ => Mat2::from_cols_array(&outputs.tensors[index * BLOCK + lane]),
+            };
+            for (k, cut) in
+                contact.obstacle_cuts().iter().enumerate().filter(|(_, cut)| cut.body != GROUND)
+            {
+                let impulse = cut.normal * (cuts.obstacle(k).push[lane] * params.dt);
+                reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
+            }
+            let centre = motions[contact.slot as usize].position;
+            for hit in lane_hits[lane].iter().filter(|hit| hit.body != GROUND) {
+                let neighbours =
+                    rings.ring(lane).map(|slot| motions[slot as usize].position - centre);
+                if let Some((force, at)) = traction(hit, stress, neighbours) {
+                    let arm = centre + at - substep.bodies[hit.body as usize].position;
+                    reactions.push(Reaction { body: hit.body, arm, impulse: force * params.dt });
+                }
+            }
+        }
+    }
+    *tile_urgency = urgency.reduce_max();
+}
+
+/// Searches for obstacles from the lanes that have used up their clearance. Returns how urgently
+/// each lane is nearing one.
+#[inline(always)]
+fn find_contacts<S: Simd>(
+    hub: &Hub<S>,
+    substep: &Substep,
+    motions: &[Motion],
+    inverse_mass: &[f32; BLOCK],
+    clearance: &mut [f32; BLOCK],
+    lane_hits: &mut [Hits; BLOCK],
+    contacts: &mut Vec<Contact>,
+) -> Lanes<S> {
+    let params = substep.params;
+    let closing = hub.velocity.dot(hub.velocity).sqrt() + params.obstacle_speed;
+    let left = closing.mul_add(-params.dt, Lanes::load_array_ref(hub.simd, clearance));
+    // A particle pushed out of an obstacle moves farther than its velocity says, but it had a
+    // contact and so no clearance to lose.
+    *clearance = if substep.is_first { [0.0; BLOCK] } else { left.to_array() };
+    let range = closing.mul_add(2.0 * params.dt, SKIN).max(RADIUS);
+    let mut due = Lanes::load_array_ref(hub.simd, clearance).simd_lt(range).to_bitmask();
+    while due != 0 {
+        let lane = due.trailing_zeros() as usize;
+        due &= due - 1;
+        if inverse_mass[lane] == 0.0 {
+            clearance[lane] = f32::MAX;
+            continue;
+        }
+        let slot = hub.rings.first_slot() + lane;
+        let Motion { position, velocity } = motions[slot];
+        let (range, hits) = (search_range(velocity.length(), params), &mut lane_hits[lane]);
+        let (nearest, unseen) = survey(substep.boundary, substep.bodies, position, range, hits);
+        clearance[lane] = nearest;
+        if !hits.is_empty() {
+            contacts.push(Contact::new(
+                slot as u32,
+                position,
+                range,
+                hits,
+                unseen,
+                substep.bodies,
+                params,
+            ));
+        }
+    }
+    closing / ((Lanes::load_array_ref(hub.simd, clearance) - RADIUS).max(0.0) + 2.0 * STALE_DRIFT)
+}
+
+/// Liquid moving as one has no relative motion until it hits a wall, so look ahead for that.
+#[inline(always)]
+fn wall_urgency<S: Simd>(hub: &Hub<S>, substep: &Substep) -> Lanes<S> {
+    let (low, high) = (substep.params.walls_low, substep.params.walls_high);
+    let mut urgency = Lanes::splat(hub.simd, 0.0);
+    for (axis, (at, speed)) in
+        [(hub.position.x, hub.velocity.x), (hub.position.y, hub.velocity.y)].into_iter().enumerate()
+    {
+        let ahead = speed.simd_gt(0.0).select(-at + high[axis], at - low[axis]);
+        urgency = urgency.max(speed.abs() / ((ahead - RADIUS).max(0.0) + STALE_DRIFT));
+    }
+    urgency
+}
+
+/// Bonds, surface tension and stress, each only in the blocks that have any. With stress,
+/// `own_push` becomes the force of the whole tensor instead of the pressure alone.
+#[inline(always)]
+fn material_forces<S: Simd>(
+    hub: &Hub<S>,
+    substep: &Substep,
+    cuts: &Cuts<S>,
+    faces: &[Faces],
+    outputs: &mut Outputs,
+    index: usize,
+    own_push: &mut Vectors<S>,
+) -> Vectors<S> {
+    let (simd, params) = (hub.simd, substep.params);
+    let table: &[[Quad; 2]] = bytemuck::cast_slice(substep.coefficients);
+    let materials = &substep.materials[hub.rings.first_slot()..][..BLOCK];
+    let [keep, gain, friction, kind] = transpose(
+        simd,
+        #[inline(always)]
+        |lane| &table[materials[lane] as usize][0],
+    );
+    let [tension, spring, dashpot, breaking] = transpose(
+        simd,
+        #[inline(always)]
+        |lane| &table[materials[lane] as usize][1],
+    );
+    let kind: u32x16<S> = kind.bitcast();
+
+    let (mut force, mut bond_count) =
+        (Vectors::splat(simd, glam::Vec2::ZERO), Lanes::splat(simd, 0.0));
+    if kind.simd_eq(SOLID).any_true() {
+        (force, bond_count) =
+            bonds::pull(hub, block_of(outputs.bonds, index), [spring, dashpot, breaking]);
+    }
+    if tension.simd_gt(0.0).any_true() {
+        force = force.plus(tension::pull(hub, cuts, substep.materials), tension);
+    }
+    if params.has_stress != 0 {
+        // A solid's bonds carry its shear. Friction is for where it touches a boundary, and debris.
+        let mut is_active = bond_count.simd_lt(2.0);
+        for cut in cuts.iter() {
+            is_active |= cut.high.simd_gt(cut.low);
+        }
+        let rheology =
+            Rheology { keep, gain, friction, is_liquid: kind.simd_eq(LIQUID), is_active };
+        let pressure = Lanes::load_array_ref(simd, block_of(outputs.pressures, index));
+        let mut total = Tensors::of_pressure(pressure);
+        if (is_active & gain.simd_gt(0.0)).any_true() {
+            let mut stress = load_block(simd, block_of(outputs.stresses, index));
+            (total, *own_push) =
+                stress::advance(hub, faces, cuts, &rheology, &mut stress, pressure, params.dt);
+            store_block(block_of(outputs.stresses, index), stress);
+        } else {
+            block_of(outputs.stresses, index).fill(Stress::default());
+        }
+        store_block(block_of(outputs.tensors, index), total.fields());
+    }
+    force
+}

@@ -1,0 +1,170 @@
+//! The area of each particle's cell, and its gradient.
+//!
+//! The cell is the Voronoi cell, cut to a disc and by nearby boundaries. Its area is the
+//! triangles under its faces, plus the sectors of the disc between them.
+//!
+//! Faces are *signed*. When an edge is overdue for a flip its face has negative length, and the
+//! cells still tile the plane, so the flip, when it comes, barely changes the energy.
+
+use super::cuts::Cuts;
+use super::lanes::{Lanes, Vectors, inverse_sqrt, only, upper_angle};
+use super::ring_block::Faces;
+use super::wedges::{Hub, Side};
+use crate::solver::model::*;
+use crate::solver::params::Params;
+use fearless_simd::prelude::*;
+use glam::Vec2;
+use std::f32::consts::PI;
+
+pub(super) struct Geometry<S: Simd> {
+    pub area: Lanes<S>,
+    /// The area's gradient with respect to the particle's own position.
+    pub gradient: Vectors<S>,
+    /// Artificial viscosity and core repulsion.
+    pub force: Vectors<S>,
+    pub urgency: Lanes<S>,
+}
+
+/// Sums faces into an area with one arctangent a cell: the angles under the faces add up as a
+/// product of complex numbers.
+struct Sweep<S: Simd> {
+    /// Twice the triangles' area.
+    triangles: Lanes<S>,
+    direction: Vectors<S>,
+    half_turns: Lanes<S>,
+}
+
+impl<S: Simd> Sweep<S> {
+    /// Adds a face at distance `d/2` from `low` to `high`, both in units of that distance.
+    #[inline(always)]
+    fn add(&mut self, d_squared: Lanes<S>, low: Lanes<S>, high: Lanes<S>) {
+        let span = high - low;
+        self.triangles = (d_squared * 0.25).mul_add(span, self.triangles);
+        // (1 + i·high)(1 − i·low), scaled so that a product of several stays in range.
+        let scale = d_squared.max(1e-3).min(REACH * REACH);
+        let (real, imaginary) = (high.mul_add(low, 1.0) * scale, span * scale);
+        let Vectors { x, y } = self.direction;
+        self.direction =
+            Vectors { x: x.mul_sub(real, y * imaginary), y: x.mul_add(imaginary, y * real) };
+        // One face spans less than a half turn, so it crosses the real axis at most once.
+        let crossed = y.simd_lt(0.0) ^ self.direction.y.simd_lt(0.0);
+        self.half_turns += only(crossed, Lanes::splat(span.simd, 1.0).copysign(span));
+    }
+
+    #[inline(always)]
+    fn normalise(&mut self) {
+        let size = self.direction.x.abs().max(self.direction.y.abs());
+        self.direction = self.direction * size.recip();
+    }
+
+    #[inline(always)]
+    fn area(self) -> Lanes<S> {
+        let Vectors { x, y } = self.direction;
+        let rest = upper_angle(Vectors { x: y.simd_lt(0.0).select(-x, x), y: y.abs() });
+        let free_angle = (-self.half_turns + 2.0).mul_sub(PI, rest);
+        free_angle.mul_add(0.5 * RADIUS * RADIUS, self.triangles * 0.5)
+    }
+}
+
+/// The push between two things that overlap by `overlap`, share a face of `length` and close at
+/// `approach`.
+#[inline(always)]
+fn contact_force<S: Simd>(
+    params: &Params,
+    overlap: Lanes<S>,
+    length: Lanes<S>,
+    approach: Lanes<S>,
+) -> Lanes<S> {
+    let closing = approach.max(0.0);
+    let viscous = closing.mul_add(RAM * params.least_mass, params.drag) * closing * length.max(0.0);
+    // Letting go of pairs that are already parting keeps a deep overlap from becoming a blast.
+    let hold = approach.mul_add(params.release, 1.0).max(0.0).min(1.0);
+    (overlap.max(0.0) * hold).mul_add(CORE_STIFFNESS * params.stiffness, viscous)
+}
+
+/// Measures the cells, and stores each face's coefficient for the force pass.
+#[inline(always)]
+pub(super) fn measure<S: Simd>(
+    hub: &Hub<S>,
+    cuts: &mut Cuts<S>,
+    faces: &mut [Faces],
+    params: &Params,
+    wants_urgency: bool,
+) -> Geometry<S> {
+    let zero = Lanes::splat(hub.simd, 0.0);
+    let origin = Vectors { x: zero, y: zero };
+    let mut sweep =
+        Sweep { triangles: zero, direction: Vectors::splat(hub.simd, Vec2::X), half_turns: zero };
+    let (mut gradient, mut force, mut urgency) = (origin, origin, zero);
+
+    hub.for_each_side(
+        #[inline(always)]
+        |Side { k, is_link, spoke, behind, ahead }| {
+            let offset = spoke.offset.only(is_link);
+            let d_squared = spoke.length_squared;
+            let inverse_d = inverse_sqrt(d_squared.max(1e-20));
+            let has_face = is_link & d_squared.simd_gt(COINCIDENT_SQUARED);
+            let chord =
+                only(has_face, (inverse_d * inverse_d).mul_sub(REACH * REACH, 1.0).max(0.0)).sqrt();
+            let (floor, ceiling) = cuts.clip(offset, d_squared, has_face, -chord, chord);
+            let (low, high) = ((-behind).max(floor).min(ceiling), ahead.max(floor).min(ceiling));
+            sweep.add(d_squared, low, high);
+            if k % 8 == 7 {
+                sweep.normalise();
+            }
+
+            // With face length l and middle m, moving the particle changes its area by
+            // −n·l/2 + t·l·m/d, and its neighbour's by −n·l/2 − t·l·m/d.
+            let length_over_d = (high - low) * 0.5;
+            let lever = ((high + low) * 0.25).max(-MAX_LEVER).min(MAX_LEVER);
+            let (normal_part, tangent) = (offset * (length_over_d * -0.5), offset.perp());
+            gradient = gradient + normal_part.plus(tangent, length_over_d * lever);
+            faces[k].0 = normal_part.plus(tangent, -(length_over_d * lever)).to_arrays();
+
+            // The overlap and the length are both over d, which turns `offset` into the normal.
+            let approach = -(spoke.relative_velocity.dot(offset) * inverse_d);
+            let push = contact_force(params, inverse_d.mul_sub(CORE, 1.0), length_over_d, approach);
+            force = force.plus(offset, -push);
+
+            if wants_urgency {
+                let slack = d_squared.mul_sub(inverse_d, REACH).max(0.0) + STALE_DRIFT;
+                urgency = urgency
+                    .max(spoke.relative_velocity.dot(spoke.relative_velocity).sqrt() / slack);
+            }
+        },
+    );
+
+    // A cut acts as the particle's mirror image would, but does not move with it.
+    cuts.close();
+    for cut in cuts.iter_mut() {
+        sweep.normalise();
+        let inverse = cut.distance.recip();
+        sweep.add(cut.distance * cut.distance * 4.0, cut.low * inverse, cut.high * inverse);
+        let length = cut.high - cut.low;
+        gradient = gradient.plus(cut.normal, -length);
+        let approach = (hub.velocity - cut.velocity).dot(cut.normal) * 2.0;
+        cut.push = contact_force(params, cut.distance.mul_add(-2.0, CORE), length, approach);
+        force = force.plus(cut.normal, -cut.push);
+    }
+    Geometry { area: sweep.area(), gradient, force, urgency }
+}
+
+/// Turns areas into pressures, updating the fields of a block of `Cell`s.
+#[inline(always)]
+pub(super) fn pressurise<S: Simd>(
+    cell: [Lanes<S>; 4],
+    area: Lanes<S>,
+    params: &Params,
+) -> [Lanes<S>; 4] {
+    let [rest, mean, inverse_mass, _] = cell;
+    let measured = (-rest).min(area + mean).max(MIN_REST_AREA);
+    let recovered =
+        (-rest + 1.0).mul_add(params.recovery, rest).min(area + params.recovery_limit).max(rest);
+    let rest = rest.simd_lt(0.0).select(measured, recovered);
+    let compression = (rest - area.max(0.0)).max(0.0);
+    let excess = compression - mean;
+    let pressure = excess.mul_add(SOUND_DAMPING, compression).max(0.0) * params.stiffness;
+    // The tail of an exponential decay is denormal, which is slow to compute with.
+    let mean = excess.mul_add(params.smoothing, mean);
+    [rest, only(mean.simd_gt(1e-12), mean), inverse_mass, pressure]
+}

@@ -1,0 +1,207 @@
+//! One particle against the obstacles around it.
+//!
+//! Every nearby piece is convex, so a plane separates it from the particle. Those planes cut the
+//! cell, and a particle that stays on its side of them cannot cross anything.
+
+use crate::solver::boundary::{Body, Boundary, Node, distance_to_segment, foot};
+use crate::solver::model::*;
+use crate::solver::params::Params;
+use arrayvec::ArrayVec;
+use glam::Vec2;
+
+/// A piece near a particle, with its ends relative to that particle.
+#[derive(Clone, Copy)]
+pub(super) struct Hit {
+    pub a: Vec2,
+    pub b: Vec2,
+    pub radius: f32,
+    pub distance: f32,
+    pub body: u32,
+    pub flags: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cut {
+    /// From the particle towards the plane.
+    pub normal: Vec2,
+    /// Negative for a particle inside the shape.
+    pub distance: f32,
+    pub body: u32,
+    /// From the body's centre to the nearest point of the plane.
+    pub arm: Vec2,
+    pub grips: bool,
+}
+
+pub(super) type Hits = ArrayVec<Hit, { MAX_HITS as usize }>;
+
+pub(super) struct Contact {
+    pub slot: u32,
+    /// The walls first, then the obstacles from the nearest out.
+    cuts: ArrayVec<Cut, { MAX_CUTS as usize }>,
+    wall_count: usize,
+    /// The distance to the nearest piece that there was no room for.
+    unseen: f32,
+}
+
+/// How far to look for obstacles: the cell's radius, or two substeps of approach.
+pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
+    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.dt).max(RADIUS)
+}
+
+/// Collects the nearest pieces within `range`. Returns a lower bound on the distance to any
+/// piece, and the distance to the nearest one in range that did not fit.
+pub(super) fn survey(
+    boundary: &Boundary,
+    bodies: &[Body],
+    position: Vec2,
+    range: f32,
+    hits: &mut Hits,
+) -> (f32, f32) {
+    hits.clear();
+    let (mut pruned_squared, mut nearest, mut unseen) = (f32::MAX, f32::MAX, f32::MAX);
+    let within_range = |node: &Node| {
+        let squared =
+            (node.low - position).max(position - node.high).max(Vec2::ZERO).length_squared();
+        if squared >= range * range {
+            pruned_squared = pruned_squared.min(squared);
+        }
+        squared < range * range
+    };
+    for piece in boundary.leaves(within_range) {
+        let (a, b) = piece.ends_from(bodies, position);
+        let distance = distance_to_segment(a, b) - piece.radius;
+        nearest = nearest.min(distance);
+        if distance >= range {
+            continue;
+        }
+        let at = hits.partition_point(|hit| hit.distance <= distance);
+        if at == hits.capacity() {
+            unseen = unseen.min(distance);
+            continue;
+        }
+        if hits.is_full() {
+            unseen = hits.pop().map_or(unseen, |farthest| unseen.min(farthest.distance));
+        }
+        hits.insert(
+            at,
+            Hit { a, b, radius: piece.radius, distance, body: piece.body, flags: piece.flags },
+        );
+    }
+    (nearest.min(pruned_squared.sqrt()), unseen)
+}
+
+impl Contact {
+    pub fn new(
+        slot: u32,
+        position: Vec2,
+        range: f32,
+        hits: &Hits,
+        unseen: f32,
+        bodies: &[Body],
+        params: &Params,
+    ) -> Self {
+        let mut cuts = ArrayVec::new();
+        for (axis, direction) in Vec2::AXES.into_iter().enumerate() {
+            let (to_low, to_high) =
+                (position[axis] - params.walls_low[axis], params.walls_high[axis] - position[axis]);
+            if to_low.min(to_high) < range {
+                let normal = direction * (to_low - to_high).signum();
+                cuts.push(Cut {
+                    normal,
+                    distance: to_low.min(to_high),
+                    body: GROUND,
+                    arm: Vec2::ZERO,
+                    grips: false,
+                });
+            }
+        }
+        let mut contact = Self { slot, wall_count: cuts.len(), cuts, unseen };
+        for (rank, hit) in hits.iter().enumerate() {
+            let Some((normal, distance)) = contact.plane_of(hit, rank == 0) else { continue };
+            if contact.obstacle_cuts().len() == MAX_OBSTACLE_CUTS as usize {
+                contact.unseen = contact.unseen.min(hit.distance);
+                break;
+            }
+            let arm = position + normal * distance - bodies[hit.body as usize].position;
+            contact.cuts.push(Cut {
+                normal,
+                distance,
+                body: hit.body,
+                arm,
+                grips: hit.flags & GRIP != 0,
+            });
+        }
+        contact
+    }
+
+    pub fn obstacle_cuts(&self) -> &[Cut] {
+        &self.cuts[self.wall_count..]
+    }
+
+    /// The plane for the part of `hit` that the cuts so far leave in view, if any.
+    fn plane_of(&self, hit: &Hit, is_nearest: bool) -> Option<(Vec2, f32)> {
+        let (mut start, mut end) = (0.0f32, 1.0f32);
+        // A moving plane may be gone in a substep, so it hides no fixed piece.
+        for cut in self.cuts.iter().filter(|cut| cut.body == GROUND || hit.body != GROUND) {
+            let clear = |point: Vec2| cut.distance - FLUSH + hit.radius - cut.normal.dot(point);
+            let (at_a, at_b) = (clear(hit.a), clear(hit.b));
+            if (at_a <= 0.0 && at_b <= 0.0) || (cut.distance < 0.0 && cut.body == hit.body) {
+                return None;
+            } else if at_a < 0.0 {
+                start = start.max(at_a / (at_a - at_b));
+            } else if at_b < 0.0 {
+                end = end.min(at_a / (at_a - at_b));
+            }
+        }
+        if start >= end {
+            return None;
+        }
+        // Where a segment runs on behind a cut, the corner is concave and its own line bounds it.
+        let foot = foot(hit.a, hit.b);
+        let corner = if hit.radius > 0.0 || (foot < 0.0 && start == 0.0) {
+            hit.a
+        } else if foot > 1.0 && end == 1.0 {
+            hit.b
+        } else {
+            let left = (hit.b - hit.a).perp().normalize_or(Vec2::Y);
+            let ahead = left.dot(hit.a);
+            let is_inside = is_nearest && hit.flags & FILLED != 0 && (0.0..=1.0).contains(&foot);
+            return Some(if ahead >= 0.0 || is_inside { (left, ahead) } else { (-left, -ahead) });
+        };
+        Some((corner.normalize_or(Vec2::NEG_Y), corner.length() - hit.radius))
+    }
+
+    /// Takes from `velocity` whatever would carry the particle through a cut, and returns the
+    /// displacement for this substep. `on_impact` gets each cut with the speed it stopped.
+    pub fn collide(
+        &self,
+        velocity: &mut Vec2,
+        bodies: &[Body],
+        params: &Params,
+        mut on_impact: impl FnMut(&Cut, f32),
+    ) -> Vec2 {
+        let mut step = *velocity * params.dt;
+        for _ in 0..3 {
+            for cut in &self.cuts {
+                let retreat = bodies[cut.body as usize].velocity_at(cut.arm).dot(cut.normal);
+                let room = cut.distance - SKIN;
+                // An overlap moves the particle out without leaving it any speed.
+                step -= cut.normal * (step.dot(cut.normal) - retreat * params.dt - room).max(0.0);
+                let excess = velocity.dot(cut.normal) - retreat - room.max(0.0) / params.dt;
+                if excess > 0.0 {
+                    *velocity -= cut.normal * excess;
+                    on_impact(cut, excess);
+                }
+            }
+        }
+        // In a sharp wedge the sweeps above need not settle; fixed pieces hold regardless.
+        step = step.clamp_length_max((self.unseen - 0.5 * SKIN).max(0.0));
+        for cut in self.cuts.iter().filter(|cut| cut.body == GROUND) {
+            let (advance, room) = (step.dot(cut.normal), (cut.distance - 0.5 * SKIN).max(0.0));
+            if advance > room {
+                step *= room / advance;
+            }
+        }
+        step
+    }
+}

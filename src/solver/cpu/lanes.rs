@@ -1,0 +1,237 @@
+//! Sixteen particles side by side: the vector types, and loads that turn records into lanes.
+//!
+//! Everything that takes lanes is `#[inline(always)]`, so that it compiles with the instruction
+//! set of the pass that `with_simd!` entered.
+
+use crate::solver::particles::BLOCK;
+use bytemuck::Pod;
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f32x16, mask32x16};
+use glam::Vec2;
+use std::ops::{Add, Mul, Sub};
+
+pub(super) type Lanes<S> = f32x16<S>;
+pub(super) type Mask<S> = mask32x16<S>;
+pub(super) type Quad = [f32; 4];
+
+/// Runs `$body` compiled for the best instruction set of `$level`.
+///
+/// The library's own `dispatch!` would also build two SSE variants of every pass; on processors
+/// that old the baseline will do.
+macro_rules! with_simd {
+    ($level:expr, $simd:ident => $body:expr) => {
+        'done: {
+            let level: fearless_simd::Level = $level;
+            #[cfg(target_arch = "x86_64")]
+            {
+                if let Some($simd) = level.as_avx512() {
+                    break 'done $simd.vectorize(#[inline(always)] || $body);
+                } else if let Some($simd) = level.as_avx2() {
+                    break 'done $simd.vectorize(#[inline(always)] || $body);
+                }
+                let $simd = level.as_sse2().expect("x86-64 always has SSE2");
+                break 'done $body;
+            }
+            #[cfg(not(target_arch = "x86_64"))]
+            break 'done fearless_simd::dispatch!(level, $simd => $body);
+        }
+    };
+}
+pub(super) use with_simd;
+
+/// A 2D vector in each lane.
+#[derive(Clone, Copy)]
+pub(super) struct Vectors<S: Simd> {
+    pub x: Lanes<S>,
+    pub y: Lanes<S>,
+}
+
+impl<S: Simd> Vectors<S> {
+    #[inline(always)]
+    pub fn splat(simd: S, value: Vec2) -> Self {
+        Self { x: Lanes::splat(simd, value.x), y: Lanes::splat(simd, value.y) }
+    }
+
+    #[inline(always)]
+    pub fn load(simd: S, [x, y]: &[[f32; BLOCK]; 2]) -> Self {
+        Self { x: Lanes::load_array_ref(simd, x), y: Lanes::load_array_ref(simd, y) }
+    }
+
+    #[inline(always)]
+    pub fn to_arrays(self) -> [[f32; BLOCK]; 2] {
+        [self.x.to_array(), self.y.to_array()]
+    }
+
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> Vec2 {
+        Vec2::new(self.x[lane], self.y[lane])
+    }
+
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: Vec2) {
+        (self.x[lane], self.y[lane]) = (value.x, value.y);
+    }
+
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> Lanes<S> {
+        self.x.mul_add(other.x, self.y * other.y)
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Lanes<S> {
+        self.x.mul_sub(other.y, self.y * other.x)
+    }
+
+    /// A quarter turn counter-clockwise.
+    #[inline(always)]
+    pub fn perp(self) -> Self {
+        Self { x: -self.y, y: self.x }
+    }
+
+    /// `self + direction · scale`.
+    #[inline(always)]
+    pub fn plus(self, direction: Self, scale: Lanes<S>) -> Self {
+        Self { x: direction.x.mul_add(scale, self.x), y: direction.y.mul_add(scale, self.y) }
+    }
+
+    /// Zero outside `mask`.
+    #[inline(always)]
+    pub fn only(self, mask: Mask<S>) -> Self {
+        Self { x: only(mask, self.x), y: only(mask, self.y) }
+    }
+}
+
+impl<S: Simd> Add for Vectors<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+}
+
+impl<S: Simd> Sub for Vectors<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl<S: Simd> Mul<Lanes<S>> for Vectors<S> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, scale: Lanes<S>) -> Self {
+        Self { x: self.x * scale, y: self.y * scale }
+    }
+}
+
+/// Zero outside `mask`.
+#[inline(always)]
+pub(super) fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>) -> Lanes<S> {
+    mask.select(value, Lanes::splat(value.simd, 0.0))
+}
+
+/// 1/√x to within a few ulps, for positive x.
+#[inline(always)]
+pub(super) fn inverse_sqrt<S: Simd>(x: Lanes<S>) -> Lanes<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = x.simd.level().as_avx512() {
+        // The divider is the busiest unit in the cell pass: an estimate and one Newton step
+        // leave it free.
+        let guess = Lanes::load_array(x.simd, x86::estimate_inverse_sqrt(avx512, x.to_array()));
+        return (guess * 0.5) * (x * guess).mul_add(-guess, 3.0);
+    }
+    x.sqrt().recip()
+}
+
+/// The angle of `(x, y)` for y ≥ 0, from 0 to π, to within 3·10⁻⁷.
+#[inline(always)]
+pub(super) fn upper_angle<S: Simd>(point: Vectors<S>) -> Lanes<S> {
+    use std::f32::consts::{FRAC_PI_2, PI};
+    let (run, rise) = (point.x.abs(), point.y);
+    let ratio = run.min(rise) / run.max(rise).max(f32::MIN_POSITIVE);
+    // Abramowitz and Stegun 4.4.49.
+    let mut series = Lanes::splat(ratio.simd, 0.002_866_225_7);
+    for term in [
+        -0.016_165_737,
+        0.042_909_615,
+        -0.075_289_64,
+        0.106_562_64,
+        -0.142_089,
+        0.199_935_51,
+        -0.333_331_47,
+        1.0,
+    ] {
+        series = series.mul_add(ratio * ratio, term);
+    }
+    let angle = series * ratio;
+    let angle = rise.simd_gt(run).select(-angle + FRAC_PI_2, angle);
+    point.x.simd_lt(0.0).select(-angle + PI, angle)
+}
+
+/// The four fields of sixteen records, one vector a field.
+#[inline(always)]
+pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad) -> [Lanes<S>; 4] {
+    macro_rules! row {
+        ($first:expr) => {{
+            let (a, b) = (
+                f32x4::load_array_ref(simd, record($first)),
+                f32x4::load_array_ref(simd, record($first + 1)),
+            );
+            let (c, d) = (
+                f32x4::load_array_ref(simd, record($first + 2)),
+                f32x4::load_array_ref(simd, record($first + 3)),
+            );
+            a.combine(b).combine(c.combine(d))
+        }};
+    }
+    let (even_low, odd_low) = row!(0).deinterleave(row!(4));
+    let (even_high, odd_high) = row!(8).deinterleave(row!(12));
+    let (first, third) = even_low.deinterleave(even_high);
+    let (second, fourth) = odd_low.deinterleave(odd_high);
+    [first, second, third, fourth]
+}
+
+/// The fields of a block of 16-byte records.
+#[inline(always)]
+pub(super) fn load_block<S: Simd, T: Pod>(simd: S, records: &[T; BLOCK]) -> [Lanes<S>; 4] {
+    let quads: &[Quad] = bytemuck::cast_slice(records);
+    transpose(
+        simd,
+        #[inline(always)]
+        |lane| &quads[lane],
+    )
+}
+
+#[inline(always)]
+pub(super) fn store_block<S: Simd, T: Pod>(
+    records: &mut [T; BLOCK],
+    [first, second, third, fourth]: [Lanes<S>; 4],
+) {
+    let (even_low, even_high) = first.interleave(third);
+    let (odd_low, odd_high) = second.interleave(fourth);
+    let (a, b) = even_low.interleave(odd_low);
+    let (c, d) = even_high.interleave(odd_high);
+    let rows: &mut [[f32; BLOCK]] = bytemuck::cast_slice_mut(records);
+    rows.copy_from_slice(&[a.to_array(), b.to_array(), c.to_array(), d.to_array()]);
+}
+
+/// Positions and velocities.
+#[inline(always)]
+pub(super) fn as_motions<S: Simd>([x, y, vx, vy]: [Lanes<S>; 4]) -> (Vectors<S>, Vectors<S>) {
+    (Vectors { x, y }, Vectors { x: vx, y: vy })
+}
+
+#[cfg(target_arch = "x86_64")]
+pub(super) mod x86 {
+    use std::arch::x86_64::{__m512, _mm512_rsqrt14_ps};
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub fn estimate_inverse_sqrt(avx512: Avx512, x: [f32; 16]) -> [f32; 16] {
+            use fearless_simd::prelude::*;
+            let x: __m512 = fearless_simd::f32x16::load_array(avx512, x).into();
+            fearless_simd::f32x16::simd_from(avx512, _mm512_rsqrt14_ps(x)).to_array()
+        }
+    );
+}

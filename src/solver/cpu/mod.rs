@@ -1,0 +1,153 @@
+//! The passes on the CPU: sixteen particles to a SIMD block, and a tile of blocks to a task.
+
+mod bodies;
+mod bonds;
+mod cell_pass;
+mod cells;
+mod contacts;
+mod cuts;
+mod force_pass;
+mod lanes;
+mod ring_block;
+mod stress;
+mod tension;
+mod tile;
+mod wedges;
+
+use super::particles::{BLOCK, Particles};
+use super::rings::RingChanges;
+use super::{Batch, Solver};
+use crate::Error;
+use fearless_simd::{Level, Simd};
+use lanes::{Quad, with_simd};
+use rayon::prelude::*;
+use tile::{BLOCKS_PER_TILE, Block, Substep, TILE, Tile};
+
+/// Fewer tiles than this are not worth handing to another thread.
+const MIN_TILES_PER_TASK: usize = 3;
+
+pub(crate) struct CpuSolver {
+    level: Level,
+    tiles: Vec<Tile>,
+    block_count: usize,
+    /// What the cell pass leaves for the neighbours: pressures, and in a world with any stress,
+    /// whole tensors.
+    pressures: Vec<f32>,
+    tensors: Vec<Quad>,
+}
+
+impl CpuSolver {
+    pub fn new() -> Self {
+        Self::at_level(Level::new())
+    }
+
+    pub fn at_level(level: Level) -> Self {
+        Self {
+            level,
+            tiles: Vec::new(),
+            block_count: 0,
+            pressures: Vec::new(),
+            tensors: Vec::new(),
+        }
+    }
+
+    /// The instruction set in use.
+    pub fn name(&self) -> &'static str {
+        #[cfg(target_arch = "x86_64")]
+        return match (self.level.as_avx512(), self.level.as_avx2()) {
+            (Some(_), _) => "AVX-512",
+            (_, Some(_)) => "AVX2",
+            _ => "SSE2",
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        if cfg!(target_arch = "aarch64") { "NEON" } else { "portable" }
+    }
+
+    fn grow(&mut self, capacity: usize) {
+        for block in self.block_count..capacity / BLOCK {
+            if block.is_multiple_of(BLOCKS_PER_TILE) {
+                self.tiles.push(Tile::default());
+            }
+            self.tiles[block / BLOCKS_PER_TILE].blocks.push(Block::new((block * BLOCK) as u32));
+        }
+        self.block_count = capacity / BLOCK;
+        self.pressures.resize(capacity, 0.0);
+        self.tensors.resize(capacity, [0.0; 4]);
+    }
+
+    fn take_reactions(&mut self, batch: &mut Batch) {
+        if batch.bodies.len() > 1 {
+            for reaction in self.tiles.iter_mut().flat_map(|tile| tile.reactions.drain(..)) {
+                bodies::take_reaction(batch.bodies, &reaction);
+            }
+        }
+    }
+}
+
+impl Solver for CpuSolver {
+    fn load(&mut self, particles: &Particles) -> Result<(), Error> {
+        self.tiles.clear();
+        self.block_count = 0;
+        self.grow(particles.capacity());
+        Ok(())
+    }
+
+    fn edit(&mut self, particles: &Particles, _: &[u32]) -> Result<(), Error> {
+        self.grow(particles.capacity());
+        Ok(())
+    }
+
+    fn relink(&mut self, changes: &RingChanges) -> Result<(), Error> {
+        for (slot, ring) in changes.iter() {
+            let slot = slot as usize;
+            self.tiles[slot / TILE].blocks[slot % TILE / BLOCK].rings.set_ring(slot % BLOCK, ring);
+        }
+        Ok(())
+    }
+
+    fn advance(&mut self, particles: &mut Particles, mut batch: Batch) -> Result<f32, Error> {
+        let Particles { motions, cells, stresses, bonds, materials, .. } = particles;
+        let (level, params) = (self.level, batch.params);
+        for done in 0..batch.substeps {
+            let common = Substep {
+                params: &params,
+                coefficients: batch.materials,
+                materials,
+                boundary: batch.boundary,
+                bodies: &[],
+                is_first: done == 0,
+                is_last: done + 1 == batch.substeps,
+            };
+
+            let substep = Substep { bodies: batch.bodies, ..common };
+            let shares = (
+                self.tiles.par_iter_mut(),
+                cells.par_chunks_mut(TILE),
+                stresses.par_chunks_mut(TILE),
+                bonds.par_chunks_mut(TILE),
+                self.pressures.par_chunks_mut(TILE),
+                self.tensors.par_chunks_mut(TILE),
+            );
+            shares.into_par_iter().with_min_len(MIN_TILES_PER_TASK).for_each(
+                |(tile, cells, stresses, bonds, pressures, tensors)| {
+                    let outputs = cell_pass::Outputs { cells, stresses, bonds, pressures, tensors };
+                    with_simd!(level, simd => cell_pass::run(simd, &substep, motions, tile, outputs));
+                },
+            );
+
+            self.take_reactions(&mut batch);
+            for body in &mut batch.bodies[1..] {
+                bodies::advance(body, params.dt);
+            }
+
+            let substep = Substep { bodies: batch.bodies, ..common };
+            let (pressures, tensors) = (&self.pressures, &self.tensors);
+            let shares = self.tiles.par_iter_mut().zip(motions.par_chunks_mut(TILE));
+            shares.with_min_len(MIN_TILES_PER_TASK).for_each(|(tile, motions)| {
+                with_simd!(level, simd => force_pass::run(simd, &substep, pressures, tensors, tile, motions));
+            });
+        }
+        self.take_reactions(&mut batch);
+        Ok(self.tiles.iter().fold(0.0, |most, tile| tile.urgency.max(most)))
+    }
+}

@@ -1,0 +1,136 @@
+//! Viscosity and friction, as a stress that each particle carries.
+//!
+//! The stress builds elastically with the strain and then gives way: a liquid's relaxes
+//! (Maxwell), which is Newtonian flow yet stable at any viscosity; a grain's is capped by its
+//! pressure (Drucker–Prager), so a heap stands without creeping.
+
+use super::cuts::Cuts;
+use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only};
+use super::ring_block::Faces;
+use super::wedges::Hub;
+use crate::solver::model::*;
+use fearless_simd::prelude::*;
+use glam::Vec2;
+
+/// A 2 × 2 matrix in each lane, by columns.
+#[derive(Clone, Copy)]
+pub(super) struct Tensors<S: Simd> {
+    pub x: Vectors<S>,
+    pub y: Vectors<S>,
+}
+
+impl<S: Simd> Tensors<S> {
+    #[inline(always)]
+    pub fn from_fields([xx, yx, xy, yy]: [Lanes<S>; 4]) -> Self {
+        Self { x: Vectors { x: xx, y: yx }, y: Vectors { x: xy, y: yy } }
+    }
+
+    #[inline(always)]
+    pub fn fields(self) -> [Lanes<S>; 4] {
+        [self.x.x, self.x.y, self.y.x, self.y.y]
+    }
+
+    #[inline(always)]
+    pub fn of_pressure(pressure: Lanes<S>) -> Self {
+        let zero = Lanes::splat(pressure.simd, 0.0);
+        Self::from_fields([-pressure, zero, zero, -pressure])
+    }
+
+    #[inline(always)]
+    pub fn times(self, vector: Vectors<S>) -> Vectors<S> {
+        (self.x * vector.x).plus(self.y, vector.y)
+    }
+
+    #[inline(always)]
+    fn add_outer(&mut self, left: Vectors<S>, right: Vectors<S>) {
+        (self.x, self.y) = (self.x.plus(left, right.x), self.y.plus(left, right.y));
+    }
+}
+
+/// How each lane's material responds to strain.
+pub(super) struct Rheology<S: Simd> {
+    pub keep: Lanes<S>,
+    pub gain: Lanes<S>,
+    pub friction: Lanes<S>,
+    pub is_liquid: Mask<S>,
+    pub is_active: Mask<S>,
+}
+
+/// Advances `stress` (the fields of a block of `Stress`). Returns the whole stress, pressure
+/// included, and the force it puts on its own particle.
+#[inline(always)]
+pub(super) fn advance<S: Simd>(
+    hub: &Hub<S>,
+    faces: &[Faces],
+    cuts: &Cuts<S>,
+    rheology: &Rheology<S>,
+    stress: &mut [Lanes<S>; 4],
+    pressure: Lanes<S>,
+    dt: f32,
+) -> (Tensors<S>, Vectors<S>) {
+    let origin = Vectors::splat(hub.simd, Vec2::ZERO);
+    // Σ Δv ⊗ ∂A/∂x is the velocity gradient, exactly so for a closed cell in a linear flow.
+    // `shape` is the same sum over offsets: the identity, less what the free surface leaves out.
+    let (mut flow, mut shape) =
+        (Tensors { x: origin, y: origin }, Tensors { x: origin, y: origin });
+    let mut weight_sum = origin;
+    for (k, face) in faces.iter().enumerate() {
+        let (spoke, theirs) = (hub.spoke(k), Vectors::load(hub.simd, &face.0));
+        let along = spoke.offset.dot(theirs) / spoke.length_squared.max(COINCIDENT_SQUARED);
+        let weight = theirs.plus(spoke.offset, along * -2.0);
+        flow.add_outer(spoke.relative_velocity, weight);
+        shape.add_outer(spoke.offset, weight);
+        weight_sum = weight_sum + weight;
+    }
+    for cut in cuts.iter() {
+        let weight = cut.normal * (cut.high - cut.low);
+        flow.add_outer(transmitted(cut.velocity - hub.velocity, cut.normal, cut.grip), weight);
+        shape.add_outer(cut.normal * cut.distance, weight);
+    }
+
+    // Take out the rotation, which an open cell would otherwise read as shear.
+    let inverse_trace = (shape.x.x + shape.y.y).max(0.05).recip();
+    let spin = (flow.x.y - flow.y.x) * inverse_trace;
+    let (skew, stretch) = ((shape.x.y + shape.y.x) * 0.5, (shape.x.x - shape.y.y) * 0.5);
+    let rate_xx = spin.mul_add(skew, flow.x.x);
+    let rate_yy = spin.mul_add(-skew, flow.y.y);
+    let rate_xy = spin.mul_add(-stretch, (flow.x.y + flow.y.x) * 0.5);
+
+    // The old stress turns with the material; its deviator turns twice as fast.
+    let [xx, yy, xy, padding] = *stress;
+    let (turn, difference) = (spin * (2.0 * dt), (xx - yy) * 0.5);
+    let keep = rheology.keep * inverse_sqrt(turn.mul_add(turn, 1.0));
+    let gain = rheology.gain;
+    let bulk = ((xx + yy) * rheology.keep + (rate_xx + rate_yy) * gain) * 0.5;
+    let (difference, xy) = (
+        turn.mul_add(-xy, difference).mul_add(keep, (rate_xx - rate_yy) * 0.5 * gain),
+        turn.mul_add(difference, xy).mul_add(keep, rate_xy * gain),
+    );
+    let size_squared = difference.mul_add(difference, xy * xy);
+    let yielded = (rheology.friction * pressure * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
+    let share =
+        only(rheology.is_active, rheology.is_liquid.select(Lanes::splat(hub.simd, 1.0), yielded));
+    let (bulk, difference, xy) = (only(rheology.is_liquid, bulk), difference * share, xy * share);
+    *stress = [bulk + difference, bulk - difference, xy, padding];
+
+    // The counterpart of taking out the rotation, which keeps angular momentum.
+    let couple = (xy * stretch - difference * skew) * inverse_trace * 2.0;
+    let total = Tensors::from_fields([
+        stress[0] - pressure,
+        xy - couple,
+        xy + couple,
+        stress[1] - pressure,
+    ]);
+    let mut force = total.times(weight_sum);
+    for cut in cuts.iter() {
+        force = force
+            + transmitted(total.times(cut.normal * (cut.high - cut.low)), cut.normal, cut.grip);
+    }
+    (total, force)
+}
+
+/// All of `vector` at a no-slip cut, and its normal part at a slip one.
+#[inline(always)]
+fn transmitted<S: Simd>(vector: Vectors<S>, normal: Vectors<S>, grip: Lanes<S>) -> Vectors<S> {
+    (vector * grip).plus(normal, vector.dot(normal) * (-grip + 1.0))
+}

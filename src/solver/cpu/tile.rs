@@ -1,0 +1,58 @@
+//! The unit of work for a thread: a fixed run of slots, with its scratch space.
+//!
+//! Tiles do not depend on the number of threads, and what they report is summed in their order,
+//! so every thread count gives the same bits.
+
+use super::bodies::Reaction;
+use super::contacts::Contact;
+use super::ring_block::{Faces, RingBlock};
+use crate::solver::boundary::{Body, Boundary};
+use crate::solver::params::{Coefficients, Params};
+use crate::solver::particles::BLOCK;
+
+pub(super) const BLOCKS_PER_TILE: usize = 16;
+pub(super) const TILE: usize = BLOCKS_PER_TILE * BLOCK;
+
+#[repr(C, align(64))]
+pub(super) struct Block {
+    /// Every force but the neighbours' pressure.
+    pub force: [[f32; BLOCK]; 2],
+    pub inverse_mass: [f32; BLOCK],
+    /// A lower bound on the distance to any obstacle, which spares most particles the search.
+    pub clearance: [f32; BLOCK],
+    pub rings: RingBlock,
+}
+
+#[derive(Default)]
+pub(super) struct Tile {
+    pub blocks: Vec<Block>,
+    /// One for each row of each block's rings.
+    pub faces: Vec<Faces>,
+    /// In order of slot.
+    pub contacts: Vec<Contact>,
+    pub reactions: Vec<Reaction>,
+    pub urgency: f32,
+}
+
+/// What both passes read and neither writes.
+pub(super) struct Substep<'a> {
+    pub params: &'a Params,
+    pub coefficients: &'a [Coefficients],
+    pub materials: &'a [u32],
+    pub boundary: &'a Boundary,
+    pub bodies: &'a [Body],
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
+impl Block {
+    pub fn new(first_slot: u32) -> Self {
+        let zero = [0.0; BLOCK];
+        Self {
+            force: [zero; 2],
+            inverse_mass: zero,
+            clearance: zero,
+            rings: RingBlock::new(first_slot),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Stepping particles over fixed neighbour rings.
+//!
+//! Lengths are in spacings, so a particle's rest area is 1; times are in seconds and masses in
+//! particles of water. A substep has three passes, under the same names in `cpu/` and `shaders/`:
+//!
+//! 1. **cells**: each particle's clipped Voronoi cell, its pressure and stress, and every force
+//!    that needs no neighbour's pressure;
+//! 2. **bodies**: the rigid bodies take the particles' reactions and move;
+//! 3. **forces**: the neighbours' pressures, then the kick, collisions and the drift.
+
+pub(crate) mod boundary;
+pub(crate) mod cpu;
+#[cfg(feature = "gpu")]
+pub(crate) mod gpu;
+pub(crate) mod model;
+pub(crate) mod params;
+pub(crate) mod particles;
+pub(crate) mod rings;
+
+use crate::Error;
+use boundary::{Body, Boundary};
+use params::{Coefficients, Params};
+use particles::Particles;
+use rings::RingChanges;
+
+/// Several substeps with one set of rings and parameters.
+pub(crate) struct Batch<'a> {
+    pub substeps: u32,
+    pub params: Params,
+    pub materials: &'a [Coefficients],
+    pub boundary: &'a Boundary,
+    /// Advanced in place.
+    pub bodies: &'a mut [Body],
+    /// Whether the host needs all of `Particles` afterwards, not just the motions.
+    pub read_all: bool,
+}
+
+/// A place where the passes run. The host's [`Particles`] are the reference copy.
+pub(crate) trait Solver: Send + Sync {
+    /// Starts over with `particles`, all with empty rings.
+    fn load(&mut self, particles: &Particles) -> Result<(), Error>;
+
+    /// Takes up the host's edits to `slots`, which may be new.
+    fn edit(&mut self, particles: &Particles, slots: &[u32]) -> Result<(), Error>;
+
+    fn relink(&mut self, changes: &RingChanges) -> Result<(), Error>;
+
+    /// Runs `batch`. Returns the urgency at its end: the reciprocal of the time for which the
+    /// rings may go without an update.
+    fn advance(&mut self, particles: &mut Particles, batch: Batch) -> Result<f32, Error>;
+
+    #[cfg(feature = "gpu")]
+    fn as_gpu(&self) -> Option<&gpu::GpuSolver> {
+        None
+    }
+}

@@ -1,0 +1,77 @@
+//! The model's constants, in spacings. The shaders get the same values under the same names.
+
+macro_rules! shared_constants {
+    ($($(#[$doc:meta])* $name:ident: $kind:ident = $value:expr;)*) => {
+        $($(#[$doc])* pub(crate) const $name: $kind = $value;)*
+
+        /// These constants as WGSL declarations.
+        #[cfg(feature = "gpu")]
+        pub(super) fn wgsl_constants() -> String {
+            [$(format!("const {}: {} = {:?};\n", stringify!($name), stringify!($kind), $name)),*].concat()
+        }
+    };
+}
+
+shared_constants! {
+    /// A cell is cut to a disc of this radius, which makes the free surface. It covers the
+    /// corners of a square lattice's cells (0.707), so the bulk has no holes.
+    RADIUS: f32 = 0.75;
+    /// Neighbours farther apart than this share no face.
+    REACH: f32 = 2.0 * RADIUS;
+    /// Closer than this, squared, two particles have no bisector worth the name.
+    COINCIDENT_SQUARED: f32 = 1e-6;
+    /// Caps a face's offset over its pair's distance, which grows without bound as they meet.
+    MAX_LEVER: f32 = 2.0;
+
+    /// Cell areas alone would let two particles merge, so closer than this they repel.
+    CORE: f32 = 0.8;
+    /// The repulsion's spring constant, as a share of the bulk modulus.
+    CORE_STIFFNESS: f32 = 0.05;
+    /// The part of the artificial viscosity that grows with the speed of approach.
+    RAM: f32 = 0.25;
+    /// How much harder a cell resists a quick squeeze than a lasting one. This damps sound.
+    SOUND_DAMPING: f32 = 0.25;
+    /// The smallest rest area that a crowded particle is given.
+    MIN_REST_AREA: f32 = 0.01;
+
+    /// How far two particles in contact may move relative to each other between graph updates.
+    STALE_DRIFT: f32 = 0.5;
+
+    /// A triangle is liquid to surface tension up to the first circumradius, and air from the
+    /// second.
+    SURFACE_NEAR: f32 = 0.85;
+    SURFACE_FAR: f32 = 1.15;
+
+    /// No particle's centre comes closer to a boundary than this.
+    SKIN: f32 = 0.05;
+    /// The most obstacle pieces a particle looks at, and the most that cut its cell.
+    MAX_HITS: u32 = 6;
+    MAX_OBSTACLE_CUTS: u32 = 3;
+    /// Those, and the nearest wall along each axis.
+    MAX_CUTS: u32 = MAX_OBSTACLE_CUTS + 2;
+    /// A piece this close to a nearer one's plane adds nothing to it.
+    FLUSH: f32 = 0.01;
+    /// A wetted stretch that ends this close to a corner runs on to it.
+    CORNER_SNAP: f32 = 0.3;
+
+    /// A solid particle's bonds: its neighbours in the hexagonal lattice.
+    MAX_BONDS: u32 = 6;
+    /// The most materials in a world.
+    MAX_MATERIALS: u32 = 256;
+
+    /// Kinds of material.
+    LIQUID: u32 = 0;
+    GRANULAR: u32 = 1;
+    SOLID: u32 = 2;
+
+    /// Flags of a boundary node. A leaf holds a piece.
+    LEAF: u32 = 1;
+    /// The piece has an inside, on its left.
+    FILLED: u32 = 2;
+    /// Viscous and granular matter sticks to it.
+    GRIP: u32 = 4;
+    /// Its shape is thin enough for particles on both sides to be within reach.
+    THIN: u32 = 8;
+    /// The body that all fixed pieces belong to.
+    GROUND: u32 = 0;
+}

@@ -1,0 +1,165 @@
+//! The solver's per-particle arrays. A particle's index in them is its *slot*.
+
+use super::model::MAX_BONDS;
+use crate::files::pod;
+use bytemuck::{Pod, Zeroable};
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+/// The arrays are padded with vacant slots to a multiple of this: one SIMD block.
+pub(crate) const BLOCK: usize = 16;
+
+#[repr(C, align(16))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct Motion {
+    pub position: Vec2,
+    pub velocity: Vec2,
+}
+
+#[repr(C, align(16))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct Cell {
+    /// The area at which the pressure is zero. It is 1, except that a particle put somewhere
+    /// crowded starts with the room it finds and grows slowly back. A negative value asks the
+    /// next substep to measure that room, up to its magnitude.
+    pub rest_area: f32,
+    /// The compression, averaged over the time sound takes to cross the scene.
+    pub mean_compression: f32,
+    /// Zero in a vacant slot, which never moves.
+    pub inverse_mass: f32,
+    pub pressure: f32,
+}
+
+/// The viscous or frictional stress.
+#[repr(C, align(16))]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct Stress {
+    pub xx: f32,
+    pub yy: f32,
+    pub xy: f32,
+    pub padding: f32,
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct Bonds {
+    pub partners: [u32; MAX_BONDS as usize],
+    /// Zero where there is no bond, or it has broken.
+    pub lengths: [f32; MAX_BONDS as usize],
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Particles {
+    /// Slots handed out since the last sort. Some may have been vacated.
+    pub used: usize,
+    #[serde(with = "pod")]
+    pub motions: Vec<Motion>,
+    #[serde(with = "pod")]
+    pub cells: Vec<Cell>,
+    #[serde(with = "pod")]
+    pub stresses: Vec<Stress>,
+    #[serde(with = "pod")]
+    pub bonds: Vec<Bonds>,
+    #[serde(with = "pod")]
+    pub materials: Vec<u32>,
+}
+
+impl Particles {
+    /// The length of every array.
+    pub fn capacity(&self) -> usize {
+        self.motions.len()
+    }
+
+    pub fn is_occupied(&self, slot: u32) -> bool {
+        self.cells[slot as usize].inverse_mass != 0.0
+    }
+
+    pub fn occupied(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..self.used as u32).filter(|&slot| self.is_occupied(slot))
+    }
+
+    pub fn position(&self, slot: u32) -> Vec2 {
+        self.motions[slot as usize].position
+    }
+
+    pub fn push(&mut self, motion: Motion, material: u32, inverse_mass: f32) -> u32 {
+        let slot = self.used;
+        self.used += 1;
+        self.pad();
+        self.motions[slot] = motion;
+        self.cells[slot] = Cell { rest_area: -1.0, inverse_mass, ..Cell::default() };
+        self.materials[slot] = material;
+        slot as u32
+    }
+
+    /// Empties `slot`, and calls `on_unbond` with each slot that loses a bond to it.
+    pub fn vacate(&mut self, slot: u32, on_unbond: impl FnMut(u32)) {
+        self.unbond(slot, on_unbond);
+        let at = slot as usize;
+        (self.motions[at], self.cells[at], self.stresses[at]) = Default::default();
+    }
+
+    /// Breaks every bond of `slot`, and calls `on_unbond` with each partner.
+    pub fn unbond(&mut self, slot: u32, mut on_unbond: impl FnMut(u32)) {
+        let bonds = std::mem::take(&mut self.bonds[slot as usize]);
+        for (partner, _) in bonds.intact() {
+            let theirs = &mut self.bonds[partner as usize];
+            for (&other, length) in theirs.partners.iter().zip(&mut theirs.lengths) {
+                if other == slot {
+                    *length = 0.0;
+                }
+            }
+            on_unbond(partner);
+        }
+    }
+
+    /// Joins two particles at their present distance, if both have a bond to spare.
+    pub fn bond(&mut self, a: u32, b: u32) {
+        let spare =
+            |slot: u32| self.bonds[slot as usize].lengths.iter().position(|&length| length == 0.0);
+        if let (Some(at_a), Some(at_b)) = (spare(a), spare(b)) {
+            let length = self.position(a).distance(self.position(b));
+            for (slot, at, partner) in [(a, at_a, b), (b, at_b, a)] {
+                self.bonds[slot as usize].partners[at] = partner;
+                self.bonds[slot as usize].lengths[at] = length;
+            }
+        }
+    }
+
+    /// Keeps the slots in `order`, in that order. `new_slot` is its inverse.
+    pub fn reorder(&mut self, order: &[u32], new_slot: &[u32]) {
+        fn pick<T: Copy>(values: &mut Vec<T>, order: &[u32]) {
+            let mut picked = Vec::with_capacity(order.len().next_multiple_of(BLOCK));
+            picked.extend(order.iter().map(|&slot| values[slot as usize]));
+            *values = picked;
+        }
+        pick(&mut self.motions, order);
+        pick(&mut self.cells, order);
+        pick(&mut self.stresses, order);
+        pick(&mut self.bonds, order);
+        pick(&mut self.materials, order);
+        for bonds in &mut self.bonds {
+            for (partner, &length) in bonds.partners.iter_mut().zip(&bonds.lengths) {
+                *partner = if length > 0.0 { new_slot[*partner as usize] } else { 0 };
+            }
+        }
+        self.used = order.len();
+        self.pad();
+    }
+
+    fn pad(&mut self) {
+        let capacity = self.used.next_multiple_of(BLOCK);
+        self.motions.resize(capacity, Motion::default());
+        self.cells.resize(capacity, Cell::default());
+        self.stresses.resize(capacity, Stress::default());
+        self.bonds.resize(capacity, Bonds::default());
+        self.materials.resize(capacity, 0);
+    }
+}
+
+impl Bonds {
+    /// Pairs of partner and rest length.
+    pub fn intact(self) -> impl Iterator<Item = (u32, f32)> {
+        self.partners.into_iter().zip(self.lengths).filter(|&(_, length)| length > 0.0)
+    }
+}

@@ -1,0 +1,123 @@
+//! Choosing where the solver runs.
+
+use crate::Error;
+use crate::solver::Solver;
+use crate::solver::cpu::CpuSolver;
+#[cfg(feature = "gpu")]
+use crate::solver::gpu::{self, GpuSolver};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::sync::Arc;
+
+const MAX_THREADS: usize = 1024;
+
+/// Where the solver runs. The graph is always kept on the CPU.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Backend {
+    choice: Choice,
+    threads: Option<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+enum Choice {
+    #[default]
+    Auto,
+    Cpu,
+    Gpu,
+    #[cfg(feature = "gpu")]
+    Device(wgpu::Device, wgpu::Queue),
+}
+
+/// A back end, started.
+pub(super) struct Running {
+    pub solver: Box<dyn Solver>,
+    pub is_gpu: bool,
+    pub adapter: String,
+    /// `None` for rayon's global pool.
+    pub pool: Option<Arc<ThreadPool>>,
+}
+
+impl Backend {
+    /// A hardware GPU if there is one, and otherwise the CPU. This is the default.
+    pub fn auto() -> Self {
+        Self::default()
+    }
+
+    /// SIMD and threads.
+    pub fn cpu() -> Self {
+        Self { choice: Choice::Cpu, threads: None }
+    }
+
+    /// Compute shaders on any adapter, a software one included.
+    pub fn gpu() -> Self {
+        Self { choice: Choice::Gpu, threads: None }
+    }
+
+    /// Compute shaders on your own device, so that you can draw from
+    /// [`World::gpu_buffers`](crate::World::gpu_buffers). It needs wgpu's default limits.
+    #[cfg(feature = "gpu")]
+    pub fn device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self { choice: Choice::Device(device.clone(), queue.clone()), threads: None }
+    }
+
+    /// Gives the CPU solver its own pool of 1 to 1024 threads, instead of rayon's global one.
+    /// The results are the same to the bit for any number.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    pub(super) fn start(&self) -> Result<Running, Error> {
+        if let Some(threads) = self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
+            return Err(Error::invalid(
+                "threads",
+                format!("must be from 1 to {MAX_THREADS}, not {threads}"),
+            ));
+        }
+        match &self.choice {
+            Choice::Cpu => self.start_cpu(),
+            Choice::Auto => start_gpu(true).or_else(|_| self.start_cpu()),
+            Choice::Gpu => start_gpu(false),
+            #[cfg(feature = "gpu")]
+            Choice::Device(device, queue) => start_on(device.clone(), queue.clone()),
+        }
+    }
+
+    fn start_cpu(&self) -> Result<Running, Error> {
+        let pool =
+            self.threads.map(|threads| ThreadPoolBuilder::new().num_threads(threads).build());
+        let pool = pool
+            .transpose()
+            .map_err(|error| Error::Backend(format!("cannot start threads: {error}")))?;
+        let solver = CpuSolver::new();
+        let adapter = format!(
+            "{} × {}",
+            solver.name(),
+            self.threads.unwrap_or_else(rayon::current_num_threads)
+        );
+        Ok(Running { solver: Box::new(solver), is_gpu: false, adapter, pool: pool.map(Arc::new) })
+    }
+}
+
+#[cfg(feature = "gpu")]
+fn start_gpu(hardware_only: bool) -> Result<Running, Error> {
+    let (device, queue) = gpu::open_device(hardware_only)?;
+    start_on(device, queue)
+}
+
+#[cfg(feature = "gpu")]
+fn start_on(device: wgpu::Device, queue: wgpu::Queue) -> Result<Running, Error> {
+    let adapter = gpu::describe(&device.adapter_info());
+    Ok(Running {
+        solver: Box::new(GpuSolver::new(device, queue)?),
+        is_gpu: true,
+        adapter,
+        pool: None,
+    })
+}
+
+#[cfg(not(feature = "gpu"))]
+fn start_gpu(_: bool) -> Result<Running, Error> {
+    Err(Error::Backend(
+        "this build has no GPU back end: enable vorofluid's `gpu` feature".to_owned(),
+    ))
+}

@@ -1,0 +1,148 @@
+//! Adding, moving and removing bodies.
+
+use super::World;
+use super::body::{Body, BodyDef, BodyKind, Drive};
+use super::ids::BodyId;
+use super::units::check_spin;
+use crate::error::{Error, in_range};
+use crate::solver::model::{RADIUS, SKIN};
+use glam::{DVec2, Vec2};
+
+impl World {
+    /// Adds an obstacle or a rigid body. The particles that it covers are removed.
+    pub fn add_body(&mut self, def: BodyDef) -> Result<BodyId, Error> {
+        let id = self.state.bodies.add(def.build(&self.state.units, self.state.time)?);
+        self.make_way(id)?;
+        Ok(id)
+    }
+
+    /// Removes an obstacle or a rigid body.
+    pub fn remove_body(&mut self, id: BodyId) -> Result<(), Error> {
+        self.state.bodies.remove(id)?;
+        self.restage();
+        Ok(())
+    }
+
+    /// A body's state.
+    pub fn body(&self, id: BodyId) -> Result<&Body, Error> {
+        self.state.bodies.get(id)
+    }
+
+    /// Every obstacle and rigid body, oldest first.
+    pub fn bodies(&self) -> impl Iterator<Item = (BodyId, &Body)> {
+        self.state.bodies.items.iter().map(|(&id, body)| (id, body))
+    }
+
+    /// Sweeps a kinematic body's centre to `position`, in metres, and turns it to `angle`, over
+    /// the next step. It pushes aside what is in its way, leaves any track, and then rests.
+    ///
+    /// This is the way to hand in poses from another physics engine; read
+    /// [`Body::impulse`] back after the step.
+    pub fn move_body(
+        &mut self,
+        id: BodyId,
+        position: impl Into<Vec2>,
+        angle: f32,
+    ) -> Result<(), Error> {
+        let (position, angle) = self.check_pose(position.into(), angle)?;
+        let body = self.state.bodies.get_mut(id)?;
+        if body.kind != BodyKind::Kinematic {
+            return Err(Error::invalid(
+                "the body",
+                "must be kinematic to be swept; any body can be placed",
+            ));
+        }
+        body.drive = Drive::Target { position, angle };
+        Ok(())
+    }
+
+    /// Puts any body's centre at `position`, in metres, and turns it to `angle`, at once. It
+    /// leaves any track, and the particles that it now covers are removed.
+    pub fn place_body(
+        &mut self,
+        id: BodyId,
+        position: impl Into<Vec2>,
+        angle: f32,
+    ) -> Result<(), Error> {
+        let pose = self.check_pose(position.into(), angle)?;
+        let body = self.state.bodies.get_mut(id)?;
+        (body.position, body.angle) = pose;
+        (body.drive, body.is_astray) = (Drive::Coasting, false);
+        (body.recent_force, body.recent_torque) = (Vec2::ZERO, 0.0);
+        self.make_way(id)
+    }
+
+    /// Sets the velocity, in m/s, and the spin, in radians a second, of a body that is not fixed.
+    /// It leaves any track.
+    pub fn set_body_velocity(
+        &mut self,
+        id: BodyId,
+        velocity: impl Into<Vec2>,
+        spin: f32,
+    ) -> Result<(), Error> {
+        let motion =
+            (self.state.units.check_velocity("velocity", velocity.into())?, check_spin(spin)?);
+        let body = self.state.bodies.get_mut(id)?;
+        if body.kind == BodyKind::Fixed {
+            return Err(Error::invalid(
+                "a fixed body",
+                "cannot have a velocity or a spin; make it kinematic",
+            ));
+        }
+        (body.velocity, body.spin) = motion;
+        body.drive = Drive::Coasting;
+        Ok(())
+    }
+
+    /// Gives a dynamic body an impulse, in N·s, at `point`, in metres. For a force, give it
+    /// force × dt before each step.
+    pub fn apply_body_impulse(
+        &mut self,
+        id: BodyId,
+        impulse: impl Into<Vec2>,
+        point: impl Into<Vec2>,
+    ) -> Result<(), Error> {
+        let (body, units, impulse) = (self.body(id)?, &self.state.units, impulse.into());
+        if body.kind != BodyKind::Dynamic {
+            return Err(Error::invalid("the body", "must be dynamic to take an impulse"));
+        }
+        let arm = (units.check_point("point", point.into())? - body.position).as_vec2();
+        let mass = body.mass_in(units) * units.mass() as f32;
+        let inertia = body.inertia_in(units) * (units.force() * units.spacing) as f32;
+        let change = units.check_velocity("impulse over mass", impulse / mass)?;
+        self.set_body_velocity(
+            id,
+            body.velocity + change,
+            body.spin + arm.perp_dot(impulse) / inertia,
+        )
+    }
+
+    fn check_pose(&self, position: Vec2, angle: f32) -> Result<(DVec2, f64), Error> {
+        Ok((
+            self.state.units.check_point("position", position)?,
+            in_range("angle", angle, -1e6, 1e6)?.into(),
+        ))
+    }
+
+    /// Clears the particles out of a body that has just appeared, and has those beside it settle
+    /// for the room it leaves them.
+    fn make_way(&mut self, id: BodyId) -> Result<(), Error> {
+        let (body, units) = (self.body(id)?, &self.state.units);
+        let (shape, (low, high)) = (units.shape_in(&body.shape()), body.bounds_in(units));
+        let particles = &self.engine.core.particles;
+        let near = self.engine.index().within(particles, low - RADIUS, high + RADIUS);
+        let gaps: Vec<(u32, f32)> = near
+            .map(|slot| (slot, shape.gap(particles.position(slot).as_dvec2()) as f32))
+            .collect();
+        // A wall of no thickness covers nothing; the particles on it are moved off by the solver.
+        let is_covered = |gap: f32| shape.is_filled() && gap < SKIN;
+        for &(slot, _) in gaps.iter().filter(|&&(_, gap)| gap < RADIUS) {
+            self.engine.settle(slot);
+        }
+        let covered: Vec<u32> =
+            gaps.iter().filter(|&&(_, gap)| is_covered(gap)).map(|&(slot, _)| slot).collect();
+        self.remove_slots(&covered);
+        self.restage();
+        Ok(())
+    }
+}

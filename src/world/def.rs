@@ -1,0 +1,98 @@
+//! The settings a world starts from.
+
+use super::units::Units;
+use crate::error::{Error, in_range};
+use crate::graph::Strategy;
+use glam::{DVec2, Vec2};
+use serde::{Deserialize, Serialize};
+
+/// No cap can be higher than this.
+const MAX_PARTICLES: usize = 16_000_000;
+
+/// A world's settings.
+///
+/// There is no time step or stiffness among them: those follow from the scene and its motion.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[must_use]
+pub struct WorldDef {
+    pub(super) spacing: f32,
+    pub(super) gravity: Vec2,
+    pub(super) walls: Option<(Vec2, Vec2)>,
+    pub(super) slip: bool,
+    pub(super) compression: f32,
+    pub(super) max_particles: usize,
+    pub(super) strategy: Strategy,
+}
+
+impl WorldDef {
+    /// An open world under Earth's gravity, in which a particle stands for `spacing`² of area.
+    ///
+    /// `spacing` is in metres: a hundredth of the scene's width is a good start. Halving it makes
+    /// four times the particles and twice the substeps.
+    pub fn new(spacing: f32) -> Self {
+        Self {
+            spacing,
+            gravity: Vec2::new(0.0, -9.81),
+            walls: None,
+            slip: false,
+            compression: 0.02,
+            max_particles: 4_000_000,
+            strategy: Strategy::default(),
+        }
+    }
+
+    /// In m/s², with y up. The default is (0, −9.81).
+    pub fn gravity(self, gravity: impl Into<Vec2>) -> Self {
+        Self { gravity: gravity.into(), ..self }
+    }
+
+    /// Closes the world in the box between two opposite corners, in metres.
+    pub fn walls(self, corner: impl Into<Vec2>, opposite: impl Into<Vec2>) -> Self {
+        Self { walls: Some((corner.into(), opposite.into())), ..self }
+    }
+
+    /// Whether viscous liquids, grains and bodies slide freely along the walls. Off by default.
+    pub fn slip(self, slip: bool) -> Self {
+        Self { slip, ..self }
+    }
+
+    /// How far liquid may shrink at the scene's deepest, from 0.0001 to 0.2. The default is 0.02;
+    /// four times as much takes half the substeps.
+    pub fn compression(self, compression: f32) -> Self {
+        Self { compression, ..self }
+    }
+
+    /// The most particles at a time: 4 million by default, and 16 million at most. At the cap,
+    /// emitters pause and spawning is an error.
+    pub fn max_particles(self, max_particles: usize) -> Self {
+        Self { max_particles, ..self }
+    }
+
+    /// How the neighbour graph is kept up to date.
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// Checks every setting, and puts the walls' corners in order.
+    pub(super) fn validated(mut self) -> Result<Self, Error> {
+        in_range("spacing", self.spacing, 1e-6, 1e4)?;
+        in_range("compression", self.compression, 1e-4, 0.2)?;
+        if self.max_particles > MAX_PARTICLES {
+            return Err(Error::invalid(
+                "max_particles",
+                format!("must be at most {MAX_PARTICLES}"),
+            ));
+        }
+        let units = Units { spacing: self.spacing.into(), origin: DVec2::ZERO };
+        units.check_acceleration("gravity", self.gravity)?;
+        if let Some((a, b)) = self.walls {
+            units.check_point("walls", a)?;
+            units.check_point("walls", b)?;
+            if (a - b).abs().min_element() < 2.0 * self.spacing {
+                return Err(Error::invalid("walls", "must be at least two spacings wide and high"));
+            }
+            self.walls = Some((a.min(b), a.max(b)));
+        }
+        Ok(self)
+    }
+}

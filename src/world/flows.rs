@@ -1,0 +1,190 @@
+//! Particles that come and go by themselves: emitters, drains and lifetimes.
+
+use super::World;
+use super::ids::{DrainId, EmitterId};
+use super::lattice::PITCH;
+use super::matter::Matter;
+use super::units::Units;
+use crate::error::{Error, in_range};
+use crate::geometry::shape::Shape;
+use crate::solver::particles::Motion;
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+
+/// An emitter skips a site with a particle this close, so that a blocked one backs off.
+const BLOCKED: f32 = 0.4;
+
+/// A nozzle that pours a jet as wide as itself, at its matter's velocity.
+///
+/// It gives width × speed m² a second. A solid comes out as loose debris.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Emitter {
+    /// The middle of the nozzle, in metres.
+    pub position: Vec2,
+    /// Across the jet, in metres: 3 to 10 spacings is usual.
+    pub width: f32,
+    /// What it pours, and how fast. With no velocity it is off.
+    pub matter: Matter,
+    /// Seconds until it stops; it counts down. Infinity by default.
+    pub duration: f32,
+}
+
+impl Emitter {
+    /// An emitter that never stops.
+    pub fn new(position: impl Into<Vec2>, width: f32, matter: Matter) -> Self {
+        Self { position: position.into(), width, matter, duration: f32::INFINITY }
+    }
+
+    /// The jet's velocity, in m/s.
+    pub fn velocity(&self) -> Vec2 {
+        self.matter.velocity
+    }
+
+    pub(super) fn is_on(&self) -> bool {
+        self.duration > 0.0 && self.matter.velocity.try_normalize().is_some()
+    }
+
+    pub(super) fn ends_in(&self, units: &Units) -> [Motion; 2] {
+        let half = 0.5 * self.width * self.matter.velocity.normalize_or_zero().perp();
+        [self.position - half, self.position + half].map(|end| Motion {
+            position: units.point_in(end.as_dvec2()).as_vec2(),
+            velocity: units.vector_in(self.matter.velocity),
+        })
+    }
+
+    pub(super) fn validate(&self, world: &World) -> Result<(), Error> {
+        world.state.units.check_point("position", self.position)?;
+        in_range("width", self.width, 0.5 * world.spacing(), 1e5 * world.spacing())?;
+        in_range("duration", self.duration, 0.0, f32::INFINITY)?;
+        self.matter.validate(world)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Nozzle {
+    pub def: Emitter,
+    /// How far the last row has travelled, in spacings.
+    travelled: f64,
+    is_odd_row: bool,
+}
+
+impl Nozzle {
+    /// The rows that have left the nozzle in the last `span` seconds, where they are by now.
+    fn pour(&mut self, span: f64, units: &Units, gravity: Vec2, jet: &mut Vec<Motion>) {
+        let [from, to] = self.def.ends_in(units);
+        let (width, speed) =
+            (f64::from(self.def.width) / units.spacing, f64::from(from.velocity.length()));
+        let columns = (width / PITCH).round().max(1.0);
+        let row_gap = columns / width;
+        self.travelled += speed * span.min(self.def.duration.into());
+        self.def.duration = (self.def.duration - span as f32).max(0.0);
+        while self.travelled >= row_gap {
+            self.travelled -= row_gap;
+            self.is_odd_row = !self.is_odd_row;
+            let age = (self.travelled / speed).min(span) as f32;
+            jet.extend((0..columns as usize).map(|column| {
+                let across =
+                    (column as f32 + if self.is_odd_row { 0.75 } else { 0.25 }) / columns as f32;
+                let position = from.position.lerp(to.position, across)
+                    + (from.velocity + 0.5 * gravity * age) * age;
+                Motion { position, velocity: from.velocity + gravity * age }
+            }));
+        }
+    }
+}
+
+impl World {
+    /// Adds an emitter.
+    pub fn add_emitter(&mut self, emitter: Emitter) -> Result<EmitterId, Error> {
+        emitter.validate(self)?;
+        self.centre_on_first(emitter.position.as_dvec2());
+        Ok(self.state.emitters.add(Nozzle { def: emitter, travelled: 0.0, is_odd_row: false }))
+    }
+
+    /// Moves, turns or otherwise changes an emitter, with no break in its jet.
+    pub fn set_emitter(&mut self, id: EmitterId, emitter: Emitter) -> Result<(), Error> {
+        emitter.validate(self)?;
+        self.state.emitters.get_mut(id)?.def = emitter;
+        Ok(())
+    }
+
+    /// Removes an emitter. Its particles stay.
+    pub fn remove_emitter(&mut self, id: EmitterId) -> Result<(), Error> {
+        self.state.emitters.remove(id).map(drop)
+    }
+
+    /// Every emitter, oldest first.
+    pub fn emitters(&self) -> impl Iterator<Item = (EmitterId, &Emitter)> {
+        self.state.emitters.items.iter().map(|(&id, nozzle)| (id, &nozzle.def))
+    }
+
+    /// Adds an area that removes every particle to enter it.
+    pub fn add_drain(&mut self, shape: Shape) -> Result<DrainId, Error> {
+        self.state.units.check_area(&shape)?;
+        Ok(self.state.drains.add(shape))
+    }
+
+    /// Removes a drain.
+    pub fn remove_drain(&mut self, id: DrainId) -> Result<(), Error> {
+        self.state.drains.remove(id).map(drop)
+    }
+
+    /// Every drain, oldest first.
+    pub fn drains(&self) -> impl Iterator<Item = (DrainId, &Shape)> {
+        self.state.drains.items.iter().map(|(&id, shape)| (id, shape))
+    }
+
+    /// The longest tick in which no jet advances more than two rows, and nothing at the scene's
+    /// top speed can cross a drain unseen.
+    pub(super) fn longest_flow_tick(&self) -> f64 {
+        let spacing = self.state.units.spacing;
+        let jets = self.emitters().filter(|(_, emitter)| emitter.is_on());
+        let jets =
+            jets.map(|(_, emitter)| 2.0 * spacing / f64::from(emitter.matter.velocity.length()));
+        let top_speed = 2.0 * f64::from(self.state.pacing.head).sqrt() * spacing;
+        let drains = self.drains().map(|(_, shape)| {
+            (2.0 * shape.moments().area / shape.perimeter()).max(spacing) / top_speed
+        });
+        jets.chain(drains).fold(f64::INFINITY, f64::min)
+    }
+
+    pub(super) fn run_flows(&mut self, span: f64) {
+        let mut leaving: Vec<u32> =
+            self.drains().flat_map(|(_, shape)| self.slots_in(shape)).collect();
+        if self.state.next_expiry <= self.state.time {
+            self.state.next_expiry = f64::INFINITY;
+            for record in &self.state.roster.records {
+                if record.expiry <= self.state.time {
+                    leaving.push(record.slot);
+                } else {
+                    self.state.next_expiry = self.state.next_expiry.min(record.expiry);
+                }
+            }
+        }
+        leaving.sort_unstable();
+        leaving.dedup();
+        self.remove_slots(&leaving);
+
+        let (units, gravity) = (self.state.units, self.gravity_in());
+        let mut emitters = std::mem::take(&mut self.state.emitters.items);
+        for nozzle in emitters.values_mut().filter(|nozzle| nozzle.def.is_on()) {
+            let mut jet = Vec::new();
+            nozzle.pour(span, &units, gravity, &mut jet);
+            let source = nozzle.def.ends_in(&units).map(|end| end.position);
+            jet.retain(|motion| self.is_open(motion.position, source));
+            jet.truncate(self.state.def.max_particles.saturating_sub(self.len()));
+            self.add_particles(jet.into_iter(), &nozzle.def.matter, None);
+        }
+        self.state.emitters.items = emitters;
+    }
+
+    /// Whether a particle from the nozzle between `ends` can appear at `point`.
+    fn is_open(&self, point: Vec2, [from, to]: [Vec2; 2]) -> bool {
+        let exit = from + (point - from).project_onto(to - from);
+        self.check_free(self.state.units.point_out(point).as_vec2()).is_ok()
+            && !self.touches_obstacle(point)
+            && !self.stage.separates(exit, point)
+            && !self.engine.index().is_crowded(&self.engine.core.particles, point, BLOCKED)
+    }
+}

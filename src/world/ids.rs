@@ -1,0 +1,106 @@
+//! Handles to the things in a world.
+//!
+//! Each kind counts up from zero and no number is used twice, so every id is its own generation:
+//! once the thing is gone the id names nothing, ever.
+
+use crate::Error;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident $noun:literal;)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+        pub struct $name(pub(crate) u64);
+
+        impl $name {
+            /// Counts from 0 in order of creation, and is never reused in a world.
+            pub fn number(self) -> u64 {
+                self.0
+            }
+        }
+
+        impl Id for $name {
+            const NOUN: &'static str = $noun;
+
+            fn nth(number: u64) -> Self {
+                Self(number)
+            }
+        }
+    )*};
+}
+
+pub(crate) trait Id: Copy + Ord {
+    const NOUN: &'static str;
+
+    fn nth(number: u64) -> Self;
+
+    fn stale() -> Error {
+        Error::StaleId(Self::NOUN)
+    }
+}
+
+ids! {
+    /// Names a particle until it is removed.
+    ParticleId "particle";
+    /// Names the particles of one [`fill`](crate::World::fill), until the last is removed.
+    GroupId "group";
+    /// Names an obstacle or a rigid body until it is removed.
+    BodyId "body";
+    /// Names an emitter until it is removed.
+    EmitterId "emitter";
+    /// Names a drain until it is removed.
+    DrainId "drain";
+    /// Names a watched region until it is removed.
+    RegionId "region";
+}
+
+/// Names one of a world's materials. Materials are never removed.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub struct MaterialId(pub(crate) u8);
+
+impl MaterialId {
+    /// Every world has it: an inviscid liquid of 1000 kg/m³.
+    pub const WATER: Self = Self(0);
+
+    /// Its place in [`World::materials`](crate::World::materials).
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+/// Things by id, in order of creation.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Registry<I: Ord, T> {
+    created: u64,
+    pub items: BTreeMap<I, T>,
+}
+
+impl<I: Id, T> Default for Registry<I, T> {
+    fn default() -> Self {
+        Self { created: 0, items: BTreeMap::new() }
+    }
+}
+
+impl<I: Id, T> Registry<I, T> {
+    pub fn add(&mut self, item: T) -> I {
+        let id = I::nth(self.created);
+        self.created += 1;
+        self.items.insert(id, item);
+        id
+    }
+
+    pub fn get(&self, id: I) -> Result<&T, Error> {
+        self.items.get(&id).ok_or_else(I::stale)
+    }
+
+    pub fn get_mut(&mut self, id: I) -> Result<&mut T, Error> {
+        self.items.get_mut(&id).ok_or_else(I::stale)
+    }
+
+    pub fn remove(&mut self, id: I) -> Result<T, Error> {
+        self.items.remove(&id).ok_or_else(I::stale)
+    }
+}

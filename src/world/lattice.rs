@@ -1,0 +1,60 @@
+//! The hexagonal lattice that fills are cut from.
+
+use crate::geometry::shape::Shape;
+use glam::DVec2;
+
+/// The distance between neighbours in a regular hexagonal lattice with cells of area 1.
+pub(super) const PITCH: f64 = 1.074_569_931_823_542;
+/// Cells may be this much wider or narrower than regular, to fit a box exactly.
+const STRETCH: f64 = 0.03;
+
+/// Rows of cells of area 1, which span a box from side to side. Lengths are in spacings.
+pub(super) struct Lattice {
+    low: DVec2,
+    cell: DVec2,
+    rows: i64,
+    columns: i64,
+}
+
+impl Lattice {
+    pub fn new(low: DVec2, high: DVec2) -> Self {
+        let size = (high - low).max(DVec2::ZERO);
+        let (area, regular) = (size.x * size.y, (size.x / PITCH).round().max(1.0));
+        let misfit = |columns: f64| (area / columns - (area / columns).round()).abs();
+        let play = (regular * STRETCH).floor().min(4.0) as i32;
+        let candidates =
+            (1..=play).flat_map(|step| [regular - f64::from(step), regular + f64::from(step)]);
+        // The top row should end where the box does; a regular lattice wins a near tie.
+        let columns = candidates.fold(regular, |best, other| {
+            if misfit(other) < misfit(best) - 0.02 { other } else { best }
+        });
+        let cell = DVec2::new(size.x / columns, columns / size.x);
+        Self { low, cell, rows: (area / columns).round() as i64, columns: columns as i64 }
+    }
+
+    /// Visits the sites inside `shape` and outside all of `holes`, by row and then by column.
+    pub fn for_each_site(&self, shape: &Shape, holes: &[Shape], mut visit: impl FnMut(DVec2)) {
+        let sorted_crossings = |shape: &Shape, y: f64| {
+            let mut crossings: Vec<f64> = shape.crossings(y).collect();
+            crossings.sort_by(f64::total_cmp);
+            crossings
+        };
+        for row in 0..self.rows {
+            // The last row may fall on the very top of the box; it still counts as inside.
+            let y = self.low.y + (row as f64 + 0.5 - 1e-6) * self.cell.y;
+            let first_x = self.low.x + if row % 2 == 0 { 0.25 } else { 0.75 } * self.cell.x;
+            let column_from =
+                |x: f64| (((x - first_x) / self.cell.x).ceil() as i64).clamp(0, self.columns);
+            let covered: Vec<f64> =
+                holes.iter().flat_map(|hole| sorted_crossings(hole, y)).collect();
+            for &[enter, leave] in sorted_crossings(shape, y).as_chunks().0 {
+                for column in column_from(enter)..column_from(leave) {
+                    let x = first_x + column as f64 * self.cell.x;
+                    if !covered.as_chunks().0.iter().any(|&[from, to]| from <= x && x <= to) {
+                        visit(DVec2::new(x, y));
+                    }
+                }
+            }
+        }
+    }
+}

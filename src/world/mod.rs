@@ -1,0 +1,314 @@
+//! The API that a game sees: one [`World`] of particles, materials and bodies.
+
+mod backend;
+mod body;
+mod body_api;
+mod def;
+mod engine;
+mod flows;
+#[cfg(feature = "gpu")]
+mod gpu_buffers;
+mod graph_queries;
+mod ids;
+mod lattice;
+mod load;
+mod material;
+mod matter;
+mod mixing;
+mod pacing;
+mod particle;
+mod path;
+mod queries;
+mod regions;
+mod rigid;
+mod ring_feed;
+mod roster;
+mod snapshot;
+mod spatial;
+mod spawn;
+mod stage;
+mod stats;
+mod step;
+mod units;
+
+pub use backend::Backend;
+pub use body::{Body, BodyDef, BodyKind};
+pub use def::WorldDef;
+pub use flows::Emitter;
+#[cfg(feature = "gpu")]
+pub use gpu_buffers::GpuBuffers;
+pub use ids::{BodyId, DrainId, EmitterId, GroupId, MaterialId, ParticleId, RegionId};
+pub use material::{Colour, Material, MaterialKind};
+pub use matter::Matter;
+pub use particle::Particle;
+pub use path::Track;
+pub use queries::RayHit;
+pub use regions::{Crossing, RegionEvent};
+pub use stats::Stats;
+
+use crate::Error;
+use crate::geometry::shape::Shape;
+use crate::graph::Strategy;
+use crate::graph::upkeep::Upkeep;
+use crate::solver::model::MAX_MATERIALS;
+use glam::{DVec2, Vec2};
+use ids::Registry;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// A 2D world of liquids, solids, grains and rigid bodies.
+///
+/// Units are SI, y points up and angles are radians. Masses, forces and impulses are those of a
+/// slab one metre deep, so a particle weighs density × spacing².
+///
+/// ```
+/// use vorofluid::{Backend, MaterialId, Shape, World, WorldDef};
+///
+/// let tank = WorldDef::new(0.02).walls([0.0, 0.0], [2.0, 1.0]);
+/// let mut world = World::new(tank, Backend::cpu())?;
+/// world.fill(&Shape::rect([0.0, 0.0], [0.5, 0.8]), MaterialId::WATER)?;
+/// for _ in 0..30 {
+///     world.step(1.0 / 60.0)?;
+/// }
+/// assert!(world.positions().iter().any(|position| position.x > 1.5));
+/// # Ok::<(), vorofluid::Error>(())
+/// ```
+pub struct World {
+    state: State,
+    engine: engine::Engine,
+    stage: stage::Stage,
+    /// The number of particles of each material.
+    population: Vec<usize>,
+    events: Vec<RegionEvent>,
+    scratch: step::Scratch,
+}
+
+/// All of a world but its particles' motion and the graph. Field names are the snapshot format.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct State {
+    def: WorldDef,
+    units: units::Units,
+    time: f64,
+    pacing: pacing::Pacing,
+    materials: Vec<Material>,
+    roster: roster::Roster,
+    /// The number of particles in each group.
+    groups: Registry<GroupId, usize>,
+    /// Those filled since the last step, in order.
+    new_groups: Vec<GroupId>,
+    bodies: Registry<BodyId, Body>,
+    emitters: Registry<EmitterId, flows::Nozzle>,
+    drains: Registry<DrainId, Shape>,
+    regions: Registry<RegionId, regions::Region>,
+    /// Accelerations in m/s² for the next step.
+    forces: BTreeMap<ParticleId, Vec2>,
+    /// No particle's lifetime ends before this.
+    next_expiry: f64,
+}
+
+impl World {
+    /// An empty world, with water as its one material.
+    pub fn new(def: WorldDef, backend: Backend) -> Result<Self, Error> {
+        let def = def.validated()?;
+        let state = State {
+            units: units::Units { spacing: def.spacing.into(), origin: DVec2::ZERO },
+            def,
+            time: 0.0,
+            pacing: pacing::Pacing::default(),
+            materials: vec![Material::liquid("water")],
+            roster: roster::Roster::default(),
+            groups: Registry::default(),
+            new_groups: Vec::new(),
+            bodies: Registry::default(),
+            emitters: Registry::default(),
+            drains: Registry::default(),
+            regions: Registry::default(),
+            forces: BTreeMap::new(),
+            next_expiry: f64::INFINITY,
+        };
+        let engine = engine::Engine::new(
+            engine::Core::default(),
+            None,
+            state.def.strategy,
+            backend.start()?,
+        );
+        Ok(Self::assemble(state, engine))
+    }
+
+    fn assemble(state: State, engine: engine::Engine) -> Self {
+        let mut population = vec![0; state.materials.len()];
+        state
+            .roster
+            .derived
+            .materials
+            .iter()
+            .for_each(|material| population[material.index()] += 1);
+        let mut world = Self {
+            state,
+            engine,
+            stage: Default::default(),
+            population,
+            events: Vec::new(),
+            scratch: Default::default(),
+        };
+        world.restage();
+        world
+    }
+
+    /// Moves the simulation to another back end, from the state it has reached. This is also the
+    /// way on after a GPU is lost.
+    pub fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
+        self.engine.backend = backend.start()?;
+        self.engine.reload();
+        Ok(())
+    }
+
+    /// Whether the solver runs in compute shaders.
+    pub fn is_on_gpu(&self) -> bool {
+        self.engine.backend.is_gpu
+    }
+
+    /// The GPU's name, marked if it is a software one, or the CPU's instruction set and threads.
+    pub fn adapter(&self) -> &str {
+        &self.engine.backend.adapter
+    }
+
+    /// Seconds simulated.
+    pub fn time(&self) -> f64 {
+        self.state.time
+    }
+
+    /// The work done so far.
+    pub fn stats(&self) -> Stats {
+        self.engine.stats
+    }
+
+    /// In metres.
+    pub fn spacing(&self) -> f32 {
+        self.state.def.spacing
+    }
+
+    /// The lowest and highest corner of the walls, if the world is closed.
+    pub fn walls(&self) -> Option<(Vec2, Vec2)> {
+        self.state.def.walls
+    }
+
+    /// In m/s².
+    pub fn gravity(&self) -> Vec2 {
+        self.state.def.gravity
+    }
+
+    /// Changes gravity, in m/s².
+    pub fn set_gravity(&mut self, gravity: impl Into<Vec2>) -> Result<(), Error> {
+        self.state.def.gravity = self.state.units.check_acceleration("gravity", gravity.into())?;
+        Ok(())
+    }
+
+    /// How the neighbour graph is kept up to date.
+    pub fn strategy(&self) -> Strategy {
+        self.state.def.strategy
+    }
+
+    /// Changes how the neighbour graph is kept up to date.
+    pub fn set_strategy(&mut self, strategy: Strategy) {
+        self.state.def.strategy = strategy;
+        self.engine.upkeep = Upkeep::new(&self.engine.mesh, strategy);
+    }
+
+    /// Adds a material. A world holds up to 256.
+    pub fn add_material(&mut self, material: Material) -> Result<MaterialId, Error> {
+        self.check_material(&material, None)?;
+        if self.state.materials.len() == MAX_MATERIALS as usize {
+            return Err(Error::invalid(
+                "material",
+                format!("is one too many: a world holds {MAX_MATERIALS}"),
+            ));
+        }
+        self.state.materials.push(material);
+        self.population.push(0);
+        Ok(MaterialId((self.state.materials.len() - 1) as u8))
+    }
+
+    /// Changes a material, water included, for its present particles too. They keep their colours.
+    pub fn set_material(&mut self, id: MaterialId, material: Material) -> Result<(), Error> {
+        self.check_material(&material, Some(id))?;
+        let old = self.material(id)?;
+        if material.kind != old.kind {
+            return Err(Error::invalid("kind", format!("of \"{}\" cannot change", old.name)));
+        }
+        self.state.materials[id.index()] = material;
+        let inverse_mass = self.inverse_mass(id);
+        for index in
+            (0..self.len()).filter(|&index| self.state.roster.derived.materials[index] == id)
+        {
+            let slot = self.state.roster.records[index].slot;
+            self.engine.core.particles.cells[slot as usize].inverse_mass = inverse_mass;
+            self.engine.mark_edited(slot);
+        }
+        Ok(())
+    }
+
+    fn check_material(
+        &self,
+        material: &Material,
+        replaces: Option<MaterialId>,
+    ) -> Result<(), Error> {
+        material.validate()?;
+        match self.find_material(&material.name) {
+            Some(other) if Some(other) != replaces => {
+                Err(Error::invalid("name", format!("\"{}\" is already a material", material.name)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A material's settings. It is an error only for an id from another world.
+    pub fn material(&self, id: MaterialId) -> Result<&Material, Error> {
+        self.state
+            .materials
+            .get(id.index())
+            .ok_or_else(|| Error::invalid("material", "is from another world"))
+    }
+
+    /// Every material, water first.
+    pub fn materials(&self) -> impl Iterator<Item = (MaterialId, &Material)> {
+        (0..=u8::MAX).map(MaterialId).zip(&self.state.materials)
+    }
+
+    /// The material with this name, in any letter case.
+    pub fn find_material(&self, name: &str) -> Option<MaterialId> {
+        self.materials().find(|(_, material)| material.is_named(name)).map(|(id, _)| id)
+    }
+
+    fn inverse_mass(&self, material: MaterialId) -> f32 {
+        units::UNIT_DENSITY as f32 / self.state.materials[material.index()].density
+    }
+
+    fn gravity_in(&self) -> Vec2 {
+        self.state.units.vector_in(self.state.def.gravity)
+    }
+
+    fn walls_in(&self) -> Option<(Vec2, Vec2)> {
+        let convert = |corner: Vec2| self.state.units.point_in(corner.as_dvec2()).as_vec2();
+        self.state.def.walls.map(|(low, high)| (convert(low), convert(high)))
+    }
+
+    /// Moves the solver's origin by `shift` metres. The particles have moved with it already.
+    fn move_origin(&mut self, shift: DVec2) {
+        if shift != DVec2::ZERO {
+            self.state.units.origin += shift;
+            self.restage();
+        }
+    }
+}
+
+impl std::fmt::Debug for World {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let mut fields = formatter.debug_struct("World");
+        fields
+            .field("time", &self.time())
+            .field("particles", &self.len())
+            .field("adapter", &self.adapter());
+        fields.finish_non_exhaustive()
+    }
+}

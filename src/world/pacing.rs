@@ -1,0 +1,201 @@
+//! From the scene's load to its stiffness, and from that to the time step.
+//!
+//! The *head* is the most energy per unit of mass that the liquid has to stop: g·h + v²/2. A bulk
+//! modulus of ρ·head/compression lets it shrink by `compression` under that load.
+
+use super::material::{Material, MaterialKind};
+use super::units::{UNIT_DENSITY, Units};
+use crate::solver::model::{GRANULAR, LIQUID, SOLID};
+use crate::solver::params::{Coefficients, Params};
+use serde::{Deserialize, Serialize};
+
+/// A substep, in the time that sound takes to cross a spacing.
+const COURANT: f32 = 0.6;
+/// The artificial viscosity, as a share of the acoustic impedance.
+const DRAG: f32 = 0.05;
+/// The core repulsion lets go of pairs that part at this share of the speed of sound.
+const RELEASE_SPEED: f32 = 0.02;
+/// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
+const SHEAR: f32 = 0.5;
+/// The hardest solid's Young's modulus, in bulk moduli.
+const HARDEST: f32 = 8.0;
+/// However light the load, sound may cross a solid at this many spacings a second.
+const SOLID_SOUND: f32 = 500.0;
+/// A bond's dashpot, as a share of √(k·m).
+const BOND_DAMPING: f32 = 0.1;
+/// The head of a world in which nothing moves or weighs.
+const LEAST_HEAD: f32 = 0.5;
+
+/// What the scene asks of the liquid just now, as heads.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Load {
+    /// Of the bulk of the particles, and of emitters and bodies. Spray does not count.
+    pub typical: f32,
+    /// Of nearly everything.
+    pub peak: f32,
+    /// Of the fills since the last step.
+    pub added: f32,
+}
+
+/// A material in solver units.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Substance {
+    kind: MaterialKind,
+    pub mass: f32,
+    viscosity: f32,
+    tension: f32,
+    modulus: f32,
+    breaking_strain: f32,
+    friction: f32,
+    is_present: bool,
+}
+
+impl Substance {
+    pub fn new(material: &Material, units: &Units, is_present: bool) -> Self {
+        let mass = f64::from(material.density) / UNIT_DENSITY;
+        let when =
+            |kind, value: f64| if material.kind == kind { value.min(1e30) as f32 } else { 0.0 };
+        Self {
+            kind: material.kind,
+            mass: mass as f32,
+            viscosity: when(
+                MaterialKind::Liquid,
+                mass * f64::from(material.viscosity) / units.spacing.powi(2),
+            ),
+            tension: when(
+                MaterialKind::Liquid,
+                f64::from(material.surface_tension) / units.force(),
+            ),
+            modulus: when(MaterialKind::Solid, f64::from(material.stiffness) / units.mass()),
+            breaking_strain: material.breaking_strain.min(1e6),
+            friction: material.friction.atan().sin(),
+            is_present,
+        }
+    }
+
+    /// Young's modulus, as far as the time step allows.
+    fn young(&self, stiffness: f32) -> f32 {
+        self.modulus.min(HARDEST * stiffness)
+    }
+
+    /// The shear modulus that shows in one substep of `dt`.
+    fn shear(&self, stiffness: f32, dt: f32) -> f32 {
+        let elastic = SHEAR * stiffness;
+        match self.kind {
+            MaterialKind::Liquid if self.viscosity == 0.0 => 0.0,
+            MaterialKind::Liquid => elastic / (1.0 + elastic * dt / self.viscosity),
+            _ if self.friction > 0.0 => elastic,
+            _ => 0.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Pacing {
+    pub head: f32,
+    pub stiffness: f32,
+    /// The heaviest and lightest particle, and the size of the scene in spacings.
+    pub most_mass: f32,
+    least_mass: f32,
+    size: f32,
+}
+
+impl Pacing {
+    /// Follows the load: up at once, and down slowly once it is well clear.
+    pub fn adapt(&mut self, load: Load, substances: &[Substance], count: usize, compression: f32) {
+        // Each rise costs a pass over the particles, so small ones wait and then overshoot.
+        let demand =
+            load.added.max(if load.typical > 1.5 * self.head { load.typical } else { 0.0 });
+        if demand > self.head {
+            self.head = demand.max(1.25 * self.head);
+        }
+        self.head = self.head.max(LEAST_HEAD);
+
+        let present = || substances.iter().filter(|substance| substance.is_present);
+        self.most_mass = present().map(|substance| substance.mass).reduce(f32::max).unwrap_or(1.0);
+        self.least_mass = present().map(|substance| substance.mass).fold(self.most_mass, f32::min);
+        self.size = (count as f32).sqrt().max(4.0);
+        let least_stiffness = |substance: &Substance| {
+            let solid = substance.modulus.min(substance.mass * SOLID_SOUND * SOLID_SOUND) / HARDEST;
+            // The smallest drop, of radius 1, is under a pressure of σ.
+            solid.max(substance.tension / compression)
+        };
+        self.stiffness =
+            present().map(least_stiffness).fold(self.most_mass * self.head / compression, f32::max);
+    }
+
+    /// Lets the head fall over `elapsed` seconds, if `load` is far below it.
+    pub fn relax(&mut self, load: Load, elapsed: f32, compression: f32) {
+        let floor = 3.0 * load.peak.max(load.typical);
+        if floor < self.head {
+            self.head = (self.head * (-elapsed / self.settling_time(compression)).exp()).max(floor);
+        }
+    }
+
+    /// In the lightest material, in spacings a second.
+    pub fn sound_speed(&self) -> f32 {
+        (self.stiffness / self.least_mass).sqrt()
+    }
+
+    /// A time that is long beside the flow's own, so that a change spread over it makes no splash.
+    fn settling_time(&self, compression: f32) -> f32 {
+        3.0 * self.size / (self.stiffness * compression / self.most_mass).sqrt()
+    }
+
+    /// The longest stable substep. `least_body_mass` is the least mass that any free body has for
+    /// each spacing of its outline.
+    pub fn longest_substep(&self, substances: &[Substance], least_body_mass: f32) -> f32 {
+        let acoustic = COURANT / self.sound_speed();
+        let present = || substances.iter().filter(|substance| substance.is_present);
+        let shear = present()
+            .map(|substance| substance.shear(self.stiffness, 0.6 * acoustic))
+            .fold(0.0, f32::max);
+        let bonds = present()
+            .map(|substance| substance.young(self.stiffness) / substance.mass)
+            .fold(0.0, f32::max);
+        let cells = (self.stiffness + 3.0 * shear) / self.least_mass.min(3.0 * least_body_mass);
+        COURANT / (cells + 1.5 * bonds).sqrt()
+    }
+
+    /// Fills in the parameters that depend on the materials and the time step.
+    pub fn configure(
+        &self,
+        params: &mut Params,
+        substances: &[Substance],
+        compression: f32,
+        coefficients: &mut Vec<Coefficients>,
+    ) {
+        let (dt, stiffness, sound) = (params.dt, self.stiffness, self.sound_speed());
+        params.stiffness = stiffness;
+        params.drag = DRAG * self.least_mass * sound;
+        params.least_mass = self.least_mass;
+        params.release = 1.0 / (RELEASE_SPEED * sound);
+        params.recovery = dt / self.settling_time(compression);
+        params.recovery_limit = 2.0 * compression;
+        params.smoothing = dt * (stiffness / self.most_mass).sqrt() / (0.5 * self.size);
+
+        coefficients.clear();
+        for substance in substances {
+            let shear = substance.shear(stiffness, dt);
+            let spring = 0.75f32.sqrt() * substance.young(stiffness);
+            let (kind, keep) = match substance.kind {
+                MaterialKind::Liquid => (LIQUID, shear / (SHEAR * stiffness)),
+                MaterialKind::Granular => (GRANULAR, 1.0),
+                MaterialKind::Solid => (SOLID, 1.0),
+            };
+            coefficients.push(Coefficients {
+                keep,
+                gain: 2.0 * shear * dt,
+                friction: substance.friction,
+                kind,
+                tension: substance.tension,
+                spring,
+                dashpot: BOND_DAMPING * (spring * substance.mass).sqrt(),
+                breaking_strain: substance.breaking_strain,
+            });
+            params.has_stress |= u32::from(substance.is_present && shear > 0.0);
+            params.has_tension |= u32::from(substance.is_present && substance.tension > 0.0);
+            params.has_bonds |= u32::from(substance.is_present && kind == SOLID);
+        }
+    }
+}

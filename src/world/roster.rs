@@ -1,0 +1,160 @@
+//! The particles as the caller sees them: dense lists in SI units, whose order does not change
+//! when the solver sorts its slots.
+
+use super::ids::{GroupId, Id, MaterialId, ParticleId};
+use super::material::Colour;
+use super::units::Units;
+use crate::Error;
+use crate::files::pod;
+use crate::solver::particles::Particles;
+use bytemuck::{Pod, Zeroable};
+use glam::Vec2;
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+
+const NO_GROUP: u64 = u64::MAX;
+
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(super) struct Record {
+    id: u64,
+    group: u64,
+    pub user_data: u64,
+    /// The world's time at which the particle goes.
+    pub expiry: f64,
+    pub slot: u32,
+    padding: u32,
+}
+
+impl Record {
+    pub fn group(&self) -> Option<GroupId> {
+        (self.group != NO_GROUP).then_some(GroupId(self.group))
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Roster {
+    created: u64,
+    #[serde(with = "pod")]
+    pub records: Vec<Record>,
+    #[serde(with = "pod")]
+    pub colours: Vec<Colour>,
+    #[serde(skip)]
+    pub derived: Derived,
+}
+
+/// What follows from the records and the solver's arrays.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Derived {
+    pub ids: Vec<ParticleId>,
+    pub materials: Vec<MaterialId>,
+    pub positions: Vec<Vec2>,
+    pub velocities: Vec<Vec2>,
+    pub pressures: Vec<f32>,
+    index_of_id: HashMap<ParticleId, u32>,
+    index_of_slot: Vec<u32>,
+}
+
+impl Roster {
+    pub fn index(&self, id: ParticleId) -> Result<usize, Error> {
+        self.derived.index_of_id.get(&id).map(|&index| index as usize).ok_or_else(ParticleId::stale)
+    }
+
+    pub fn slot(&self, id: ParticleId) -> Result<u32, Error> {
+        Ok(self.records[self.index(id)?].slot)
+    }
+
+    pub fn index_of_slot(&self, slot: u32) -> usize {
+        self.derived.index_of_slot[slot as usize] as usize
+    }
+
+    pub fn id_of_slot(&self, slot: u32) -> ParticleId {
+        self.derived.ids[self.index_of_slot(slot)]
+    }
+
+    /// Lists the particle in `slot`. Its place and speed are blank until [`refresh`](Self::refresh).
+    pub fn add(
+        &mut self,
+        slot: u32,
+        material: MaterialId,
+        group: Option<GroupId>,
+        colour: Colour,
+        expiry: f64,
+        user_data: u64,
+    ) -> usize {
+        let group = group.map_or(NO_GROUP, GroupId::number);
+        let record = Record { id: self.created, group, user_data, expiry, slot, padding: 0 };
+        self.created += 1;
+        self.records.push(record);
+        self.colours.push(colour);
+        self.derived.add(&record, material);
+        self.records.len() - 1
+    }
+
+    /// The last particle takes the place of the one removed.
+    pub fn remove(&mut self, index: usize) -> Record {
+        let derived = &mut self.derived;
+        derived.index_of_id.remove(&derived.ids.swap_remove(index));
+        derived.materials.swap_remove(index);
+        derived.positions.swap_remove(index);
+        derived.velocities.swap_remove(index);
+        derived.pressures.swap_remove(index);
+        self.colours.swap_remove(index);
+        let removed = self.records.swap_remove(index);
+        if let Some(moved) = self.records.get(index) {
+            derived.index_of_id.insert(ParticleId(moved.id), index as u32);
+            derived.index_of_slot[moved.slot as usize] = index as u32;
+        }
+        removed
+    }
+
+    pub fn rename_slots(&mut self, new_slot: &[u32]) {
+        self.derived.index_of_slot.resize(self.records.len(), 0);
+        for (index, record) in (0..).zip(&mut self.records) {
+            record.slot = new_slot[record.slot as usize];
+            self.derived.index_of_slot[record.slot as usize] = index;
+        }
+    }
+
+    /// Copies one particle's state out of the solver's arrays.
+    #[inline]
+    pub fn refresh(&mut self, index: usize, particles: &Particles, units: &Units) {
+        let slot = self.records[index].slot as usize;
+        self.derived.positions[index] = units.point_out(particles.motions[slot].position).as_vec2();
+        self.derived.velocities[index] = units.vector_out(particles.motions[slot].velocity);
+        self.derived.pressures[index] = particles.cells[slot].pressure * units.mass() as f32;
+    }
+
+    pub fn refresh_all(&mut self, particles: &Particles, units: &Units) {
+        (0..self.records.len()).for_each(|index| self.refresh(index, particles, units));
+    }
+
+    /// Fills in what a snapshot leaves out, and says whether the records match `particles`.
+    pub fn restore(&mut self, particles: &Particles, units: &Units) -> bool {
+        let mut slots: Vec<u32> = self.records.iter().map(|record| record.slot).collect();
+        slots.sort_unstable();
+        if self.colours.len() != self.records.len() || !slots.into_iter().eq(particles.occupied()) {
+            return false;
+        }
+        for record in &self.records {
+            self.derived.add(record, MaterialId(particles.materials[record.slot as usize] as u8));
+        }
+        self.refresh_all(particles, units);
+        self.derived.index_of_id.len() == self.records.len()
+            && self.records.iter().all(|record| record.id < self.created)
+    }
+}
+
+impl Derived {
+    fn add(&mut self, record: &Record, material: MaterialId) {
+        let index = self.ids.len() as u32;
+        self.ids.push(ParticleId(record.id));
+        self.materials.push(material);
+        self.positions.push(Vec2::ZERO);
+        self.velocities.push(Vec2::ZERO);
+        self.pressures.push(0.0);
+        self.index_of_id.insert(ParticleId(record.id), index);
+        self.index_of_slot.resize(self.index_of_slot.len().max(record.slot as usize + 1), 0);
+        self.index_of_slot[record.slot as usize] = index;
+    }
+}

@@ -1,0 +1,272 @@
+//! Adding and removing particles.
+
+use super::World;
+use super::ids::{GroupId, ParticleId};
+use super::lattice::Lattice;
+use super::material::MaterialKind;
+use super::matter::Matter;
+use crate::Error;
+use crate::geometry::shape::Shape;
+use crate::solver::boundary::distance_to_segment;
+use crate::solver::model::SKIN;
+use crate::solver::particles::Motion;
+use glam::{DVec2, Vec2};
+
+/// A site this close to a particle is taken. No point inside a liquid is farther from one.
+const TAKEN: f32 = 0.7;
+/// A site must be this far from an obstacle.
+const MARGIN: f32 = 0.2;
+/// The range of a new bond's length.
+const LEAST_BOND: f32 = 0.25;
+const MOST_BOND: f32 = 1.25;
+
+impl World {
+    /// Fills `shape` with a hexagonal lattice of particles, one to each spacing² of area. What is
+    /// outside the walls, or covered by bodies or other particles, is left out.
+    ///
+    /// The particles of a solid are bonded to one another.
+    pub fn fill(&mut self, shape: &Shape, matter: impl Into<Matter>) -> Result<GroupId, Error> {
+        let matter = matter.into();
+        matter.validate(self)?;
+        self.state.units.check_area(shape)?;
+        let (mut low, mut high) = shape.exact_bounds();
+        if let Some(walls) = self.walls() {
+            (low, high) = (low.max(walls.0.as_dvec2()), high.min(walls.1.as_dvec2()));
+        }
+        // Refuse a mistyped spacing from the area, before making anything.
+        let moments = shape.moments();
+        let estimate = moments.area.min((high - low).max(DVec2::ZERO).element_product())
+            / self.state.units.spacing.powi(2);
+        if estimate > 2.0 * self.state.def.max_particles as f64 + 1e5 {
+            self.check_room(estimate.round() as u64)?;
+        }
+
+        self.centre_on_first(low.midpoint(high));
+        let units = self.state.units;
+        let sites =
+            self.free_sites(&units.shape_in(shape), units.point_in(low), units.point_in(high));
+        self.check_room(sites.len() as u64)?;
+        let (centre, velocity) = (units.point_in(moments.centre), units.vector_in(matter.velocity));
+        let motions = sites.iter().map(|site| Motion {
+            position: site.as_vec2(),
+            velocity: velocity + matter.spin * (site - centre).as_vec2().perp(),
+        });
+        Ok(self.add_group(motions.collect(), &matter))
+    }
+
+    /// Adds a group of particles, each at a position in metres and with a velocity in m/s on top
+    /// of its matter's. Lay them about 1.07 spacings apart, in a hexagonal lattice, for a calm
+    /// start. A solid's particles are bonded to those within 1.25 spacings.
+    ///
+    /// A position outside the walls or inside a body is an error, and adds none of them.
+    pub fn spawn_group(
+        &mut self,
+        particles: &[(Vec2, Vec2)],
+        matter: impl Into<Matter>,
+    ) -> Result<GroupId, Error> {
+        let matter = matter.into();
+        matter.validate(self)?;
+        self.check_room(particles.len() as u64)?;
+        let mut centre = DVec2::ZERO;
+        for &(position, velocity) in particles {
+            centre += self.check_free(position)? / particles.len() as f64;
+            self.state.units.check_velocity("velocity", velocity)?;
+        }
+        self.centre_on_first(centre);
+        let motions = particles.iter().map(|&(position, velocity)| {
+            let turning = matter.spin * (position - centre.as_vec2()).perp();
+            let velocity = self.state.units.vector_in(matter.velocity + velocity + turning);
+            Motion { position: self.position_in(position.as_dvec2()), velocity }
+        });
+        Ok(self.add_group(motions.collect(), &matter))
+    }
+
+    fn add_group(&mut self, motions: Vec<Motion>, matter: &Matter) -> GroupId {
+        let group = self.state.groups.add(motions.len());
+        let slots = self.add_particles(motions.into_iter(), matter, Some(group));
+        if self.state.materials[matter.material.index()].kind == MaterialKind::Solid {
+            self.bond(&slots);
+        }
+        if slots.is_empty() {
+            self.state.groups.items.remove(&group);
+        } else {
+            self.state.new_groups.push(group);
+        }
+        group
+    }
+
+    /// Adds one particle at `position`, in metres, whatever other particles are there: a crowd
+    /// spreads out gently. Outside the walls or inside a body is an error.
+    pub fn spawn(
+        &mut self,
+        position: impl Into<Vec2>,
+        matter: impl Into<Matter>,
+    ) -> Result<ParticleId, Error> {
+        let matter = matter.into();
+        matter.validate(self)?;
+        let position = self.check_free(position.into())?;
+        self.check_room(1)?;
+        self.centre_on_first(position);
+        let motion = Motion {
+            position: self.position_in(position),
+            velocity: self.state.units.vector_in(matter.velocity),
+        };
+        let slots = self.add_particles(std::iter::once(motion), &matter, None);
+        Ok(self.state.roster.id_of_slot(slots[0]))
+    }
+
+    /// Removes a particle. The last in the lists takes its place there.
+    pub fn remove_particle(&mut self, id: ParticleId) -> Result<(), Error> {
+        self.remove_slots(&[self.state.roster.slot(id)?]);
+        Ok(())
+    }
+
+    /// Removes the particles in `shape`, and returns how many there were.
+    pub fn remove_particles_in(&mut self, shape: &Shape) -> Result<usize, Error> {
+        self.state.units.check_area(shape)?;
+        let slots = self.slots_in(shape);
+        self.remove_slots(&slots);
+        Ok(slots.len())
+    }
+
+    /// The particles left of a fill. It is an error once there are none.
+    pub fn group(&self, id: GroupId) -> Result<Vec<ParticleId>, Error> {
+        self.state.groups.get(id)?;
+        let members = self
+            .state
+            .roster
+            .records
+            .iter()
+            .zip(self.ids())
+            .filter(|(record, _)| record.group() == Some(id));
+        Ok(members.map(|(_, &member)| member).collect())
+    }
+
+    /// Removes the particles left of a fill.
+    pub fn remove_group(&mut self, id: GroupId) -> Result<(), Error> {
+        let slots = self.group(id)?.into_iter().map(|member| self.state.roster.slot(member));
+        self.remove_slots(&slots.collect::<Result<Vec<_>, _>>()?);
+        Ok(())
+    }
+
+    pub(super) fn remove_slots(&mut self, slots: &[u32]) {
+        for &slot in slots {
+            let index = self.state.roster.index_of_slot(slot);
+            self.population[self.state.roster.derived.materials[index].index()] -= 1;
+            if let Some(group) = self.state.roster.remove(index).group()
+                && let Ok(count) = self.state.groups.get_mut(group)
+            {
+                *count = count.saturating_sub(1);
+                if *count == 0 {
+                    self.state.groups.items.remove(&group);
+                }
+            }
+        }
+        self.engine.remove(slots);
+    }
+
+    pub(super) fn add_particles(
+        &mut self,
+        motions: impl Iterator<Item = Motion>,
+        matter: &Matter,
+        group: Option<GroupId>,
+    ) -> Vec<u32> {
+        let Matter { material, user_data, .. } = *matter;
+        let colour = matter.colour.unwrap_or(self.state.materials[material.index()].colour);
+        let (expiry, inverse_mass) =
+            (self.state.time + f64::from(matter.lifetime), self.inverse_mass(material));
+        let slots: Vec<u32> = motions
+            .map(|motion| self.engine.push(motion, material.0.into(), inverse_mass))
+            .collect();
+        for &slot in &slots {
+            let index = self.state.roster.add(slot, material, group, colour, expiry, user_data);
+            self.state.roster.refresh(index, &self.engine.core.particles, &self.state.units);
+        }
+        self.engine.link(&slots);
+        self.population[material.index()] += slots.len();
+        self.state.next_expiry = self.state.next_expiry.min(expiry);
+        slots
+    }
+
+    fn check_room(&self, count: u64) -> Result<(), Error> {
+        let (wanted, limit) = (self.len() as u64 + count, self.state.def.max_particles);
+        if wanted > limit as u64 { Err(Error::TooManyParticles { wanted, limit }) } else { Ok(()) }
+    }
+
+    /// Checks that a particle may be at `position`.
+    pub(super) fn check_free(&self, position: Vec2) -> Result<DVec2, Error> {
+        let exact = self.state.units.check_point("position", position)?;
+        if self.walls().is_some_and(|(low, high)| position.clamp(low, high) != position) {
+            Err(Error::invalid("position", format!("{position} is outside the walls")))
+        } else if self.state.bodies.items.values().any(|body| body.holds(exact)) {
+            Err(Error::invalid("position", format!("{position} is inside a body")))
+        } else {
+            Ok(exact)
+        }
+    }
+
+    /// A position in solver units, kept off the walls.
+    pub(super) fn position_in(&self, position: DVec2) -> Vec2 {
+        let position = self.state.units.point_in(position).as_vec2();
+        self.walls_in().map_or(position, |(low, high)| position.clamp(low + SKIN, high - SKIN))
+    }
+
+    /// An empty world takes its origin from its first particles.
+    pub(super) fn centre_on_first(&mut self, point: DVec2) {
+        if self.is_empty() {
+            self.move_origin(point - self.state.units.origin);
+        }
+    }
+
+    fn free_sites(&self, shape: &Shape, low: DVec2, high: DVec2) -> Vec<DVec2> {
+        let overlaps = |other: &Shape| {
+            let bounds = other.exact_bounds();
+            other.is_filled() && bounds.0.cmple(high).all() && low.cmple(bounds.1).all()
+        };
+        let bodies =
+            self.state.bodies.items.values().map(|body| self.state.units.shape_in(&body.shape()));
+        let holes: Vec<Shape> = bodies.filter(overlaps).collect();
+        let mut sites = Vec::new();
+        Lattice::new(low, high).for_each_site(shape, &holes, |site| {
+            let point = site.as_vec2();
+            if !self.touches_obstacle(point) && !self.is_taken(point) {
+                sites.push(site);
+            }
+        });
+        sites
+    }
+
+    fn is_taken(&self, point: Vec2) -> bool {
+        let particles = &self.engine.core.particles;
+        self.engine.index().within(particles, point - TAKEN, point + TAKEN).any(|slot| {
+            let other = particles.position(slot);
+            other.distance(point) < TAKEN && !self.stage.separates(point, other)
+        })
+    }
+
+    pub(super) fn touches_obstacle(&self, point: Vec2) -> bool {
+        let near = |node: &crate::solver::boundary::Node| {
+            point.clamp(node.low, node.high).distance(point) < MARGIN
+        };
+        self.stage.boundary.leaves(near).any(|piece| {
+            let (a, b) = piece.ends_from(&self.stage.bodies, point);
+            distance_to_segment(a, b) - piece.radius < MARGIN
+        })
+    }
+
+    /// Bonds the neighbours among `slots`, which are the newest.
+    fn bond(&mut self, slots: &[u32]) {
+        let mut ring = Vec::new();
+        for &slot in slots {
+            self.touching_ring(slot, &mut ring);
+            let particles = &mut self.engine.core.particles;
+            for &other in ring.iter().filter(|&&other| other > slot) {
+                if (LEAST_BOND..MOST_BOND)
+                    .contains(&particles.position(slot).distance(particles.position(other)))
+                {
+                    particles.bond(slot, other);
+                }
+            }
+        }
+    }
+}

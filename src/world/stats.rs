@@ -1,0 +1,19 @@
+//! Counters of the work that a world has done.
+
+/// Totals since the world was made or loaded.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Solver substeps.
+    pub substeps: u64,
+    /// Times the graph followed the particles.
+    pub graph_updates: u64,
+    /// Those of the updates that fell back on a full rebuild.
+    pub graph_rebuilds: u64,
+    /// Neighbour rings handed to the solver.
+    pub rings_sent: u64,
+    /// Wall-clock seconds in the solver, waiting for a GPU included.
+    pub solver_seconds: f64,
+    /// Wall-clock seconds keeping the graph, the rings and the particles' order.
+    pub graph_seconds: f64,
+}

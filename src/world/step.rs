@@ -1,0 +1,185 @@
+//! Advancing a world.
+//!
+//! A *step* is the caller's. It is cut into *ticks*, between which particles come and go and the
+//! stiffness follows the load; those into *batches*, between which the graph is updated; and
+//! those into *substeps*.
+
+use super::World;
+use super::pacing::{Load, Substance};
+use crate::Error;
+use crate::solver::Batch;
+use crate::solver::params::{Coefficients, FAR_AWAY, Params};
+use glam::Vec2;
+
+/// The longest batch, in substeps: what speeds up within one is not seen until its end.
+const MAX_BATCH: f64 = 32.0;
+const MAX_TICK: f64 = 256.0;
+/// The most substeps that one step may imply.
+const MAX_STEP: f64 = 1e9;
+
+/// Buffers kept between steps, so that a steady step allocates nothing.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub heads: Vec<f32>,
+    substances: Vec<Substance>,
+    coefficients: Vec<Coefficients>,
+}
+
+/// How many equal parts of at most `longest` make up `span`, forgiving rounding.
+fn parts(span: f64, longest: f64) -> f64 {
+    (span / longest - 1e-6).ceil().max(1.0)
+}
+
+impl World {
+    /// Advances the world by `dt` seconds, in as many substeps as that takes.
+    ///
+    /// Any `dt` is stable, and the cost is in proportion to it. One that is negative or not
+    /// finite, or implies more than 10⁹ substeps, is an error and changes nothing.
+    pub fn step(&mut self, dt: impl Into<f64>) -> Result<(), Error> {
+        let dt = dt.into();
+        if !(dt >= 0.0 && dt.is_finite()) {
+            return Err(Error::invalid("dt", format!("must be finite and not negative, not {dt}")));
+        }
+        // Below this, a substep's reciprocal would overflow; nothing could move in it anyway.
+        if dt < 1e-20 {
+            return Ok(());
+        }
+        let substeps = self.substeps_for(dt);
+        if substeps > MAX_STEP {
+            return Err(Error::invalid(
+                "dt",
+                format!(
+                    "of {dt} s would take {substeps:.1e} substeps; the limit is {MAX_STEP:.0e}"
+                ),
+            ));
+        }
+        self.aim_bodies(dt)?;
+        let run = |world: &mut Self| world.run(dt);
+        let outcome = match self.engine.backend.pool.clone() {
+            Some(pool) => pool.install(|| run(self)),
+            None if self.engine.backend.is_gpu => run(self),
+            // From inside the pool, the passes hand work over without waking anyone.
+            None => rayon::scope(|_| run(self)),
+        };
+        self.state.roster.refresh_all(&self.engine.core.particles, &self.state.units);
+        self.watch_regions();
+        outcome
+    }
+
+    /// About how many substeps `seconds` would take, as the world is now.
+    pub fn substeps_for(&mut self, seconds: f64) -> f64 {
+        let before = self.state.pacing.clone();
+        self.pace();
+        let substeps = seconds / self.longest_substep();
+        self.state.pacing = before;
+        substeps
+    }
+
+    fn run(&mut self, dt: f64) -> Result<(), Error> {
+        self.begin_bodies();
+        let (end, mut left) = (self.state.time + dt, dt);
+        while left > 0.0 {
+            let stiffness = self.state.pacing.stiffness;
+            let load = self.pace();
+            self.state.new_groups.clear();
+            self.keep_pressures(stiffness);
+            let substep = self.longest_substep();
+            let tick =
+                left / parts(left, (MAX_TICK * substep).min(self.longest_flow_tick().max(substep)));
+            self.tick(tick, substep)?;
+            left -= tick;
+            self.state.time = end - left;
+            self.state.pacing.relax(load, tick as f32, self.state.def.compression);
+            self.run_flows(tick);
+            self.mix_colours(tick as f32);
+        }
+        self.end_bodies();
+        self.state.forces.clear();
+        Ok(())
+    }
+
+    fn pace(&mut self) -> Load {
+        let load = self.measure_load();
+        let (state, substances) = (&mut self.state, &mut self.scratch.substances);
+        substances.clear();
+        for (index, material) in state.materials.iter().enumerate() {
+            substances.push(Substance::new(material, &state.units, self.population[index] > 0));
+        }
+        state.pacing.adapt(load, substances, state.roster.records.len(), state.def.compression);
+        load
+    }
+
+    fn longest_substep(&self) -> f64 {
+        self.state.pacing.longest_substep(&self.scratch.substances, self.least_body_mass()).into()
+    }
+
+    /// When the liquid stiffens, its present compression must not turn into a higher pressure.
+    /// The particles accept most of it instead, and regain their area slowly.
+    fn keep_pressures(&mut self, old_stiffness: f32) {
+        let ratio = old_stiffness / self.state.pacing.stiffness;
+        if ratio < 1.0 {
+            for cell in &mut self.engine.core.particles.cells {
+                let given_up =
+                    (cell.mean_compression * (1.0 - ratio)).min(0.5 * cell.rest_area.abs());
+                cell.rest_area -= given_up.copysign(cell.rest_area);
+                cell.mean_compression -= given_up;
+            }
+            self.engine.reload();
+        }
+    }
+
+    fn tick(&mut self, span: f64, longest_substep: f64) -> Result<(), Error> {
+        let mut left = span;
+        while left > 0.0 {
+            self.engine.part_duplicates();
+            if let Some((new_slot, shift)) = self.engine.sort_if_due() {
+                self.state.roster.rename_slots(&new_slot);
+                self.move_origin(shift * self.state.units.spacing);
+            }
+            let stale_after = 1.0 / f64::from(self.engine.core.urgency.max(self.body_urgency()));
+            // Only when even one substep would outrun the rings does the motion shorten it.
+            let total = parts(left, longest_substep.min(stale_after));
+            let dt = left / total;
+            let substeps =
+                (total / parts(total, (stale_after / dt).floor().clamp(1.0, MAX_BATCH))).ceil();
+            let is_last = substeps == total;
+            self.batch(substeps as u32, dt, is_last)?;
+            left = if is_last { 0.0 } else { left - substeps * dt };
+        }
+        Ok(())
+    }
+
+    fn batch(&mut self, substeps: u32, dt: f64, is_last: bool) -> Result<(), Error> {
+        let span = f64::from(substeps) * dt;
+        self.apply_forces(span as f32);
+        let (walls_low, walls_high) =
+            self.walls_in().unwrap_or((Vec2::splat(-FAR_AWAY), Vec2::splat(FAR_AWAY)));
+        let mut params = Params {
+            walls_low,
+            walls_high,
+            gravity: self.gravity_in(),
+            dt: dt as f32,
+            walls_grip: if self.state.def.slip { 0.0 } else { 1.0 },
+            obstacle_speed: self.launch_bodies(substeps, span),
+            ..Params::default()
+        };
+        let Scratch { substances, coefficients, .. } = &mut self.scratch;
+        self.state.pacing.configure(
+            &mut params,
+            substances,
+            self.state.def.compression,
+            coefficients,
+        );
+        self.engine.advance(Batch {
+            substeps,
+            params,
+            materials: coefficients,
+            boundary: &self.stage.boundary,
+            bodies: &mut self.stage.bodies,
+            read_all: is_last || !self.state.forces.is_empty(),
+        })?;
+        self.state.time += span;
+        self.land_bodies(span);
+        Ok(())
+    }
+}

@@ -42,6 +42,8 @@ pub(crate) struct Upkeep {
     pub classifier: Box<dyn Classifier>,
     /// Vertices whose rings may have changed since the owner last cleared this.
     pub changed: Marks,
+    /// Vertices to raise alarms at in the next update, whatever the classifier says.
+    pub suspects: Vec<u32>,
     alarms: Marks,
     inverted: Vec<u32>,
     sets: Sets,
@@ -58,6 +60,7 @@ impl Upkeep {
             strategy,
             classifier: strategy.classifier(),
             changed: Marks::default(),
+            suspects: Vec::new(),
             alarms: Marks::default(),
             inverted: Vec::new(),
             sets: Sets::default(),
@@ -106,6 +109,7 @@ impl Upkeep {
     ) -> Result<(), NeedsRebuild> {
         let Self { strategy, classifier, alarms, inverted, sets, repair, .. } = self;
         alarms.clear();
+        self.suspects.drain(..).for_each(|vertex| _ = alarms.insert(vertex));
         shape_scan::scan(mesh, inverted, alarms);
         report.inverted = inverted.len();
         if mesh.topology.is_empty()

@@ -33,6 +33,21 @@ pub(crate) struct Batch<'a> {
     pub bodies: &'a mut [Body],
     /// Whether the host needs all of `Particles` afterwards, not just the motions.
     pub read_all: bool,
+    /// Whether the solver may return at once, with the outcome of the batch before.
+    pub may_lag: bool,
+    /// For each tile of slots. The others are left exactly as they are.
+    pub is_awake: &'a [bool],
+}
+
+/// What a solver has to say after a batch.
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    /// The reciprocal of the time for which the rings may go without an update.
+    pub urgency: f32,
+    /// Slots with a face of negative length: an edge that is due for a flip.
+    pub suspects: Vec<u32>,
+    /// Whether the particles are as the batch found them, and it is still running.
+    pub is_lagging: bool,
 }
 
 /// A place where the passes run. The host's [`Particles`] are the reference copy.
@@ -45,9 +60,13 @@ pub(crate) trait Solver: Send + Sync {
 
     fn relink(&mut self, changes: &RingChanges) -> Result<(), Error>;
 
-    /// Runs `batch`. Returns the urgency at its end: the reciprocal of the time for which the
-    /// rings may go without an update.
-    fn advance(&mut self, particles: &mut Particles, batch: Batch) -> Result<f32, Error>;
+    /// Runs `batch`, and brings `particles` and `outcome` up to date.
+    fn advance(
+        &mut self,
+        particles: &mut Particles,
+        batch: Batch,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error>;
 
     #[cfg(feature = "gpu")]
     fn as_gpu(&self) -> Option<&gpu::GpuSolver> {

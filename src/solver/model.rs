@@ -18,6 +18,12 @@ shared_constants! {
     RADIUS: f32 = 0.75;
     /// Neighbours farther apart than this share no face.
     REACH: f32 = 2.0 * RADIUS;
+    /// Stress passes through cells cut to this wider disc. Shear opens pinholes at the corners of
+    /// the usual ones, which cost little area but much of the faces.
+    WIDE_RADIUS: f32 = 0.95;
+    /// A face shorter than minus this share of its pair's distance is reported to the graph. Left
+    /// for the classifier to find, the late flip would release enough energy to stir still water.
+    OVERDUE: f32 = 0.005;
     /// Closer than this, squared, two particles have no bisector worth the name.
     COINCIDENT_SQUARED: f32 = 1e-6;
     /// Caps a face's offset over its pair's distance, which grows without bound as they meet.
@@ -37,10 +43,14 @@ shared_constants! {
     /// How far two particles in contact may move relative to each other between graph updates.
     STALE_DRIFT: f32 = 0.5;
 
-    /// A triangle is liquid to surface tension up to the first circumradius, and air from the
-    /// second.
-    SURFACE_NEAR: f32 = 0.85;
-    SURFACE_FAR: f32 = 1.15;
+    /// A pair closer than this gives up rest area instead of pushing.
+    CROWDED: f32 = 0.5;
+
+    /// Surface tension measures the band between cells cut to this disc and to the wide one.
+    BAND_RADIUS: f32 = 0.85;
+    /// Turns the band's area into a length: one over its width, times √(1 − (0.5/0.9)²), as its
+    /// arcs of radius 0.9, a spacing apart, are that much longer than the outline they follow.
+    BAND_WEIGHT: f32 = 0.83 / (WIDE_RADIUS - BAND_RADIUS);
 
     /// No particle's centre comes closer to a boundary than this.
     SKIN: f32 = 0.05;

@@ -38,7 +38,8 @@ pub(crate) struct Params {
     pub has_stress: u32,
     pub has_tension: u32,
     pub has_bonds: u32,
-    pub padding: u32,
+    /// The radius of the widest cells in use.
+    pub radius: f32,
 }
 
 /// One material's share of the parameters.

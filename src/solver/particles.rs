@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 
 /// The arrays are padded with vacant slots to a multiple of this: one SIMD block.
 pub(crate) const BLOCK: usize = 16;
+/// A run of this many slots is one task for a thread, and sleeps or wakes together.
+pub(crate) const TILE: usize = 256;
 
 #[repr(C, align(16))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]

@@ -1,10 +1,11 @@
 //! Obstacles and rigid bodies: their settings and their state.
 
 use super::path::Track;
+use super::sleep::Repose;
 use super::units::{Units, check_spin};
 use crate::error::{Error, in_range};
 use crate::geometry::shape::{Form, Shape};
-use glam::{DVec2, Vec2};
+use glam::{DVec2, DVec3, Vec2};
 use serde::{Deserialize, Serialize};
 
 /// What moves a body.
@@ -138,6 +139,8 @@ impl BodyDef {
             recent_force: Vec2::ZERO,
             recent_torque: 0.0,
             is_astray: false,
+            repose: Repose::default(),
+            anchor: DVec3::ZERO,
         };
         body.validate(units)?;
         Ok(body)
@@ -186,6 +189,9 @@ pub struct Body {
     pub(super) recent_torque: f32,
     /// It has fallen out of an open world, and touches nothing any more.
     pub(super) is_astray: bool,
+    pub(super) repose: Repose,
+    /// Its pose when it last stirred, in spacings.
+    pub(super) anchor: DVec3,
 }
 
 /// The least mass for each spacing of a free body's outline. A lighter body would need ever

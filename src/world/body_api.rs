@@ -19,6 +19,7 @@ impl World {
     /// Removes an obstacle or a rigid body.
     pub fn remove_body(&mut self, id: BodyId) -> Result<(), Error> {
         self.state.bodies.remove(id)?;
+        self.wake_all();
         self.restage();
         Ok(())
     }
@@ -90,6 +91,7 @@ impl World {
             ));
         }
         (body.velocity, body.spin) = motion;
+        body.wake();
         body.drive = Drive::Coasting;
         Ok(())
     }
@@ -142,6 +144,7 @@ impl World {
         let covered: Vec<u32> =
             gaps.iter().filter(|&&(_, gap)| is_covered(gap)).map(|&(slot, _)| slot).collect();
         self.remove_slots(&covered);
+        self.wake_all();
         self.restage();
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use super::backend::Running;
 use super::ring_feed::{RingFeed, Surroundings};
+use super::sleep::Sleep;
 use super::spatial::SpatialIndex;
 use super::stats::Stats;
 use crate::Error;
@@ -11,9 +12,9 @@ use crate::delaunay::topology::GHOST;
 use crate::geometry::hilbert;
 use crate::graph::Strategy;
 use crate::graph::upkeep::Upkeep;
-use crate::solver::Batch;
 use crate::solver::model::{REACH, SKIN, STALE_DRIFT};
-use crate::solver::particles::{Motion, Particles};
+use crate::solver::particles::{Motion, Particles, TILE};
+use crate::solver::{Batch, Outcome};
 use glam::{DVec2, Vec2};
 use serde::{Deserialize, Serialize};
 use std::sync::OnceLock;
@@ -34,6 +35,7 @@ pub(super) struct Core {
     pub urgency: f32,
     /// How much has changed since the slots were sorted.
     disorder: usize,
+    pub sleep: Sleep,
 }
 
 pub(super) struct Engine {
@@ -51,6 +53,9 @@ pub(super) struct Engine {
     is_whole: bool,
     index: OnceLock<SpatialIndex>,
     ring: Vec<u32>,
+    outcome: Outcome,
+    /// For each tile, in the last batch.
+    is_awake: Vec<bool>,
 }
 
 /// An `f32` is always in the predicates' range; adding zero makes −0 equal 0 in their order.
@@ -60,7 +65,8 @@ fn exact(position: Vec2) -> DVec2 {
 
 impl Engine {
     /// Triangulates the particles, unless `mesh` is already a valid triangulation of them.
-    pub fn new(core: Core, mesh: Option<Mesh>, strategy: Strategy, backend: Running) -> Self {
+    pub fn new(mut core: Core, mesh: Option<Mesh>, strategy: Strategy, backend: Running) -> Self {
+        core.sleep.fit(&core.particles);
         let particles = &core.particles;
         let points: Vec<DVec2> =
             (0..particles.used as u32).map(|slot| exact(particles.position(slot))).collect();
@@ -88,6 +94,8 @@ impl Engine {
             is_whole: true,
             index: OnceLock::new(),
             ring: Vec::new(),
+            outcome: Outcome::default(),
+            is_awake: Vec::new(),
         }
     }
 
@@ -101,8 +109,28 @@ impl Engine {
         self.is_whole = true;
     }
 
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
     pub fn mark_edited(&mut self, slot: u32) {
         self.edited.insert(slot);
+        self.core.sleep.wake(slot);
+    }
+
+    /// Stops the particles of the tiles that have just fallen asleep.
+    pub fn halt_sleepers(&mut self) {
+        let tiles = self.core.particles.motions.chunks_mut(TILE).zip(self.core.sleep.reposes());
+        for (tile, (motions, _)) in tiles.enumerate().filter(|(tile, (_, repose))| {
+            repose.is_asleep && self.is_awake.get(*tile) != Some(&false)
+        }) {
+            for (slot, motion) in
+                (tile * TILE..).zip(motions).filter(|(_, motion)| motion.velocity != Vec2::ZERO)
+            {
+                motion.velocity = Vec2::ZERO;
+                self.edited.insert(slot as u32);
+            }
+        }
     }
 
     /// Adds a particle, which [`link`](Self::link) must then put in the graph.
@@ -124,6 +152,7 @@ impl Engine {
         if slots.is_empty() {
             return;
         }
+        slots.iter().for_each(|&slot| self.wake_ring(slot));
         self.upkeep.remove(&mut self.mesh, slots);
         for &slot in slots {
             self.core.particles.vacate(slot, |partner| _ = self.edited.insert(partner));
@@ -133,6 +162,7 @@ impl Engine {
 
     /// Moves a particle at once, breaking its bonds.
     pub fn place(&mut self, slot: u32, position: Vec2) {
+        self.wake_ring(slot);
         self.upkeep.remove(&mut self.mesh, &[slot]);
         self.core.particles.unbond(slot, |partner| _ = self.edited.insert(partner));
         self.core.particles.motions[slot as usize].position = position;
@@ -143,13 +173,39 @@ impl Engine {
     pub fn set_velocity(&mut self, slot: u32, velocity: Vec2) {
         let motion = &mut self.core.particles.motions[slot as usize];
         let change = velocity.distance(std::mem::replace(&mut motion.velocity, velocity));
-        self.edited.insert(slot);
+        self.mark_edited(slot);
         self.mesh.ring(slot, &mut self.ring);
         self.hurry_for_ring(slot, change);
     }
 
+    /// Has two unbonded particles change places.
+    pub fn trade(&mut self, a: u32, b: u32) {
+        let Particles { motions, cells, stresses, materials, .. } = &mut self.core.particles;
+        let (at_a, at_b) = (a as usize, b as usize);
+        (motions[at_a].velocity, motions[at_b].velocity) =
+            (motions[at_b].velocity, motions[at_a].velocity);
+        (cells[at_a].inverse_mass, cells[at_b].inverse_mass) =
+            (cells[at_b].inverse_mass, cells[at_a].inverse_mass);
+        stresses.swap(at_a, at_b);
+        materials.swap(at_a, at_b);
+        self.mark_edited(a);
+        self.mark_edited(b);
+    }
+
+    /// Wakes the neighbours that a particle is about to leave.
+    fn wake_ring(&mut self, slot: u32) {
+        self.mesh.ring(slot, &mut self.ring);
+        let Core { particles, sleep, .. } = &mut self.core;
+        let touches = |other: &&u32| {
+            **other != GHOST
+                && particles.position(**other).distance(particles.position(slot)) < REACH
+        };
+        self.ring.iter().filter(touches).for_each(|&other| sleep.wake(other));
+    }
+
     fn note_edits(&mut self, slots: &[u32]) {
         slots.iter().for_each(|&slot| self.mark_edited(slot));
+        self.core.sleep.fit(&self.core.particles);
         self.core.disorder += EDIT_DISORDER * slots.len();
         self.index.take();
     }
@@ -158,7 +214,7 @@ impl Engine {
     pub fn settle(&mut self, slot: u32) {
         let cell = &mut self.core.particles.cells[slot as usize];
         cell.rest_area = -cell.rest_area.abs();
-        self.edited.insert(slot);
+        self.mark_edited(slot);
     }
 
     /// Settles a particle that has just appeared, and the neighbours that it crowds.
@@ -226,6 +282,8 @@ impl Engine {
             new_slot[old as usize] = new;
         }
         particles.reorder(&order, &new_slot);
+        self.core.sleep.reorder(&order, particles);
+        self.is_awake.clear();
         self.upkeep.reorder(&mut self.mesh, &order, &new_slot);
 
         let middle = particles.motions.get(order.len() / 2).filter(|_| !order.is_empty());
@@ -241,7 +299,7 @@ impl Engine {
             self.core.particles.motions[..order.len()]
                 .iter_mut()
                 .for_each(|motion| motion.position -= shift);
-            self.follow_particles();
+            self.follow_particles(0.0);
         }
         Some((new_slot, shift.unwrap_or_default().as_dvec2()))
     }
@@ -265,13 +323,22 @@ impl Engine {
     /// Runs one batch on fresh rings, then brings the graph up to date.
     pub fn advance(&mut self, mut batch: Batch) -> Result<(), Error> {
         let start = Instant::now();
+        self.is_awake.clear();
+        self.is_awake.extend(self.core.sleep.reposes().iter().map(|repose| !repose.is_asleep));
         self.flush()?;
+        if !self.is_awake.contains(&true)
+            && batch.bodies.iter().all(|body| body.inverse_mass == 0.0)
+        {
+            self.core.urgency = 0.0;
+            return Ok(());
+        }
         let particles = &self.core.particles;
         let index = batch
             .boundary
             .has_thin_pieces()
             .then(|| self.index.get_or_init(|| SpatialIndex::new(particles)));
-        let horizon = batch.substeps as f32 * batch.params.dt;
+        let span = batch.substeps as f32 * batch.params.dt;
+        let horizon = if self.outcome.is_lagging { 2.0 * span } else { span };
         let around = Surroundings {
             particles,
             boundary: batch.boundary,
@@ -287,20 +354,25 @@ impl Engine {
         self.stats.graph_seconds += (solving - start).as_secs_f64();
         batch.read_all |= self.is_disordered() || !self.mesh.duplicates.is_empty();
         let (substeps, read_all) = (batch.substeps, batch.read_all);
-        self.core.urgency = self.backend.solver.advance(&mut self.core.particles, batch)?;
-        self.is_whole = read_all;
+        let batch =
+            Batch { may_lag: batch.may_lag && !read_all, is_awake: &self.is_awake, ..batch };
+        (self.outcome.urgency, self.outcome.is_lagging) = (self.core.urgency, false);
+        self.backend.solver.advance(&mut self.core.particles, batch, &mut self.outcome)?;
+        (self.core.urgency, self.is_whole) = (self.outcome.urgency, read_all);
         self.stats.substeps += u64::from(substeps);
         self.stats.solver_seconds += solving.elapsed().as_secs_f64();
-        self.follow_particles();
+        self.follow_particles(if self.outcome.is_lagging { span } else { 0.0 });
         Ok(())
     }
 
-    fn follow_particles(&mut self) {
+    /// Updates the graph for where the particles will be in `ahead` seconds.
+    fn follow_particles(&mut self, ahead: f32) {
         let start = Instant::now();
         self.index.take();
         for (point, motion) in self.mesh.points.iter_mut().zip(&self.core.particles.motions) {
-            *point = exact(motion.position);
+            *point = exact(motion.position + ahead * motion.velocity);
         }
+        self.upkeep.suspects.append(&mut self.outcome.suspects);
         let report = self.upkeep.update(&mut self.mesh);
         self.core.disorder += report.changed;
         self.stats.graph_updates += 1;

@@ -141,7 +141,7 @@ impl World {
         let spacing = self.state.units.spacing;
         let jets = self.emitters().filter(|(_, emitter)| emitter.is_on());
         let jets =
-            jets.map(|(_, emitter)| 2.0 * spacing / f64::from(emitter.matter.velocity.length()));
+            jets.map(|(_, emitter)| 0.9 * spacing / f64::from(emitter.matter.velocity.length()));
         let top_speed = 2.0 * f64::from(self.state.pacing.head).sqrt() * spacing;
         let drains = self.drains().map(|(_, shape)| {
             (2.0 * shape.moments().area / shape.perimeter()).max(spacing) / top_speed

@@ -7,11 +7,14 @@ use crate::delaunay::topology::{GHOST, edges_of, next};
 use crate::delaunay::voronoi::clip;
 use crate::graph::Role;
 use crate::solver::boundary::{Node, foot};
-use crate::solver::model::{RADIUS, REACH, SURFACE_FAR};
+use crate::solver::model::{RADIUS, REACH};
 use glam::{DVec2, Vec2};
 
 /// The corners of the polygon that stands in for a cell's disc.
 const DISC_CORNERS: u32 = 24;
+
+/// A triangle with a larger circumradius than this, in spacings, is air.
+const AIR_RADIUS: f32 = 1.15;
 
 impl World {
     /// Whether two linked slots are within reach, with no thin obstacle between them.
@@ -111,7 +114,7 @@ impl World {
         for (triangle, corners) in topology.finite_triangles() {
             let [a, b, c] = corners.map(|slot| particles.position(slot));
             let is_small = a.distance(b) * b.distance(c) * c.distance(a)
-                < 2.0 * SURFACE_FAR * (b - a).perp_dot(c - a);
+                < 2.0 * AIR_RADIUS * (b - a).perp_dot(c - a);
             is_inside[triangle as usize] = is_small
                 && ![(a, b), (b, c), (c, a)]
                     .iter()

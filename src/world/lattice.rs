@@ -6,7 +6,7 @@ use glam::DVec2;
 /// The distance between neighbours in a regular hexagonal lattice with cells of area 1.
 pub(super) const PITCH: f64 = 1.074_569_931_823_542;
 /// Cells may be this much wider or narrower than regular, to fit a box exactly.
-const STRETCH: f64 = 0.03;
+const STRETCH: f64 = 0.06;
 
 /// Rows of cells of area 1, which span a box from side to side. Lengths are in spacings.
 pub(super) struct Lattice {

@@ -3,6 +3,7 @@
 mod backend;
 mod body;
 mod body_api;
+mod creaming;
 mod def;
 mod engine;
 mod flows;
@@ -20,9 +21,11 @@ mod particle;
 mod path;
 mod queries;
 mod regions;
+mod rest;
 mod rigid;
 mod ring_feed;
 mod roster;
+mod sleep;
 mod snapshot;
 mod spatial;
 mod spawn;
@@ -201,6 +204,7 @@ impl World {
     /// Changes gravity, in m/s².
     pub fn set_gravity(&mut self, gravity: impl Into<Vec2>) -> Result<(), Error> {
         self.state.def.gravity = self.state.units.check_acceleration("gravity", gravity.into())?;
+        self.wake_all();
         Ok(())
     }
 
@@ -237,6 +241,7 @@ impl World {
             return Err(Error::invalid("kind", format!("of \"{}\" cannot change", old.name)));
         }
         self.state.materials[id.index()] = material;
+        self.wake_all();
         let inverse_mass = self.inverse_mass(id);
         for index in
             (0..self.len()).filter(|&index| self.state.roster.derived.materials[index] == id)
@@ -297,6 +302,7 @@ impl World {
     fn move_origin(&mut self, shift: DVec2) {
         if shift != DVec2::ZERO {
             self.state.units.origin += shift;
+            self.wake_all();
             self.restage();
         }
     }

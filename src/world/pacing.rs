@@ -5,18 +5,20 @@
 
 use super::material::{Material, MaterialKind};
 use super::units::{UNIT_DENSITY, Units};
-use crate::solver::model::{GRANULAR, LIQUID, SOLID};
+use crate::solver::model::{GRANULAR, LIQUID, RADIUS, SOLID, WIDE_RADIUS};
 use crate::solver::params::{Coefficients, Params};
 use serde::{Deserialize, Serialize};
 
 /// A substep, in the time that sound takes to cross a spacing.
-const COURANT: f32 = 0.6;
+const COURANT: f32 = 1.0;
 /// The artificial viscosity, as a share of the acoustic impedance.
 const DRAG: f32 = 0.05;
 /// The core repulsion lets go of pairs that part at this share of the speed of sound.
 const RELEASE_SPEED: f32 = 0.02;
 /// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
-const SHEAR: f32 = 0.5;
+const SHEAR: f32 = 0.25;
+/// The mean compression looks back this share of the time that sound takes to cross the scene.
+const MEMORY: f32 = 0.5;
 /// The hardest solid's Young's modulus, in bulk moduli.
 const HARDEST: f32 = 8.0;
 /// However light the load, sound may cross a solid at this many spacings a second.
@@ -137,6 +139,11 @@ impl Pacing {
         (self.stiffness / self.least_mass).sqrt()
     }
 
+    /// About the time in which a wave crosses the scene.
+    pub fn crossing_time(&self) -> f32 {
+        self.size / self.head.sqrt()
+    }
+
     /// A time that is long beside the flow's own, so that a change spread over it makes no splash.
     fn settling_time(&self, compression: f32) -> f32 {
         3.0 * self.size / (self.stiffness * compression / self.most_mass).sqrt()
@@ -172,7 +179,7 @@ impl Pacing {
         params.release = 1.0 / (RELEASE_SPEED * sound);
         params.recovery = dt / self.settling_time(compression);
         params.recovery_limit = 2.0 * compression;
-        params.smoothing = dt * (stiffness / self.most_mass).sqrt() / (0.5 * self.size);
+        params.smoothing = dt * (stiffness / self.most_mass).sqrt() / (MEMORY * self.size);
 
         coefficients.clear();
         for substance in substances {
@@ -197,5 +204,7 @@ impl Pacing {
             params.has_tension |= u32::from(substance.is_present && substance.tension > 0.0);
             params.has_bonds |= u32::from(substance.is_present && kind == SOLID);
         }
+        params.radius =
+            if params.has_stress | params.has_tension != 0 { WIDE_RADIUS } else { RADIUS };
     }
 }

@@ -86,7 +86,7 @@ fn pieces_of(body: &Body, index: u32, units: &Units, pieces: &mut Vec<Node>) {
 }
 
 fn solver_body(body: &Body, units: &Units) -> boundary::Body {
-    let is_free = body.kind == BodyKind::Dynamic;
+    let is_free = body.kind == BodyKind::Dynamic && !body.repose.is_asleep;
     boundary::Body {
         position: units.point_in(body.position).as_vec2(),
         rotation: DVec2::from_angle(body.angle).as_vec2(),
@@ -120,7 +120,7 @@ impl World {
         stage.bound_moving_pieces(0.0, |_| 0.0);
     }
 
-    fn staged(&self) -> impl Iterator<Item = &Body> {
+    pub(super) fn staged(&self) -> impl Iterator<Item = &Body> {
         self.state.bodies.items.values().filter(|body| is_staged(body))
     }
 
@@ -129,7 +129,7 @@ impl World {
         let gravity = self.gravity_in().length().sqrt();
         let urgency =
             |body: &Body| body.surface_speed(&self.state.units, self.state.time) + gravity;
-        self.staged().map(urgency).fold(0.0, f32::max)
+        self.staged().filter(|body| !body.repose.is_asleep).map(urgency).fold(0.0, f32::max)
     }
 
     pub(super) fn least_body_mass(&self) -> f32 {
@@ -208,7 +208,7 @@ impl World {
         self.stage
             .launched
             .extend(self.stage.bodies.iter().map(|body| (body.position, Vec2::ZERO, 0.0)));
-        if self.staged().any(|body| body.kind == BodyKind::Dynamic) {
+        if self.stage.bodies.iter().any(|body| body.inverse_mass > 0.0) {
             self.settle_contacts(substeps, span as f32);
         }
 
@@ -277,7 +277,10 @@ impl World {
             else {
                 continue;
             };
-            if body.kind == BodyKind::Dynamic {
+            if body.repose.is_asleep {
+                (end.impulse, end.angular_impulse) =
+                    (body.recent_force * span as f32, body.recent_torque * span as f32);
+            } else if body.kind == BodyKind::Dynamic {
                 body.position += (end.position - start).as_dvec2() * units.spacing;
                 body.angle += f64::from(end.turned);
                 (body.velocity, body.spin) =

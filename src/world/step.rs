@@ -8,11 +8,12 @@ use super::World;
 use super::pacing::{Load, Substance};
 use crate::Error;
 use crate::solver::Batch;
+use crate::solver::model::STALE_DRIFT;
 use crate::solver::params::{Coefficients, FAR_AWAY, Params};
 use glam::Vec2;
 
-/// The longest batch, in substeps: what speeds up within one is not seen until its end.
-const MAX_BATCH: f64 = 32.0;
+/// The longest batch and tick, in substeps.
+const MAX_BATCH: f64 = 64.0;
 const MAX_TICK: f64 = 256.0;
 /// The most substeps that one step may imply.
 const MAX_STEP: f64 = 1e9;
@@ -21,6 +22,7 @@ const MAX_STEP: f64 = 1e9;
 #[derive(Default)]
 pub(super) struct Scratch {
     pub heads: Vec<f32>,
+    pub islands: super::sleep::Islands,
     substances: Vec<Substance>,
     coefficients: Vec<Coefficients>,
 }
@@ -92,6 +94,8 @@ impl World {
             self.state.pacing.relax(load, tick as f32, self.state.def.compression);
             self.run_flows(tick);
             self.mix_colours(tick as f32);
+            self.cream(tick);
+            self.watch_rest(tick as f32);
         }
         self.end_bodies();
         self.state.forces.clear();
@@ -129,19 +133,22 @@ impl World {
     }
 
     fn tick(&mut self, span: f64, longest_substep: f64) -> Result<(), Error> {
+        // What speeds up within a batch is not seen until its end, so nothing may fall far in one.
+        let unseen_fall = (2.0 * f64::from(STALE_DRIFT / self.gravity_in().length())).sqrt();
         let mut left = span;
         while left > 0.0 {
             self.engine.part_duplicates();
             if let Some((new_slot, shift)) = self.engine.sort_if_due() {
                 self.state.roster.rename_slots(&new_slot);
+                self.scratch.islands.forget_bounds();
                 self.move_origin(shift * self.state.units.spacing);
             }
             let stale_after = 1.0 / f64::from(self.engine.core.urgency.max(self.body_urgency()));
             // Only when even one substep would outrun the rings does the motion shorten it.
             let total = parts(left, longest_substep.min(stale_after));
             let dt = left / total;
-            let substeps =
-                (total / parts(total, (stale_after / dt).floor().clamp(1.0, MAX_BATCH))).ceil();
+            let longest_batch = (stale_after.min(unseen_fall) / dt).floor().clamp(1.0, MAX_BATCH);
+            let substeps = (total / parts(total, longest_batch)).ceil();
             let is_last = substeps == total;
             self.batch(substeps as u32, dt, is_last)?;
             left = if is_last { 0.0 } else { left - substeps * dt };
@@ -152,6 +159,7 @@ impl World {
     fn batch(&mut self, substeps: u32, dt: f64, is_last: bool) -> Result<(), Error> {
         let span = f64::from(substeps) * dt;
         self.apply_forces(span as f32);
+        self.settle_rest(2.0 * span as f32);
         let (walls_low, walls_high) =
             self.walls_in().unwrap_or((Vec2::splat(-FAR_AWAY), Vec2::splat(FAR_AWAY)));
         let mut params = Params {
@@ -170,14 +178,19 @@ impl World {
             self.state.def.compression,
             coefficients,
         );
-        self.engine.advance(Batch {
+        let read_all = is_last || !self.state.forces.is_empty();
+        let batch = Batch {
             substeps,
             params,
             materials: coefficients,
             boundary: &self.stage.boundary,
+            // Each batch's contacts are settled from where the last one left the bodies.
+            may_lag: self.stage.bodies.len() == 1,
             bodies: &mut self.stage.bodies,
-            read_all: is_last || !self.state.forces.is_empty(),
-        })?;
+            read_all,
+            is_awake: &[],
+        };
+        self.engine.advance(batch)?;
         self.state.time += span;
         self.land_bodies(span);
         Ok(())

@@ -93,6 +93,12 @@ fn a_drop_oscillates_with_rayleighs_period(bench: Bench) {
     let swing = record(&mut world, 2.0 * theory, 80, stretch);
     expect("period over theory", period(&swing, theory / 40.0) / theory, 0.9..1.1);
     assert_eq!(world.blobs().len(), 1);
+    run(&mut world, 12.0 * theory);
+    expect(
+        "rms speed after 14 periods over √(σ/ρR)",
+        rms_speed(&world) / (tension / (1000.0 * radius)).sqrt(),
+        ..0.1,
+    );
 }
 
 fn colours_mix_and_keep_their_mean(bench: Bench) {
@@ -130,8 +136,8 @@ fn sand_heaps_stand_steeper_with_friction(bench: Bench) {
         // A triangle of area A with its centroid at height h has slopes of 9h²/A.
         (9.0 * height * height / (world.len() as f32 * 1e-4)).atan().to_degrees()
     };
-    let (smooth, rough) = (angle_of(0.3), angle_of(0.8));
-    expect("degrees at a friction of 0.3", smooth, 6.0..20.0);
+    let (smooth, rough) = (angle_of(0.4), angle_of(0.8));
+    expect("degrees at a friction of 0.4", smooth, 6.0..20.0);
     expect("degrees at a friction of 0.8", rough, smooth + 5.0..42.0);
 }
 

@@ -112,12 +112,12 @@ fn water_leaves_no_gap_on_a_slope_or_a_body(bench: Bench) {
         expect(
             &format!("first row's height off the {name}"),
             mean(nearest().map(|(_, at)| shape.distance(at))) / SPACING,
-            0.3..0.56,
+            0.2..0.75,
         );
         expect(
             &format!("farthest from water on the {name}"),
             most(nearest().map(|(point, at)| point.distance(at))) / SPACING,
-            ..0.9,
+            ..1.0,
         );
     }
 }

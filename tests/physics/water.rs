@@ -88,7 +88,7 @@ fn a_large_dam_break_loses_nothing_and_gains_no_energy(bench: Bench) {
         energy(world)
     });
     expect("most energy over the start", most(energies) / start, ..1.01);
-    println!("largest cavity: {largest_cavity} m²");
+    expect("the cavity under the plunging wave, in m²", largest_cavity, 0.03..);
     let stats = world.stats();
     expect("share of rebuilds", stats.graph_rebuilds as f32 / stats.graph_updates as f32, ..0.01);
 }

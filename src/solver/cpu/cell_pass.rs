@@ -3,9 +3,11 @@
 use super::bodies::{Reaction, traction};
 use super::contacts::{Contact, Hits, search_range, survey};
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Quad, Vectors, as_motions, load_block, only, store_block, transpose};
+use super::lanes::{
+    Lanes, Quad, Vectors, as_motions, load_block, only, set_bits, store_block, transpose,
+};
 use super::ring_block::Faces;
-use super::stress::{Rheology, Tensors};
+use super::stress::Rheology;
 use super::tile::{Block, Substep, Tile};
 use super::wedges::Hub;
 use super::{bonds, cells, stress, tension};
@@ -37,9 +39,11 @@ pub(super) fn run<S: Simd>(
     tile: &mut Tile,
     mut outputs: Outputs,
 ) {
-    let Tile { blocks, faces, contacts, reactions, urgency: tile_urgency } = tile;
+    let Tile { blocks, faces, stress_faces, suspects, contacts, reactions, urgency: tile_urgency } =
+        tile;
     let params = substep.params;
     contacts.clear();
+    stress_faces.clear();
     faces.resize(blocks.iter().map(|block| block.rings.width()).sum(), Faces::default());
     let mut faces = &mut faces[..];
     let mut cuts = Cuts::new(simd);
@@ -47,7 +51,7 @@ pub(super) fn run<S: Simd>(
     let mut urgency = Lanes::splat(simd, 0.0);
 
     for (index, block) in blocks.iter_mut().enumerate() {
-        let Block { force: stored_force, inverse_mass, clearance, rings } = block;
+        let Block { force: stored_force, inverse_mass, clearance, rings, is_near_stress } = block;
         let faces = faces.split_off_mut(..rings.width()).expect("sized above");
         let (position, velocity) =
             as_motions(load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]));
@@ -72,31 +76,47 @@ pub(super) fn run<S: Simd>(
                 cuts.add_contact(simd, contact.slot as usize % BLOCK, contact, substep.bodies);
             }
         }
-        cuts.open();
 
         let geometry = cells::measure(&hub, &mut cuts, faces, params, substep.is_last);
-        let cell = cells::pressurise(cell, geometry.area, params);
+        let cell = cells::pressurise(cell, &geometry, params);
         let pressure = cell[3];
         store_block(block_of(outputs.cells, index), cell);
         pressure.store_array(block_of(outputs.pressures, index));
         if substep.is_last {
             urgency = urgency.max(geometry.urgency).max(wall_urgency(&hub, substep));
+            suspects
+                .extend(set_bits(geometry.suspects).map(|lane| (rings.first_slot() + lane) as u32));
         }
 
-        let mut force = geometry.force;
-        let mut own_push = geometry.gradient * pressure;
-        if params.has_stress | params.has_tension | params.has_bonds != 0 {
-            force = force
-                + material_forces(&hub, substep, &cuts, faces, &mut outputs, index, &mut own_push);
+        let mut force = geometry.force.plus(geometry.gradient, pressure);
+        if substep.is_first {
+            let has_stress = |slot: u32| {
+                substep.coefficients[substep.materials[slot as usize] as usize].gain > 0.0
+            };
+            let own = (rings.first_slot()..).take(BLOCK).map(|slot| slot as u32);
+            *is_near_stress = params.has_stress != 0
+                && own.chain((0..rings.width()).flat_map(|k| *rings.links(k))).any(has_stress);
+            if params.has_stress != 0 {
+                block_of(outputs.tensors, index).fill([0.0; 4]);
+            }
         }
-        *stored_force = (force + own_push).to_arrays();
+        if *is_near_stress || params.has_tension | params.has_bonds != 0 {
+            let stress_faces = is_near_stress.then(|| {
+                let start = stress_faces.len();
+                stress_faces.resize(start + rings.width(), Faces::default());
+                &mut stress_faces[start..]
+            });
+            force = force
+                + material_forces(&hub, substep, &mut cuts, stress_faces, &mut outputs, index);
+        }
+        *stored_force = force.to_arrays();
 
         for contact in &contacts[first_contact..] {
             let lane = contact.slot as usize % BLOCK;
-            let stress = match params.has_stress {
-                0 => Mat2::IDENTITY * -outputs.pressures[index * BLOCK + lane],
-                _ => Mat2::from_cols_array(&outputs.tensors[index * BLOCK + lane]),
-            };
+            let mut stress = Mat2::IDENTITY * -pressure[lane];
+            if *is_near_stress {
+                stress += Mat2::from_cols_array(&outputs.tensors[index * BLOCK + lane]);
+            }
             for (k, cut) in
                 contact.obstacle_cuts().iter().enumerate().filter(|(_, cut)| cut.body != GROUND)
             {
@@ -135,11 +155,8 @@ fn find_contacts<S: Simd>(
     // A particle pushed out of an obstacle moves farther than its velocity says, but it had a
     // contact and so no clearance to lose.
     *clearance = if substep.is_first { [0.0; BLOCK] } else { left.to_array() };
-    let range = closing.mul_add(2.0 * params.dt, SKIN).max(RADIUS);
-    let mut due = Lanes::load_array_ref(hub.simd, clearance).simd_lt(range).to_bitmask();
-    while due != 0 {
-        let lane = due.trailing_zeros() as usize;
-        due &= due - 1;
+    let range = closing.mul_add(2.0 * params.dt, SKIN).max(params.radius);
+    for lane in set_bits(Lanes::load_array_ref(hub.simd, clearance).simd_lt(range).to_bitmask()) {
         if inverse_mass[lane] == 0.0 {
             clearance[lane] = f32::MAX;
             continue;
@@ -178,31 +195,19 @@ fn wall_urgency<S: Simd>(hub: &Hub<S>, substep: &Substep) -> Lanes<S> {
     urgency
 }
 
-/// Bonds, surface tension and stress, each only in the blocks that have any. With stress,
-/// `own_push` becomes the force of the whole tensor instead of the pressure alone.
+/// Bonds, surface tension and stress, each only in the blocks that have any.
 #[inline(always)]
 fn material_forces<S: Simd>(
     hub: &Hub<S>,
     substep: &Substep,
-    cuts: &Cuts<S>,
-    faces: &[Faces],
+    cuts: &mut Cuts<S>,
+    stress_faces: Option<&mut [Faces]>,
     outputs: &mut Outputs,
     index: usize,
-    own_push: &mut Vectors<S>,
 ) -> Vectors<S> {
     let (simd, params) = (hub.simd, substep.params);
-    let table: &[[Quad; 2]] = bytemuck::cast_slice(substep.coefficients);
-    let materials = &substep.materials[hub.rings.first_slot()..][..BLOCK];
-    let [keep, gain, friction, kind] = transpose(
-        simd,
-        #[inline(always)]
-        |lane| &table[materials[lane] as usize][0],
-    );
-    let [tension, spring, dashpot, breaking] = transpose(
-        simd,
-        #[inline(always)]
-        |lane| &table[materials[lane] as usize][1],
-    );
+    let [keep, gain, friction, kind] = coefficients(hub, substep, 0);
+    let [tension, spring, dashpot, breaking] = coefficients(hub, substep, 1);
     let kind: u32x16<S> = kind.bitcast();
 
     let (mut force, mut bond_count) =
@@ -214,25 +219,34 @@ fn material_forces<S: Simd>(
     if tension.simd_gt(0.0).any_true() {
         force = force.plus(tension::pull(hub, cuts, substep.materials), tension);
     }
-    if params.has_stress != 0 {
+    if let Some(faces) = stress_faces {
         // A solid's bonds carry its shear. Friction is for where it touches a boundary, and debris.
         let mut is_active = bond_count.simd_lt(2.0);
         for cut in cuts.iter() {
             is_active |= cut.high.simd_gt(cut.low);
         }
+
         let rheology =
             Rheology { keep, gain, friction, is_liquid: kind.simd_eq(LIQUID), is_active };
         let pressure = Lanes::load_array_ref(simd, block_of(outputs.pressures, index));
-        let mut total = Tensors::of_pressure(pressure);
-        if (is_active & gain.simd_gt(0.0)).any_true() {
-            let mut stress = load_block(simd, block_of(outputs.stresses, index));
-            (total, *own_push) =
-                stress::advance(hub, faces, cuts, &rheology, &mut stress, pressure, params.dt);
-            store_block(block_of(outputs.stresses, index), stress);
-        } else {
-            block_of(outputs.stresses, index).fill(Stress::default());
-        }
+        let mut stress = load_block(simd, block_of(outputs.stresses, index));
+        let (total, own_force) =
+            stress::advance(hub, faces, cuts, &rheology, &mut stress, pressure, params.dt);
+        force = force + own_force;
+        store_block(block_of(outputs.stresses, index), stress);
         store_block(block_of(outputs.tensors, index), total.fields());
     }
     force
+}
+
+/// The fields in one 16-byte `row` of each lane's material's `Coefficients`.
+#[inline(always)]
+fn coefficients<S: Simd>(hub: &Hub<S>, substep: &Substep, row: usize) -> [Lanes<S>; 4] {
+    let table: &[[Quad; 2]] = bytemuck::cast_slice(substep.coefficients);
+    let materials = &substep.materials[hub.rings.first_slot()..][..BLOCK];
+    transpose(
+        hub.simd,
+        #[inline(always)]
+        |lane| &table[materials[lane] as usize][row],
+    )
 }

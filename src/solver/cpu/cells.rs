@@ -7,7 +7,7 @@
 //! cells still tile the plane, so the flip, when it comes, barely changes the energy.
 
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Vectors, inverse_sqrt, only, upper_angle};
+use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only, upper_angle};
 use super::ring_block::Faces;
 use super::wedges::{Hub, Side};
 use crate::solver::model::*;
@@ -23,6 +23,10 @@ pub(super) struct Geometry<S: Simd> {
     /// Artificial viscosity and core repulsion.
     pub force: Vectors<S>,
     pub urgency: Lanes<S>,
+    /// The reciprocal of the distance to the nearest neighbour.
+    pub crowding: Lanes<S>,
+    /// A bit for each lane with an edge that is due for a flip.
+    pub suspects: u64,
 }
 
 /// Sums faces into an area with one arctangent a cell: the angles under the faces add up as a
@@ -82,6 +86,52 @@ fn contact_force<S: Simd>(
     (overlap.max(0.0) * hold).mul_add(CORE_STIFFNESS * params.stiffness, viscous)
 }
 
+/// The face between a particle and a neighbour.
+pub(super) struct Face<S: Simd> {
+    /// To the neighbour; zero where there is none.
+    pub offset: Vectors<S>,
+    pub inverse_d: Lanes<S>,
+    has_face: Mask<S>,
+    /// Its ends along the bisector, in half offsets.
+    pub low: Lanes<S>,
+    pub high: Lanes<S>,
+}
+
+impl<S: Simd> Face<S> {
+    /// For cells cut to a disc of `radius`. This also narrows the `cuts`' own faces.
+    #[inline(always)]
+    pub fn new(side: &Side<S>, cuts: &mut Cuts<S>, radius: f32) -> Self {
+        let (offset, d_squared) = (side.spoke.offset.only(side.is_link), side.spoke.length_squared);
+        let inverse_d = inverse_sqrt(d_squared.max(1e-20));
+        let has_face = side.is_link & d_squared.simd_gt(COINCIDENT_SQUARED);
+        let chord =
+            only(has_face, (inverse_d * inverse_d).mul_sub(4.0 * radius * radius, 1.0).max(0.0))
+                .sqrt();
+        let (floor, ceiling) = cuts.clip(offset, d_squared, has_face, -chord, chord);
+        Self {
+            offset,
+            inverse_d,
+            has_face,
+            low: (-side.behind).max(floor).min(ceiling),
+            high: side.ahead.max(floor).min(ceiling),
+        }
+    }
+}
+
+/// With face length l and middle m, moving a particle changes its own area by −n·l/2 + t·l·m/d,
+/// and its neighbour's by −n·l/2 − t·l·m/d.
+#[inline(always)]
+pub(super) fn gradients<S: Simd>(
+    offset: Vectors<S>,
+    low: Lanes<S>,
+    high: Lanes<S>,
+) -> (Vectors<S>, Vectors<S>) {
+    let length_over_d = (high - low) * 0.5;
+    let lever = ((high + low) * 0.25).max(-MAX_LEVER).min(MAX_LEVER) * length_over_d;
+    let (normal_part, tangent) = (offset * (length_over_d * -0.5), offset.perp());
+    (normal_part.plus(tangent, lever), normal_part.plus(tangent, -lever))
+}
+
 /// Measures the cells, and stores each face's coefficient for the force pass.
 #[inline(always)]
 pub(super) fn measure<S: Simd>(
@@ -95,38 +145,35 @@ pub(super) fn measure<S: Simd>(
     let origin = Vectors { x: zero, y: zero };
     let mut sweep =
         Sweep { triangles: zero, direction: Vectors::splat(hub.simd, Vec2::X), half_turns: zero };
-    let (mut gradient, mut force, mut urgency) = (origin, origin, zero);
+    let (mut gradient, mut force, mut urgency, mut crowding) = (origin, origin, zero, zero);
 
+    let mut shortest = zero;
+    cuts.open(RADIUS);
     hub.for_each_side(
         #[inline(always)]
-        |Side { k, is_link, spoke, behind, ahead }| {
-            let offset = spoke.offset.only(is_link);
-            let d_squared = spoke.length_squared;
-            let inverse_d = inverse_sqrt(d_squared.max(1e-20));
-            let has_face = is_link & d_squared.simd_gt(COINCIDENT_SQUARED);
-            let chord =
-                only(has_face, (inverse_d * inverse_d).mul_sub(REACH * REACH, 1.0).max(0.0)).sqrt();
-            let (floor, ceiling) = cuts.clip(offset, d_squared, has_face, -chord, chord);
-            let (low, high) = ((-behind).max(floor).min(ceiling), ahead.max(floor).min(ceiling));
+        |side| {
+            let Face { offset, inverse_d, has_face, low, high } = Face::new(&side, cuts, RADIUS);
+            let (Side { k, spoke, behind, ahead, .. }, d_squared) =
+                (side, side.spoke.length_squared);
             sweep.add(d_squared, low, high);
+            crowding = crowding.max(only(has_face, inverse_d));
             if k % 8 == 7 {
                 sweep.normalise();
             }
 
-            // With face length l and middle m, moving the particle changes its area by
-            // −n·l/2 + t·l·m/d, and its neighbour's by −n·l/2 − t·l·m/d.
-            let length_over_d = (high - low) * 0.5;
-            let lever = ((high + low) * 0.25).max(-MAX_LEVER).min(MAX_LEVER);
-            let (normal_part, tangent) = (offset * (length_over_d * -0.5), offset.perp());
-            gradient = gradient + normal_part.plus(tangent, length_over_d * lever);
-            faces[k].0 = normal_part.plus(tangent, -(length_over_d * lever)).to_arrays();
+            let (own, theirs) = gradients(offset, low, high);
+            gradient = gradient + own;
+            faces[k].0 = theirs.to_arrays();
 
             // The overlap and the length are both over d, which turns `offset` into the normal.
             let approach = -(spoke.relative_velocity.dot(offset) * inverse_d);
-            let push = contact_force(params, inverse_d.mul_sub(CORE, 1.0), length_over_d, approach);
+            let push =
+                contact_force(params, inverse_d.mul_sub(CORE, 1.0), (high - low) * 0.5, approach);
             force = force.plus(offset, -push);
 
             if wants_urgency {
+                shortest = shortest
+                    .min(only(has_face & d_squared.simd_lt(4.0 * REACH * REACH), ahead + behind));
                 let slack = d_squared.mul_sub(inverse_d, REACH).max(0.0) + STALE_DRIFT;
                 urgency = urgency
                     .max(spoke.relative_velocity.dot(spoke.relative_velocity).sqrt() / slack);
@@ -146,25 +193,33 @@ pub(super) fn measure<S: Simd>(
         cut.push = contact_force(params, cut.distance.mul_add(-2.0, CORE), length, approach);
         force = force.plus(cut.normal, -cut.push);
     }
-    Geometry { area: sweep.area(), gradient, force, urgency }
+    Geometry {
+        area: sweep.area(),
+        gradient,
+        force,
+        urgency,
+        crowding,
+        suspects: shortest.simd_lt(-2.0 * OVERDUE).to_bitmask(),
+    }
 }
 
 /// Turns areas into pressures, updating the fields of a block of `Cell`s.
 #[inline(always)]
 pub(super) fn pressurise<S: Simd>(
     cell: [Lanes<S>; 4],
-    area: Lanes<S>,
+    geometry: &Geometry<S>,
     params: &Params,
 ) -> [Lanes<S>; 4] {
-    let [rest, mean, inverse_mass, _] = cell;
-    let measured = (-rest).min(area + mean).max(MIN_REST_AREA);
+    let ([rest, mean, inverse_mass, _], area) = (cell, geometry.area.max(0.0));
     let recovered =
         (-rest + 1.0).mul_add(params.recovery, rest).min(area + params.recovery_limit).max(rest);
-    let rest = rest.simd_lt(0.0).select(measured, recovered);
-    let compression = (rest - area.max(0.0)).max(0.0);
+    // A close pair's areas swing wildly as it turns, so they give way instead of kicking.
+    let gives_way = rest.simd_lt(0.0) | geometry.crowding.simd_gt(1.0 / CROWDED);
+    let rest = gives_way.select(rest.abs().min(area + mean.max(0.0)).max(MIN_REST_AREA), recovered);
+    let compression = (rest - area).max(0.0);
     let excess = compression - mean;
     let pressure = excess.mul_add(SOUND_DAMPING, compression).max(0.0) * params.stiffness;
     // The tail of an exponential decay is denormal, which is slow to compute with.
     let mean = excess.mul_add(params.smoothing, mean);
-    [rest, only(mean.simd_gt(1e-12), mean), inverse_mass, pressure]
+    [rest, only(mean.abs().simd_gt(1e-12), mean), inverse_mass, pressure]
 }

@@ -45,7 +45,7 @@ pub(super) struct Contact {
 
 /// How far to look for obstacles: the cell's radius, or two substeps of approach.
 pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
-    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.dt).max(RADIUS)
+    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.dt).max(params.radius)
 }
 
 /// Collects the nearest pieces within `range`. Returns a lower bound on the distance to any

@@ -97,7 +97,7 @@ impl<S: Simd> Cuts<S> {
             let (to_low, to_high) =
                 (along - params.walls_low[axis], -along + params.walls_high[axis]);
             let distance = to_low.min(to_high);
-            if distance.simd_lt(RADIUS).any_true() {
+            if distance.simd_lt(params.radius).any_true() {
                 let mut plane = CutLanes::none(along.simd);
                 let sign = Lanes::splat(along.simd, 1.0).copysign(to_low - to_high);
                 *(if axis == 0 { &mut plane.normal.x } else { &mut plane.normal.y }) = sign;
@@ -127,9 +127,9 @@ impl<S: Simd> Cuts<S> {
 
     /// Gives each cut the chord of the disc as its face, for the neighbours to narrow.
     #[inline(always)]
-    pub fn open(&mut self) {
+    pub fn open(&mut self, radius: f32) {
         for cut in self.iter_mut() {
-            cut.high = cut.distance.mul_add(-cut.distance, RADIUS * RADIUS).max(0.0).sqrt();
+            cut.high = cut.distance.mul_add(-cut.distance, radius * radius).max(0.0).sqrt();
             cut.low = -cut.high;
         }
     }
@@ -173,7 +173,7 @@ impl<S: Simd> Cuts<S> {
                 narrow(&mut cut.low, &mut cut.high, safe_inverse(cut.normal.cross(normal)), limit);
             }
             let cut = &mut self.planes[this];
-            cut.low = cut.low.min(RADIUS);
+            cut.low = cut.low.min(NO_CUT);
             cut.high = cut.high.max(cut.low);
         }
     }

@@ -18,20 +18,24 @@ pub(super) fn run<S: Simd>(
     tile: &mut Tile,
     motions: &mut [Motion],
 ) {
-    let Tile { blocks, faces, contacts, reactions, .. } = tile;
+    let Tile { blocks, faces, stress_faces, contacts, reactions, .. } = tile;
     let params = substep.params;
     let (mut faces, mut contacts) = (faces.iter(), contacts.iter().peekable());
+    let mut stress_faces = stress_faces.iter();
     let (low, high) = (params.walls_low + SKIN, params.walls_high - SKIN);
 
     for (block, motions) in blocks.iter().zip(motions.as_chunks_mut::<BLOCK>().0) {
         let mut force = Vectors::load(simd, &block.force);
         for (k, face) in (0..block.rings.width()).zip(&mut faces) {
-            let face = Vectors::load(simd, &face.0);
-            force = if params.has_stress == 0 {
-                force.plus(face, block.rings.gather(simd, k, pressures))
-            } else {
-                force - Tensors::from_fields(block.rings.gather_quads(simd, k, tensors)).times(face)
-            };
+            force =
+                force.plus(Vectors::load(simd, &face.0), block.rings.gather(simd, k, pressures));
+        }
+        if block.is_near_stress {
+            for (k, face) in (0..block.rings.width()).zip(&mut stress_faces) {
+                force = force
+                    - Tensors::from_fields(block.rings.gather_quads(simd, k, tensors))
+                        .times(Vectors::load(simd, &face.0));
+            }
         }
 
         let inverse_mass = Lanes::load_array_ref(simd, &block.inverse_mass);

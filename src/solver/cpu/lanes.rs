@@ -235,3 +235,13 @@ pub(super) mod x86 {
         }
     );
 }
+
+/// The lanes whose bits are set in `mask`, in order.
+#[inline(always)]
+pub(super) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}

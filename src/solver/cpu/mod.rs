@@ -14,14 +14,14 @@ mod tension;
 mod tile;
 mod wedges;
 
-use super::particles::{BLOCK, Particles};
+use super::particles::{BLOCK, Particles, TILE};
 use super::rings::RingChanges;
-use super::{Batch, Solver};
+use super::{Batch, Outcome, Solver};
 use crate::Error;
 use fearless_simd::{Level, Simd};
 use lanes::{Quad, with_simd};
 use rayon::prelude::*;
-use tile::{BLOCKS_PER_TILE, Block, Substep, TILE, Tile};
+use tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
 
 /// Fewer tiles than this are not worth handing to another thread.
 const MIN_TILES_PER_TASK: usize = 3;
@@ -105,7 +105,12 @@ impl Solver for CpuSolver {
         Ok(())
     }
 
-    fn advance(&mut self, particles: &mut Particles, mut batch: Batch) -> Result<f32, Error> {
+    fn advance(
+        &mut self,
+        particles: &mut Particles,
+        mut batch: Batch,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
         let Particles { motions, cells, stresses, bonds, materials, .. } = particles;
         let (level, params) = (self.level, batch.params);
         for done in 0..batch.substeps {
@@ -127,9 +132,9 @@ impl Solver for CpuSolver {
                 bonds.par_chunks_mut(TILE),
                 self.pressures.par_chunks_mut(TILE),
                 self.tensors.par_chunks_mut(TILE),
+                batch.is_awake,
             );
-            shares.into_par_iter().with_min_len(MIN_TILES_PER_TASK).for_each(
-                |(tile, cells, stresses, bonds, pressures, tensors)| {
+            shares.into_par_iter().with_min_len(MIN_TILES_PER_TASK).filter(|share| *share.6).for_each(|(tile, cells, stresses, bonds, pressures, tensors, _)| {
                     let outputs = cell_pass::Outputs { cells, stresses, bonds, pressures, tensors };
                     with_simd!(level, simd => cell_pass::run(simd, &substep, motions, tile, outputs));
                 },
@@ -142,12 +147,18 @@ impl Solver for CpuSolver {
 
             let substep = Substep { bodies: batch.bodies, ..common };
             let (pressures, tensors) = (&self.pressures, &self.tensors);
-            let shares = self.tiles.par_iter_mut().zip(motions.par_chunks_mut(TILE));
-            shares.with_min_len(MIN_TILES_PER_TASK).for_each(|(tile, motions)| {
+            let shares =
+                self.tiles.par_iter_mut().zip(motions.par_chunks_mut(TILE)).zip(batch.is_awake);
+            shares.with_min_len(MIN_TILES_PER_TASK).filter(|share| *share.1).for_each(|((tile, motions), _)| {
                 with_simd!(level, simd => force_pass::run(simd, &substep, pressures, tensors, tile, motions));
             });
         }
         self.take_reactions(&mut batch);
-        Ok(self.tiles.iter().fold(0.0, |most, tile| tile.urgency.max(most)))
+        (outcome.urgency, outcome.is_lagging) = (0.0, false);
+        for tile in &mut self.tiles {
+            outcome.urgency = outcome.urgency.max(std::mem::take(&mut tile.urgency));
+            outcome.suspects.append(&mut tile.suspects);
+        }
+        Ok(())
     }
 }

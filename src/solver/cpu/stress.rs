@@ -4,6 +4,7 @@
 //! (Maxwell), which is Newtonian flow yet stable at any viscosity; a grain's is capped by its
 //! pressure (Drucker–Prager), so a heap stands without creeping.
 
+use super::cells::{Face, gradients};
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only};
 use super::ring_block::Faces;
@@ -31,12 +32,6 @@ impl<S: Simd> Tensors<S> {
     }
 
     #[inline(always)]
-    pub fn of_pressure(pressure: Lanes<S>) -> Self {
-        let zero = Lanes::splat(pressure.simd, 0.0);
-        Self::from_fields([-pressure, zero, zero, -pressure])
-    }
-
-    #[inline(always)]
     pub fn times(self, vector: Vectors<S>) -> Vectors<S> {
         (self.x * vector.x).plus(self.y, vector.y)
     }
@@ -51,18 +46,19 @@ impl<S: Simd> Tensors<S> {
 pub(super) struct Rheology<S: Simd> {
     pub keep: Lanes<S>,
     pub gain: Lanes<S>,
+
     pub friction: Lanes<S>,
     pub is_liquid: Mask<S>,
     pub is_active: Mask<S>,
 }
 
-/// Advances `stress` (the fields of a block of `Stress`). Returns the whole stress, pressure
-/// included, and the force it puts on its own particle.
+/// Advances `stress` (the fields of a block of `Stress`). Returns it as the neighbours
+/// feel it, through `faces`, and the force it puts on its own particle.
 #[inline(always)]
 pub(super) fn advance<S: Simd>(
     hub: &Hub<S>,
-    faces: &[Faces],
-    cuts: &Cuts<S>,
+    faces: &mut [Faces],
+    cuts: &mut Cuts<S>,
     rheology: &Rheology<S>,
     stress: &mut [Lanes<S>; 4],
     pressure: Lanes<S>,
@@ -74,14 +70,19 @@ pub(super) fn advance<S: Simd>(
     let (mut flow, mut shape) =
         (Tensors { x: origin, y: origin }, Tensors { x: origin, y: origin });
     let mut weight_sum = origin;
-    for (k, face) in faces.iter().enumerate() {
-        let (spoke, theirs) = (hub.spoke(k), Vectors::load(hub.simd, &face.0));
-        let along = spoke.offset.dot(theirs) / spoke.length_squared.max(COINCIDENT_SQUARED);
-        let weight = theirs.plus(spoke.offset, along * -2.0);
-        flow.add_outer(spoke.relative_velocity, weight);
-        shape.add_outer(spoke.offset, weight);
-        weight_sum = weight_sum + weight;
-    }
+    cuts.open(WIDE_RADIUS);
+    hub.for_each_side(
+        #[inline(always)]
+        |side| {
+            let Face { offset, low, high, .. } = Face::new(&side, cuts, WIDE_RADIUS);
+            let (own, theirs) = gradients(offset, low, high);
+            faces[side.k].0 = theirs.to_arrays();
+            flow.add_outer(origin - side.spoke.relative_velocity, own);
+            shape.add_outer(origin - offset, own);
+            weight_sum = weight_sum - own;
+        },
+    );
+    cuts.close();
     for cut in cuts.iter() {
         let weight = cut.normal * (cut.high - cut.low);
         flow.add_outer(transmitted(cut.velocity - hub.velocity, cut.normal, cut.grip), weight);
@@ -101,13 +102,14 @@ pub(super) fn advance<S: Simd>(
     let (turn, difference) = (spin * (2.0 * dt), (xx - yy) * 0.5);
     let keep = rheology.keep * inverse_sqrt(turn.mul_add(turn, 1.0));
     let gain = rheology.gain;
-    let bulk = ((xx + yy) * rheology.keep + (rate_xx + rate_yy) * gain) * 0.5;
+    let bulk = (xx + yy).mul_add(rheology.keep, (rate_xx + rate_yy) * gain) * 0.5;
     let (difference, xy) = (
         turn.mul_add(-xy, difference).mul_add(keep, (rate_xx - rate_yy) * 0.5 * gain),
         turn.mul_add(difference, xy).mul_add(keep, rate_xy * gain),
     );
     let size_squared = difference.mul_add(difference, xy * xy);
-    let yielded = (rheology.friction * pressure * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
+    let yielded =
+        (rheology.friction * pressure.max(0.0) * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
     let share =
         only(rheology.is_active, rheology.is_liquid.select(Lanes::splat(hub.simd, 1.0), yielded));
     let (bulk, difference, xy) = (only(rheology.is_liquid, bulk), difference * share, xy * share);
@@ -115,12 +117,7 @@ pub(super) fn advance<S: Simd>(
 
     // The counterpart of taking out the rotation, which keeps angular momentum.
     let couple = (xy * stretch - difference * skew) * inverse_trace * 2.0;
-    let total = Tensors::from_fields([
-        stress[0] - pressure,
-        xy - couple,
-        xy + couple,
-        stress[1] - pressure,
-    ]);
+    let total = Tensors::from_fields([stress[0], xy - couple, xy + couple, stress[1]]);
     let mut force = total.times(weight_sum);
     for cut in cuts.iter() {
         force = force

@@ -1,23 +1,20 @@
-//! Surface tension: every edge on the liquid's outline pulls its ends together with force σ.
+//! Surface tension, as the gradient of σ times the length of the liquid's outline.
 //!
-//! A polygon under that tension has Laplace's pressure exactly, so nothing needs calibrating. The
-//! outline is that of the alpha shape, averaged over a range of alpha so that it changes smoothly.
+//! That length is the area of a band round the liquid over the band's width, and the band is what
+//! the cells gain when their discs grow. A pair's pull is then the length that their face gains.
+//! Coming from an energy, the force lets a drop settle instead of stirring it.
 
+use super::cells::Face;
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only};
-use super::wedges::{Hub, Side};
+use super::lanes::{Lanes, Mask, Vectors};
+use super::wedges::{Hub, OPEN, Side};
 use crate::solver::model::*;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::Vec2;
 
-/// 1 for a circle small enough to be inside the liquid, 0 for one that is clearly outside.
-#[inline(always)]
-fn wetness<S: Simd>(radius: Lanes<S>) -> Lanes<S> {
-    ((-radius + SURFACE_FAR) * (1.0 / (SURFACE_FAR - SURFACE_NEAR))).max(0.0).min(1.0)
-}
-
-/// Whether each lane's `k`-th neighbour, counting on round the block's rows, is of its `own` material.
+/// Whether each lane's `k`-th neighbour, counting on round the block's rows, is of its `own`
+/// material.
 #[inline(always)]
 fn is_alike<S: Simd>(hub: &Hub<S>, materials: &[u32], own: u32x16<S>, k: usize) -> Mask<S> {
     let links = hub.rings.links(k % hub.rings.width());
@@ -29,41 +26,50 @@ fn is_alike<S: Simd>(hub: &Hub<S>, materials: &[u32], own: u32x16<S>, k: usize) 
     .simd_eq(own)
 }
 
-/// The pull on each particle per unit of σ. Other materials count as outside.
+/// The pull on each particle per unit of σ. Other materials count as outside, and walls as
+/// mirrors, which gives a contact angle of 90°.
 #[inline(always)]
-pub(super) fn pull<S: Simd>(hub: &Hub<S>, cuts: &Cuts<S>, materials: &[u32]) -> Vectors<S> {
-    let (simd, rings) = (hub.simd, hub.rings);
-    let own = u32x16::from_slice(simd, &materials[rings.first_slot()..][..16]);
-    let lengths = rings.lengths(simd);
-    let first_alike = is_alike(hub, materials, own, 0);
+pub(super) fn pull<S: Simd>(hub: &Hub<S>, cuts: &mut Cuts<S>, materials: &[u32]) -> Vectors<S> {
+    let (simd, lengths) = (hub.simd, hub.rings.lengths(hub.simd));
+    let own = u32x16::from_slice(simd, &materials[hub.rings.first_slot()..][..16]);
+    let (first_alike, open) = (is_alike(hub, materials, own, 0), Lanes::splat(simd, OPEN));
     let (mut behind_alike, mut alike, mut last_alike) =
         (first_alike, is_alike(hub, materials, own, 1), first_alike);
     let mut pull = Vectors::splat(simd, Vec2::ZERO);
+    cuts.open(WIDE_RADIUS);
     hub.for_each_side(
         #[inline(always)]
-        |Side { k, is_link, spoke, behind, ahead }| {
-            let ahead_alike = is_alike(hub, materials, own, k + 1);
-            last_alike = lengths.simd_eq((k + 1) as f32).select(alike, last_alike);
-            if k == 0 {
+        |side| {
+            let ahead_alike = is_alike(hub, materials, own, side.k + 1);
+            last_alike = lengths.simd_eq((side.k + 1) as f32).select(alike, last_alike);
+            if side.k == 0 {
                 (behind_alike, alike) = (last_alike, first_alike);
             }
-            let inverse_d = inverse_sqrt(spoke.length_squared.max(COINCIDENT_SQUARED));
-            let (half, direction) =
-                (spoke.length_squared * inverse_d * 0.5, spoke.offset * inverse_d);
-            let left = only(ahead_alike, wetness(half * ahead.mul_add(ahead, 1.0).sqrt()));
-            let right = only(behind_alike, wetness(half * behind.mul_add(behind, 1.0).sqrt()));
-            // An edge with no liquid on either side is a thread, with two surfaces.
-            let edge = only(ahead.min(behind).simd_gt(0.0), wetness(half)).max(left).max(right);
-            let (mut left_surface, mut right_surface) = (edge - left, edge - right);
-            // No tension along a wall gives a contact angle of 90°.
-            for cut in cuts.iter() {
-                let facing = only(cut.distance.simd_lt(RADIUS), direction.cross(cut.normal));
-                left_surface = only(facing.simd_lt(0.7), left_surface);
-                right_surface = only(facing.simd_gt(-0.7), right_surface);
-            }
-            pull = pull.plus(direction, only(is_link & alike, left_surface + right_surface));
+            let (ahead, behind) =
+                (ahead_alike.select(side.ahead, open), behind_alike.select(side.behind, open));
+            let face = Face::new(
+                &Side { is_link: side.is_link & alike, ahead, behind, ..side },
+                cuts,
+                WIDE_RADIUS,
+            );
+            let inner = (face.inverse_d * face.inverse_d)
+                .mul_sub(4.0 * BAND_RADIUS * BAND_RADIUS, 1.0)
+                .max(0.0)
+                .sqrt();
+            pull = pull.plus(face.offset, beyond(face.low, face.high, inner) * 0.5);
             (behind_alike, alike) = (alike, ahead_alike);
         },
     );
-    pull
+    cuts.close();
+    for cut in cuts.iter() {
+        let inner = cut.distance.mul_add(-cut.distance, BAND_RADIUS * BAND_RADIUS).max(0.0).sqrt();
+        pull = pull.plus(cut.normal, beyond(cut.low, cut.high, inner));
+    }
+    pull * Lanes::splat(simd, BAND_WEIGHT)
+}
+
+/// How much of `low..high` is outside `−inner..inner`.
+#[inline(always)]
+fn beyond<S: Simd>(low: Lanes<S>, high: Lanes<S>, inner: Lanes<S>) -> Lanes<S> {
+    (high - high.max(-inner).min(inner)) - (low - low.max(-inner).min(inner))
 }

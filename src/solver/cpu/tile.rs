@@ -8,10 +8,9 @@ use super::contacts::Contact;
 use super::ring_block::{Faces, RingBlock};
 use crate::solver::boundary::{Body, Boundary};
 use crate::solver::params::{Coefficients, Params};
-use crate::solver::particles::BLOCK;
+use crate::solver::particles::{BLOCK, TILE};
 
-pub(super) const BLOCKS_PER_TILE: usize = 16;
-pub(super) const TILE: usize = BLOCKS_PER_TILE * BLOCK;
+pub(super) const BLOCKS_PER_TILE: usize = TILE / BLOCK;
 
 #[repr(C, align(64))]
 pub(super) struct Block {
@@ -21,6 +20,8 @@ pub(super) struct Block {
     /// A lower bound on the distance to any obstacle, which spares most particles the search.
     pub clearance: [f32; BLOCK],
     pub rings: RingBlock,
+    /// Whether it or any neighbour is of a material that carries stress.
+    pub is_near_stress: bool,
 }
 
 #[derive(Default)]
@@ -28,6 +29,9 @@ pub(super) struct Tile {
     pub blocks: Vec<Block>,
     /// One for each row of each block's rings.
     pub faces: Vec<Faces>,
+    /// Likewise for the blocks near stress, and its wider cells.
+    pub stress_faces: Vec<Faces>,
+    pub suspects: Vec<u32>,
     /// In order of slot.
     pub contacts: Vec<Contact>,
     pub reactions: Vec<Reaction>,
@@ -53,6 +57,7 @@ impl Block {
             inverse_mass: zero,
             clearance: zero,
             rings: RingBlock::new(first_slot),
+            is_near_stress: false,
         }
     }
 }

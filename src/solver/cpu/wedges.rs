@@ -24,6 +24,7 @@ pub(super) struct Spoke<S: Simd> {
 ///           \    /         The Voronoi face runs from −behind to ahead.
 ///          previous
 /// ```
+#[derive(Clone, Copy)]
 pub(super) struct Side<S: Simd> {
     pub k: usize,
     /// The lanes whose ring has a k-th link.

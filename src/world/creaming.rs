@@ -1,0 +1,92 @@
+//! Drops too small to resolve, rising through a heavier liquid.
+//!
+//! A few particles of oil in water are held by their neighbours more firmly than buoyancy pulls
+//! them, and would stay an emulsion for ever. So a particle trades places with a heavier one above
+//! it, as often as a real drop of its size would rise that far. No cell changes shape, each keeps
+//! its momentum, and the energy released is lost as it would be to drag.
+
+use super::World;
+use super::material::{Material, MaterialKind};
+
+/// A lone drop's speed, in √(g·d·Δρ/ρ), when drag is by inertia.
+const DRIFT: f32 = 0.8;
+/// Trades are made once in this share of the time that a particle takes to fall a spacing.
+const INTERVAL: f64 = 0.5;
+
+/// In m/s, for a drop `size` across.
+fn rising_speed(drop: &Material, around: &Material, gravity: f32, size: f32) -> f32 {
+    if drop.kind != MaterialKind::Liquid
+        || around.kind != MaterialKind::Liquid
+        || drop.density >= around.density
+    {
+        return 0.0;
+    }
+    let lift = gravity * (1.0 - drop.density / around.density);
+    let stokes = lift * size * size / (12.0 * around.viscosity.max(drop.viscosity));
+    stokes.min(DRIFT * (lift * size).sqrt())
+}
+
+impl World {
+    pub(super) fn cream(&mut self, span: f64) {
+        let present =
+            || self.state.materials.iter().zip(&self.population).filter(|(_, count)| **count > 0);
+        let mut densities = present()
+            .filter(|(material, _)| material.kind == MaterialKind::Liquid)
+            .map(|(material, _)| material.density);
+        let (first, gravity, size) = (densities.next(), self.gravity(), self.spacing());
+        let interval = INTERVAL * f64::from(size / gravity.length()).sqrt();
+        let round = (self.state.time / interval).floor();
+        let elapsed = (round - ((self.state.time - span) / interval).floor()) * interval;
+        if densities.all(|density| Some(density) == first) || elapsed.is_nan() || elapsed == 0.0 {
+            return;
+        }
+
+        let (particles, up) = (&self.engine.core.particles, -gravity.normalize());
+        let material =
+            |slot: u32| &self.state.materials[particles.materials[slot as usize] as usize];
+        let (mut trades, mut ring) = (Vec::new(), Vec::new());
+        for [a, b] in
+            self.engine.mesh.edges().filter(|&[a, b]| {
+                particles.materials[a as usize] != particles.materials[b as usize]
+            })
+        {
+            let rise = up.dot(particles.position(b) - particles.position(a));
+            let (lower, upper) = if rise > 0.0 { (a, b) } else { (b, a) };
+            // A particle has about two neighbours above it, which share the chance.
+            let chance = rising_speed(material(lower), material(upper), gravity.length(), size)
+                * elapsed as f32
+                / size
+                * rise.abs()
+                / 1.7;
+            let draw = lottery(round as u64, lower, upper);
+            // Liquid in free fall has no pressure, and no buoyancy.
+            if draw < chance
+                && particles.cells[lower as usize].mean_compression > 0.0
+                && self.are_touching(a, b)
+            {
+                // The flow itself carries a well-resolved interface, which trades would only blur.
+                self.touching_ring(lower, &mut ring);
+                let alike = ring
+                    .iter()
+                    .filter(|&&other| std::ptr::eq(material(other), material(lower)))
+                    .count();
+                if draw * (1 + alike * alike) as f32 <= chance {
+                    trades.push((lower, upper));
+                }
+            }
+        }
+        for (lower, upper) in trades {
+            let cells = &self.engine.core.particles.cells;
+            if cells[lower as usize].inverse_mass > cells[upper as usize].inverse_mass {
+                self.engine.trade(lower, upper);
+                self.state.roster.trade_slots(lower, upper);
+            }
+        }
+    }
+}
+
+/// A repeatable number from 0 to 1.
+fn lottery(round: u64, a: u32, b: u32) -> f32 {
+    let mix = |bits: u64| (bits ^ (bits >> 31)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (mix(mix(mix(round) ^ (u64::from(a) << 32 | u64::from(b)))) >> 40) as f32 / (1 << 24) as f32
+}

@@ -6,7 +6,7 @@
 mod build;
 mod duplicates;
 mod insert;
-mod locate;
+pub(crate) mod locate;
 pub(crate) mod marks;
 pub(crate) mod mesh;
 pub(crate) mod patch;

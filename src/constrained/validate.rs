@@ -1,0 +1,95 @@
+//! Exact checks of everything the constrained mesh promises.
+
+use super::arrangement::Arrangement;
+use super::tagged::FIRST_REAL;
+use crate::delaunay::Defect;
+use crate::delaunay::topology::edges_of;
+use std::collections::BTreeSet;
+
+fn require(holds: bool, broken: &'static str) -> Result<(), Defect> {
+    if holds { Ok(()) } else { Err(Defect::Connectivity(broken)) }
+}
+
+impl Arrangement {
+    /// Checks that this is the constrained Delaunay triangulation of exactly `segments`.
+    pub fn validate<'a>(&self, segments: impl Iterator<Item = &'a u32>) -> Result<(), Defect> {
+        let (tagged, links) = (&self.network.mesh, &self.network.links);
+        let topology = tagged.topology();
+        // Each link and vertex where an odd number of the link's edges and ends meet.
+        let mut loose_ends = BTreeSet::new();
+        let mut toggle = |link: u32, vertex: u32| {
+            if !loose_ends.remove(&(link, vertex)) {
+                loose_ends.insert((link, vertex));
+            }
+        };
+        let (mut stop_counts, mut link_count) = (vec![0; tagged.vertex_limit()], 0);
+        for &segment in segments {
+            let stops = &self.segments[segment].stops;
+            let tips = [stops[0], stops[stops.len() - 1]].map(|stop| tagged.point(stop.vertex));
+            require(tips == self.segments[segment].ends, "a chain misses its segment's end")?;
+            stops.iter().for_each(|stop| stop_counts[stop.vertex as usize] += 1);
+            for pair in stops.windows(2) {
+                pair.iter().for_each(|stop| toggle(pair[0].link, stop.vertex));
+                link_count += 1;
+            }
+        }
+        tagged.mesh.validate(|vertex| match vertex {
+            ..FIRST_REAL => tagged.is_linked(0),
+            _ => stop_counts[vertex as usize] > usize::from(!self.is_pinned(vertex)),
+        })?;
+
+        let mut tag_count = 0;
+        for edge in tagged.constrained_edges() {
+            for link in tagged.links_on(edge) {
+                toggle(link, topology.origin(edge));
+                toggle(link, topology.target(edge));
+                tag_count += 1;
+            }
+        }
+        require(loose_ends.is_empty(), "a constraint is not a chain of edges")?;
+        require(link_count == links.len() && tag_count == tagged.tags.len(), "a tag is left over")?;
+
+        for edge in topology.finite_triangles().flat_map(|(triangle, _)| edges_of(triangle)) {
+            let heads = [edge, topology.twin(edge)].map(|side| tagged.heads[side as usize]);
+            require(heads[0] == heads[1], "twins have different constraints")?;
+            if !tagged.is_constrained(edge) && tagged.mesh.is_illegal(edge) {
+                let ends = [topology.origin(edge), topology.target(edge)];
+                return Err(Defect::NotDelaunay(ends.map(|end| end as usize)));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use glam::dvec2;
+
+    /// A thin rhombus with its long diagonal, which is not Delaunay, as the last segment.
+    fn rhombus() -> (Arrangement, Vec<u32>) {
+        let [a, b, c, d] = [dvec2(-4.0, 0.0), dvec2(0.0, -1.0), dvec2(4.0, 0.0), dvec2(0.0, 1.0)];
+        let (mut arrangement, _) = Arrangement::new(&[]);
+        let segments = [[b, b], [d, d], [a, c]].map(|ends| arrangement.add(ends, 0)).to_vec();
+        arrangement.settle();
+        assert_eq!(arrangement.validate(segments.iter()), Ok(()));
+        (arrangement, segments)
+    }
+
+    #[test]
+    fn each_kind_of_damage_is_named() {
+        let (mut arrangement, segments) = rhombus();
+        arrangement.network.lift(arrangement.segments[segments[2]].stops[0].link);
+        let broken = Defect::Connectivity("a constraint is not a chain of edges");
+        assert_eq!(arrangement.validate(segments.iter()), Err(broken));
+
+        let (mut arrangement, segments) = rhombus();
+        arrangement.network.mesh.vertex_at(dvec2(0.0, 0.5));
+        assert!(matches!(arrangement.validate(segments.iter()), Err(Defect::Connectivity(_))));
+
+        let (mut arrangement, mut segments) = rhombus();
+        segments.extend([-4.0, 4.0].map(|x| arrangement.add([dvec2(x, 0.0); 2], 0)));
+        arrangement.remove(&[segments.remove(2)]);
+        assert!(matches!(arrangement.validate(segments.iter()), Err(Defect::NotDelaunay(_))));
+    }
+}

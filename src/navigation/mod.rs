@@ -1,1 +1,24 @@
-//! Shortest paths through a changing level.
+//! Shortest paths through a level whose obstacles change.
+//!
+//! A [`Level`]'s obstacles are the constraints of one
+//! [`ConstrainedTriangulation`](crate::constrained::ConstrainedTriangulation), and searches run
+//! directly on its triangles, so there is nothing to bake after an edit.
+
+mod agent;
+mod clearance;
+mod error;
+mod level;
+mod moving_ai;
+mod path;
+mod point_search;
+mod posts;
+mod sight;
+mod tangent_search;
+mod terrain;
+mod weighted_search;
+
+pub use agent::Agent;
+pub use error::LevelError;
+pub use level::{AreaId, Level, ObstacleId};
+pub use moving_ai::MapError;
+pub use path::Path;

@@ -1,0 +1,137 @@
+//! The cheapest path across weighted areas.
+//!
+//! Such a path also bends on the areas' borders, as light does, and where has no closed form. So
+//! gates are spread along the borders to choose a route, and then set ever closer around the
+//! points where that route meets them.
+
+use super::clearance::{Clearance, nearest_on};
+use super::path::Path;
+use super::posts::Spot;
+use super::tangent_search;
+use super::terrain::Terrain;
+use crate::constrained::crossing::cross;
+use crate::geometry::predicates::{lexicographic, orient};
+use glam::DVec2;
+
+/// Gates shared out by length, besides those at the ends and middle of every border.
+const GATES: f64 = 200.0;
+/// Each round of refinement halves the gates' spacing.
+const ROUNDS: u32 = 14;
+/// Gates to each side of a meeting point in a round.
+const SPREAD: i32 = 3;
+
+/// A border, with the distance between its first gates as a share of its length.
+struct Border {
+    ends: [DVec2; 2],
+    step: f64,
+}
+
+pub(super) fn cheapest(
+    clearance: &mut Clearance,
+    terrain: &Terrain,
+    ends: &[Vec<Spot>; 2],
+    [low, high]: [DVec2; 2],
+) -> Option<Path> {
+    let (mesh, radius) = (clearance.mesh, clearance.radius);
+    let mut search = |mut gates: Vec<DVec2>, is_wanted: &dyn Fn(DVec2) -> bool| {
+        gates.sort_unstable_by(|&a, &b| lexicographic(a, b));
+        gates.dedup();
+        let gates = gates.into_iter().map(|gate| Spot::at(mesh, gate)).collect();
+        let mut path = tangent_search::cheapest(clearance, terrain, ends, gates, is_wanted)?;
+        straighten(&mut path.points, terrain.border_width);
+        Some(path)
+    };
+    let mut best = search(Vec::new(), &|_| true)?;
+
+    // No cheaper path can stray further than this from halfway between the ends.
+    let reach = best.cost / terrain.least_weight / 2.0 + terrain.border_width;
+    let middle = ends[0][0].point.midpoint(ends[1][0].point);
+    let region = [low.max(middle - reach), high.min(middle + reach)];
+    let borders: Vec<_> = terrain.borders().filter_map(|border| clip(border, region)).collect();
+    let spacing = borders.iter().map(|[a, b]| a.distance(*b)).sum::<f64>() / GATES;
+    let with_step = |ends: [DVec2; 2]| Border {
+        ends,
+        step: (ends[0].distance(ends[1]) / spacing).ceil().max(2.0).recip(),
+    };
+    let borders: Vec<Border> = borders.into_iter().map(with_step).collect();
+
+    let gates = borders.iter().flat_map(|border| {
+        (0..=border.step.recip().round() as u32).map(|at| border.at(f64::from(at) * border.step))
+    });
+    keep_cheaper(&mut best, search(gates.collect(), &|_| true));
+
+    for scale in (1..=ROUNDS).map(|round| 0.5f64.powi(round as i32)) {
+        let legs: Vec<[DVec2; 2]> = best.points.windows(2).map(|leg| [leg[0], leg[1]]).collect();
+        let mut gates = Vec::new();
+        for border in &borders {
+            for share in legs.iter().flat_map(|&leg| border.meetings(leg, terrain.border_width)) {
+                let offsets = (-SPREAD..=SPREAD).map(|at| f64::from(at) * border.step * scale);
+                gates.extend(offsets.map(|offset| border.at(share + offset)));
+            }
+        }
+        if gates.is_empty() {
+            break;
+        }
+        let band = 2.0 * radius + f64::from(SPREAD) * spacing * scale;
+        let is_near =
+            |corner| legs.iter().any(|&leg| nearest_on(leg, corner).distance(corner) <= band);
+        keep_cheaper(&mut best, search(gates, &is_near));
+    }
+    Some(best)
+}
+
+fn keep_cheaper(best: &mut Path, found: Option<Path>) {
+    if let Some(found) = found.filter(|found| found.cost < best.cost) {
+        *best = found;
+    }
+}
+
+/// Drops the gates that the path goes straight through. Along a border it passes many, and each
+/// would breed more in the next round.
+fn straighten(points: &mut Vec<DVec2>, width: f64) {
+    let mut kept: Vec<DVec2> = Vec::new();
+    for point in points.drain(..) {
+        if let [.., before, middle] = kept[..]
+            && nearest_on([before, point], middle).distance(middle) <= width
+        {
+            kept.pop();
+        }
+        kept.push(point);
+    }
+    *points = kept;
+}
+
+/// The part of a segment in a box, if it has any length.
+fn clip([a, b]: [DVec2; 2], [low, high]: [DVec2; 2]) -> Option<[DVec2; 2]> {
+    let (mut enter, mut leave) = (0.0f64, 1.0f64);
+    for axis in 0..2 {
+        if a[axis] != b[axis] {
+            let [first, second] = [low, high].map(|side| (side - a)[axis] / (b - a)[axis]);
+            (enter, leave) = (enter.max(first.min(second)), leave.min(first.max(second)));
+        } else if !(low[axis]..=high[axis]).contains(&a[axis]) {
+            return None;
+        }
+    }
+    let ends = [enter, leave].map(|share| a.lerp(b, share));
+    (enter < leave && ends[0] != ends[1]).then_some(ends)
+}
+
+impl Border {
+    fn at(&self, share: f64) -> DVec2 {
+        self.ends[0].lerp(self.ends[1], share.clamp(0.0, 1.0))
+    }
+
+    /// Where `leg` crosses it or ends within `width` of it, as shares of its length.
+    fn meetings(&self, leg: [DVec2; 2], width: f64) -> impl Iterator<Item = f64> {
+        let [a, b] = self.ends;
+        let [start, end] = leg.map(|point| {
+            let is_on = nearest_on(self.ends, point).distance(point) <= width;
+            is_on.then(|| (point - a).dot(b - a) / a.distance_squared(b))
+        });
+        let crossing = (start.or(end).is_none() && cross(self.ends, leg)).then(|| {
+            let [from_a, from_b] = self.ends.map(|end| orient(leg[0], leg[1], end));
+            from_a / (from_a - from_b)
+        });
+        [start, end, crossing].into_iter().flatten()
+    }
+}

@@ -1,0 +1,84 @@
+//! A level's free space, and what it refuses.
+
+use crate::mesh_oracle::{orient, picture};
+use vorofluid::constrained::Constraint;
+use vorofluid::navigation::{Agent, Level, LevelError};
+
+fn courtyard() -> Level {
+    let square = |r: f64| [[-r, -r], [r, -r], [r, r], [-r, r]];
+    let mut level = Level::new([5.0, -5.0], [-5.0, 5.0]).unwrap();
+    level.add_obstacle(Constraint::rings([square(3.0), square(2.0)])).unwrap();
+    level.add_obstacle(Constraint::rectangle([4.0, 4.0], [9.0, 9.0])).unwrap();
+    level
+}
+
+#[test]
+fn no_path_is_a_plain_answer() {
+    let level = courtyard();
+    let (yard, wall, outside, beyond) = ([0.0, 0.0], [2.5, 0.0], [4.0, 0.0], [6.0, 0.0]);
+    for [from, to] in [[yard, outside], [wall, wall], [wall, yard], [outside, beyond], [beyond; 2]]
+    {
+        assert_eq!((level.path(from, to), level.path(to, from)), (Ok(None), Ok(None)));
+    }
+    assert_eq!(level.path(yard, [2.0, 0.0]).unwrap().unwrap().length(), 2.0);
+    assert_eq!(level.path(yard, yard).unwrap().unwrap().points(), [yard.into(); 2]);
+    let free = [yard, wall, outside, beyond].map(|point| level.is_free(point).unwrap());
+    assert_eq!(free, [true, false, true, false]);
+}
+
+#[test]
+fn free_triangles_cover_the_box_less_the_solids() {
+    let area: f64 = courtyard().free_triangles().map(|[a, b, c]| orient(a, b, c) / 2.0).sum();
+    assert_eq!(area, 100.0 - (36.0 - 16.0) - 1.0);
+}
+
+#[test]
+fn an_area_can_be_moved_and_is_nothing_to_other_agents() {
+    let mut level = Level::new([0.0, 0.0], [9.0, 1.0]).unwrap();
+    let area = level.add_area(Constraint::rectangle([1.0, 0.0], [2.0, 1.0])).unwrap();
+    let wary = Agent::default().with_weight(area, 9.0).with_weight(area, 2.0);
+    level.replace_area(area, Constraint::rectangle([1.0, 0.0], [4.0, 1.0])).unwrap();
+    for (agent, cost) in [(wary, 11.0), (Agent::default(), 8.0)] {
+        let path = level.path_for(&agent, [0.5, 0.5], [8.5, 0.5]).unwrap().unwrap();
+        assert!((path.cost() - cost).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn bad_input_is_named_and_changes_nothing() {
+    assert_eq!(Level::new([0.0, 0.0], [1.0, 0.0]).err(), Some(LevelError::EmptyBox));
+    let (mut level, square) = (courtyard(), Constraint::rectangle([0.0, 0.0], [1.0, 1.0]));
+    let obstacle = level.add_obstacle(square.clone()).unwrap();
+    let area = level.add_area(square.clone()).unwrap();
+    assert_eq!(level.remove_obstacle(obstacle).as_ref(), Ok(&square));
+    assert_eq!(level.remove_area(area).as_ref(), Ok(&square));
+    let live_obstacle = level.add_obstacle(square.clone()).unwrap();
+    let live_area = level.add_area(square.clone()).unwrap();
+    let before = picture(level.mesh());
+
+    assert_eq!(level.move_obstacle(obstacle, [1.0, 0.0]), Err(LevelError::StaleObstacle(obstacle)));
+    assert_eq!(level.remove_obstacle(obstacle), Err(LevelError::StaleObstacle(obstacle)));
+    assert_eq!(level.replace_area(area, square.clone()), Err(LevelError::StaleArea(area)));
+    assert_eq!(
+        level.replace_area(live_area, Constraint::point([0.0; 2])),
+        Err(LevelError::OpenArea)
+    );
+    let far = [f64::INFINITY, 0.0];
+    let errors = [
+        level.add_obstacle(Constraint::segment([0.0; 2], far)).err(),
+        level.move_obstacle(live_obstacle, far).err(),
+        level.add_area(Constraint::rectangle([0.0; 2], far)).err(),
+        level.path([0.0; 2], far).err(),
+    ];
+    assert!(errors.iter().all(|error| matches!(error, Some(LevelError::BadPoint(_)))));
+
+    let refusal = |agent: Agent| level.path_for(&agent, [4.0, 0.0], [4.0, 1.0]).unwrap_err();
+    assert_eq!(refusal(Agent::default().with_weight(area, 2.0)), LevelError::StaleArea(area));
+    for bad in [-1.0, f64::NAN, f64::INFINITY] {
+        assert!(matches!(refusal(Agent::new(bad)), LevelError::BadRadius(_)));
+        let weighing = Agent::default().with_weight(live_area, bad);
+        assert!(matches!(refusal(weighing), LevelError::BadWeight(_)));
+    }
+    assert_eq!(picture(level.mesh()), before);
+    assert_eq!(Vec::from_iter(level.areas()), [(live_area, &square)]);
+}

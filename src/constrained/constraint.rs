@@ -43,7 +43,7 @@ pub(crate) fn admit(point: impl Into<DVec2>) -> Result<DVec2, ConstraintError> {
 /// times. The rings may run either way round.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constraint {
-    segments: Vec<[DVec2; 2]>,
+    pub(crate) segments: Vec<[DVec2; 2]>,
     is_polygon: bool,
 }
 

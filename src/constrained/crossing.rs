@@ -20,7 +20,7 @@ pub(crate) fn cross([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> bool {
 
 /// The representable point nearest to where two segments [`cross`], if they do.
 #[inline]
-pub(super) fn crossing(first: [DVec2; 2], second: [DVec2; 2]) -> Option<DVec2> {
+pub(crate) fn crossing(first: [DVec2; 2], second: [DVec2; 2]) -> Option<DVec2> {
     if !cross(first, second) {
         return None;
     }

@@ -29,7 +29,7 @@ pub enum MapError {
         width: usize,
     },
     /// There are not as many rows as the header says.
-    #[error("the map has {found} rows, but the height is {height}")]
+    #[error("the number of rows is {found}, but the height is {height}")]
     #[non_exhaustive]
     RowCount {
         /// The rows in the text.

@@ -6,8 +6,16 @@ use crate::constrained::Constraint;
 use crate::geometry::bounds;
 use glam::DVec2;
 
+/// Sides to a run. A line that misses a run's box skips all its sides.
+const RUN: usize = 16;
+
+struct Run<'a> {
+    sides: &'a [[DVec2; 2]],
+    bounds: (DVec2, DVec2),
+}
+
 struct Area<'a> {
-    polygon: &'a Constraint,
+    runs: Vec<Run<'a>>,
     bounds: (DVec2, DVec2),
     weight: f64,
 }
@@ -24,8 +32,12 @@ pub(super) struct Terrain<'a> {
 impl<'a> Terrain<'a> {
     pub fn new(weighted: Vec<(&'a Constraint, f64)>, rounding: f64) -> Self {
         let weights = || weighted.iter().map(|&(_, weight)| weight);
+        let run = |sides: &'a [[DVec2; 2]]| Run {
+            sides,
+            bounds: bounds(sides.as_flattened().iter().copied()),
+        };
         let area = |&(polygon, weight): &(&'a Constraint, f64)| Area {
-            polygon,
+            runs: polygon.segments.chunks(RUN).map(run).collect(),
             bounds: bounds(polygon.segments().flatten()),
             weight,
         };
@@ -43,7 +55,8 @@ impl<'a> Terrain<'a> {
     }
 
     pub fn borders(&self) -> impl Iterator<Item = [DVec2; 2]> + '_ {
-        self.areas.iter().flat_map(|area| area.polygon.segments()).filter(|[a, b]| a != b)
+        let runs = self.areas.iter().flat_map(|area| &area.runs);
+        runs.flat_map(|run| run.sides).copied().filter(|[a, b]| a != b)
     }
 
     pub fn weight_at(&self, point: DVec2) -> f64 {
@@ -97,8 +110,15 @@ impl Area<'_> {
     /// How far along an endless line the border crosses it. A corner is put on one side of the line
     /// for both its edges, so the count is even whatever the rounding.
     fn crossings(&self, origin: DVec2, heading: DVec2) -> impl Iterator<Item = f64> {
-        self.polygon.segments().filter_map(move |ends| {
-            let [a, b] = ends.map(|end| heading.perp_dot(end - origin));
+        let height = move |point: DVec2| heading.perp_dot(point - origin);
+        // Rounding is monotonic, so a box's corners bound the computed heights inside it too.
+        let is_astride = move |run: &&Run| {
+            let ((low, high), rises) = (run.bounds, heading.perp().cmpgt(DVec2::ZERO));
+            height(DVec2::select(rises, high, low)) > 0.0
+                && height(DVec2::select(rises, low, high)) <= 0.0
+        };
+        self.runs.iter().filter(is_astride).flat_map(|run| run.sides).filter_map(move |ends| {
+            let [a, b] = ends.map(height);
             ((a > 0.0) != (b > 0.0))
                 .then(|| heading.dot(ends[0].lerp(ends[1], a / (a - b)) - origin))
         })

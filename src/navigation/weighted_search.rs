@@ -9,14 +9,14 @@ use super::path::Path;
 use super::posts::Spot;
 use super::tangent_search;
 use super::terrain::Terrain;
-use crate::constrained::crossing::cross;
+use crate::constrained::crossing::{cross, crossing};
 use crate::geometry::predicates::{lexicographic, orient};
 use glam::DVec2;
 
-/// Gates shared out by length, besides those at the ends and middle of every border.
+/// Gates shared out by length, besides those at the ends of every border.
 const GATES: f64 = 200.0;
 /// Each round of refinement halves the gates' spacing.
-const ROUNDS: u32 = 14;
+const ROUNDS: i32 = 14;
 /// Gates to each side of a meeting point in a round.
 const SPREAD: i32 = 3;
 
@@ -33,7 +33,7 @@ pub(super) fn cheapest(
     [low, high]: [DVec2; 2],
 ) -> Option<Path> {
     let (mesh, radius) = (clearance.mesh, clearance.radius);
-    let mut search = |mut gates: Vec<DVec2>, is_wanted: &dyn Fn(DVec2) -> bool| {
+    let search = |clearance: &mut _, mut gates: Vec<DVec2>, is_wanted: &dyn Fn(DVec2) -> bool| {
         gates.sort_unstable_by(|&a, &b| lexicographic(a, b));
         gates.dedup();
         let gates = gates.into_iter().map(|gate| Spot::at(mesh, gate)).collect();
@@ -41,26 +41,24 @@ pub(super) fn cheapest(
         straighten(&mut path.points, terrain.border_width);
         Some(path)
     };
-    let mut best = search(Vec::new(), &|_| true)?;
+    let mut best = search(clearance, Vec::new(), &|_| true)?;
 
     // No cheaper path can stray further than this from halfway between the ends.
     let reach = best.cost / terrain.least_weight / 2.0 + terrain.border_width;
     let middle = ends[0][0].point.midpoint(ends[1][0].point);
     let region = [low.max(middle - reach), high.min(middle + reach)];
-    let borders: Vec<_> = terrain.borders().filter_map(|border| clip(border, region)).collect();
+    let borders = pieces(terrain.borders().filter_map(|border| clip(border, region)).collect());
     let spacing = borders.iter().map(|[a, b]| a.distance(*b)).sum::<f64>() / GATES;
     let with_step = |ends: [DVec2; 2]| Border {
         ends,
-        step: (ends[0].distance(ends[1]) / spacing).ceil().max(2.0).recip(),
+        step: (ends[0].distance(ends[1]) / spacing).ceil().recip(),
     };
     let borders: Vec<Border> = borders.into_iter().map(with_step).collect();
 
-    let gates = borders.iter().flat_map(|border| {
-        (0..=border.step.recip().round() as u32).map(|at| border.at(f64::from(at) * border.step))
-    });
-    keep_cheaper(&mut best, search(gates.collect(), &|_| true));
+    let gates = borders.iter().flat_map(|border| border.first_gates(clearance)).collect();
+    keep_cheaper(&mut best, search(clearance, gates, &|_| true));
 
-    for scale in (1..=ROUNDS).map(|round| 0.5f64.powi(round as i32)) {
+    for scale in halvings() {
         let legs: Vec<[DVec2; 2]> = best.points.windows(2).map(|leg| [leg[0], leg[1]]).collect();
         let mut gates = Vec::new();
         for border in &borders {
@@ -75,9 +73,13 @@ pub(super) fn cheapest(
         let band = 2.0 * radius + f64::from(SPREAD) * spacing * scale;
         let is_near =
             |corner| legs.iter().any(|&leg| nearest_on(leg, corner).distance(corner) <= band);
-        keep_cheaper(&mut best, search(gates, &is_near));
+        keep_cheaper(&mut best, search(clearance, gates, &is_near));
     }
     Some(best)
+}
+
+fn halvings() -> impl Iterator<Item = f64> {
+    (1..=ROUNDS).map(|round| 0.5f64.powi(round))
 }
 
 fn keep_cheaper(best: &mut Path, found: Option<Path>) {
@@ -101,6 +103,23 @@ fn straighten(points: &mut Vec<DVec2>, width: f64) {
     *points = kept;
 }
 
+/// Cuts borders where they cross, and drops repeats. Where areas overlap, the cheapest path often
+/// squeezes through just such a point, and a gate beside it is not good enough.
+fn pieces(mut borders: Vec<[DVec2; 2]>) -> Vec<[DVec2; 2]> {
+    borders.iter_mut().for_each(|ends| ends.sort_unstable_by(|&a, &b| lexicographic(a, b)));
+    borders.sort_unstable_by(|&[a, b], &[c, d]| lexicographic(a, c).then(lexicographic(b, d)));
+    borders.dedup();
+    let mut pieces = Vec::new();
+    for &ends in &borders {
+        let mut cuts: Vec<_> = borders.iter().filter_map(|&other| crossing(ends, other)).collect();
+        cuts.extend(ends);
+        cuts.sort_unstable_by(|a, b| a.distance(ends[0]).total_cmp(&b.distance(ends[0])));
+        cuts.dedup();
+        pieces.extend(cuts.windows(2).map(|pair| [pair[0], pair[1]]));
+    }
+    pieces
+}
+
 /// The part of a segment in a box, if it has any length.
 fn clip([a, b]: [DVec2; 2], [low, high]: [DVec2; 2]) -> Option<[DVec2; 2]> {
     let (mut enter, mut leave) = (0.0f64, 1.0f64);
@@ -119,6 +138,30 @@ fn clip([a, b]: [DVec2; 2], [low, high]: [DVec2; 2]) -> Option<[DVec2; 2]> {
 impl Border {
     fn at(&self, share: f64) -> DVec2 {
         self.ends[0].lerp(self.ends[1], share.clamp(0.0, 1.0))
+    }
+
+    /// Evenly spaced gates where the disc fits, and one wherever an obstacle stops it between two:
+    /// a path that follows the border leaves it there.
+    fn first_gates(&self, clearance: &mut Clearance) -> Vec<DVec2> {
+        let mut gates = Vec::new();
+        for share in (0..=self.step.recip().round() as u32).map(|at| f64::from(at) * self.step) {
+            let Spot { point, triangles } = Spot::at(clearance.mesh, self.at(share));
+            let mut reaches = |share: f64| clearance.is_clear(&triangles, [point, self.at(share)]);
+            if !reaches(share) {
+                continue;
+            }
+            gates.push(point);
+            for step in [-self.step, self.step] {
+                if !reaches(share + step) {
+                    let furthest = halvings().fold(share, |reached, scale| {
+                        let further = reached + step * scale;
+                        if reaches(further) { further } else { reached }
+                    });
+                    gates.push(self.at(furthest));
+                }
+            }
+        }
+        gates
     }
 
     /// Where `leg` crosses it or ends within `width` of it, as shares of its length.

@@ -38,7 +38,7 @@ fn a_bad_map_says_where() {
         (header.replace("t 2", "t 0"), "line 2: expected `height` and a whole number above 0"),
         (header.replace("h 2", "h two"), "line 3: expected `width` and a whole number above 0"),
         (format!("{header}..\n.."), "line 4: expected `map`"),
-        (format!("{header}map\n.."), "the map has 1 rows, but the height is 2"),
+        (format!("{header}map\n.."), "the number of rows is 1, but the height is 2"),
         (format!("{header}map\n..\n..."), "line 6: the row has 3 cells, but the width is 2"),
         (format!("{header}map\n.é\n.."), "line 5, column 2: 'é' is not one of . G S @ O T W"),
     ] {

@@ -1,7 +1,7 @@
 //! Cheapest paths across weighted areas.
 
 use crate::mesh_oracle::orient;
-use crate::path_oracle::{Oracle, cheapest, encloses, legs, random_level};
+use crate::path_oracle::{Oracle, cheapest, circle, encloses, legs, random_level};
 use crate::shapes;
 use fastrand::Rng;
 use vorofluid::DVec2;
@@ -72,6 +72,17 @@ fn the_weight_given_last_applies() {
     assert_cost(&cross(&field(), 0.0, &[bridge, swamp], ends).unwrap(), 98.0);
 }
 
+#[test]
+fn an_area_of_many_sides_is_weighed_from_every_direction() {
+    let centre = DVec2::new(10.0, 5.0);
+    let corners: Vec<DVec2> = circle(centre, 3.0, 100).collect();
+    let areas = [(Constraint::polygon(corners.clone()), 0.5)];
+    for &corner in corners.iter().step_by(9) {
+        let ends = [1.5, -1.5].map(|share| centre.lerp(corner, share));
+        assert_cost(&cross(&field(), 0.0, &areas, ends).unwrap(), 3.0 + 6.0 * 0.5);
+    }
+}
+
 /// Cuts the leg at every border, and weighs each piece on the cheaper side of its middle.
 fn leg_cost(areas: &Areas, [a, b]: [DVec2; 2]) -> f64 {
     let borders = areas.iter().flat_map(|(polygon, _)| polygon.segments());
@@ -90,7 +101,7 @@ fn leg_cost(areas: &Areas, [a, b]: [DVec2; 2]) -> f64 {
 #[test]
 fn random_areas_cost_what_the_path_says_and_no_more_than_brute_force() {
     let mut detours = 0;
-    for seed in 0..50 {
+    for seed in 0..120 {
         let mut random = Rng::with_seed(seed);
         let level = random_level(&mut random, shapes::obstacle, 6);
         let oracle = Oracle::of(&level);

@@ -18,17 +18,13 @@ use std::cmp::Ordering;
 const MARGIN: f64 = 4096.0 * f64::EPSILON;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stop {
-    pub vertex: u32,
-    /// The link to the next stop; `NONE` at the last.
-    pub link: u32,
-}
-
-#[derive(Clone, Debug)]
 pub(super) struct Segment {
     /// In lexicographic order.
     pub ends: [DVec2; 2],
-    pub stops: Vec<Stop>,
+    /// The vertices at its ends.
+    pub tips: [u32; 2],
+    /// `NONE` if it has no length.
+    pub first_link: u32,
 }
 
 /// The order of travel along a segment. Rounding is monotonic, so it holds for rounded points too.
@@ -54,6 +50,8 @@ pub(super) struct Arrangement {
     pins: Vec<u32>,
     margin: f64,
     survey: Survey,
+    /// Scratch: a new segment's stops.
+    stops: Vec<u32>,
 }
 
 impl Arrangement {
@@ -66,6 +64,7 @@ impl Arrangement {
             pins: Vec::new(),
             margin: 0.0,
             survey: Survey::default(),
+            stops: Vec::new(),
         };
         vertices.iter().for_each(|&vertex| arrangement.pin(vertex));
         (arrangement, vertices)
@@ -93,54 +92,51 @@ impl Arrangement {
         tips.into_iter().for_each(|tip| self.pin(tip));
         self.survey.run(&self.network, tips, self.margin);
 
-        let stop = |vertex: u32| Stop { vertex, link: NONE };
-        let mut stops = Vec::with_capacity(2 + self.survey.segments.len());
-        stops.extend(tips.map(stop));
-        for &vertex in self.survey.vertices.members() {
-            if self.is_pinned(vertex) && is_within(ends, self.network.mesh.point(vertex)) {
-                stops.push(stop(vertex));
-            }
-        }
-        for rank in 0..self.survey.segments.len() {
-            let other = self.survey.segments.members()[rank];
-            let other_ends = self.segments[other].ends;
-            if let Some(point) = crossing(ends, other_ends) {
-                stops.push(stop(self.add_stop(other, point)));
+        let mut stops = std::mem::take(&mut self.stops);
+        stops.extend(tips);
+        stops.extend(self.survey.vertices.members().iter().filter(|&&vertex| {
+            self.is_pinned(vertex) && is_within(ends, self.network.mesh.point(vertex))
+        }));
+        for rank in 0..self.survey.links.len() {
+            let near = self.survey.links[rank];
+            let other = self.segments[self.network.links[near].segment].ends;
+            if let Some(point) = crossing(ends, other) {
+                stops.push(self.add_stop(other, near, point));
                 continue;
             }
-            for end in ends.into_iter().filter(|&end| is_within(other_ends, end)) {
-                self.add_stop(other, end);
+            for end in ends.into_iter().filter(|&end| is_within(other, end)) {
+                self.add_stop(other, near, end);
             }
         }
         let mesh = &self.network.mesh;
-        stops.sort_unstable_by(|a, b| along(ends, mesh.point(a.vertex), mesh.point(b.vertex)));
-        stops.dedup_by_key(|stop| stop.vertex);
+        // The survey finds them almost in order, which this sort is quick at.
+        stops[1..].rotate_left(1);
+        stops.sort_by(|&a, &b| along(ends, mesh.point(a), mesh.point(b)));
+        stops.dedup();
 
-        let segment = self.segments.add(Segment { ends, stops });
-        let stops = &mut self.segments[segment].stops;
-        for at in 1..stops.len() {
-            let (from, to) = (stops[at - 1].vertex, stops[at].vertex);
-            stops[at - 1].link = self.network.links.add(Link { from, to, segment, constraint });
-            self.network.lay(stops[at - 1].link);
+        let segment = self.segments.add(Segment { ends, tips, first_link: NONE });
+        let mut next = NONE;
+        for &[from, to] in stops.array_windows().rev() {
+            next = self.network.links.add(Link { from, to, next, segment, constraint });
+            self.network.lay(next);
         }
+        self.segments[segment].first_link = next;
+        stops.clear();
+        self.stops = stops;
         segment
     }
 
-    fn find_stop(&self, segment: u32, point: DVec2) -> Result<usize, usize> {
-        let Segment { ends, stops } = &self.segments[segment];
-        stops.binary_search_by(|stop| along(*ends, self.network.mesh.point(stop.vertex), point))
-    }
-
-    fn add_stop(&mut self, segment: u32, point: DVec2) -> u32 {
-        let found = self.find_stop(segment, point);
-        let stops = &mut self.segments[segment].stops;
-        match found {
-            Ok(at) => stops[at].vertex,
-            Err(at) => {
-                let (vertex, link) = self.network.split(stops[at - 1].link, point);
-                stops.insert(at, Stop { vertex, link });
-                vertex
-            }
+    /// Makes the segment between `ends` stop at `point`, searching its chain from `link`.
+    fn add_stop(&mut self, ends: [DVec2; 2], mut link: u32, point: DVec2) -> u32 {
+        loop {
+            let Link { from, to, next, .. } = self.network.links[link];
+            link = match [from, to].map(|stop| along(ends, point, self.network.mesh.point(stop))) {
+                [Ordering::Equal, _] => return from,
+                [_, Ordering::Equal] => return to,
+                [Ordering::Less, _] => self.network.link_before(link),
+                [_, Ordering::Greater] => next,
+                _ => return self.network.split(link, point),
+            };
         }
     }
 
@@ -148,16 +144,17 @@ impl Arrangement {
     pub fn remove(&mut self, segments: &[u32]) {
         let mut vertices = Vec::new();
         for &segment in segments {
-            let stops = std::mem::take(&mut self.segments[segment].stops);
+            let Segment { tips, first_link: mut link, .. } = self.segments[segment];
             self.segments.release(segment);
-            for tip in [stops[0], stops[stops.len() - 1]] {
-                self.pins[tip.vertex as usize] -= 1;
+            tips.into_iter().for_each(|tip| self.pins[tip as usize] -= 1);
+            vertices.push(tips[0]);
+            while link != NONE {
+                self.network.lift(link);
+                let Link { to, next, .. } = self.network.links[link];
+                self.network.links.release(link);
+                vertices.push(to);
+                link = next;
             }
-            for stop in &stops[..stops.len() - 1] {
-                self.network.lift(stop.link);
-                self.network.links.release(stop.link);
-            }
-            vertices.extend(stops.iter().map(|stop| stop.vertex));
         }
         vertices.sort_unstable();
         vertices.dedup();
@@ -174,42 +171,30 @@ impl Arrangement {
         touching.sort_unstable();
         touching.dedup();
         let stops_here = |link: &u32| links[*link].from == vertex || links[*link].to == vertex;
-        let (stopping, passing): (Vec<u32>, Vec<u32>) = touching.into_iter().partition(stops_here);
-        let mut segments: Vec<u32> = stopping.iter().map(|&link| links[link].segment).collect();
-        segments.sort_unstable();
-        segments.dedup();
+        let (mut stopping, passing): (Vec<_>, Vec<_>) = touching.into_iter().partition(stops_here);
+        // One link for each segment: the one that arrives, unless the segment starts here.
+        stopping.sort_unstable_by_key(|&link| (links[link].segment, links[link].to != vertex));
+        stopping.dedup_by_key(|link| links[*link].segment);
 
         let is_pinned = self.is_pinned(vertex);
-        let has_reason = |segment: &u32| {
-            let ends = self.segments[*segment].ends;
-            let crosses_here = |other: &u32| {
-                other != segment && crossing(ends, self.segments[*other].ends) == Some(point)
-            };
+        let ends_of = |link: u32| self.segments[links[link].segment].ends;
+        let has_reason = |link: u32| {
+            let ends = ends_of(link);
+            let crosses_here =
+                |&other: &u32| other != link && crossing(ends, ends_of(other)) == Some(point);
             (is_pinned && orient(ends[0], ends[1], point) == 0.0)
-                || segments.iter().any(crosses_here)
+                || stopping.iter().any(crosses_here)
         };
-        let idle: Vec<u32> = segments.iter().copied().filter(|s| !has_reason(s)).collect();
-        let is_needed = is_pinned || idle.len() < segments.len();
+        let mut lifted: Vec<u32> = stopping.iter().copied().filter(|&l| !has_reason(l)).collect();
+        let is_needed = is_pinned || lifted.len() < stopping.len();
 
-        let mut lifted: Vec<u32> = idle.into_iter().map(|s| self.drop_stop(s, point)).collect();
+        lifted.iter().for_each(|&link| self.network.merge_with_next(link));
         if !is_needed {
             passing.iter().for_each(|&link| self.network.lift(link));
             lifted.extend(passing);
             self.network.mesh.remove_vertex(vertex);
         }
         lifted.into_iter().for_each(|link| self.network.lay(link));
-    }
-
-    /// Merges the two links at a stop into one, which it returns lifted.
-    fn drop_stop(&mut self, segment: u32, point: DVec2) -> u32 {
-        let at = self.find_stop(segment, point).expect("a link ends at a stop of its segment");
-        let stops = &mut self.segments[segment].stops;
-        let (before, after) = (stops[at - 1].link, stops.remove(at).link);
-        self.network.lift(before);
-        self.network.lift(after);
-        self.network.links[before].to = self.network.links[after].to;
-        self.network.links.release(after);
-        before
     }
 
     /// Ends an edit, leaving the one mesh that these segments have.

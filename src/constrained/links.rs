@@ -16,6 +16,8 @@ use std::collections::BTreeSet;
 pub(super) struct Link {
     pub from: u32,
     pub to: u32,
+    /// The segment's link that goes on from `to`, or `NONE`.
+    pub next: u32,
     pub segment: u32,
     pub constraint: u32,
 }
@@ -130,8 +132,8 @@ impl Network {
         }
     }
 
-    /// Puts a stop at `point` in a laid link. Returns its vertex and the link that goes on from it.
-    pub fn split(&mut self, link: u32, point: DVec2) -> (u32, u32) {
+    /// Puts a stop at `point` in a laid link. Returns its vertex, where the link now ends.
+    pub fn split(&mut self, link: u32, point: DVec2) -> u32 {
         let whole = self.links[link];
         let rest = self.links.add(whole);
         let in_place = (self.mesh.edge_between(whole.from, whole.to))
@@ -141,14 +143,32 @@ impl Network {
             self.lift(link);
             self.mesh.vertex_at(point)
         });
-        (self.links[link].to, self.links[rest].from) = (vertex, vertex);
+        self.links[link] = Link { to: vertex, next: rest, ..whole };
+        self.links[rest].from = vertex;
         if in_place.is_some() {
             [whole.from, vertex, whole.to].into_iter().for_each(|vertex| self.disturb(vertex));
         } else {
             self.lay(link);
             self.lay(rest);
         }
-        (vertex, rest)
+        vertex
+    }
+
+    /// Takes out the stop at the end of a laid link, and leaves the longer link lifted.
+    pub fn merge_with_next(&mut self, link: u32) {
+        let Link { from, next, .. } = self.links[link];
+        self.lift(link);
+        self.lift(next);
+        self.links[link] = Link { from, ..self.links[next] };
+        self.links.release(next);
+    }
+
+    /// The link that leads to `link`. It is seldom wanted, so it is searched for and not stored.
+    pub fn link_before(&self, link: u32) -> u32 {
+        let star = self.mesh.topology().star(self.links[link].from);
+        star.flat_map(|edge| self.mesh.links_on(edge))
+            .find(|&other| self.links[other].next == link)
+            .expect("no stop lies before a segment's start")
     }
 
     /// Ends an edit. How a knot is bent depends on the order its links were laid in, so if the

@@ -11,8 +11,9 @@ use glam::DVec2;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Survey {
     triangles: Marks,
-    /// The segments whose chains enter the band.
-    pub segments: Marks,
+    segments: Marks,
+    /// One link in the band for each segment whose chain enters it.
+    pub links: Vec<u32>,
     /// The vertices within the band's width of the line, apart from the segment's own ends.
     pub vertices: Marks,
 }
@@ -22,6 +23,7 @@ impl Survey {
     pub fn run(&mut self, network: &Network, [from, to]: [u32; 2], margin: f64) {
         self.triangles.clear();
         self.segments.clear();
+        self.links.clear();
         self.vertices.clear();
         let (mesh, topology) = (&network.mesh, network.mesh.topology());
         let (start, end) = (mesh.point(from), mesh.point(to));
@@ -53,9 +55,8 @@ impl Survey {
                 if !ends.contains(&from) && !ends.contains(&to) && !enters_band(mesh.ends(edge)) {
                     continue;
                 }
-                for link in mesh.links_on(edge) {
-                    self.segments.insert(network.links[link].segment);
-                }
+                let is_first = |&link: &u32| self.segments.insert(network.links[link].segment);
+                self.links.extend(mesh.links_on(edge).filter(is_first));
                 for end in ends {
                     if end != from && end != to && in_frame(mesh.point(end)).y.abs() <= margin {
                         self.vertices.insert(end);

@@ -1,9 +1,9 @@
 //! Exact checks of everything the constrained mesh promises.
 
-use super::arrangement::Arrangement;
+use super::arrangement::{Arrangement, Segment};
 use super::tagged::FIRST_REAL;
 use crate::delaunay::Defect;
-use crate::delaunay::topology::edges_of;
+use crate::delaunay::topology::{NONE, edges_of};
 use std::collections::BTreeSet;
 
 fn require(holds: bool, broken: &'static str) -> Result<(), Defect> {
@@ -24,14 +24,18 @@ impl Arrangement {
         };
         let (mut stop_counts, mut link_count) = (vec![0; tagged.vertex_limit()], 0);
         for &segment in segments {
-            let stops = &self.segments[segment].stops;
-            let tips = [stops[0], stops[stops.len() - 1]].map(|stop| tagged.point(stop.vertex));
-            require(tips == self.segments[segment].ends, "a chain misses its segment's end")?;
-            stops.iter().for_each(|stop| stop_counts[stop.vertex as usize] += 1);
-            for pair in stops.windows(2) {
-                pair.iter().for_each(|stop| toggle(pair[0].link, stop.vertex));
-                link_count += 1;
+            let Segment { ends, tips, first_link: mut link } = self.segments[segment];
+            let mut stop = tips[0];
+            stop_counts[stop as usize] += 1;
+            while link != NONE && link_count < links.len() {
+                toggle(link, stop);
+                stop = links[link].to;
+                toggle(link, stop);
+                stop_counts[stop as usize] += 1;
+                (link, link_count) = (links[link].next, link_count + 1);
             }
+            let reached = [tips[0], stop].map(|vertex| tagged.point(vertex));
+            require(reached == ends, "a chain misses its segment's end")?;
         }
         tagged.mesh.validate(|vertex| match vertex {
             ..FIRST_REAL => tagged.is_linked(0),
@@ -79,7 +83,7 @@ mod tests {
     #[test]
     fn each_kind_of_damage_is_named() {
         let (mut arrangement, segments) = rhombus();
-        arrangement.network.lift(arrangement.segments[segments[2]].stops[0].link);
+        arrangement.network.lift(arrangement.segments[segments[2]].first_link);
         let broken = Defect::Connectivity("a constraint is not a chain of edges");
         assert_eq!(arrangement.validate(segments.iter()), Err(broken));
 

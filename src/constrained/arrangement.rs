@@ -9,13 +9,15 @@ use super::links::{Link, Network};
 use super::slots::Pool;
 use super::survey::Survey;
 use super::tagged::TaggedMesh;
-use crate::delaunay::topology::NONE;
-use crate::geometry::predicates::{lexicographic, orient};
+use crate::delaunay::topology::{NONE, edges_of};
+use crate::geometry::predicates::{admit, lexicographic, orient};
 use glam::DVec2;
 use std::cmp::Ordering;
 
-/// Far more than a chain strays from its segment, as a share of the largest coordinate.
-const MARGIN: f64 = 4096.0 * f64::EPSILON;
+/// More than a chain strays from its segment, as a share of the largest coordinate.
+const STRAY: f64 = 16.0 * f64::EPSILON;
+/// Far more than that, for searches that must miss no chain.
+const MARGIN: f64 = 256.0 * STRAY;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Segment {
@@ -195,6 +197,21 @@ impl Arrangement {
             self.network.mesh.remove_vertex(vertex);
         }
         lifted.into_iter().for_each(|link| self.network.lay(link));
+    }
+
+    /// Rounded crossings can bend a chain off a point that is exactly on its segment. Gives a point
+    /// just beyond each such edge of `triangle`, which holds `point`.
+    pub fn beyond_strays(&self, triangle: u32, point: DVec2) -> impl Iterator<Item = DVec2> {
+        let Network { mesh, links, .. } = &self.network;
+        edges_of(triangle).into_iter().filter_map(move |edge| {
+            let mut segments = mesh.links_on(edge).map(|link| self.segments[links[link].segment]);
+            let [start, end] = segments.find(|segment| is_within(segment.ends, point))?.ends;
+            let [a, b] = mesh.ends(edge);
+            let step = STRAY * start.abs().max(end.abs()).max_element();
+            let beyond = admit(point - (b - a).perp().normalize() * step)?;
+            let is_astride = orient(a, b, point) > 0.0 && orient(a, b, beyond) < 0.0;
+            (is_astride && (a - point).dot(b - point) < 0.0).then_some(beyond)
+        })
     }
 
     /// Ends an edit, leaving the one mesh that these segments have.

@@ -165,8 +165,8 @@ impl ConstrainedTriangulation {
         &self,
         point: impl Into<DVec2>,
     ) -> Result<Vec<ConstraintId>, ConstraintError> {
-        let triangles = self.mesh().triangles_at(admit(point)?);
-        let mut ids: Vec<_> = triangles.into_iter().flat_map(|t| self.polygons_over(t)).collect();
+        let triangles = self.places(admit(point)?).into_iter().flat_map(|(_, triangles)| triangles);
+        let mut ids: Vec<_> = triangles.flat_map(|t| self.polygons_over(t)).collect();
         ids.sort_unstable();
         ids.dedup();
         Ok(ids)
@@ -181,6 +181,17 @@ impl ConstrainedTriangulation {
 
     pub(crate) fn mesh(&self) -> &TaggedMesh {
         &self.arrangement.network.mesh
+    }
+
+    /// `point` with the triangles it is in or on. If it is on a constraint whose edges miss it by
+    /// rounding, a stand-in on their other side follows.
+    pub(crate) fn places(&self, point: DVec2) -> Vec<(DVec2, Vec<u32>)> {
+        let place = |point: DVec2| (point, self.mesh().triangles_at(point));
+        let own = place(point);
+        let stand_ins = own.1.iter().flat_map(|&t| self.arrangement.beyond_strays(t, point));
+        let mut places: Vec<_> = stand_ins.map(place).collect();
+        places.insert(0, own);
+        places
     }
 
     /// The constraints on `edge`, once for each time they run along it.

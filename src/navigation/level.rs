@@ -132,7 +132,7 @@ impl Level {
 
     /// Whether `point` is in the free space or on its border.
     pub fn is_free(&self, point: impl Into<DVec2>) -> Result<bool, LevelError> {
-        Ok(!self.free_spot(admit(point)?).triangles.is_empty())
+        Ok(!self.free_spots(admit(point)?).is_empty())
     }
 
     /// The triangles inside the box and outside every solid, counter-clockwise.
@@ -194,37 +194,37 @@ impl Level {
         let mesh = self.mesh.mesh();
         let mut clearance = Clearance::new(mesh, self.bounds, agent.radius);
         let terrain = Terrain::new(weighted, clearance.rounding);
-        let (start, goal) = (self.free_spot(from), self.free_spot(to));
-        if start.triangles.is_empty() || goal.triangles.is_empty() {
-            return Ok(None);
-        } else if clearance.is_point && (terrain.is_even() || from == to) {
-            return Ok(point_search::shortest(mesh, &start, &goal));
-        }
-        let ends = [start, goal].map(|end| clearance.footholds(end));
-        let mut path = if ends.iter().any(Vec::is_empty) {
-            None
-        } else if from == to {
-            Some(Path::through(vec![from, to]))
-        } else if terrain.is_even() {
-            tangent_search::cheapest(&mut clearance, &terrain, &ends, Vec::new(), &|_| true)
+        let [starts, goals] = [from, to].map(|end| self.free_spots(end));
+        let path = if clearance.is_point && (terrain.is_even() || from == to) {
+            let pairs = starts.iter().flat_map(|start| goals.iter().map(move |goal| (start, goal)));
+            let paths = pairs.filter_map(|(start, goal)| point_search::shortest(mesh, start, goal));
+            paths.min_by(|a, b| a.length.total_cmp(&b.length))
         } else {
-            weighted_search::cheapest(&mut clearance, &terrain, &ends, self.bounds)
+            let ends: [Vec<Spot>; 2] = [starts, goals]
+                .map(|spots| spots.into_iter().flat_map(|end| clearance.footholds(end)).collect());
+            if ends.iter().any(Vec::is_empty) {
+                None
+            } else if from == to {
+                Some(Path::through(vec![from, to]))
+            } else if terrain.is_even() {
+                tangent_search::cheapest(&mut clearance, &terrain, &ends, Vec::new(), &|_| true)
+            } else {
+                weighted_search::cheapest(&mut clearance, &terrain, &ends, self.bounds)
+            }
         };
-        if let Some(Path { points, .. }) = &mut path {
-            let last = points.len() - 1;
-            (points[0], points[last]) = (from, to);
-        }
-        Ok(path)
+        Ok(path.map(|path| path.with_ends(from, to)))
     }
 
     fn is_free_triangle(&self, triangle: u32) -> bool {
         self.mesh.polygons_over(triangle) == [self.outer_box]
     }
 
-    fn free_spot(&self, point: DVec2) -> Spot {
-        let mut spot = Spot::at(self.mesh.mesh(), point);
-        spot.triangles.retain(|&triangle| self.is_free_triangle(triangle));
-        spot
+    fn free_spots(&self, point: DVec2) -> Vec<Spot> {
+        let free_part = |(point, mut triangles): (DVec2, Vec<u32>)| {
+            triangles.retain(|&triangle| self.is_free_triangle(triangle));
+            (!triangles.is_empty()).then_some(Spot { point, triangles })
+        };
+        self.mesh.places(point).into_iter().filter_map(free_part).collect()
     }
 }
 

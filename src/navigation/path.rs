@@ -17,6 +17,13 @@ impl Path {
         Self { points, length, cost: length }
     }
 
+    /// Puts back the ends that were asked for. A search may have stood a rounding error from them.
+    pub(super) fn with_ends(mut self, from: DVec2, to: DVec2) -> Self {
+        let last = self.points.len() - 1;
+        (self.points[0], self.points[last]) = (from, to);
+        self
+    }
+
     /// The start, each bend, and the goal: at least two points, in metres.
     ///
     /// An agent with a radius rounds corners in arcs. Each is given as straight steps of at most

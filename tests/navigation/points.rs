@@ -66,6 +66,20 @@ fn a_wall_that_ends_on_another_leaves_no_gap_after_that_is_crossed() {
 }
 
 #[test]
+fn an_end_on_a_wall_stays_on_it_after_that_is_crossed() {
+    // The crossings at (1, 1/3) and (5, 5/3) are rounded to opposite sides of the long wall.
+    for x in [1.0, 5.0] {
+        let mut level = Level::new([0.0, 0.0], [9.0, 9.0]).unwrap();
+        level.add_obstacle(Constraint::segment([0.0, 0.0], [9.0, 3.0])).unwrap();
+        level.add_obstacle(Constraint::segment([x, 0.0], [x, 2.0])).unwrap();
+        for y in [1.0, 3.0] {
+            let path = level.path([6.0, 2.0], [6.0, y]).unwrap().unwrap();
+            assert_eq!(path.points(), [[6.0, 2.0], [6.0, y]].map(DVec2::from));
+        }
+    }
+}
+
+#[test]
 fn solids_that_touch_at_a_corner_leave_no_gap() {
     let mut level = Level::new([0.0, 0.0], [2.0, 2.0]).unwrap();
     level.add_obstacle(Constraint::rectangle([0.0, 1.0], [1.0, 2.0])).unwrap();

@@ -1,6 +1,9 @@
 //! A level's free space, and what it refuses.
 
 use crate::mesh_oracle::{orient, picture};
+use crate::shapes::{self, Family};
+use fastrand::Rng;
+use vorofluid::DVec2;
 use vorofluid::constrained::Constraint;
 use vorofluid::navigation::{Agent, Level, LevelError};
 
@@ -42,6 +45,39 @@ fn an_area_can_be_moved_and_is_nothing_to_other_agents() {
         let path = level.path_for(&agent, [0.5, 0.5], [8.5, 0.5]).unwrap().unwrap();
         assert!((path.cost() - cost).abs() < 1e-9);
     }
+}
+
+#[test]
+fn hostile_levels_give_finite_paths_no_shorter_than_a_straight_line() {
+    let families: [(Family, f64); 6] = [
+        (shapes::of_every_size, 1e-50),
+        (shapes::of_every_size, 1.0),
+        (shapes::of_every_size, 1e55),
+        (shapes::on_a_turned_grid, 3.0),
+        (shapes::through_the_origin, 1.0),
+        (shapes::nearly_parallel, 10.0),
+    ];
+    let mut found = 0;
+    for (seed, (family, size)) in (0..120).zip(families.into_iter().cycle()) {
+        let mut random = Rng::with_seed(seed);
+        let mut level = Level::new(DVec2::splat(-size), DVec2::splat(size)).unwrap();
+        for _ in 0..5 {
+            level.add_obstacle(family(&mut random)).unwrap();
+        }
+        let corners: Vec<_> = (0..2).map(|_| family(&mut random)).collect();
+        let area = Constraint::polygon(corners.iter().flat_map(Constraint::segments).flatten());
+        let area = level.add_area(area).unwrap();
+        let [from, to] = [(); 2].map(|()| (shapes::point(&mut random) / 5.0 - 1.0) * size);
+        for (radius, weight) in [(0.0, 1.0), (0.01, 1.0), (0.0, 1e-3), (0.01, 1e6)] {
+            let agent = Agent::new(radius * size).with_weight(area, weight);
+            let Some(path) = level.path_for(&agent, from, to).unwrap() else { continue };
+            assert!(path.points().iter().all(|point| point.is_finite()), "seed {seed}");
+            assert!(path.cost().is_finite() && path.length().is_finite(), "seed {seed}");
+            assert!(path.length() >= from.distance(to) * (1.0 - 1e-9), "seed {seed}");
+            found += 1;
+        }
+    }
+    assert!(found > 100, "{found} found");
 }
 
 #[test]

@@ -1,0 +1,314 @@
+//! Predicting when safety discs touch each other or the walls.
+//!
+//! When two equal discs touch, either the circle on their centres as a diameter is empty, and they
+//! share a Delaunay edge, or it holds a third centre, whose disc overlaps them both. So it is enough
+//! to watch the edges, and the pairs that are in *contact* with a common disc. Hard discs need only
+//! the first; the second keeps every collision when discs are let through each other.
+
+use super::settings::Settings;
+use super::trajectories::{Trajectories, taxicab};
+use glam::DVec2;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A disc is jammed after this many collisions within `JAM_TRAVEL` of its radius, or of the box's
+/// width if it has none. Breaking a tight rack takes some tens for each disc.
+const JAM_COLLISIONS: u32 = 10_000;
+const JAM_TRAVEL: f64 = 1e-3;
+
+/// A predicted touch, which stands as long as the paths it was made from do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Touch {
+    /// Times are never negative, so their bits have the same order.
+    time_bits: u64,
+    vertex: u32,
+    version: u32,
+    target: Target,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Target {
+    Disc { vertex: u32, version: u32, is_closing: bool },
+    Wall { axis: u8 },
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Contact {
+    other: u32,
+    /// Whether the present approach has had its collision.
+    is_reported: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Disc {
+    /// Counts the vertex's paths.
+    version: u32,
+    /// Every disc this one overlaps, and perhaps some it has since left.
+    contacts: Vec<Contact>,
+    /// For each axis, whether the wall ahead has had its collision.
+    wall_is_reported: [bool; 2],
+    /// The start of a run of collisions with next to no motion, and their number.
+    rattling_since: f64,
+    rattles: u32,
+}
+
+/// A collision, between mesh vertices.
+pub(super) struct Hit {
+    pub vertex: u32,
+    pub other: Option<u32>,
+    pub normal: DVec2,
+}
+
+/// The vertex that is colliding without end.
+pub(super) struct Jam(pub u32);
+
+#[derive(Clone, Debug)]
+pub(super) struct Discs {
+    radius: f64,
+    walls: Option<[DVec2; 2]>,
+    discs: Vec<Disc>,
+    touches: BinaryHeap<Reverse<Touch>>,
+    /// How many touches there were after the outdated ones were last swept out.
+    swept_count: usize,
+}
+
+/// Whether two points are getting closer by more than rounding could account for.
+#[inline]
+fn is_closing(paths: &Trajectories, pair: [u32; 2], now: f64) -> bool {
+    let arm = paths.arm(pair, now);
+    let speeds = taxicab(paths.velocity(pair[0])) + taxicab(paths.velocity(pair[1]));
+    let doubt =
+        4.0 * f64::EPSILON * taxicab(arm.offset) * speeds + arm.noise * taxicab(arm.velocity);
+    arm.offset.dot(arm.velocity) < -doubt
+}
+
+impl Discs {
+    pub fn new(&Settings { radius, walls, .. }: &Settings) -> Self {
+        Self { radius, walls, discs: Vec::new(), touches: BinaryHeap::new(), swept_count: 0 }
+    }
+
+    pub fn is_within_walls(&self, position: DVec2) -> bool {
+        self.walls.is_none_or(|[low, high]| position.clamp(low, high) == position)
+    }
+
+    pub fn overlap(&self, paths: &Trajectories, pair: [u32; 2], now: f64) -> bool {
+        self.radius > 0.0 && self.gap(paths.arm(pair, now).offset) <= 0.0
+    }
+
+    /// The squared distance between two centres, less its value when their discs touch.
+    fn gap(&self, offset: DVec2) -> f64 {
+        offset.length_squared() - 4.0 * self.radius * self.radius
+    }
+
+    pub fn add(&mut self, paths: &Trajectories, vertex: u32, now: f64) {
+        self.discs.resize_with(paths.vertex_count() as usize, Disc::default);
+        self.watch_walls(paths, vertex, now);
+    }
+
+    pub fn remove(&mut self, vertex: u32) {
+        let disc = std::mem::take(&mut self.discs[vertex as usize]);
+        self.discs[vertex as usize].version = disc.version.wrapping_add(1);
+        for contact in disc.contacts {
+            self.discs[contact.other as usize].contacts.retain(|back| back.other != vertex);
+        }
+    }
+
+    /// Outdates the predictions for a vertex that is about to take a new `velocity`.
+    pub fn before_steering(
+        &mut self,
+        paths: &Trajectories,
+        vertex: u32,
+        velocity: DVec2,
+        now: f64,
+    ) {
+        self.review_contacts(paths, vertex, now);
+        let disc = &mut self.discs[vertex as usize];
+        disc.version = disc.version.wrapping_add(1);
+        for (axis, is_reported) in disc.wall_is_reported.iter_mut().enumerate() {
+            *is_reported &= velocity[axis] * paths.velocity(vertex)[axis] > 0.0;
+        }
+    }
+
+    /// Makes the new predictions, other than those along edges.
+    pub fn after_steering(&mut self, paths: &Trajectories, vertex: u32, now: f64) {
+        self.review_contacts(paths, vertex, now);
+        self.watch_walls(paths, vertex, now);
+        for rank in 0..self.discs[vertex as usize].contacts.len() {
+            let other = self.discs[vertex as usize].contacts[rank].other;
+            self.watch(paths, [vertex, other], now, f64::INFINITY);
+            self.watch_contacts_of(paths, other, vertex, now);
+        }
+    }
+
+    /// Queues the pair's next touch, if it comes by `deadline`.
+    #[inline]
+    pub fn watch(&mut self, paths: &Trajectories, [a, b]: [u32; 2], now: f64, deadline: f64) {
+        if self.radius == 0.0 {
+            return;
+        }
+        let pair = [a.min(b), a.max(b)];
+        let arm = paths.arm(pair, now);
+        let gap = self.gap(arm.offset);
+        // A quarter of the discriminant of |offset + t·velocity|² = (2r)², by Lagrange's identity,
+        // which keeps its precision for small discs far apart. At zero they only graze.
+        let discriminant = 4.0 * self.radius * self.radius * arm.velocity.length_squared()
+            - arm.offset.perp_dot(arm.velocity).powi(2);
+        if gap > 0.0 && discriminant <= 0.0 {
+            return;
+        }
+        let is_closing = is_closing(paths, pair, now);
+        let time = match (gap > 0.0, is_closing) {
+            (false, _) => now,
+            (true, true) => now + gap / (discriminant.sqrt() - arm.offset.dot(arm.velocity)),
+            (true, false) => return,
+        };
+        if time <= deadline {
+            let version = self.discs[pair[1] as usize].version;
+            self.push(time, pair[0], Target::Disc { vertex: pair[1], version, is_closing });
+        }
+    }
+
+    fn watch_contacts_of(&mut self, paths: &Trajectories, common: u32, vertex: u32, now: f64) {
+        for rank in 0..self.discs[common as usize].contacts.len() {
+            let other = self.discs[common as usize].contacts[rank].other;
+            if other != vertex {
+                self.watch(paths, [vertex, other], now, f64::INFINITY);
+            }
+        }
+    }
+
+    fn watch_walls(&mut self, paths: &Trajectories, vertex: u32, now: f64) {
+        let Some([low, high]) = self.walls else { return };
+        let (position, velocity) = (paths.position(vertex, now), paths.velocity(vertex));
+        let ahead =
+            DVec2::select(velocity.cmpgt(DVec2::ZERO), high - self.radius, low + self.radius);
+        for axis in 0..2 {
+            if velocity[axis] != 0.0 && !self.discs[vertex as usize].wall_is_reported[axis] {
+                let wait = (ahead[axis] - position[axis]) / velocity[axis];
+                self.push(now + wait.max(0.0), vertex, Target::Wall { axis: axis as u8 });
+            }
+        }
+    }
+
+    /// Ends the approaches that are over, and drops the contacts that have parted too.
+    fn review_contacts(&mut self, paths: &Trajectories, vertex: u32, now: f64) {
+        for rank in (0..self.discs[vertex as usize].contacts.len()).rev() {
+            let other = self.discs[vertex as usize].contacts[rank].other;
+            let pair = [vertex.min(other), vertex.max(other)];
+            if is_closing(paths, pair, now) {
+                continue;
+            } else if self.overlap(paths, pair, now) {
+                self.set_reported(pair, false);
+            } else {
+                self.discs[vertex as usize].contacts.swap_remove(rank);
+                self.discs[other as usize].contacts.retain(|back| back.other != vertex);
+            }
+        }
+    }
+
+    fn set_reported(&mut self, [a, b]: [u32; 2], is_reported: bool) {
+        for (vertex, other) in [(a, b), (b, a)] {
+            let contacts = self.discs[vertex as usize].contacts.iter_mut();
+            contacts.filter(|c| c.other == other).for_each(|c| c.is_reported = is_reported);
+        }
+    }
+
+    fn push(&mut self, time: f64, vertex: u32, target: Target) {
+        let version = self.discs[vertex as usize].version;
+        self.touches.push(Reverse(Touch { time_bits: time.to_bits(), vertex, version, target }));
+        // Without a sweep, frequent steering would pile up touches that never reach the front.
+        if self.touches.len() > 2 * self.swept_count + self.discs.len() {
+            let mut touches = std::mem::take(&mut self.touches).into_vec();
+            touches.retain(|Reverse(touch)| self.stands(touch));
+            touches.sort_unstable_by_key(|Reverse(touch)| {
+                (touch.vertex, touch.target, touch.time_bits)
+            });
+            touches.dedup_by_key(|Reverse(touch)| (touch.vertex, touch.target));
+            self.swept_count = touches.len();
+            self.touches = touches.into();
+        }
+    }
+
+    fn stands(&self, touch: &Touch) -> bool {
+        let is_current = |vertex: u32, version| self.discs[vertex as usize].version == version;
+        is_current(touch.vertex, touch.version)
+            && match touch.target {
+                Target::Disc { vertex, version, .. } => is_current(vertex, version),
+                Target::Wall { .. } => true,
+            }
+    }
+
+    /// When the next touch is, or infinity.
+    #[inline]
+    pub fn next_time(&mut self) -> f64 {
+        while let Some(Reverse(touch)) = self.touches.peek() {
+            if self.stands(touch) {
+                return f64::from_bits(touch.time_bits);
+            }
+            self.touches.pop();
+        }
+        f64::INFINITY
+    }
+
+    /// Takes the touch that [`Self::next_time`] has just put at `now`, and returns it if it is a
+    /// collision. A jam leaves it queued.
+    pub fn take_next(&mut self, paths: &Trajectories, now: f64) -> Result<Option<Hit>, Jam> {
+        let Some(Reverse(touch)) = self.touches.pop() else { return Ok(None) };
+        let vertex = touch.vertex;
+        let (other, normal, velocity) = match touch.target {
+            Target::Wall { axis } => {
+                let (axis, velocity) = (usize::from(axis), paths.velocity(vertex));
+                (None, DVec2::AXES[axis] * velocity[axis].signum(), velocity)
+            }
+            Target::Disc { vertex: other, is_closing, .. } => {
+                if self.make_contact(paths, [vertex, other], now).is_reported || !is_closing {
+                    return Ok(None);
+                }
+                let arm = paths.arm([vertex, other], now);
+                let head_on = || -arm.velocity.normalize_or(DVec2::X);
+                (Some(other), arm.offset.try_normalize().unwrap_or_else(head_on), -arm.velocity)
+            }
+        };
+        if self.count_rattle(vertex, velocity.dot(normal), now) {
+            self.touches.push(Reverse(touch));
+            return Err(Jam(vertex));
+        }
+        match touch.target {
+            Target::Disc { vertex: other, .. } => self.set_reported([vertex, other], true),
+            Target::Wall { axis } => {
+                self.discs[vertex as usize].wall_is_reported[usize::from(axis)] = true;
+            }
+        }
+        Ok(Some(Hit { vertex, other, normal }))
+    }
+
+    fn make_contact(&mut self, paths: &Trajectories, [a, b]: [u32; 2], now: f64) -> Contact {
+        if let Some(&known) = self.discs[a as usize].contacts.iter().find(|c| c.other == b) {
+            return known;
+        }
+        for (common, newcomer) in [(a, b), (b, a)] {
+            self.review_contacts(paths, common, now);
+            self.watch_contacts_of(paths, common, newcomer, now);
+        }
+        let contact = Contact { other: b, is_reported: false };
+        self.discs[a as usize].contacts.push(contact);
+        self.discs[b as usize].contacts.push(Contact { other: a, ..contact });
+        contact
+    }
+
+    /// Counts a collision at `speed`, and says whether the disc is jammed. It then starts afresh.
+    fn count_rattle(&mut self, vertex: u32, speed: f64, now: f64) -> bool {
+        let size = match self.walls {
+            Some([low, high]) if self.radius == 0.0 => (high - low).min_element(),
+            _ => self.radius,
+        };
+        let disc = &mut self.discs[vertex as usize];
+        disc.rattles += 1;
+        let has_moved = speed * (now - disc.rattling_since) > JAM_TRAVEL * size;
+        let is_jammed = !has_moved && disc.rattles > JAM_COLLISIONS;
+        if has_moved || is_jammed {
+            (disc.rattling_since, disc.rattles) = (now, 0);
+        }
+        is_jammed
+    }
+}

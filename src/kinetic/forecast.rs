@@ -1,0 +1,203 @@
+//! How long a certificate that holds now will go on holding.
+
+use super::certificate::{Certificate, Form};
+use super::error::MAX_INPUT;
+use super::roots::filter::{Quartic, Verdict};
+use super::roots::sturm;
+use super::statistics::Statistics;
+use super::trajectories::{Arm, Trajectories, taxicab};
+use glam::DVec2;
+
+/// A rounded root will do if the points move no more than this many times their own rounding
+/// error across its bracket: about 10⁻¹⁰ of their coordinates.
+const MAX_BRACKET: f64 = 131_072.0;
+/// The least share of its natural span for which a certificate is solved, so that a tiny horizon
+/// cannot bring time to a halt.
+const MIN_SPAN_SHARE: f64 = 1.0 / 1024.0;
+
+/// A certificate holds at every time up to and including `holds_until`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Forecast {
+    pub holds_until: f64,
+    /// A moment later, when it will have failed. Infinite if the search merely stopped, and is to
+    /// be taken up again.
+    pub fails_by: f64,
+}
+
+impl Forecast {
+    pub const FOREVER: Self = Self::safe_until(f64::INFINITY);
+
+    pub const fn safe_until(time: f64) -> Self {
+        Self { holds_until: time, fails_by: f64::INFINITY }
+    }
+
+    pub fn is_event(&self) -> bool {
+        self.fails_by < f64::INFINITY
+    }
+
+    /// The latest time at which the certificate may be looked at again.
+    pub fn deadline(&self) -> f64 {
+        if self.is_event() { self.fails_by } else { self.holds_until }
+    }
+}
+
+/// The stretch of time in which to look for a failure.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Outlook {
+    pub now: f64,
+    /// In seconds from now.
+    pub horizon: f64,
+    /// When another event will destroy a triangle of the certificate, making any later failure
+    /// redundant. Later than `now`.
+    pub doomed_by: f64,
+}
+
+impl Certificate {
+    /// The result is an event, or else reaches beyond `outlook.now`.
+    #[inline(always)]
+    pub fn forecast(
+        &self,
+        paths: &Trajectories,
+        outlook: Outlook,
+        counts: &mut Statistics,
+    ) -> Forecast {
+        let Outlook { now, horizon, doomed_by } = outlook;
+        let arms = self.rounded_arms(paths, now);
+        let [mut size, mut speed, mut noise] = [0.0f64; 3];
+        for arm in arms.iter().filter(|arm| arm.noise > 0.0) {
+            size = size.max(taxicab(arm.offset));
+            speed = speed.max(taxicab(arm.velocity));
+            noise = noise.max(arm.noise);
+        }
+        if speed == 0.0 {
+            return Forecast::FOREVER;
+        }
+        counts.certificates += 1;
+
+        // Few certificates outlive the time their points take to cross the space between them.
+        let natural_span = (size / speed).min(MAX_INPUT);
+        let horizon = horizon.max(MIN_SPAN_SHARE * natural_span);
+        let span = natural_span.min(horizon);
+        let quartic = Quartic {
+            coefficients: coefficients(self.form, &arms, span),
+            error: self.form.error(&arms, span),
+        };
+        // Going between times and shares of the span rounds twice, always to the safe side here.
+        let (down, up) = (1.0 - 2.0 * f64::EPSILON, 1.0 + 2.0 * f64::EPSILON);
+        match quartic.first_root((doomed_by - now) / span * up) {
+            Verdict::Positive if (now + span) * down > now => {
+                counts.beyond_horizon += 1;
+                Forecast::safe_until((now + span) * down)
+            }
+            Verdict::Pruned => {
+                counts.pruned += 1;
+                Forecast::safe_until(doomed_by)
+            }
+            Verdict::Root(early, late) if (late - early) * span * speed <= MAX_BRACKET * noise => {
+                Forecast {
+                    holds_until: now.max((now + early * span) * down),
+                    fails_by: ((now + late * span) * up).next_up(),
+                }
+            }
+            _ => self.exact_forecast(paths, Outlook { horizon, ..outlook }, counts),
+        }
+    }
+
+    #[cold]
+    fn exact_forecast(
+        &self,
+        paths: &Trajectories,
+        Outlook { now, horizon, doomed_by }: Outlook,
+        counts: &mut Statistics,
+    ) -> Forecast {
+        counts.solved_exactly += 1;
+        let polynomial = self.form.determinant(&self.arms.map(|ends| paths.moving_arm(ends)));
+        if polynomial.is_constant() {
+            return Forecast::FOREVER;
+        }
+        let end = (now + horizon).min(doomed_by).min(MAX_INPUT).max(now.next_up());
+        if let Some(time) = sturm::first_failure(polynomial, self.is_strict, now, end) {
+            return Forecast { holds_until: time.next_down(), fails_by: time };
+        }
+        *(if end == doomed_by { &mut counts.pruned } else { &mut counts.beyond_horizon }) += 1;
+        Forecast::safe_until(end)
+    }
+}
+
+/// The determinant as a polynomial in the share of `span` that has passed.
+#[inline(always)]
+fn coefficients(form: Form, [u, v, w]: &[Arm; 3], span: f64) -> [f64; 5] {
+    type Line = [DVec2; 2];
+    let line = |arm: &Arm| [arm.offset, arm.velocity * span];
+    let square = |[p, q]: Line| [p.dot(p), 2.0 * p.dot(q), q.dot(q)];
+    let cross =
+        |[p, q]: Line, [r, s]: Line| [p.perp_dot(r), p.perp_dot(s) + q.perp_dot(r), q.perp_dot(s)];
+    let (u, v, w) = (line(u), line(v), line(w));
+    let mut sum = [0.0; 5];
+    match form {
+        Form::Turn => sum[..3].copy_from_slice(&cross(u, v)),
+        Form::Length => {
+            let (longer, shorter) = (square(u), square(v));
+            sum[..3].copy_from_slice(&[0, 1, 2].map(|power| longer[power] - shorter[power]));
+        }
+        Form::Circle => {
+            let mut add_product = |[a0, a1, a2]: [f64; 3], [b0, b1, b2]: [f64; 3]| {
+                sum[0] += a0 * b0;
+                sum[1] += a0 * b1 + a1 * b0;
+                sum[2] += a0 * b2 + a1 * b1 + a2 * b0;
+                sum[3] += a1 * b2 + a2 * b1;
+                sum[4] += a2 * b2;
+            };
+            add_product(square(u), cross(v, w));
+            add_product(square(v), cross(w, u));
+            add_product(square(w), cross(u, v));
+        }
+    }
+    sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use glam::dvec2;
+
+    #[test]
+    fn the_filter_never_disagrees_with_the_sturm_sequence() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut counts = Statistics::default();
+        let mut events = 0;
+        for round in 0..6_000 {
+            let scale = 10f64.powi(random.i32(-9..9));
+            let centre = DVec2::splat(scale * 10f64.powi(random.i32(-1..9)));
+            // Coarse grids make ties and multiple roots, which the scale then blurs by rounding.
+            let steps = [2, 5, 1 << 30][round / 3 % 3];
+            let mut draw = || f64::from(random.i32(-steps..=steps)) / f64::from(steps) * scale;
+            let mut paths = Trajectories::new();
+            for vertex in 3..7 {
+                paths.launch(vertex, centre + dvec2(draw(), draw()), dvec2(draw(), draw()), 0.0);
+            }
+            let certificate = [
+                Certificate::empty_circle([3, 4, 5, 6]),
+                Certificate::upright([3, 4, random.choice([0, 5]).unwrap()]),
+                Certificate::no_longer([3, 4], [5, 6]),
+            ][round % 3];
+            let now = random.choice([0.0, 0.1, 0.5]).unwrap();
+            if !certificate.holds(&paths, now) {
+                continue;
+            }
+            let unbounded = Outlook { now, horizon: f64::INFINITY, doomed_by: f64::INFINITY };
+            let exact = certificate.exact_forecast(&paths, unbounded, &mut Statistics::default());
+            let outlook = Outlook { doomed_by: now + 2.0 * random.f64(), ..unbounded };
+            let rounded = certificate.forecast(&paths, outlook, &mut counts);
+            if exact.is_event() {
+                assert!(rounded.holds_until <= exact.holds_until, "{rounded:?} {exact:?}");
+                assert!(certificate.holds(&paths, exact.holds_until));
+                assert!(!certificate.holds(&paths, exact.fails_by));
+            }
+            assert!(rounded.fails_by >= exact.fails_by, "{rounded:?} {exact:?}");
+            events += u64::from(rounded.is_event());
+        }
+        let outcomes = [events, counts.pruned, counts.beyond_horizon, counts.solved_exactly];
+        assert!(outcomes.iter().all(|&count| count > 20), "{outcomes:?}");
+    }
+}

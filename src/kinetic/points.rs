@@ -1,0 +1,98 @@
+//! Which points exist, and which of them move as one.
+
+use super::error::KineticError;
+use super::trajectories::FIRST_POINT;
+
+/// Names one point of a [`KineticTriangulation`](super::KineticTriangulation) until it is removed,
+/// and none after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PointId {
+    index: u32,
+    generation: u32,
+}
+
+impl PointId {
+    /// The point's place in the list it was built from, for indexing your own arrays. An inserted
+    /// point takes the index of a removed one, or else the next unused.
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
+/// Takes and gives the mesh's vertex numbers, which start after the frame's.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Points {
+    /// Even while the point lives, odd once it is removed.
+    generations: Vec<u32>,
+    free_vertices: Vec<u32>,
+    /// A cluster is a ring of vertices, each with the one before and after it.
+    rings: Vec<[u32; 2]>,
+}
+
+fn index(vertex: u32) -> usize {
+    (vertex - FIRST_POINT) as usize
+}
+
+impl Points {
+    pub fn len(&self) -> usize {
+        self.generations.len() - self.free_vertices.len()
+    }
+
+    pub fn add(&mut self) -> u32 {
+        if let Some(vertex) = self.free_vertices.pop() {
+            self.generations[index(vertex)] = self.generations[index(vertex)].wrapping_add(1);
+            return vertex;
+        }
+        let vertex = FIRST_POINT + self.generations.len() as u32;
+        self.generations.push(0);
+        self.rings.push([vertex; 2]);
+        vertex
+    }
+
+    pub fn remove(&mut self, vertex: u32) {
+        self.leave_cluster(vertex);
+        self.generations[index(vertex)] += 1;
+        self.free_vertices.push(vertex);
+    }
+
+    #[inline]
+    pub fn id(&self, vertex: u32) -> PointId {
+        PointId { index: vertex - FIRST_POINT, generation: self.generations[index(vertex)] }
+    }
+
+    pub fn vertex(&self, point: PointId) -> Result<u32, KineticError> {
+        let is_live = self.generations.get(point.index()) == Some(&point.generation);
+        is_live.then_some(point.index + FIRST_POINT).ok_or(KineticError::StalePoint(point))
+    }
+
+    pub fn vertices(&self) -> impl Iterator<Item = u32> + '_ {
+        let all = (FIRST_POINT..).zip(&self.generations);
+        all.filter(|(_, generation)| generation.is_multiple_of(2)).map(|(vertex, _)| vertex)
+    }
+
+    /// `vertex` and the rest of its cluster.
+    pub fn cluster(&self, vertex: u32) -> impl Iterator<Item = u32> + '_ {
+        std::iter::successors(Some(vertex), move |&member| {
+            Some(self.rings[index(member)][1]).filter(|&after| after != vertex)
+        })
+    }
+
+    /// Takes the distinct `members` out of their clusters and into a new one.
+    pub fn form_cluster(&mut self, members: &[u32]) {
+        members.iter().for_each(|&member| self.leave_cluster(member));
+        for (&member, &after) in members.iter().zip(members.iter().cycle().skip(1)) {
+            self.follow(member, after);
+        }
+    }
+
+    fn leave_cluster(&mut self, vertex: u32) {
+        let [before, after] = self.rings[index(vertex)];
+        self.follow(before, after);
+        self.follow(vertex, vertex);
+    }
+
+    fn follow(&mut self, before: u32, after: u32) {
+        self.rings[index(before)][1] = after;
+        self.rings[index(after)][0] = before;
+    }
+}

@@ -80,6 +80,10 @@ impl KineticTriangulation {
     fn run_to_collision(&mut self, time: f64) -> Result<Option<Collision>, KineticError> {
         loop {
             let touch = self.discs.next_time();
+            if touch > self.now && self.mesh.backlog() > 0 {
+                self.refresh();
+                continue;
+            }
             let limit = touch.min(time);
             if self.schedule.holds_until(self.now) < limit {
                 self.now = self.schedule.step(&mut self.mesh, self.now, limit);

@@ -11,9 +11,10 @@ use glam::DVec2;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A disc is jammed after this many collisions within `JAM_TRAVEL` of its radius, or of the box's
-/// width if it has none. Breaking a tight rack takes some tens for each disc.
-const JAM_COLLISIONS: u32 = 10_000;
+/// A disc is jammed after this many collisions, and one more for each disc there is, within
+/// `JAM_TRAVEL` of its radius, or of the box's width if it has none. Breaking a tight rack of n
+/// discs gives the busiest under n/2.
+const JAM_COLLISIONS: usize = 1_000;
 const JAM_TRAVEL: f64 = 1e-3;
 
 /// A predicted touch, which stands as long as the paths it was made from do.
@@ -43,13 +44,23 @@ struct Contact {
 struct Disc {
     /// Counts the vertex's paths.
     version: u32,
-    /// Every disc this one overlaps, and perhaps some it has since left.
+    /// Every disc this one overlaps, and perhaps some it has since left, in order of vertex.
     contacts: Vec<Contact>,
     /// For each axis, whether the wall ahead has had its collision.
     wall_is_reported: [bool; 2],
     /// The start of a run of collisions with next to no motion, and their number.
     rattling_since: f64,
-    rattles: u32,
+    rattles: usize,
+}
+
+impl Disc {
+    fn find(&self, other: u32) -> Result<usize, usize> {
+        self.contacts.binary_search_by_key(&other, |contact| contact.other)
+    }
+
+    fn contact(&self, other: u32) -> Option<Contact> {
+        self.find(other).ok().map(|rank| self.contacts[rank])
+    }
 }
 
 /// A collision, between mesh vertices.
@@ -157,7 +168,9 @@ impl Discs {
             return;
         }
         let is_closing = is_closing(paths, pair, now);
+        let is_news = |known: Contact| is_closing && !known.is_reported;
         let time = match (gap > 0.0, is_closing) {
+            (false, _) if !self.discs[a as usize].contact(b).is_none_or(is_news) => return,
             (false, _) => now,
             (true, true) => now + gap / (discriminant.sqrt() - arm.offset.dot(arm.velocity)),
             (true, false) => return,
@@ -168,10 +181,11 @@ impl Discs {
         }
     }
 
+    /// Watches `vertex` against those contacts of `common` that are not yet its own.
     fn watch_contacts_of(&mut self, paths: &Trajectories, common: u32, vertex: u32, now: f64) {
         for rank in 0..self.discs[common as usize].contacts.len() {
             let other = self.discs[common as usize].contacts[rank].other;
-            if other != vertex {
+            if other != vertex && self.discs[vertex as usize].contact(other).is_none() {
                 self.watch(paths, [vertex, other], now, f64::INFINITY);
             }
         }
@@ -198,18 +212,22 @@ impl Discs {
             if is_closing(paths, pair, now) {
                 continue;
             } else if self.overlap(paths, pair, now) {
-                self.set_reported(pair, false);
+                self.set_contact(pair, false);
             } else {
-                self.discs[vertex as usize].contacts.swap_remove(rank);
+                self.discs[vertex as usize].contacts.remove(rank);
                 self.discs[other as usize].contacts.retain(|back| back.other != vertex);
             }
         }
     }
 
-    fn set_reported(&mut self, [a, b]: [u32; 2], is_reported: bool) {
+    /// Adds the pair's contact to both discs, or updates it.
+    fn set_contact(&mut self, [a, b]: [u32; 2], is_reported: bool) {
         for (vertex, other) in [(a, b), (b, a)] {
-            let contacts = self.discs[vertex as usize].contacts.iter_mut();
-            contacts.filter(|c| c.other == other).for_each(|c| c.is_reported = is_reported);
+            let disc = &mut self.discs[vertex as usize];
+            match disc.find(other) {
+                Ok(rank) => disc.contacts[rank].is_reported = is_reported,
+                Err(rank) => disc.contacts.insert(rank, Contact { other, is_reported }),
+            }
         }
     }
 
@@ -261,7 +279,7 @@ impl Discs {
                 (None, DVec2::AXES[axis] * velocity[axis].signum(), velocity)
             }
             Target::Disc { vertex: other, is_closing, .. } => {
-                if self.make_contact(paths, [vertex, other], now).is_reported || !is_closing {
+                if self.make_contact(paths, [vertex, other], now) || !is_closing {
                     return Ok(None);
                 }
                 let arm = paths.arm([vertex, other], now);
@@ -274,7 +292,7 @@ impl Discs {
             return Err(Jam(vertex));
         }
         match touch.target {
-            Target::Disc { vertex: other, .. } => self.set_reported([vertex, other], true),
+            Target::Disc { vertex: other, .. } => self.set_contact([vertex, other], true),
             Target::Wall { axis } => {
                 self.discs[vertex as usize].wall_is_reported[usize::from(axis)] = true;
             }
@@ -282,18 +300,17 @@ impl Discs {
         Ok(Some(Hit { vertex, other, normal }))
     }
 
-    fn make_contact(&mut self, paths: &Trajectories, [a, b]: [u32; 2], now: f64) -> Contact {
-        if let Some(&known) = self.discs[a as usize].contacts.iter().find(|c| c.other == b) {
-            return known;
+    /// Puts the pair in contact, and says whether its approach has had its collision already.
+    fn make_contact(&mut self, paths: &Trajectories, [a, b]: [u32; 2], now: f64) -> bool {
+        if let Some(known) = self.discs[a as usize].contact(b) {
+            return known.is_reported;
         }
         for (common, newcomer) in [(a, b), (b, a)] {
             self.review_contacts(paths, common, now);
             self.watch_contacts_of(paths, common, newcomer, now);
         }
-        let contact = Contact { other: b, is_reported: false };
-        self.discs[a as usize].contacts.push(contact);
-        self.discs[b as usize].contacts.push(Contact { other: a, ..contact });
-        contact
+        self.set_contact([a, b], false);
+        false
     }
 
     /// Counts a collision at `speed`, and says whether the disc is jammed. It then starts afresh.
@@ -302,10 +319,11 @@ impl Discs {
             Some([low, high]) if self.radius == 0.0 => (high - low).min_element(),
             _ => self.radius,
         };
+        let limit = JAM_COLLISIONS + self.discs.len();
         let disc = &mut self.discs[vertex as usize];
         disc.rattles += 1;
         let has_moved = speed * (now - disc.rattling_since) > JAM_TRAVEL * size;
-        let is_jammed = !has_moved && disc.rattles > JAM_COLLISIONS;
+        let is_jammed = !has_moved && disc.rattles > limit;
         if has_moved || is_jammed {
             (disc.rattling_since, disc.rattles) = (now, 0);
         }

@@ -14,6 +14,9 @@ use crate::delaunay::topology::edges_of;
 use glam::DVec2;
 use std::collections::BTreeSet;
 
+/// Steering every point once touches six triangles for each.
+const BACKLOG_PER_POINT: usize = 12;
+
 /// A triangulation of points that move in straight lines, right at every time.
 ///
 /// Time starts at zero and only goes forward; to look ahead, advance a clone. Edits and queries
@@ -259,7 +262,11 @@ impl KineticTriangulation {
         for (vertex, _) in members() {
             self.discs.after_steering(&self.mesh.paths, vertex, self.now);
         }
-        self.refresh();
+        // New forecasts can wait until time is about to move, so that many turns at one instant,
+        // as in a break of touching discs, share them. Only the backlog must not grow for ever.
+        if self.mesh.backlog() > BACKLOG_PER_POINT * self.len() {
+            self.refresh();
+        }
     }
 
     /// Brings the predictions up to date with the mesh.

@@ -70,10 +70,9 @@ fn the_largest_and_smallest_numbers_mix() {
         let rows: Vec<_> = (0..6).map(|_| [(); 4].map(|()| draw())).collect();
         let (mut mesh, ids) = build(Settings::default().radius(f64::abs(draw())), &movers(&rows));
         for time in [-0.0, 1e-300, 1e-9, 1.0, 1e30] {
-            while mesh.advance_to_collision(time).unwrap().is_some_and(|hit| {
+            while let Some(hit) = mesh.advance_to_collision(time).unwrap() {
                 assert!(hit.normal().is_normalized());
-                true
-            }) {}
+            }
             assert_eq!(mesh.validate(), Ok(()));
             assert!(ids.iter().all(|&id| mesh.position(id).unwrap().is_finite()));
         }

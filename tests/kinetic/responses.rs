@@ -160,3 +160,17 @@ fn inelastic_collapse_comes_to_an_end() {
     assert!(matches!(outcome, Ok(None) | Err(KineticError::Jammed(_))));
     assert!(least_distance(&state(&mesh)) > 1.0 - 1e-10);
 }
+
+#[test]
+fn turns_at_one_instant_share_their_forecasts() {
+    let points = gas(&mut Rng::with_seed(2), 50, 1.0);
+    let searches = |turns: u32| {
+        let (mut mesh, ids) = build(boxed(), &points);
+        for turn in (0..turns).rev() {
+            mesh.set_velocity(ids[0], [f64::from(turn), 1.0]).unwrap();
+        }
+        mesh.advance_to(1.0).unwrap();
+        mesh.statistics().certificates
+    };
+    assert_eq!(searches(20), searches(1));
+}

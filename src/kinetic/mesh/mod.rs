@@ -71,6 +71,11 @@ impl MovingMesh {
         }
     }
 
+    /// How many touched triangles and guests are waiting for the owner, repeats included.
+    pub fn backlog(&self) -> usize {
+        self.touched.len() + self.touched_guests.len()
+    }
+
     pub fn host(&self, guest: u32) -> Option<u32> {
         self.hosts.get(&guest).copied()
     }

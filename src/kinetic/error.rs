@@ -58,8 +58,9 @@ pub enum KineticError {
     /// There would be more than 500 million points.
     #[error("a kinetic triangulation holds at most {MAX_POINTS} points")]
     TooManyPoints,
-    /// A point is colliding without end, as in a row of discs that spans the walls. Time has
-    /// stopped at the jam with the mesh valid: remove or steer the point, and advance again.
+    /// A point is colliding without end, as in a row of discs that spans the walls, or is so fast
+    /// that it crosses the box within the rounding of the time. Time has stopped at the jam with
+    /// the mesh valid: remove or steer the point, and advance again.
     #[error("point {} is jammed: it keeps colliding without moving", .0.index())]
     Jammed(PointId),
 }

@@ -70,3 +70,33 @@ impl Queue {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_queue_agrees_with_a_plain_list_as_it_grows() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut queue, mut times) = (Queue::new(), Vec::new());
+        for _ in 0..2_000 {
+            // Rare leaps add several levels at once, and whole times make ties.
+            let added = if random.u8(..) == 0 { 200 } else { usize::from(times.len() < 70) };
+            times.resize(times.len() + added, f64::INFINITY);
+            queue.grow(times.len());
+            let entry = random.usize(..times.len());
+            times[entry] = f64::from(random.u8(..));
+            queue.set(entry as u32, times[entry]);
+
+            let earliest = times.iter().copied().fold(f64::INFINITY, f64::min);
+            let mut visited = Vec::new();
+            let limit = queue.visit_until(1e3, &mut |entry| {
+                visited.push(entry as usize);
+                times[entry as usize] + 9.0
+            });
+            assert_eq!([queue.earliest(), times[visited[0]], limit - 9.0], [earliest; 3]);
+            visited.sort_unstable();
+            assert!(visited.into_iter().eq((0..times.len()).filter(|&at| times[at] <= limit)));
+        }
+    }
+}

@@ -52,7 +52,8 @@ impl Settings {
     }
 
     /// Looks for flips no more than this many seconds ahead, and again when that time comes. It
-    /// changes the work, not the result. If velocities are renewed regularly, use their period.
+    /// changes the work, and the result only by the rounding of event times. If velocities are
+    /// renewed regularly, use their period.
     ///
     /// By default each quad looks as far ahead as its points take to cross it. The horizon can cut
     /// that down to a thousandth, but not extend it.

@@ -1,7 +1,7 @@
 //! Bounces, the caller's own responses, clusters and jams.
 
 use crate::oracle::{energy, least_distance, state};
-use crate::scenes::{Mover, boxed, build, gas, movers};
+use crate::scenes::{Mover, boxed, build, cloud, gas, movers};
 use fastrand::Rng;
 use vorofluid::DVec2;
 use vorofluid::kinetic::{Event, KineticError, Settings};
@@ -138,6 +138,24 @@ fn a_row_from_wall_to_wall_jams_and_can_be_freed() {
         mesh.advance_to(9.0).unwrap();
         assert!(state(&mesh).iter().all(|(position, _)| (0.4999..3.5001).contains(&position.x)));
     }
+}
+
+#[test]
+fn an_overfull_box_jams() {
+    let (mut mesh, _) = build(boxed().radius(20.0), &cloud(&mut Rng::with_seed(1), 30));
+    assert!(matches!(mesh.advance_to(1.0), Err(KineticError::Jammed(_))));
+    assert_eq!(mesh.validate(), Ok(()));
+}
+
+#[test]
+fn a_disc_too_fast_for_the_clock_jams_until_it_is_slowed() {
+    let (mut mesh, ids) = build(boxed().radius(1.0), &movers(&[[50.0, 50.0, 0.0, 0.0]]));
+    mesh.advance_to(1.0).unwrap();
+    mesh.set_velocity(ids[0], [1e30, 0.0]).unwrap();
+    assert_eq!(mesh.advance_to(2.0), Err(KineticError::Jammed(ids[0])));
+    mesh.set_velocity(ids[0], DVec2::X).unwrap();
+    mesh.advance_to(2.0).unwrap();
+    assert_eq!(mesh.position(ids[0]), Ok(DVec2::new(51.0, 50.0)));
 }
 
 #[test]

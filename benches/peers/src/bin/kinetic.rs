@@ -1,5 +1,6 @@
 //! The kinetic triangulation on the set-up of Vomáčka's thesis: a 100 × 100 box, each component of
-//! velocity in ±5, and 10 s. Times include building the mesh.
+//! velocity in ±5, and 10 s. Times include building the mesh. Costs are in CPU time where the system
+//! gives it, since other load stretches long runs more than short ones.
 //!
 //! Arguments, if any, are the point counts to run.
 
@@ -16,6 +17,7 @@ const FRAMES_PER_SECOND: u32 = 60;
 const COUNTS: [usize; 6] = [100, 500, 1_000, 3_000, 10_000, 30_000];
 /// The count at which the other settings are compared.
 const REAL_TIME_GOAL: usize = 10_000;
+const LATTICE_SIDE: usize = 32;
 
 /// The thesis's 100 discs have radius 1. More shrink to cover the same 3% of the box.
 fn radius(count: usize) -> f64 {
@@ -36,9 +38,28 @@ fn scatter(count: usize) -> Vec<(DVec2, DVec2)> {
     discs
 }
 
+/// A square lattice whose rows slide past each other, so that nearly every event is a tie.
+fn sliding_lattice() -> Vec<(DVec2, DVec2)> {
+    let place = |at: usize| {
+        let (column, row) = ((at % LATTICE_SIDE) as f64, (at / LATTICE_SIDE) as f64);
+        (DVec2::new(column, row) + SIDE / 4.0, DVec2::X * (row % 2.0 - 0.5))
+    };
+    (0..LATTICE_SIDE * LATTICE_SIDE).map(place).collect()
+}
+
+/// How long this thread has run, on Linux.
+fn cpu_seconds() -> Option<f64> {
+    // Yielding brings the scheduler's count up to date.
+    std::thread::yield_now();
+    let counts = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
+    let nanoseconds: f64 = counts.split(' ').next()?.parse().ok()?;
+    (nanoseconds > 0.0).then_some(1e-9 * nanoseconds)
+}
+
 #[derive(Default)]
 struct Run {
     seconds: f64,
+    cpu_seconds: f64,
     edge_events: usize,
     collisions: usize,
     counts: Statistics,
@@ -46,18 +67,20 @@ struct Run {
 
 impl Run {
     fn best(settings: Settings, discs: &[(DVec2, DVec2)]) -> Self {
-        let mut run = Self::default();
+        let (mut run, mut cpu_seconds) = (Self::default(), f64::INFINITY);
         // Small runs are over so soon that they need more tries to find a quiet moment.
         let repeats = (20_000 / discs.len()).clamp(2, 30);
         let seconds = best_seconds(repeats, || {
             run = Self::once(settings, discs);
+            cpu_seconds = cpu_seconds.min(run.cpu_seconds);
             run.seconds
         });
-        Self { seconds, ..run }
+        Self { seconds, cpu_seconds, ..run }
     }
 
     fn once(settings: Settings, discs: &[(DVec2, DVec2)]) -> Self {
         let (mut events, mut collisions) = (0, 0);
+        let cpu_before = cpu_seconds();
         let (mesh, seconds) = timed(|| {
             let settings = settings.walls(DVec2::ZERO, DVec2::splat(SIDE));
             let mut mesh = KineticTriangulation::from_points(settings, discs.iter().copied())
@@ -70,25 +93,25 @@ impl Run {
             }
             mesh
         });
+        let cpu_seconds = cpu_seconds().zip(cpu_before).map_or(seconds, |(now, then)| now - then);
         mesh.validate().expect("the mesh ends valid");
-        Self { seconds, edge_events: events - collisions, collisions, counts: mesh.statistics() }
-    }
-
-    fn microseconds_per_event(&self) -> f64 {
-        1e6 * self.seconds / (self.edge_events + self.collisions) as f64
+        let (edge_events, counts) = (events - collisions, mesh.statistics());
+        Self { seconds, cpu_seconds, edge_events, collisions, counts }
     }
 
     fn print(&self, scene: &str, count: usize) {
         let share = |part: u64, whole: u64| 100.0 * part as f64 / whole.max(1) as f64;
-        let counts = &self.counts;
+        let (counts, events) = (&self.counts, (self.edge_events + self.collisions).max(1) as f64);
+        let microseconds = 1e6 * self.cpu_seconds / events;
         println!(
-            "| {scene} | {count} | {} | {} | {:.3} | {:.2} | {:.2} | {:.3} | {:.0}% | {:.0}% | {:.3}% |",
+            "| {scene} | {count} | {} | {} | {:.3} | {:.3} | {microseconds:.2} | {:.3} | {:.1} \
+             | {:.0}% | {:.0}% | {:.3}% |",
             self.edge_events,
             self.collisions,
             self.seconds,
-            f64::from(SECONDS) / self.seconds,
-            self.microseconds_per_event(),
-            self.microseconds_per_event() / (count as f64).log2(),
+            self.cpu_seconds,
+            microseconds / (count as f64).log2(),
+            counts.certificates as f64 / events,
             share(counts.pruned, counts.certificates),
             share(counts.discarded, counts.computed),
             share(counts.solved_exactly, counts.certificates),
@@ -108,9 +131,9 @@ fn main() -> ExitCode {
             }
         };
     println!(
-        "| Scene | Points | Edge events | Collisions | Seconds | × real time | µs an event \
-         | µs ÷ log₂ n | Pruned | Discarded | Exact |\n|---|{}",
-        "--:|".repeat(10)
+        "| Scene | Points | Edge events | Collisions | Wall s | CPU s | µs an event \
+         | µs ÷ log₂ n | Searches an event | Pruned | Discarded | Exact |\n|---|{}",
+        "--:|".repeat(11)
     );
     for &count in &counts {
         Run::best(Settings::default().radius(radius(count)), &scatter(count)).print("Discs", count);
@@ -124,6 +147,8 @@ fn main() -> ExitCode {
         ] {
             Run::best(settings, &discs).print(scene, REAL_TIME_GOAL);
         }
+        let lattice = sliding_lattice();
+        Run::best(Settings::default(), &lattice).print("Sliding lattice", lattice.len());
     }
     ExitCode::SUCCESS
 }

@@ -21,4 +21,6 @@ pub use error::Error;
 pub use geometry::shape::Shape;
 pub use glam::{DVec2, Vec2};
 pub use scene::Scene;
+#[cfg(feature = "gpu")]
+pub use wgpu;
 pub use world::*;

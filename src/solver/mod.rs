@@ -48,6 +48,27 @@ pub(crate) struct Outcome {
     pub suspects: Vec<u32>,
     /// Whether the particles are as the batch found them, and it is still running.
     pub is_lagging: bool,
+    /// For each tile, whether its motions are new. A solver only ever sets these.
+    pub is_fresh: Vec<bool>,
+}
+
+/// The traffic between a world and its GPU, in total since the back end started.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct GpuStats {
+    /// Compute dispatches.
+    pub dispatches: u64,
+    /// Times the CPU blocked for results.
+    pub waits: u64,
+    /// Those of the waits after which the GPU had nothing to do.
+    pub stalls: u64,
+    /// Bytes sent to the GPU.
+    pub bytes_uploaded: u64,
+    /// Bytes read back.
+    pub bytes_downloaded: u64,
+    /// GPU seconds in the cell, body and force passes, if the device has timestamps. The first
+    /// substep of each submission is timed, and stands for the rest.
+    pub pass_seconds: Option<[f64; 3]>,
 }
 
 /// A place where the passes run. The host's [`Particles`] are the reference copy.
@@ -67,6 +88,10 @@ pub(crate) trait Solver: Send + Sync {
         batch: Batch,
         outcome: &mut Outcome,
     ) -> Result<(), Error>;
+
+    fn gpu_stats(&self) -> Option<GpuStats> {
+        None
+    }
 
     #[cfg(feature = "gpu")]
     fn as_gpu(&self) -> Option<&gpu::GpuSolver> {

@@ -12,6 +12,9 @@ macro_rules! shared_constants {
     };
 }
 
+#[cfg(feature = "gpu")]
+pub(super) use shared_constants;
+
 shared_constants! {
     /// A cell is cut to a disc of this radius, which makes the free surface. It covers the
     /// corners of a square lattice's cells (0.707), so the bulk has no holes.
@@ -59,6 +62,10 @@ shared_constants! {
     MAX_OBSTACLE_CUTS: u32 = 3;
     /// Those, and the nearest wall along each axis.
     MAX_CUTS: u32 = MAX_OBSTACLE_CUTS + 2;
+    /// The distance of a cut that is not there.
+    NO_CUT: f32 = 2.0 * RADIUS;
+    /// Of two cuts this close to being the same plane, only the first gets a face.
+    TIE: f32 = 1e-3;
     /// A piece this close to a nearer one's plane adds nothing to it.
     FLUSH: f32 = 0.01;
     /// A wetted stretch that ends this close to a corner runs on to it.

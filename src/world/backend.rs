@@ -4,7 +4,7 @@ use crate::Error;
 use crate::solver::Solver;
 use crate::solver::cpu::CpuSolver;
 #[cfg(feature = "gpu")]
-use crate::solver::gpu::{self, GpuSolver};
+use crate::solver::gpu::{Gpu, GpuSolver};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ enum Choice {
     Cpu,
     Gpu,
     #[cfg(feature = "gpu")]
-    Device(wgpu::Device, wgpu::Queue),
+    Device(Arc<Gpu>),
 }
 
 /// A back end, started.
@@ -35,6 +35,25 @@ pub(super) struct Running {
     pub adapter: String,
     /// `None` for rayon's global pool.
     pub pool: Option<Arc<ThreadPool>>,
+    #[cfg(feature = "gpu")]
+    pub is_callers_device: bool,
+    #[cfg(feature = "gpu")]
+    pub slot_list: super::gpu_buffers::SlotList,
+}
+
+impl Running {
+    fn new(solver: impl Solver + 'static, adapter: String) -> Self {
+        Self {
+            is_gpu: solver.gpu_stats().is_some(),
+            solver: Box::new(solver),
+            adapter,
+            pool: None,
+            #[cfg(feature = "gpu")]
+            is_callers_device: false,
+            #[cfg(feature = "gpu")]
+            slot_list: Default::default(),
+        }
+    }
 }
 
 impl Backend {
@@ -55,9 +74,14 @@ impl Backend {
 
     /// Compute shaders on your own device, so that you can draw from
     /// [`World::gpu_buffers`](crate::World::gpu_buffers). It needs wgpu's default limits.
+    ///
+    /// Worlds made from clones of one `Backend` share their compiled shaders.
     #[cfg(feature = "gpu")]
     pub fn device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self { choice: Choice::Device(device.clone(), queue.clone()), threads: None }
+        Self {
+            choice: Choice::Device(Arc::new(Gpu::new(device.clone(), queue.clone()))),
+            threads: None,
+        }
     }
 
     /// Gives the CPU solver its own pool of 1 to 1024 threads, instead of rayon's global one.
@@ -78,7 +102,9 @@ impl Backend {
             Choice::Auto => start_gpu(true).or_else(|_| self.start_cpu()),
             Choice::Gpu => start_gpu(false),
             #[cfg(feature = "gpu")]
-            Choice::Device(device, queue) => start_on(device.clone(), queue.clone()),
+            Choice::Device(gpu) => {
+                Ok(Running { is_callers_device: true, ..start_on(gpu.clone())? })
+            }
         }
     }
 
@@ -94,25 +120,19 @@ impl Backend {
             solver.name(),
             self.threads.unwrap_or_else(rayon::current_num_threads)
         );
-        Ok(Running { solver: Box::new(solver), is_gpu: false, adapter, pool: pool.map(Arc::new) })
+        Ok(Running { pool: pool.map(Arc::new), ..Running::new(solver, adapter) })
     }
 }
 
 #[cfg(feature = "gpu")]
 fn start_gpu(hardware_only: bool) -> Result<Running, Error> {
-    let (device, queue) = gpu::open_device(hardware_only)?;
-    start_on(device, queue)
+    start_on(Gpu::open(hardware_only)?)
 }
 
 #[cfg(feature = "gpu")]
-fn start_on(device: wgpu::Device, queue: wgpu::Queue) -> Result<Running, Error> {
-    let adapter = gpu::describe(&device.adapter_info());
-    Ok(Running {
-        solver: Box::new(GpuSolver::new(device, queue)?),
-        is_gpu: true,
-        adapter,
-        pool: None,
-    })
+fn start_on(gpu: Arc<Gpu>) -> Result<Running, Error> {
+    let adapter = gpu.describe();
+    Ok(Running::new(GpuSolver::new(gpu)?, adapter))
 }
 
 #[cfg(not(feature = "gpu"))]

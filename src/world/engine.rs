@@ -299,7 +299,7 @@ impl Engine {
             self.core.particles.motions[..order.len()]
                 .iter_mut()
                 .for_each(|motion| motion.position -= shift);
-            self.follow_particles(0.0);
+            self.follow_all();
         }
         Some((new_slot, shift.unwrap_or_default().as_dvec2()))
     }
@@ -357,20 +357,43 @@ impl Engine {
         let batch =
             Batch { may_lag: batch.may_lag && !read_all, is_awake: &self.is_awake, ..batch };
         (self.outcome.urgency, self.outcome.is_lagging) = (self.core.urgency, false);
+        // A solver that lags from a whole state has nothing newer to show than that state.
+        self.outcome.is_fresh.clear();
+        self.outcome
+            .is_fresh
+            .extend(self.is_awake.iter().map(|&is_awake| is_awake && self.is_whole));
         self.backend.solver.advance(&mut self.core.particles, batch, &mut self.outcome)?;
         (self.core.urgency, self.is_whole) = (self.outcome.urgency, read_all);
         self.stats.substeps += u64::from(substeps);
         self.stats.solver_seconds += solving.elapsed().as_secs_f64();
-        self.follow_particles(if self.outcome.is_lagging { span } else { 0.0 });
+        if self.outcome.is_fresh.contains(&true) {
+            self.follow_particles(if self.outcome.is_lagging { span } else { 0.0 });
+        }
         Ok(())
+    }
+
+    /// Goes back to the last state that reached the host, after the solver has failed.
+    pub fn recover(&mut self) {
+        self.outcome = Outcome::default();
+        self.follow_all();
+        self.reload();
+    }
+
+    fn follow_all(&mut self) {
+        self.outcome.is_fresh.clear();
+        self.outcome.is_fresh.resize(self.core.particles.capacity().div_ceil(TILE), true);
+        self.follow_particles(0.0);
     }
 
     /// Updates the graph for where the particles will be in `ahead` seconds.
     fn follow_particles(&mut self, ahead: f32) {
         let start = Instant::now();
         self.index.take();
-        for (point, motion) in self.mesh.points.iter_mut().zip(&self.core.particles.motions) {
-            *point = exact(motion.position + ahead * motion.velocity);
+        let tiles = self.mesh.points.chunks_mut(TILE).zip(self.core.particles.motions.chunks(TILE));
+        for ((points, motions), _) in tiles.zip(&self.outcome.is_fresh).filter(|tile| *tile.1) {
+            for (point, motion) in points.iter_mut().zip(motions) {
+                *point = exact(motion.position + ahead * motion.velocity);
+            }
         }
         self.upkeep.suspects.append(&mut self.outcome.suspects);
         let report = self.upkeep.update(&mut self.mesh);

@@ -34,6 +34,7 @@ mod stats;
 mod step;
 mod units;
 
+pub use crate::solver::GpuStats;
 pub use backend::Backend;
 pub use body::{Body, BodyDef, BodyKind};
 pub use def::WorldDef;
@@ -183,7 +184,7 @@ impl World {
 
     /// The work done so far.
     pub fn stats(&self) -> Stats {
-        self.engine.stats
+        Stats { gpu: self.engine.backend.solver.gpu_stats(), ..self.engine.stats }
     }
 
     /// In metres.

@@ -1,5 +1,7 @@
 //! Counters of the work that a world has done.
 
+use crate::solver::GpuStats;
+
 /// Totals since the world was made or loaded.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -16,4 +18,6 @@ pub struct Stats {
     pub solver_seconds: f64,
     /// Wall-clock seconds keeping the graph, the rings and the particles' order.
     pub graph_seconds: f64,
+    /// `None` on the CPU back end.
+    pub gpu: Option<GpuStats>,
 }

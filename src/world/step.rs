@@ -63,6 +63,9 @@ impl World {
             // From inside the pool, the passes hand work over without waking anyone.
             None => rayon::scope(|_| run(self)),
         };
+        if outcome.is_err() {
+            self.engine.recover();
+        }
         self.state.roster.refresh_all(&self.engine.core.particles, &self.state.units);
         self.watch_regions();
         outcome

@@ -8,11 +8,6 @@ use crate::solver::params::Params;
 use fearless_simd::prelude::*;
 use glam::Vec2;
 
-/// The distance of the cut in a lane that has none.
-const NO_CUT: f32 = 2.0 * RADIUS;
-/// Of two cuts this close to being the same plane, only the first gets a face.
-const TIE: f32 = 1e-3;
-
 #[derive(Clone, Copy)]
 pub(super) struct CutLanes<S: Simd> {
     /// From the particle towards the plane.

@@ -155,6 +155,7 @@ impl Solver for CpuSolver {
         }
         self.take_reactions(&mut batch);
         (outcome.urgency, outcome.is_lagging) = (0.0, false);
+        outcome.is_fresh.copy_from_slice(batch.is_awake);
         for tile in &mut self.tiles {
             outcome.urgency = outcome.urgency.max(std::mem::take(&mut tile.urgency));
             outcome.suspects.append(&mut tile.suspects);

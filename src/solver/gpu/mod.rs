@@ -1,1 +1,300 @@
+//! The passes as compute shaders.
+//!
+//! A batch is one submission. Where the caller allows it, the host does not wait for that batch
+//! but for the one before, so the device keeps stepping while the graph is repaired. The lag is
+//! always exactly one batch, whatever the timing, so runs repeat.
 
+mod device;
+mod kernels;
+mod layout;
+mod passes;
+mod readback;
+mod ring_pool;
+mod stirring;
+mod storage;
+
+pub(crate) use device::Gpu;
+
+use super::particles::Particles;
+use super::rings::RingChanges;
+use super::{Batch, GpuStats, Outcome, Solver};
+use crate::Error;
+use bytemuck::{Pod, Zeroable};
+use kernels::{Contents, Kernel};
+use layout::*;
+use passes::Clock;
+use readback::{Manifest, Readback};
+use ring_pool::RingPool;
+use std::sync::Arc;
+use stirring::Stirring;
+use storage::{Scratch, Storage};
+
+/// Reactions are summed in this share of the liquid's acoustic impedance.
+const IMPULSE_UNIT: f32 = 1.0 / 16384.0;
+/// Above this share of the slots, edits are cheaper as whole arrays.
+const SLOTS_PER_EDIT: usize = 2;
+
+pub(crate) struct GpuSolver {
+    pub gpu: Arc<Gpu>,
+    storage: Storage,
+    slot_count: usize,
+    pool: RingPool,
+    /// Rings uploaded but not yet spread to their places.
+    new_rings: usize,
+    /// The fixed nodes that the device has: their count, and the boundary's revision.
+    fixed_nodes: Option<(usize, u64)>,
+    /// The earlier one first.
+    readbacks: [Readback; 2],
+    stirring: Stirring,
+    clock: Option<Clock>,
+    words: Vec<u32>,
+    stats: GpuStats,
+}
+
+fn upload<T: Pod>(gpu: &Gpu, stats: &mut GpuStats, buffer: &wgpu::Buffer, at: u64, records: &[T]) {
+    if !records.is_empty() {
+        gpu.queue.write_buffer(buffer, at, bytemuck::cast_slice(records));
+        stats.bytes_uploaded += size_of_val(records) as u64;
+    }
+}
+
+impl GpuSolver {
+    pub fn new(gpu: Arc<Gpu>) -> Result<Self, Error> {
+        let (storage, clock) = gpu.guard(|| {
+            // A device with too few bindings fails here, while the CPU can still take over.
+            gpu.kernels.get(&gpu.device, Kernel::Relink);
+            Ok((Storage::new(&gpu), Clock::new(&gpu)))
+        })?;
+        Ok(Self {
+            stats: GpuStats {
+                pass_seconds: clock.as_ref().map(|_| [0.0; 3]),
+                ..GpuStats::default()
+            },
+            gpu,
+            storage,
+            slot_count: 0,
+            pool: RingPool::default(),
+            new_rings: 0,
+            fixed_nodes: None,
+            readbacks: Default::default(),
+            stirring: Stirring::default(),
+            clock,
+            words: Vec::new(),
+        })
+    }
+
+    /// The motions and the cells, by slot.
+    pub fn buffers(&self) -> [&wgpu::Buffer; 2] {
+        [&self.storage.motions, &self.storage.cells]
+    }
+
+    fn guarded(
+        &mut self,
+        work: impl FnOnce(&mut Self, &Gpu) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let gpu = self.gpu.clone();
+        gpu.guard(|| work(self, &gpu))
+    }
+
+    fn upload_particles(&mut self, gpu: &Gpu, particles: &Particles) {
+        let Self { storage, stats, words, .. } = self;
+        upload(gpu, stats, &storage.motions, 0, &particles.motions);
+        upload(gpu, stats, &storage.cells, 0, &particles.cells);
+        // In parts, so that the host never holds a second copy.
+        let part = 16 * TILE as usize;
+        for start in (0..particles.capacity()).step_by(part) {
+            words.clear();
+            for slot in start..particles.capacity().min(start + part) {
+                words.extend_from_slice(bytemuck::cast_slice(&[Matter::of(particles, slot)]));
+            }
+            upload(gpu, stats, &storage.matter, (start * size_of::<Matter>()) as u64, words);
+        }
+    }
+
+    fn upload_words(&mut self, gpu: &Gpu) -> Result<(), Error> {
+        self.storage.reserve(gpu, Scratch::Uploads, 4 * self.words.len() as u64)?;
+        upload(gpu, &mut self.stats, self.storage.scratch(Scratch::Uploads), 0, &self.words);
+        Ok(())
+    }
+
+    /// Uploads all that is new in each batch. Returns the words of the tallies before the reports.
+    fn upload_batch(&mut self, gpu: &Gpu, batch: &Batch) -> Result<usize, Error> {
+        let Self { storage, stats, words, .. } = self;
+        let (nodes, contents) = (&batch.boundary.nodes[..], Contents::of(batch));
+        let fixed = (batch.boundary.fixed_count, batch.boundary.revision);
+        let is_emptied = storage.reserve(gpu, Scratch::Nodes, size_of_val(nodes) as u64)?;
+        let is_known = self.fixed_nodes.replace(fixed) == Some(fixed) && !is_emptied;
+        let (known, new) = nodes.split_at(if is_known { fixed.0 } else { 0 });
+        upload(gpu, stats, storage.scratch(Scratch::Nodes), size_of_val(known) as u64, new);
+
+        words.clear();
+        for &body in batch.bodies.iter() {
+            words.extend_from_slice(bytemuck::cast_slice(&[MovingBody::new(body)]));
+        }
+        storage.reserve(gpu, Scratch::Bodies, 4 * words.len() as u64)?;
+        upload(gpu, stats, storage.scratch(Scratch::Bodies), 0, words);
+
+        words.clear();
+        let bits =
+            |tiles: &[bool]| tiles.iter().rev().fold(0, |bits, &on| bits << 1 | u32::from(on));
+        words.extend(batch.is_awake.chunks(32).map(bits));
+        upload(gpu, stats, &storage.tables, 0, batch.materials);
+        upload(gpu, stats, &storage.tables, AWAKE_OFFSET, words);
+
+        let first_report = 1 + batch.bodies.len() as u32 * REACTION_WORDS;
+        let tallies = first_report + batch.is_awake.len() as u32 * REPORT_WORDS;
+        storage.reserve(gpu, Scratch::Tallies, 4 * u64::from(tallies))?;
+        if contents.stress {
+            storage.reserve(gpu, Scratch::WideFaces, storage.link_count() * WIDE_FACE_BYTES)?;
+        }
+        let frame = Frame {
+            params: batch.params,
+            slot_count: self.slot_count as u32,
+            node_count: nodes.len() as u32,
+            body_count: batch.bodies.len() as u32,
+            first_link: storage.pool_links as u32,
+            first_report,
+            impulse_unit: IMPULSE_UNIT * (batch.params.stiffness * batch.params.least_mass).sqrt(),
+            ..Frame::zeroed()
+        };
+        upload(gpu, stats, &storage.frames, 0, &[frame, Frame { is_last: 1, ..frame }]);
+        Ok(first_report as usize)
+    }
+
+    fn submit(&mut self, gpu: &Gpu, batch: &Batch) -> Result<(), Error> {
+        let first_report = self.upload_batch(gpu, batch)?;
+        let Self { storage, stats, clock, .. } = self;
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        encoder.clear_buffer(storage.scratch(Scratch::Tallies), 0, None);
+        let rings = std::mem::take(&mut self.new_rings);
+        if rings > 0 {
+            stats.dispatches += passes::spread(gpu, &mut encoder, storage, Kernel::Relink, rings);
+        }
+        stats.dispatches += passes::substeps(gpu, &mut encoder, storage, clock.as_ref(), batch);
+
+        let (contents, readback) = (Contents::of(batch), &mut self.readbacks[1]);
+        readback.manifest = Manifest {
+            substeps: batch.substeps,
+            bodies: if contents.bodies { batch.bodies.len() } else { 0 },
+            first_report,
+            tiles: batch.is_awake.len(),
+            has_cells: batch.read_all,
+            has_matter: batch.read_all && (contents.stress || contents.bonds),
+        };
+        if batch.read_all {
+            self.stirring.forget();
+        }
+        let span = batch.substeps as f32 * batch.params.dt;
+        self.stirring.choose(batch.is_awake, span, self.slot_count, &mut readback.runs);
+        let timestamps = clock.as_ref().map(|clock| &clock.resolved);
+        stats.bytes_downloaded += readback.submit(gpu, encoder, storage, timestamps);
+        Ok(())
+    }
+}
+
+impl Solver for GpuSolver {
+    fn load(&mut self, particles: &Particles) -> Result<(), Error> {
+        storage::check_capacity(&self.gpu, particles.capacity())?;
+        self.guarded(|solver, gpu| {
+            solver.slot_count = particles.capacity();
+            solver.pool.clear();
+            solver.stirring.forget();
+            if solver.readbacks.iter().any(Readback::is_pending) {
+                solver.readbacks = Default::default();
+            }
+            solver.storage.grow(gpu, solver.slot_count, 0)?;
+            solver.upload_particles(gpu, particles);
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            encoder.clear_buffer(&solver.storage.links, 0, None);
+            gpu.queue.submit([encoder.finish()]);
+            Ok(())
+        })
+    }
+
+    fn edit(&mut self, particles: &Particles, slots: &[u32]) -> Result<(), Error> {
+        if slots.is_empty() {
+            return Ok(());
+        }
+        storage::check_capacity(&self.gpu, particles.capacity())?;
+        self.guarded(|solver, gpu| {
+            solver.slot_count = particles.capacity();
+            solver.storage.grow(gpu, solver.slot_count, solver.pool.used)?;
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            if slots.len() * SLOTS_PER_EDIT > solver.slot_count {
+                solver.upload_particles(gpu, particles);
+            } else {
+                solver.words.clear();
+                solver.words.push(slots.len() as u32);
+                for &slot in slots {
+                    solver
+                        .words
+                        .extend_from_slice(bytemuck::cast_slice(&[Edit::of(particles, slot)]));
+                }
+                solver.upload_words(gpu)?;
+                solver.stats.dispatches += passes::spread(
+                    gpu,
+                    &mut encoder,
+                    &mut solver.storage,
+                    Kernel::Edit,
+                    slots.len(),
+                );
+            }
+            gpu.queue.submit([encoder.finish()]);
+            Ok(())
+        })
+    }
+
+    fn relink(&mut self, changes: &RingChanges) -> Result<(), Error> {
+        self.new_rings = changes.len();
+        if self.new_rings == 0 {
+            return Ok(());
+        }
+        self.guarded(|solver, gpu| {
+            solver.pool.pack(changes, &mut solver.words);
+            solver.storage.grow(gpu, solver.slot_count, solver.pool.used)?;
+            solver.upload_words(gpu)
+        })
+    }
+
+    fn advance(
+        &mut self,
+        particles: &mut Particles,
+        batch: Batch,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        self.guarded(|solver, gpu| solver.submit(gpu, &batch))?;
+        self.guarded(|solver, gpu| {
+            let Self { readbacks, stirring, stats, .. } = solver;
+            let due = &mut readbacks[..if batch.may_lag { 1 } else { 2 }];
+            // The device has the next batch already unless this is the last.
+            stats.waits += u64::from(due.iter().any(Readback::is_pending));
+            stats.stalls += u64::from(!batch.may_lag);
+            for readback in due.iter_mut().filter(|readback| readback.is_pending()) {
+                let note = |tile, report: &Report| stirring.note(tile, report);
+                let ticks = readback.receive(gpu, particles, batch.bodies, outcome, note)?;
+                let scale = 1e-9
+                    * f64::from(
+                        gpu.queue.get_timestamp_period() * readback.manifest.substeps as f32,
+                    );
+                for (seconds, pair) in stats.pass_seconds.iter_mut().flatten().zip(ticks.chunks(2))
+                {
+                    *seconds += pair[1].saturating_sub(pair[0]) as f64 * scale;
+                }
+            }
+            readbacks.swap(0, 1);
+            if batch.read_all {
+                stirring.forget();
+            }
+            outcome.is_lagging = batch.may_lag;
+            Ok(())
+        })
+    }
+
+    fn gpu_stats(&self) -> Option<GpuStats> {
+        Some(self.stats)
+    }
+
+    fn as_gpu(&self) -> Option<&GpuSolver> {
+        Some(self)
+    }
+}

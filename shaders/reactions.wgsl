@@ -1,0 +1,40 @@
+// Impulses on bodies, summed in fixed point: there are no float atomics, and integer sums do not
+// depend on their order. Each number is a whole part and a fraction, so it needs no carry.
+
+const FRACTION: f32 = 16384.0;
+const LARGEST_SHARE: f32 = 67108864.0;
+
+fn reactions_of(body: u32) -> u32 {
+    return 1u + body * REACTION_WORDS;
+}
+
+// A torque is counted in the body's extent, which gives it the range of a force.
+fn reaction_units(body: u32) -> vec3f {
+    return batch.frame.impulse_unit * vec3f(1.0, 1.0, bodies[body].extent);
+}
+
+fn react(body: u32, arm: vec2f, impulse: vec2f) {
+    let shares = clamp(
+        vec3f(impulse, cross2(arm, impulse)) / reaction_units(body),
+        vec3f(-LARGEST_SHARE),
+        vec3f(LARGEST_SHARE),
+    );
+    let whole = round(shares);
+    let wholes = bitcast<vec3u>(vec3i(whole));
+    let fractions = bitcast<vec3u>(vec3i(round((shares - whole) * FRACTION)));
+    for (var axis = 0u; axis < 3u; axis++) {
+        atomicAdd(&tallies[reactions_of(body) + axis], wholes[axis]);
+        atomicAdd(&tallies[reactions_of(body) + 3u + axis], fractions[axis]);
+    }
+}
+
+// Empties a body's sums, and returns its impulse and angular impulse.
+fn take_reactions(body: u32) -> vec3f {
+    var shares: vec3f;
+    for (var axis = 0u; axis < 3u; axis++) {
+        let whole = bitcast<i32>(atomicExchange(&tallies[reactions_of(body) + axis], 0u));
+        let fraction = bitcast<i32>(atomicExchange(&tallies[reactions_of(body) + 3u + axis], 0u));
+        shares[axis] = f32(whole) + f32(fraction) / FRACTION;
+    }
+    return shares * reaction_units(body);
+}

@@ -1,0 +1,105 @@
+//! Finding a device, and turning its failures into error values.
+
+use super::kernels::Kernels;
+use crate::Error;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, PoisonError};
+use wgpu::{DeviceType, ErrorFilter};
+
+/// A device with the pipelines built for it so far, which all its worlds share.
+#[derive(Debug)]
+pub(crate) struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    pub(super) kernels: Kernels,
+}
+
+/// The device that the library opened for itself, until it fails.
+static OWN: Mutex<Option<Arc<Gpu>>> = Mutex::new(None);
+
+pub(super) fn failure(cause: impl std::fmt::Display) -> Error {
+    Error::Backend(format!("the GPU failed: {cause}"))
+}
+
+impl Gpu {
+    pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { device, queue, kernels: Kernels::default() }
+    }
+
+    /// The best adapter's device.
+    pub fn open(hardware_only: bool) -> Result<Arc<Self>, Error> {
+        let mut own = OWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_wanted =
+            |info: wgpu::AdapterInfo| !(hardware_only && info.device_type == DeviceType::Cpu);
+        if let Some(gpu) = own.as_ref().filter(|gpu| is_wanted(gpu.device.adapter_info())) {
+            return Ok(gpu.clone());
+        }
+        let adapter = best_adapter().filter(|adapter| is_wanted(adapter.get_info()));
+        let adapter = adapter.ok_or_else(|| {
+            Error::Backend(
+                "there is no GPU adapter; install a driver (Mesa's lavapipe runs in software), \
+                 or use the CPU back end"
+                    .to_owned(),
+            )
+        })?;
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("vorofluid"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: adapter.limits(),
+            ..Default::default()
+        };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(failure)?;
+        Ok(own.insert(Arc::new(Self::new(device, queue))).clone())
+    }
+
+    pub fn describe(&self) -> String {
+        let info = self.device.adapter_info();
+        let software = if info.device_type == DeviceType::Cpu { ", software" } else { "" };
+        format!("{}{software}", info.name)
+    }
+
+    /// Runs `work`, catching the errors with which wgpu would otherwise panic.
+    pub fn guard<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
+            .map(|filter| self.device.push_error_scope(filter));
+        let mut outcome = work();
+        // A failed allocation causes validation errors, so it is the one to report.
+        let errors = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop()));
+        if let Some(error) = errors.reduce(|first, _| first) {
+            outcome = Err(failure(error));
+        }
+        if outcome.is_err() {
+            let mut own = OWN.lock().unwrap_or_else(PoisonError::into_inner);
+            own.take_if(|own| std::ptr::eq(&**own, self));
+        }
+        outcome
+    }
+
+    /// Blocks until a submission has run.
+    pub(super) fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<(), Error> {
+        let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
+        // A device lost in mid-wait is the one failure that no error scope catches.
+        let status = catch_unwind(AssertUnwindSafe(|| self.device.poll(wait)));
+        status.ok().and_then(Result::ok).map(drop).ok_or_else(lost)
+    }
+}
+
+pub(super) fn lost() -> Error {
+    failure("the device was lost")
+}
+
+fn best_adapter() -> Option<wgpu::Adapter> {
+    if wgpu::Instance::enabled_backend_features().is_empty() {
+        return None;
+    }
+    let descriptor = wgpu::InstanceDescriptor {
+        flags: wgpu::InstanceFlags::empty(),
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    };
+    let options = wgpu::RequestAdapterOptions {
+        power_preference: wgpu::PowerPreference::HighPerformance,
+        ..Default::default()
+    };
+    pollster::block_on(wgpu::Instance::new(descriptor.with_env()).request_adapter(&options)).ok()
+}

@@ -1,0 +1,160 @@
+//! The compute pipelines, each compiled when first needed and with only what the world holds.
+
+use super::layout;
+use crate::solver::{Batch, model};
+use std::collections::HashMap;
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+/// Uniform buffers come first among the bindings, and the one that is only read comes last.
+const UNIFORMS: u32 = 2;
+const BINDINGS: u32 = 10;
+
+macro_rules! sources {
+    ($($file:literal),*) => {
+        concat!($(include_str!(concat!("../../../shaders/", $file, ".wgsl"))),*)
+    };
+}
+
+/// What a world holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Contents {
+    obstacles: bool,
+    pub bodies: bool,
+    pub stress: bool,
+    tension: bool,
+    pub bonds: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kernel {
+    Cells(Contents),
+    Bodies,
+    Forces(Contents),
+    Land,
+    Edit,
+    Relink,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Kernels {
+    layout: OnceLock<wgpu::BindGroupLayout>,
+    pipelines: Mutex<HashMap<Kernel, wgpu::ComputePipeline>>,
+}
+
+impl Contents {
+    pub fn of(batch: &Batch) -> Self {
+        Self {
+            obstacles: !batch.boundary.nodes.is_empty(),
+            bodies: batch.bodies.len() > 1,
+            stress: batch.params.has_stress != 0,
+            tension: batch.params.has_tension != 0,
+            bonds: batch.params.has_bonds != 0,
+        }
+    }
+
+    /// Without what only the cell pass knows of, so that more worlds share a force pass.
+    pub fn for_forces(self) -> Self {
+        Self { tension: false, bonds: false, ..self }
+    }
+
+    fn wgsl_constants(self) -> String {
+        let Self { obstacles, bodies, stress, tension, bonds } = self;
+        format!(
+            "const HAS_OBSTACLES = {obstacles};\nconst HAS_BODIES = {bodies};\n\
+             const HAS_STRESS = {stress};\nconst HAS_TENSION = {tension};\n\
+             const HAS_BONDS = {bonds};\n"
+        )
+    }
+}
+
+impl Kernel {
+    /// The entry point, and the source that it is in.
+    fn source(self) -> (&'static str, String) {
+        let (entry, contents, body) = match self {
+            Self::Cells(contents) => (
+                "cell_pass",
+                contents,
+                sources!(
+                    "reactions",
+                    "contacts",
+                    "wedges",
+                    "cuts",
+                    "cells",
+                    "materials",
+                    "cell_pass"
+                ),
+            ),
+            Self::Forces(contents) => {
+                ("force_pass", contents, sources!("reactions", "contacts", "force_pass"))
+            }
+            Self::Bodies => {
+                ("advance_bodies", Contents::default(), sources!("reactions", "bodies"))
+            }
+            Self::Land => ("land_bodies", Contents::default(), sources!("reactions", "bodies")),
+            Self::Edit => ("edit", Contents::default(), sources!("uploads")),
+            Self::Relink => ("relink", Contents::default(), sources!("uploads")),
+        };
+        let constants =
+            [model::wgsl_constants(), layout::wgsl_constants(), contents.wgsl_constants()];
+        (entry, constants.concat() + sources!("common") + body)
+    }
+}
+
+impl Kernels {
+    pub fn layout(&self, device: &wgpu::Device) -> &wgpu::BindGroupLayout {
+        self.layout.get_or_init(|| {
+            let entry = |binding| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility: wgpu::ShaderStages::COMPUTE,
+                ty: wgpu::BindingType::Buffer {
+                    ty: match binding {
+                        ..UNIFORMS => wgpu::BufferBindingType::Uniform,
+                        _ => {
+                            wgpu::BufferBindingType::Storage { read_only: binding + 1 == BINDINGS }
+                        }
+                    },
+                    has_dynamic_offset: false,
+                    min_binding_size: None,
+                },
+                count: None,
+            };
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: Some("vorofluid solver"),
+                entries: &(0..BINDINGS).map(entry).collect::<Vec<_>>(),
+            })
+        })
+    }
+
+    pub fn get(&self, device: &wgpu::Device, kernel: Kernel) -> wgpu::ComputePipeline {
+        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+        pipelines.entry(kernel).or_insert_with(|| self.compile(device, kernel)).clone()
+    }
+
+    fn compile(&self, device: &wgpu::Device, kernel: Kernel) -> wgpu::ComputePipeline {
+        let (entry, source) = kernel.source();
+        let label = Some(entry);
+        let descriptor =
+            wgpu::ShaderModuleDescriptor { label, source: wgpu::ShaderSource::Wgsl(source.into()) };
+        // wgpu's counter in every loop stops drivers from unrolling those over the cuts.
+        let checks = wgpu::ShaderRuntimeChecks {
+            force_loop_bounding: false,
+            ..wgpu::ShaderRuntimeChecks::checked()
+        };
+        // SAFETY: every loop ends. Each counts up to a fixed number, bar the search of the
+        // boundary's tree, whose links all lead forward.
+        let module = unsafe { device.create_shader_module_trusted(descriptor, checks) };
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label,
+            bind_group_layouts: &[Some(self.layout(device))],
+            immediate_size: 0,
+        });
+        device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label,
+            layout: Some(&layout),
+            module: &module,
+            entry_point: label,
+            compilation_options: Default::default(),
+            cache: None,
+        })
+    }
+}

@@ -1,0 +1,50 @@
+//! Places for the rings that are too long for their tile's rows, and packing rings for upload.
+
+use super::layout::RING_ROWS;
+use crate::solver::rings::RingChanges;
+use std::collections::HashMap;
+
+/// Hands out runs of links whose lengths are powers of two.
+#[derive(Debug, Default)]
+pub(super) struct RingPool {
+    /// Links handed out so far, some of which are free again.
+    pub used: u32,
+    /// By slot, the start of its run and the logarithm of its length.
+    runs: HashMap<u32, (u32, u32)>,
+    free: [Vec<u32>; 32],
+}
+
+impl RingPool {
+    pub fn clear(&mut self) {
+        self.used = 0;
+        self.runs.clear();
+        self.free.iter_mut().for_each(Vec::clear);
+    }
+
+    /// Writes `changes` as the `relink` shader reads them.
+    pub fn pack(&mut self, changes: &RingChanges, words: &mut Vec<u32>) {
+        words.clear();
+        words.resize(1 + changes.len(), changes.len() as u32);
+        for (index, (slot, ring)) in changes.iter().enumerate() {
+            words[1 + index] = words.len() as u32;
+            words.extend([slot, ring.len() as u32]);
+            words.extend(self.place(slot, ring.len() as u32));
+            words.extend_from_slice(ring);
+        }
+    }
+
+    fn place(&mut self, slot: u32, length: u32) -> Option<u32> {
+        if let Some((start, size)) = self.runs.remove(&slot) {
+            self.free[size as usize].push(start);
+        }
+        (length >= RING_ROWS).then(|| {
+            let size = length.next_power_of_two().ilog2();
+            let start = self.free[size as usize].pop().unwrap_or_else(|| {
+                self.used += 1 << size;
+                self.used - (1 << size)
+            });
+            self.runs.insert(slot, (start, size));
+            start
+        })
+    }
+}

@@ -1,0 +1,197 @@
+//! The solver's buffers, their growth and their bind groups.
+
+use super::device::Gpu;
+use super::layout::*;
+use crate::Error;
+use crate::solver::particles::{Cell, Motion};
+use wgpu::{Buffer, BufferUsages};
+
+/// Enough to bind, whatever the record.
+const LEAST_BYTES: u64 = 256;
+const LINKS_PER_TILE: u64 = (TILE * RING_ROWS) as u64;
+/// Links kept in the pool for each tile: a long ring for one particle in sixteen.
+const POOL_PER_TILE: u64 = TILE as u64 / 2;
+
+/// Which of the bind groups.
+#[derive(Clone, Copy)]
+pub(super) enum Binding {
+    Substep,
+    LastSubstep,
+    Upload,
+}
+
+/// The buffers whose contents are written afresh whenever they are needed.
+#[derive(Clone, Copy)]
+pub(super) enum Scratch {
+    WideFaces,
+    Bodies,
+    Tallies,
+    Nodes,
+    Uploads,
+}
+
+pub(super) struct Storage {
+    pub frames: Buffer,
+    pub tables: Buffer,
+    pub motions: Buffer,
+    pub cells: Buffer,
+    pub matter: Buffer,
+    /// The pool, then the tiles' rows.
+    pub links: Buffer,
+    pub pool_links: u64,
+    tiles: u64,
+    scratch: [Buffer; 5],
+    bind_groups: Option<[wgpu::BindGroup; 3]>,
+}
+
+fn allocate(gpu: &Gpu, label: &str, size: u64, usage: BufferUsages) -> Buffer {
+    gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some(label),
+        size: size.max(LEAST_BYTES),
+        usage: usage | BufferUsages::COPY_SRC | BufferUsages::COPY_DST,
+        mapped_at_creation: false,
+    })
+}
+
+fn largest_buffer(gpu: &Gpu) -> u64 {
+    let limits = gpu.device.limits();
+    limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) & !15
+}
+
+fn too_large(what: impl std::fmt::Display) -> Error {
+    Error::Backend(format!("{what}; use a larger spacing or the CPU back end"))
+}
+
+/// The most tiles that the device can hold and dispatch.
+fn most_tiles(gpu: &Gpu) -> u64 {
+    let by_memory = largest_buffer(gpu) / (LINK_BYTES * (LINKS_PER_TILE + POOL_PER_TILE));
+    let by_dispatch =
+        gpu.device.limits().max_compute_workgroups_per_dimension.min(128 * AWAKE_ROWS);
+    by_memory.min(by_dispatch.into())
+}
+
+pub(super) fn check_capacity(gpu: &Gpu, slots: usize) -> Result<(), Error> {
+    let most = most_tiles(gpu) * u64::from(TILE);
+    if slots as u64 > most {
+        return Err(too_large(format!("this GPU holds {most} particles, not {slots}")));
+    }
+    Ok(())
+}
+
+impl Storage {
+    pub fn new(gpu: &Gpu) -> Self {
+        let empty = |label| allocate(gpu, label, 0, BufferUsages::STORAGE);
+        Self {
+            frames: allocate(gpu, "frames", 2 * size_of::<Frame>() as u64, BufferUsages::UNIFORM),
+            tables: allocate(gpu, "tables", TABLES_BYTES, BufferUsages::UNIFORM),
+            motions: empty("motions"),
+            cells: empty("cells"),
+            matter: empty("matter"),
+            links: empty("links"),
+            pool_links: 0,
+            tiles: 0,
+            scratch: ["wide faces", "bodies", "tallies", "nodes", "uploads"].map(empty),
+            bind_groups: None,
+        }
+    }
+
+    pub fn link_count(&self) -> u64 {
+        self.pool_links + self.tiles * LINKS_PER_TILE
+    }
+
+    /// Makes room for `slots` particles and `pool_links` links of long rings, keeping what is
+    /// there.
+    pub fn grow(&mut self, gpu: &Gpu, slots: usize, pool_links: u32) -> Result<(), Error> {
+        let (needed, pool_links) = ((slots as u64).div_ceil(TILE.into()), u64::from(pool_links));
+        if needed <= self.tiles && pool_links <= self.pool_links {
+            return Ok(());
+        }
+        check_capacity(gpu, slots)?;
+        let tiles = if needed > self.tiles { needed + needed / 8 + 4 } else { self.tiles };
+        let tiles = tiles.min(most_tiles(gpu));
+        let room = largest_buffer(gpu) / LINK_BYTES - tiles * LINKS_PER_TILE;
+        if pool_links > room {
+            return Err(too_large("the neighbour lists do not fit on this GPU"));
+        }
+        let pool_links = (2 * pool_links).max(tiles * POOL_PER_TILE).min(room);
+
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        let kept_slots = self.tiles * u64::from(TILE);
+        for (buffer, label, record) in [
+            (&mut self.motions, "motions", size_of::<Motion>() as u64),
+            (&mut self.cells, "cells", size_of::<Cell>() as u64),
+            (&mut self.matter, "matter", size_of::<Matter>() as u64),
+        ] {
+            let larger =
+                allocate(gpu, label, tiles * u64::from(TILE) * record, BufferUsages::STORAGE);
+            encoder.copy_buffer_to_buffer(buffer, 0, &larger, 0, kept_slots * record);
+            *buffer = larger;
+        }
+        let [old_pool, pool, old_rows, rows] =
+            [self.pool_links, pool_links, self.tiles * LINKS_PER_TILE, tiles * LINKS_PER_TILE]
+                .map(|links| links * LINK_BYTES);
+        let links = allocate(gpu, "links", pool + rows, BufferUsages::STORAGE);
+        encoder.copy_buffer_to_buffer(&self.links, 0, &links, 0, old_pool.min(pool));
+        encoder.copy_buffer_to_buffer(&self.links, old_pool, &links, pool, old_rows);
+        gpu.queue.submit([encoder.finish()]);
+        (self.links, self.pool_links, self.tiles, self.bind_groups) =
+            (links, pool_links, tiles, None);
+        Ok(())
+    }
+
+    pub fn scratch(&self, which: Scratch) -> &Buffer {
+        &self.scratch[which as usize]
+    }
+
+    /// Makes a scratch buffer at least `bytes` long, and says whether that emptied it.
+    pub fn reserve(&mut self, gpu: &Gpu, which: Scratch, bytes: u64) -> Result<bool, Error> {
+        if bytes <= self.scratch(which).size() {
+            return Ok(false);
+        }
+        if bytes > largest_buffer(gpu) {
+            return Err(too_large(format!("this GPU cannot bind a buffer of {bytes} bytes")));
+        }
+        let size = (bytes + bytes / 4).next_multiple_of(16).min(largest_buffer(gpu));
+        self.scratch[which as usize] = allocate(gpu, "scratch", size, BufferUsages::STORAGE);
+        self.bind_groups = None;
+        Ok(true)
+    }
+
+    pub fn bind_group(&mut self, gpu: &Gpu, binding: Binding) -> wgpu::BindGroup {
+        let groups = self.bind_groups.take().unwrap_or_else(|| {
+            [(0, Scratch::Nodes), (1, Scratch::Nodes), (0, Scratch::Uploads)]
+                .map(|(frame, last)| self.bind(gpu, frame, last))
+        });
+        self.bind_groups.insert(groups)[binding as usize].clone()
+    }
+
+    /// In the order of `shaders/common.wgsl`.
+    fn bind(&self, gpu: &Gpu, frame: u64, last: Scratch) -> wgpu::BindGroup {
+        let frame = wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+            buffer: &self.frames,
+            offset: frame * size_of::<Frame>() as u64,
+            size: wgpu::BufferSize::new(size_of::<Frame>() as u64),
+        });
+        let buffers = [
+            &self.tables,
+            &self.motions,
+            &self.cells,
+            &self.links,
+            self.scratch(Scratch::WideFaces),
+            &self.matter,
+            self.scratch(Scratch::Bodies),
+            self.scratch(Scratch::Tallies),
+            self.scratch(last),
+        ];
+        let resources = [frame].into_iter().chain(buffers.map(Buffer::as_entire_binding));
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("vorofluid solver"),
+            layout: gpu.kernels.layout(&gpu.device),
+            entries: &entries,
+        })
+    }
+}

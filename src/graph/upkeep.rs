@@ -1,10 +1,11 @@
 //! One update of a mesh: classify, refine, pad, retriangulate, merge.
 
 use super::classifier::Classifier;
+use super::point_distance::PointDistance;
 use super::repair::{NeedsRebuild, Repair};
 use super::sets::{Role, Sets};
 use super::shape_scan;
-use super::strategy::Strategy;
+use super::strategy::{Method, Strategy};
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::patch::Patch;
@@ -58,7 +59,7 @@ impl Upkeep {
     pub fn new(mesh: &Mesh, strategy: Strategy) -> Self {
         let mut upkeep = Self {
             strategy,
-            classifier: strategy.classifier(),
+            classifier: Box::new(PointDistance::new(strategy.x().unwrap_or(1.0))),
             changed: Marks::default(),
             suspects: Vec::new(),
             alarms: Marks::default(),
@@ -120,7 +121,7 @@ impl Upkeep {
         classifier.classify(mesh, alarms);
         report.alarms = alarms.len();
         for &vertex in alarms.members() {
-            if strategy.refine && mesh.star_is_legal(vertex) {
+            if strategy.method != Method::Unrefined && mesh.star_is_legal(vertex) {
                 classifier.remember_star(mesh, vertex);
             } else {
                 sets.classify(vertex);

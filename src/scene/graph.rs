@@ -2,16 +2,37 @@
 
 use super::reader::Field;
 use crate::Error;
-use crate::graph::Strategy;
+use crate::graph::{Retriangulation, Strategy, StrategyError};
 
 pub(super) fn read(field: &Field) -> Result<Strategy, Error> {
-    let table = field.table(&[&["strategy", "x", "padding"]])?;
-    let mut strategy = table.apply(Strategy::default(), "x", |_, field| {
-        Strategy::point_distance(field.exact_number()?)
-            .map_err(|_| field.error("must be from 0 to 1"))
+    let table = field.table(&[&["strategy", "x", "padding", "key_frames", "retriangulation"]])?;
+    let mut strategy = table.apply(Strategy::default(), "strategy", |_, field| {
+        field.choice(&Strategy::all().map(|choice| (choice.name(), choice)).collect::<Vec<_>>())
     })?;
-    strategy = table.apply(strategy, "strategy", |strategy, field| {
-        field.choice(&[strategy, strategy.refine(false)].map(|choice| (choice.name(), choice)))
+    strategy = table.apply(strategy, "x", |strategy, field| {
+        locate(&field, strategy.with_x(field.exact_number()?))
     })?;
-    table.apply(strategy, "padding", |strategy, field| Ok(strategy.padding(field.count()? as u32)))
+    strategy = table.apply(strategy, "padding", |strategy, field| {
+        locate(&field, strategy.with_padding(count(&field)?))
+    })?;
+    strategy = table.apply(strategy, "key_frames", |strategy, field| {
+        locate(&field, strategy.with_key_frames(count(&field)?))
+    })?;
+    table.apply(strategy, "retriangulation", |strategy, field| {
+        let ways = [("warm", Retriangulation::Warm), ("cold", Retriangulation::Cold)];
+        locate(&field, strategy.with_retriangulation(field.choice(&ways)?))
+    })
+}
+
+fn count(field: &Field) -> Result<u32, Error> {
+    field.count()?.try_into().map_err(|_| field.error(format!("must be at most {}", u32::MAX)))
+}
+
+fn locate(field: &Field, outcome: Result<Strategy, StrategyError>) -> Result<Strategy, Error> {
+    outcome.map_err(|error| match error {
+        StrategyError::NoSuchSetting { strategy, .. } => {
+            field.error(format!("does not apply to the strategy \"{strategy}\""))
+        }
+        _ => field.error("must be from 0 to 1"),
+    })
 }

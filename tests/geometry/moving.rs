@@ -33,6 +33,10 @@ fn disturb(points: &mut [DVec2], random: &mut fastrand::Rng) {
     }
 }
 
+fn point_distance(refine: bool) -> Strategy {
+    if refine { Strategy::POINT_DISTANCE } else { Strategy::POINT_DISTANCE_UNREFINED }
+}
+
 fn rings(graph: &MovingTriangulation) -> Vec<BTreeSet<VertexId>> {
     let mesh = graph.triangulation();
     let mut rings = vec![BTreeSet::new(); mesh.len()];
@@ -54,7 +58,7 @@ proptest! {
         (refine, cold, seed) in any::<(bool, bool, u64)>(),
     ) {
         let method = if cold { Retriangulation::Cold } else { Retriangulation::Warm };
-        let strategy = Strategy::point_distance(x).unwrap().refine(refine).padding(padding).retriangulation(method);
+        let strategy = point_distance(refine).with_x(x).unwrap().with_padding(padding).unwrap().with_retriangulation(method).unwrap();
         let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
         let mut random = fastrand::Rng::with_seed(seed);
         for _ in 0..12 {
@@ -74,7 +78,7 @@ proptest! {
 fn a_swirl_is_followed_closely_without_rebuilding() {
     for method in [Retriangulation::Warm, Retriangulation::Cold] {
         let mut points = uniform(3_000, 5);
-        let strategy = Strategy::default().retriangulation(method);
+        let strategy = Strategy::default().with_retriangulation(method).unwrap();
         let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
         let (mut merged, mut false_alarms) = (0, 0);
         for _ in 0..60 {
@@ -97,7 +101,7 @@ fn a_swirl_is_followed_closely_without_rebuilding() {
 fn x_of_one_is_exact() {
     let mut points = uniform(500, 6);
     let mut graph =
-        MovingTriangulation::new(points.clone(), Strategy::point_distance(1.0).unwrap()).unwrap();
+        MovingTriangulation::new(points.clone(), Strategy::default().with_x(1.0).unwrap()).unwrap();
     for seed in 0..30 {
         points
             .iter_mut()
@@ -129,7 +133,7 @@ fn the_sets_are_layers_around_the_edges_that_left_their_band() {
         (0.11, true, 1, [0, 0, 0]),
     ] {
         let mut points = hexagonal_lattice();
-        let strategy = Strategy::default().refine(refine).padding(padding);
+        let strategy = point_distance(refine).with_padding(padding).unwrap();
         let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
         points[220].x += shift;
         graph.update(&points).unwrap();
@@ -144,7 +148,7 @@ fn the_sets_are_layers_around_the_edges_that_left_their_band() {
 fn points_meeting_across_a_long_edge_are_linked_though_no_length_changes_much() {
     let mut points = [[-50.0, 0.0], [50.0, 0.0], [0.0, 51.0], [0.0, -51.0]];
     let mut graph =
-        MovingTriangulation::new(points, Strategy::point_distance(0.5).unwrap()).unwrap();
+        MovingTriangulation::new(points, Strategy::default().with_x(0.5).unwrap()).unwrap();
     (points[2][1], points[3][1]) = (0.5, -0.5);
     graph.update(&points).unwrap();
     assert!(graph.triangulation().edges().any(|ends| ends.map(VertexId::index) == [2, 3]));
@@ -162,5 +166,7 @@ fn a_bad_update_is_an_error_that_changes_nothing() {
     (points[0].x, points[29].y) = (99.0, f64::NAN);
     assert!(matches!(graph.update(&points), Err(TriangulationError::BadPoint(_))));
     assert_eq!(edges_of(graph.triangulation()), before);
-    assert!(Strategy::point_distance(1.5).is_err() && Strategy::point_distance(f64::NAN).is_err());
+    assert!(
+        Strategy::default().with_x(1.5).is_err() && Strategy::default().with_x(f64::NAN).is_err()
+    );
 }

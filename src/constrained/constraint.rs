@@ -86,7 +86,7 @@ impl Constraint {
     }
 
     /// The upright rectangle between two opposite corners, as a polygon.
-    pub fn rectangle(corner: impl Into<DVec2>, opposite: impl Into<DVec2>) -> Self {
+    pub fn rect(corner: impl Into<DVec2>, opposite: impl Into<DVec2>) -> Self {
         let (a, b) = (corner.into(), opposite.into());
         Self::polygon([a, a.with_x(b.x), b, a.with_y(b.y)])
     }

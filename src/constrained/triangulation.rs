@@ -25,7 +25,7 @@ struct Entry {
 /// use vorofluid::constrained::{ConstrainedTriangulation, Constraint};
 ///
 /// let mut mesh = ConstrainedTriangulation::new();
-/// let room = mesh.insert(Constraint::rectangle([0.0, 0.0], [4.0, 4.0]))?;
+/// let room = mesh.insert(Constraint::rect([0.0, 0.0], [4.0, 4.0]))?;
 /// let wall = mesh.insert(Constraint::segment([2.0, 2.0], [6.0, 2.0]))?;
 /// assert_eq!(mesh.vertices().count(), 7); // with the crossing at (4, 2)
 /// assert_eq!(mesh.polygons_around([1.0, 3.0])?, [room]);

@@ -19,6 +19,11 @@ impl Agent {
         Self { radius, weights: Vec::new() }
     }
 
+    /// In metres.
+    pub fn radius(&self) -> f64 {
+        self.radius
+    }
+
     /// Makes each metre that the agent's centre travels in `area` cost `weight` instead of 1: less
     /// to prefer the area, more to avoid it, from 10⁻³ to 10⁶. Where areas overlap, the weight
     /// given last applies.

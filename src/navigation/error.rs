@@ -1,6 +1,6 @@
 //! What a level refuses.
 
-use super::agent::WEIGHTS;
+use super::agent::{Agent, WEIGHTS};
 use super::level::{AreaId, ObstacleId};
 use crate::constrained::Constraint;
 use crate::geometry::predicates::{self, MAX_COORDINATE};
@@ -40,4 +40,19 @@ pub(super) fn admit(point: impl Into<DVec2>) -> Result<DVec2, LevelError> {
 
 pub(super) fn check(shape: &Constraint) -> Result<(), LevelError> {
     shape.segments().flatten().try_for_each(|point| admit(point).map(drop))
+}
+
+/// The lowest and highest corner.
+pub(super) fn admit_box(corner: DVec2, opposite: DVec2) -> Result<[DVec2; 2], LevelError> {
+    let (corner, opposite) = (admit(corner)?, admit(opposite)?);
+    if corner.cmpeq(opposite).any() {
+        return Err(LevelError::EmptyBox);
+    }
+    Ok([corner.min(opposite), corner.max(opposite)])
+}
+
+pub(crate) fn admit_query(agent: &Agent, from: DVec2, to: DVec2) -> Result<[DVec2; 2], LevelError> {
+    let ends = [admit(from)?, admit(to)?];
+    let is_sound = (0.0..f64::INFINITY).contains(&agent.radius);
+    is_sound.then_some(ends).ok_or(LevelError::BadRadius(agent.radius))
 }

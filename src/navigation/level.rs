@@ -2,7 +2,7 @@
 
 use super::agent::{Agent, WEIGHTS};
 use super::clearance::Clearance;
-use super::error::{LevelError, admit, check};
+use super::error::{LevelError, admit, admit_box, admit_query, check};
 use super::path::Path;
 use super::posts::Spot;
 use super::terrain::Terrain;
@@ -35,7 +35,7 @@ pub struct AreaId(Key);
 /// let (from, to) = ([0.0, 1.0], [8.0, 1.0]);
 /// assert_eq!(level.path(from, to)?.unwrap().length(), 10.0);
 /// assert_eq!(level.path_for(&Agent::new(0.6), [1.0, 1.0], [7.0, 1.0])?, None);
-/// level.move_obstacle(wall, [0.0, 2.0])?;
+/// level.translate_obstacle(wall, [0.0, 2.0])?;
 /// assert_eq!(level.path(from, to)?.unwrap().length(), 8.0);
 /// # Ok::<(), vorofluid::navigation::LevelError>(())
 /// ```
@@ -52,19 +52,27 @@ const CHECKED: &str = "the shape and the id have been checked";
 impl Level {
     /// An empty box between two opposite corners.
     pub fn new(corner: impl Into<DVec2>, opposite: impl Into<DVec2>) -> Result<Self, LevelError> {
-        let (corner, opposite) = (admit(corner)?, admit(opposite)?);
-        if corner.cmpeq(opposite).any() {
-            return Err(LevelError::EmptyBox);
-        }
+        let bounds = admit_box(corner.into(), opposite.into())?;
         let mut mesh = ConstrainedTriangulation::new();
-        let outer_box = mesh.insert(Constraint::rectangle(corner, opposite)).expect(CHECKED);
-        let bounds = [corner.min(opposite), corner.max(opposite)];
+        let outer_box = mesh.insert(Constraint::rect(bounds[0], bounds[1])).expect(CHECKED);
         Ok(Self { mesh, bounds, outer_box, areas: Slots::default() })
     }
 
     /// The lowest and highest corner of the box.
-    pub fn bounds(&self) -> [DVec2; 2] {
-        self.bounds
+    pub fn bounds(&self) -> (DVec2, DVec2) {
+        self.bounds.into()
+    }
+
+    /// Moves the box to two opposite corners. Obstacles and areas stay where they are.
+    pub fn set_bounds(
+        &mut self,
+        corner: impl Into<DVec2>,
+        opposite: impl Into<DVec2>,
+    ) -> Result<(), LevelError> {
+        let [low, high] = admit_box(corner.into(), opposite.into())?;
+        self.mesh.replace(self.outer_box, Constraint::rect(low, high)).expect(CHECKED);
+        self.bounds = [low, high];
+        Ok(())
     }
 
     /// The triangulation of the box and the obstacles. Its constrained edges are all the walls.
@@ -85,7 +93,7 @@ impl Level {
     }
 
     /// Moves an obstacle by `offset`.
-    pub fn move_obstacle(
+    pub fn translate_obstacle(
         &mut self,
         id: ObstacleId,
         offset: impl Into<DVec2>,
@@ -180,10 +188,7 @@ impl Level {
         from: impl Into<DVec2>,
         to: impl Into<DVec2>,
     ) -> Result<Option<Path>, LevelError> {
-        let (from, to) = (admit(from)?, admit(to)?);
-        if !(0.0..f64::INFINITY).contains(&agent.radius) {
-            return Err(LevelError::BadRadius(agent.radius));
-        }
+        let [from, to] = admit_query(agent, from.into(), to.into())?;
         let weighted = agent.weights.iter().map(|&(id, weight)| match self.areas.get(id.0) {
             None => Err(LevelError::StaleArea(id)),
             Some(_) if !WEIGHTS.contains(&weight) => Err(LevelError::BadWeight(weight)),

@@ -19,6 +19,7 @@ mod weighted_search;
 
 pub use agent::Agent;
 pub use error::LevelError;
+pub(crate) use error::admit_query;
 pub use level::{AreaId, Level, ObstacleId};
 pub use moving_ai::MapError;
 pub use path::Path;

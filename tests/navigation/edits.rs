@@ -81,7 +81,7 @@ fn coordinates_of_every_size() {
 #[test]
 fn a_crossing_comes_with_the_second_segment_and_goes_with_either() {
     let mut mesh = ConstrainedTriangulation::new();
-    mesh.insert(Constraint::rectangle([-5.0, -5.0], [5.0, 5.0])).unwrap();
+    mesh.insert(Constraint::rect([-5.0, -5.0], [5.0, 5.0])).unwrap();
     let mut pictures = Vec::new();
     // All three pass through (1/3, 1/3), which no `f64` holds.
     let ends = [[[0.0, 0.0], [1.0, 1.0]], [[0.0, 1.0], [1.0, -1.0]], [[1.0, 0.0], [-1.0, 1.0]]];
@@ -165,7 +165,7 @@ fn bad_input_is_named_and_changes_nothing() {
     let mut mesh = ConstrainedTriangulation::new();
     let stale = mesh.insert(Constraint::point([0.0, 0.0])).unwrap();
     mesh.remove(stale).unwrap();
-    let live = mesh.insert(Constraint::rectangle([0.0, 0.0], [1.0, 1.0])).unwrap();
+    let live = mesh.insert(Constraint::rect([0.0, 0.0], [1.0, 1.0])).unwrap();
     let before = picture(&mesh);
     for bad in [f64::NAN, f64::INFINITY, 1e61] {
         let shape = Constraint::polyline([[5.0, 5.0], [6.0, 6.0], [bad, 0.0]]);

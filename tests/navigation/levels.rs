@@ -11,7 +11,7 @@ fn courtyard() -> Level {
     let square = |r: f64| [[-r, -r], [r, -r], [r, r], [-r, r]];
     let mut level = Level::new([5.0, -5.0], [-5.0, 5.0]).unwrap();
     level.add_obstacle(Constraint::rings([square(3.0), square(2.0)])).unwrap();
-    level.add_obstacle(Constraint::rectangle([4.0, 4.0], [9.0, 9.0])).unwrap();
+    level.add_obstacle(Constraint::rect([4.0, 4.0], [9.0, 9.0])).unwrap();
     level
 }
 
@@ -38,9 +38,9 @@ fn free_triangles_cover_the_box_less_the_solids() {
 #[test]
 fn an_area_can_be_moved_and_is_nothing_to_other_agents() {
     let mut level = Level::new([0.0, 0.0], [9.0, 1.0]).unwrap();
-    let area = level.add_area(Constraint::rectangle([1.0, 0.0], [2.0, 1.0])).unwrap();
+    let area = level.add_area(Constraint::rect([1.0, 0.0], [2.0, 1.0])).unwrap();
     let wary = Agent::default().with_weight(area, 9.0).with_weight(area, 2.0);
-    level.replace_area(area, Constraint::rectangle([1.0, 0.0], [4.0, 1.0])).unwrap();
+    level.replace_area(area, Constraint::rect([1.0, 0.0], [4.0, 1.0])).unwrap();
     for (agent, cost) in [(wary, 11.0), (Agent::default(), 8.0)] {
         let path = level.path_for(&agent, [0.5, 0.5], [8.5, 0.5]).unwrap().unwrap();
         assert!((path.cost() - cost).abs() < 1e-9);
@@ -83,7 +83,7 @@ fn hostile_levels_give_finite_paths_no_shorter_than_a_straight_line() {
 #[test]
 fn bad_input_is_named_and_changes_nothing() {
     assert_eq!(Level::new([0.0, 0.0], [1.0, 0.0]).err(), Some(LevelError::EmptyBox));
-    let (mut level, square) = (courtyard(), Constraint::rectangle([0.0, 0.0], [1.0, 1.0]));
+    let (mut level, square) = (courtyard(), Constraint::rect([0.0, 0.0], [1.0, 1.0]));
     let obstacle = level.add_obstacle(square.clone()).unwrap();
     let area = level.add_area(square.clone()).unwrap();
     assert_eq!(level.remove_obstacle(obstacle).as_ref(), Ok(&square));
@@ -92,7 +92,10 @@ fn bad_input_is_named_and_changes_nothing() {
     let live_area = level.add_area(square.clone()).unwrap();
     let before = picture(level.mesh());
 
-    assert_eq!(level.move_obstacle(obstacle, [1.0, 0.0]), Err(LevelError::StaleObstacle(obstacle)));
+    assert_eq!(
+        level.translate_obstacle(obstacle, [1.0, 0.0]),
+        Err(LevelError::StaleObstacle(obstacle))
+    );
     assert_eq!(level.remove_obstacle(obstacle), Err(LevelError::StaleObstacle(obstacle)));
     assert_eq!(level.replace_area(area, square.clone()), Err(LevelError::StaleArea(area)));
     assert_eq!(
@@ -102,8 +105,8 @@ fn bad_input_is_named_and_changes_nothing() {
     let far = [f64::INFINITY, 0.0];
     let errors = [
         level.add_obstacle(Constraint::segment([0.0; 2], far)).err(),
-        level.move_obstacle(live_obstacle, far).err(),
-        level.add_area(Constraint::rectangle([0.0; 2], far)).err(),
+        level.translate_obstacle(live_obstacle, far).err(),
+        level.add_area(Constraint::rect([0.0; 2], far)).err(),
         level.path([0.0; 2], far).err(),
     ];
     assert!(errors.iter().all(|error| matches!(error, Some(LevelError::BadPoint(_)))));

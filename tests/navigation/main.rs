@@ -10,3 +10,4 @@ mod path_oracle;
 mod points;
 mod shapes;
 mod weights;
+mod worlds;

@@ -81,7 +81,7 @@ pub struct Oracle {
 
 impl Oracle {
     pub fn of(level: &Level) -> Self {
-        let outer_box = Constraint::rectangle(level.bounds()[0], level.bounds()[1]);
+        let outer_box = Constraint::rect(level.bounds().0, level.bounds().1);
         let shapes: Vec<_> = level.obstacles().map(|(_, shape)| shape.clone()).collect();
         let walls = shapes.iter().chain([&outer_box]).flat_map(Constraint::segments).collect();
         Self { outer_box, shapes, walls }

@@ -49,7 +49,7 @@ fn solids_that_overlap_to_within_rounding() {
     // Each is wider than its grid square, so that rounding can neither open nor close a way.
     let turned = |random: &mut Rng| {
         let corner = shapes::grid_point(random) - 5.0;
-        Constraint::rectangle(corner, corner + 1.5 - 0.125).transformed(0.7, [5.0, 5.0])
+        Constraint::rect(corner, corner + 1.5 - 0.125).transformed(0.7, [5.0, 5.0])
     };
     compare_with_visibility_graph(turned, shapes::point);
 }
@@ -82,10 +82,10 @@ fn an_end_on_a_wall_stays_on_it_after_that_is_crossed() {
 #[test]
 fn solids_that_touch_at_a_corner_leave_no_gap() {
     let mut level = Level::new([0.0, 0.0], [2.0, 2.0]).unwrap();
-    level.add_obstacle(Constraint::rectangle([0.0, 1.0], [1.0, 2.0])).unwrap();
-    let lower = level.add_obstacle(Constraint::rectangle([1.0, 0.0], [2.0, 1.0])).unwrap();
+    level.add_obstacle(Constraint::rect([0.0, 1.0], [1.0, 2.0])).unwrap();
+    let lower = level.add_obstacle(Constraint::rect([1.0, 0.0], [2.0, 1.0])).unwrap();
     assert_eq!(level.path([0.0, 0.0], [2.0, 2.0]), Ok(None));
-    level.move_obstacle(lower, [1e-12, 0.0]).unwrap();
+    level.translate_obstacle(lower, [1e-12, 0.0]).unwrap();
     let path = level.path([0.0, 0.0], [2.0, 2.0]).unwrap().unwrap();
     assert_eq!(path.points(), [DVec2::ZERO, DVec2::splat(2.0)]);
 }

@@ -86,7 +86,7 @@ pub fn grid_obstacle(random: &mut Rng) -> Constraint {
     let centre = grid_point(random);
     let near = |random: &mut Rng| centre + ((grid_point(random) - 5.0) * 0.4).round();
     match random.u8(0..3) {
-        0 => Constraint::rectangle(centre, near(random)),
+        0 => Constraint::rect(centre, near(random)),
         _ => any_kind(random, near),
     }
 }

@@ -29,7 +29,7 @@ fn assert_cost(path: &Path, cost: f64) {
 #[test]
 fn a_path_refracts_by_snells_law() {
     // Sines of 4/5 and 3/5 are in the ratio of the weights.
-    let areas = [(Constraint::rectangle([-1.0, 4.0], [21.3, 11.0]), 4.0 / 3.0)];
+    let areas = [(Constraint::rect([-1.0, 4.0], [21.3, 11.0]), 4.0 / 3.0)];
     let path = cross(&field(), 0.0, &areas, [[1.0, 1.0], [8.0, 8.0]]).unwrap();
     assert_cost(&path, 5.0 + 5.0 * 4.0 / 3.0);
     assert_eq!(path.points().len(), 3);
@@ -39,7 +39,7 @@ fn a_path_refracts_by_snells_law() {
 
 #[test]
 fn a_road_is_joined_at_the_critical_angle() {
-    let areas = [(Constraint::rectangle([0.0, 5.0], [20.0, 6.0]), 0.6)];
+    let areas = [(Constraint::rect([0.0, 5.0], [20.0, 6.0]), 0.6)];
     for radius in [0.0, 0.5] {
         let path = cross(&field(), radius, &areas, [[1.0, 1.0], [19.0, 1.0]]).unwrap();
         assert_cost(&path, 5.0 + 12.0 * 0.6 + 5.0);
@@ -48,7 +48,7 @@ fn a_road_is_joined_at_the_critical_angle() {
 
 #[test]
 fn a_swamp_is_crossed_or_skirted_as_its_weight_says() {
-    let swamp = Constraint::rectangle([9.0, 2.0], [11.0, 8.0]);
+    let swamp = Constraint::rect([9.0, 2.0], [11.0, 8.0]);
     for (weight, cost) in [(1.0, 10.0), (1.5, 11.0), (2.5, 12.0), (1e6, 12.0)] {
         let path = cross(&field(), 0.0, &[(swamp.clone(), weight)], [[5.0, 5.0], [15.0, 5.0]]);
         assert!((path.unwrap().cost() - cost).abs() < 1e-5, "weight {weight}");
@@ -57,7 +57,7 @@ fn a_swamp_is_crossed_or_skirted_as_its_weight_says() {
 
 #[test]
 fn an_area_that_ends_at_a_wall_cannot_be_dodged_along_it() {
-    let areas = [(Constraint::rectangle([9.0, 0.0], [11.0, 10.0]), 50.0)];
+    let areas = [(Constraint::rect([9.0, 0.0], [11.0, 10.0]), 50.0)];
     let path = cross(&field(), 0.0, &areas, [[0.0, 0.0], [20.0, 0.0]]).unwrap();
     assert_cost(&path, 18.0 + 2.0 * 50.0);
     assert_eq!(path.points(), [DVec2::ZERO, DVec2::new(20.0, 0.0)]);
@@ -65,8 +65,8 @@ fn an_area_that_ends_at_a_wall_cannot_be_dodged_along_it() {
 
 #[test]
 fn the_weight_given_last_applies() {
-    let swamp = (Constraint::rectangle([5.0, 0.0], [15.0, 10.0]), 9.0);
-    let bridge = (Constraint::rectangle([5.0, 4.0], [15.0, 6.0]), 1.0);
+    let swamp = (Constraint::rect([5.0, 0.0], [15.0, 10.0]), 9.0);
+    let bridge = (Constraint::rect([5.0, 4.0], [15.0, 6.0]), 1.0);
     let ends = [[1.0, 5.0], [19.0, 5.0]];
     assert_cost(&cross(&field(), 0.0, &[swamp.clone(), bridge.clone()], ends).unwrap(), 18.0);
     assert_cost(&cross(&field(), 0.0, &[bridge, swamp], ends).unwrap(), 98.0);

@@ -122,7 +122,7 @@ fn main() {
     );
     insertion("random", 1000, |_, to, _| to);
 
-    let square = |half: f64| Constraint::rectangle(DVec2::splat(-half), DVec2::splat(half));
+    let square = |half: f64| Constraint::rect(DVec2::splat(-half), DVec2::splat(half));
     let nested: Vec<_> = (1..=10).map(|ring| square(f64::from(ring) * 10_000.0)).collect();
     for (name, angle) in [("upright", 0.0), ("turned", FRAC_PI_4)] {
         let mover = square(5000.0).transformed(angle, DVec2::ZERO);

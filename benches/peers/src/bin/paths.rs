@@ -18,7 +18,7 @@ fn scattered(side: u32) -> Level {
     for cell in 0..side * side {
         let place = DVec2::new(f64::from(cell % side), f64::from(cell / side)) + 0.5;
         let nudge = (DVec2::new(random.f64(), random.f64()) - 0.5) * 0.25;
-        let square = Constraint::rectangle([-0.25; 2], [0.25; 2]);
+        let square = Constraint::rect([-0.25; 2], [0.25; 2]);
         level.add_obstacle(square.transformed(random.f64() * 2.0, place + nudge)).unwrap();
     }
     level
@@ -60,13 +60,13 @@ fn polyanya_meshes(level: &Level) -> [polyanya::Mesh; 2] {
 }
 
 fn compare(name: &str, mut level: Level) {
-    let (mut random, [low, high]) = (Rng::with_seed(2), level.bounds());
+    let (mut random, (low, high)) = (Rng::with_seed(2), level.bounds());
     let anywhere = || low + (high - low) * DVec2::new(random.f64(), random.f64());
     let free = std::iter::repeat_with(anywhere).filter(|&at| level.is_free(at).unwrap());
     let ends: Vec<DVec2> = free.take(2 * QUERIES).collect();
     let queries: &[[DVec2; 2]] = ends.as_chunks().0;
     let meshes = polyanya_meshes(&level);
-    let area = level.add_area(Constraint::rectangle(low.lerp(high, 0.3), low.lerp(high, 0.7)));
+    let area = level.add_area(Constraint::rect(low.lerp(high, 0.3), low.lerp(high, 0.7)));
 
     let ours = |agent: &Agent, [from, to]: [DVec2; 2]| {
         level.path_for(agent, from, to).unwrap().map_or(0.0, |path| path.length())

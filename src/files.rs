@@ -25,9 +25,13 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
 /// Reads a text file of up to 256 MiB as people save them: UTF-8 or UTF-16, with or without a
 /// byte-order mark, or else Windows-1252. Every kind of line ending becomes `\n`.
 pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
-    let text = decode(&read(path.as_ref(), MAX_TEXT_BYTES)?);
+    read_text_up_to(path.as_ref(), MAX_TEXT_BYTES)
+}
+
+pub(crate) fn read_text_up_to(path: &Path, limit: u64) -> Result<String, Error> {
+    let text = decode(&read(path, limit)?);
     if text.contains('\0') {
-        return Err(Error::Format(format!("{} is not a text file", path.as_ref().display())));
+        return Err(Error::Format(format!("{} is not a text file", path.display())));
     }
     Ok(text)
 }

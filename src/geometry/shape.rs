@@ -167,6 +167,15 @@ impl Shape {
         })
     }
 
+    /// With every number rounded to `f32`, as it would be after a trip through a file.
+    pub(crate) fn rounded(&self) -> Self {
+        match self.0 {
+            Form::Circle { centre, radius } => Self::circle(centre.as_vec2(), radius as f32),
+            Form::Polygon(_) => Self::polygon(self.outline()),
+            Form::Polyline(_) => Self::polyline(self.outline()),
+        }
+    }
+
     /// A polyline has no area, and the middle of its bounds for a centre.
     pub(crate) fn moments(&self) -> Moments {
         let (low, high) = self.exact_bounds();

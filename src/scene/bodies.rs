@@ -5,7 +5,7 @@ use super::shapes;
 use crate::{BodyDef, Error, Track, World};
 use glam::Vec2;
 
-const SHARED_KEYS: &[&str] = &["velocity", "spin", "slip", "friction", "restitution"];
+const SHARED_KEYS: &[&str] = &["angle", "velocity", "spin", "slip", "friction", "restitution"];
 
 pub(super) fn add_obstacle(world: &mut World, field: &Field) -> Result<(), Error> {
     let table = field.table(&[shapes::KEYS, SHARED_KEYS, &["track", "moving"]])?;
@@ -22,6 +22,7 @@ pub(super) fn add_free_body(world: &mut World, field: &Field) -> Result<(), Erro
 }
 
 fn add(world: &mut World, table: &Table, mut def: BodyDef) -> Result<(), Error> {
+    def = table.apply(def, "angle", |def, field| Ok(def.angle(field.number()?)))?;
     def = table.apply(def, "velocity", |def, field| Ok(def.velocity(field.point()?)))?;
     def = table.apply(def, "spin", |def, field| Ok(def.spin(field.number()?)))?;
     def = table.apply(def, "slip", |def, field| Ok(def.slip(field.flag()?)))?;
@@ -31,7 +32,7 @@ fn add(world: &mut World, table: &Table, mut def: BodyDef) -> Result<(), Error> 
 }
 
 fn read_track(field: &Field) -> Result<Track, Error> {
-    let table = field.table(&[&["stops", "eased", "repeated"]])?;
+    let table = field.table(&[&["stops", "eased", "repeated", "start"]])?;
     let mut track = Track::new();
     for stop in table.require("stops")?.elements("a list of { time, offset, angle }")? {
         let stop = stop.table(&[&["time", "offset", "angle"]])?;
@@ -39,6 +40,8 @@ fn read_track(field: &Field) -> Result<Track, Error> {
         let angle = stop.apply(0.0, "angle", |_, field| field.number())?;
         track = track.to(stop.require("time")?.number()?, offset, angle);
     }
+    track =
+        table.apply(track, "start", |track, field| Ok(track.starting_at(field.exact_number()?)))?;
     track = table.apply(track, "eased", |track, field| {
         Ok(if field.flag()? { track.eased() } else { track })
     })?;

@@ -1,7 +1,7 @@
 //! The `[[material]]`, `[[fill]]`, `[[emitter]]` and `[[drain]]` tables.
 
 use super::reader::{Field, Table};
-use super::shapes;
+use super::{particles, shapes};
 use crate::error::{Error, nearest};
 use crate::{Colour, Emitter, Material, MaterialId, MaterialKind, Matter, World};
 
@@ -33,12 +33,8 @@ pub(super) fn add_material(
     let number_keys = numbers(&mut Material::liquid("")).map(|(key, _)| key);
     let table = field.table(&[&["name", "kind", "colour"], &number_keys])?;
     let name = table.require("name")?.text()?;
-    let mut material =
-        match table.apply(MaterialKind::Liquid, "kind", |_, field| field.choice(&KINDS))? {
-            MaterialKind::Liquid => Material::liquid(name),
-            MaterialKind::Solid => Material::solid(name),
-            MaterialKind::Granular => Material::granular(name),
-        };
+    let kind = table.apply(MaterialKind::Liquid, "kind", |_, field| field.choice(&KINDS))?;
+    let mut material = Material::of_kind(kind, name);
     for (key, value) in numbers(&mut material) {
         *value = table.apply(*value, key, |_, field| field.number())?;
     }
@@ -58,26 +54,19 @@ const LIQUID_COLOURS: [Colour; 4] =
     [[0.93, 0.68, 0.16, 1.0], [0.3, 0.75, 0.42, 1.0], [0.7, 0.4, 0.85, 1.0], [0.92, 0.4, 0.5, 1.0]];
 
 pub(super) fn fill(world: &mut World, field: &Field) -> Result<(), Error> {
-    let table = field.table(&[shapes::KEYS, MATTER_KEYS, &["spin", "particles"]])?;
+    let table =
+        field.table(&[shapes::KEYS, MATTER_KEYS, &["spin", "particles"], particles::KEYS])?;
     let matter = read_matter(world, &table)?;
     let matter = table.apply(matter, "spin", |matter, field| Ok(matter.spin(field.number()?)))?;
-    let Some(particles) = table.get("particles") else {
-        let shape = shapes::read(&table)?;
-        return table.locate(world.fill(&shape, matter)).map(drop);
-    };
-    if let Some(shape) = shapes::KEYS.iter().find_map(|key| table.get(key)) {
-        return Err(shape.error("and particles cannot share a table; give each its own"));
+    let first_of = |keys: &[&str]| keys.iter().find_map(|key| table.get(key));
+    match (table.get("particles"), first_of(shapes::KEYS), first_of(particles::KEYS)) {
+        (Some(_), Some(shape), _) => {
+            Err(shape.error("and particles cannot share a table; give each its own"))
+        }
+        (Some(list), None, _) => particles::add(world, &table, &list, matter),
+        (None, _, Some(list)) => Err(list.error("can only go with particles")),
+        (None, _, None) => table.locate(world.fill(&shapes::read(&table)?, matter)).map(drop),
     }
-    let mut motions = Vec::new();
-    for particle in particles.elements("a list of [x, y] or [x, y, vx, vy]")? {
-        let numbers = particle.elements("a list of [x, y] or [x, y, vx, vy]")?;
-        motions.push(match numbers.iter().map(Field::number).collect::<Result<Vec<_>, _>>()?[..] {
-            [x, y] => ([x, y].into(), [0.0; 2].into()),
-            [x, y, vx, vy] => ([x, y].into(), [vx, vy].into()),
-            _ => return Err(particle.error("must each be [x, y] or [x, y, vx, vy]")),
-        });
-    }
-    table.locate(world.spawn_group(&motions, matter)).map(drop)
 }
 
 pub(super) fn add_emitter(world: &mut World, field: &Field) -> Result<(), Error> {
@@ -109,11 +98,11 @@ fn read_matter(world: &World, table: &Table) -> Result<Matter, Error> {
     matter = table.apply(matter, "colour", |matter, field| Ok(matter.colour(colour(&field)?)))?;
     matter =
         table.apply(matter, "lifetime", |matter, field| Ok(matter.lifetime(field.number()?)))?;
-    table.apply(matter, "user_data", |matter, field| Ok(matter.user_data(field.count()? as u64)))
+    table.apply(matter, "user_data", |matter, field| Ok(matter.user_data(field.whole()?)))
 }
 
 /// From `"#rrggbb"`, `"#rrggbbaa"`, or three or four numbers from 0 to 1.
-fn colour(field: &Field) -> Result<Colour, Error> {
+pub(super) fn colour(field: &Field) -> Result<Colour, Error> {
     const FORMS: &str = "\"#rrggbb\" or [red, green, blue] from 0 to 1";
     let channels: Option<Vec<f32>> = match field.text() {
         Ok(text) => {

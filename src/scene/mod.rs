@@ -2,10 +2,13 @@
 
 mod bodies;
 mod builtin;
+mod capture;
 mod graph;
 mod matter;
+mod particles;
 mod reader;
 mod shapes;
+mod writer;
 
 use crate::{Backend, Error, World, WorldDef, files};
 use glam::Vec2;
@@ -13,6 +16,7 @@ use reader::{Document, Table};
 use std::path::Path;
 
 const VERSION: usize = 1;
+const MAX_BYTES: u64 = 64 << 20;
 const SECTIONS: &[&str] = &[
     "version",
     "description",
@@ -59,9 +63,28 @@ impl Scene {
         Ok(Self { text: text.to_owned(), description, seconds, view })
     }
 
-    /// Reads a scene file, in any encoding that [`files::read_text`] knows.
+    /// Reads a scene file of up to 64 MiB, in any encoding that [`files::read_text`] knows.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::parse(&files::read_text(path)?)
+        Self::parse(&files::read_text_up_to(path.as_ref(), MAX_BYTES)?)
+    }
+
+    /// Describes `world` as it is now: its settings, materials, bodies, emitters, drains and every
+    /// particle. Building that gives the same picture and the same motion.
+    ///
+    /// Ids, groups, regions, the clock and pressures are not kept, nor what has flown out of the
+    /// coordinate range. To go on exactly where a world left off, use [`World::snapshot`].
+    pub fn capture(world: &World) -> Self {
+        Self { text: capture::write(world), description: String::new(), seconds: None, view: None }
+    }
+
+    /// Writes the scene to a file, which is either whole or as it was. One too large for
+    /// [`load`](Self::load), at about a million particles, is refused.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        if self.text.len() as u64 > MAX_BYTES {
+            let problem = format!("is over {} MiB as text; save a snapshot", MAX_BYTES >> 20);
+            return Err(Error::invalid("the scene", problem));
+        }
+        files::write(path, &self.text)
     }
 
     /// The names of the scenes compiled into the library.

@@ -59,6 +59,11 @@ impl<'a> Field<'a> {
         error_at(self.text, self.value.span().start, format!("{} {problem}", self.key))
     }
 
+    /// Gives the world's refusal of this value its line.
+    pub fn locate<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
+        outcome.map_err(|error| error_at(self.text, self.value.span().start, error.to_string()))
+    }
+
     fn mismatch(&self, expected: &str) -> Error {
         let written = self.text.get(self.value.span()).unwrap_or_default();
         let start: String = written.lines().next().unwrap_or_default().chars().take(40).collect();
@@ -85,10 +90,20 @@ impl<'a> Field<'a> {
         number.ok_or_else(|| self.mismatch("finite and above 0"))
     }
 
+    pub fn whole(&self) -> Result<u64, Error> {
+        let number = match self.value.get_ref() {
+            DeValue::Integer(whole) => u64::from_str_radix(whole.as_str(), whole.radix()).ok(),
+            _ => {
+                let is_whole = |number: &f64| number.fract() == 0.0 && (0.0..9e15).contains(number);
+                self.exact_number().ok().filter(is_whole).map(|number| number as u64)
+            }
+        };
+        number.ok_or_else(|| self.mismatch("a whole number from 0"))
+    }
+
     pub fn count(&self) -> Result<usize, Error> {
-        let number =
-            self.exact_number().ok().filter(|n| n.fract() == 0.0 && (0.0..4e9).contains(n));
-        number.map(|number| number as usize).ok_or_else(|| self.mismatch("a whole number from 0"))
+        let count = u32::try_from(self.whole()?).map_err(|_| self.mismatch("below 4 billion"))?;
+        Ok(count as usize)
     }
 
     pub fn flag(&self) -> Result<bool, Error> {

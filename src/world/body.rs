@@ -1,5 +1,6 @@
 //! Obstacles and rigid bodies: their settings and their state.
 
+use super::body_def::BodyDef;
 use super::path::Track;
 use super::sleep::Repose;
 use super::units::{Units, check_spin};
@@ -20,130 +21,9 @@ pub enum BodyKind {
     Dynamic,
 }
 
-/// The settings for [`World::add_body`](crate::World::add_body). The shape is where it starts.
-#[derive(Clone, Debug, PartialEq)]
-#[must_use]
-pub struct BodyDef {
-    shape: Shape,
-    kind: BodyKind,
-    density: f32,
-    velocity: Vec2,
-    spin: f32,
-    slip: bool,
-    friction: f32,
-    restitution: f32,
-    track: Option<Track>,
-}
-
-impl BodyDef {
-    /// An obstacle.
-    pub fn fixed(shape: Shape) -> Self {
-        Self {
-            shape,
-            kind: BodyKind::Fixed,
-            density: 0.0,
-            velocity: Vec2::ZERO,
-            spin: 0.0,
-            slip: false,
-            friction: 0.5,
-            restitution: 0.0,
-            track: None,
-        }
-    }
-
-    /// An obstacle that can move.
-    pub fn kinematic(shape: Shape) -> Self {
-        Self { kind: BodyKind::Kinematic, ..Self::fixed(shape) }
-    }
-
-    /// A free rigid body, with a density in kg/m³: 500 for wood. The shape must have an area.
-    pub fn dynamic(shape: Shape, density: f32) -> Self {
-        Self { kind: BodyKind::Dynamic, density, ..Self::fixed(shape) }
-    }
-
-    /// In m/s. A kinematic body keeps it.
-    pub fn velocity(self, velocity: impl Into<Vec2>) -> Self {
-        Self { velocity: velocity.into(), ..self }
-    }
-
-    /// About its centre, in radians a second counter-clockwise. A kinematic body keeps it.
-    pub fn spin(self, spin: f32) -> Self {
-        Self { spin, ..self }
-    }
-
-    /// Has a kinematic body follow `track`.
-    pub fn track(self, track: Track) -> Self {
-        Self { track: Some(track), ..self }
-    }
-
-    /// Whether viscous liquids and grains slide freely along it. Off by default.
-    pub fn slip(self, slip: bool) -> Self {
-        Self { slip, ..self }
-    }
-
-    /// Its coefficient of friction against other bodies. The default is 0.5.
-    pub fn friction(self, friction: f32) -> Self {
-        Self { friction, ..self }
-    }
-
-    /// How much it bounces off other bodies, from 0, the default, to 1.
-    pub fn restitution(self, restitution: f32) -> Self {
-        Self { restitution, ..self }
-    }
-
-    pub(super) fn build(self, units: &Units, now: f64) -> Result<Body, Error> {
-        units.check_shape(&self.shape)?;
-        if self.kind == BodyKind::Fixed && (self.velocity != Vec2::ZERO || self.spin != 0.0) {
-            return Err(Error::invalid(
-                "a fixed body",
-                "cannot have a velocity or a spin; make it kinematic",
-            ));
-        }
-        if self.track.is_some()
-            && (self.kind != BodyKind::Kinematic || self.velocity != Vec2::ZERO || self.spin != 0.0)
-        {
-            return Err(Error::invalid(
-                "track",
-                "is only for a kinematic body with no velocity or spin of its own",
-            ));
-        }
-        let centre = self.shape.moments().centre;
-        let outline = self.shape.mapped(DVec2::X, -centre);
-        let extent = match outline.0 {
-            Form::Circle { radius, .. } => radius,
-            _ => outline.sides().map(|(a, b)| a.length().max(b.length())).fold(0.0, f64::max),
-        };
-        let moments = outline.moments();
-        let body = Body {
-            kind: self.kind,
-            extent,
-            perimeter: outline.perimeter(),
-            outline,
-            density: self.density,
-            area: moments.area,
-            second_moment: moments.second,
-            slip: self.slip,
-            friction: self.friction,
-            restitution: self.restitution,
-            position: centre,
-            angle: 0.0,
-            velocity: self.velocity,
-            spin: self.spin,
-            drive: self.track.map_or(Drive::Coasting, |track| Drive::Track {
-                track,
-                start: centre,
-                since: now,
-            }),
-            impulse: Vec2::ZERO,
-            angular_impulse: 0.0,
-            recent_force: Vec2::ZERO,
-            recent_torque: 0.0,
-            is_astray: false,
-            repose: Repose::default(),
-            anchor: DVec3::ZERO,
-        };
-        body.validate(units)?;
-        Ok(body)
+impl BodyKind {
+    pub(super) fn cannot_move() -> Error {
+        Error::invalid("a fixed body", "cannot have a velocity or a spin; make it kinematic")
     }
 }
 
@@ -153,7 +33,9 @@ pub(super) enum Drive {
     Coasting,
     Track {
         track: Track,
+        /// The pose that the track is measured from.
         start: DVec2,
+        angle: f64,
         since: f64,
     },
     /// To be there at the end of the next step.
@@ -169,11 +51,9 @@ pub struct Body {
     pub(super) kind: BodyKind,
     /// About the centre, at angle 0.
     pub(super) outline: Shape,
-    extent: f64,
-    perimeter: f64,
+    #[serde(skip)]
+    measures: Measures,
     density: f32,
-    area: f64,
-    second_moment: f64,
     pub(super) slip: bool,
     pub(super) friction: f32,
     pub(super) restitution: f32,
@@ -194,11 +74,97 @@ pub struct Body {
     pub(super) anchor: DVec3,
 }
 
+/// In SI units.
+#[derive(Clone, Copy, Debug, Default)]
+struct Measures {
+    /// The distance from the centre to the farthest point.
+    extent: f64,
+    perimeter: f64,
+    area: f64,
+    second_moment: f64,
+}
+
 /// The least mass for each spacing of a free body's outline. A lighter body would need ever
 /// shorter substeps, and the liquid that it drags along outweighs it anyway.
 const LEAST_MASS_PER_LENGTH: f64 = 0.01;
 
 impl Body {
+    pub(super) fn new(def: BodyDef, units: &Units, now: f64) -> Result<Self, Error> {
+        def.validate(units)?;
+        let (centre, angle) = (def.shape.moments().centre, f64::from(def.angle));
+        let outline = def.shape.mapped(DVec2::X, -centre);
+        let (offset, turn) = def.track.as_ref().map_or((DVec2::ZERO, 0.0), |track| track.at(0.0));
+        units.check_point("start", (centre + offset).as_vec2())?;
+        let mut body = Self {
+            kind: def.kind,
+            outline,
+            measures: Measures::default(),
+            density: def.density,
+            slip: def.slip,
+            friction: def.friction,
+            restitution: def.restitution,
+            position: centre + offset,
+            angle: angle + turn,
+            velocity: def.velocity,
+            spin: def.spin,
+            drive: def.track.map_or(Drive::Coasting, |track| Drive::Track {
+                track,
+                start: centre,
+                angle,
+                since: now,
+            }),
+            impulse: Vec2::ZERO,
+            angular_impulse: 0.0,
+            recent_force: Vec2::ZERO,
+            recent_torque: 0.0,
+            is_astray: false,
+            repose: Repose::default(),
+            anchor: DVec3::ZERO,
+        };
+        body.measure();
+        body.validate(units)?;
+        Ok(body)
+    }
+
+    /// Works out what follows from its outline.
+    pub(super) fn measure(&mut self) {
+        let (outline, moments) = (&self.outline, self.outline.moments());
+        let extent = match outline.0 {
+            Form::Circle { radius, .. } => radius,
+            _ => outline.sides().map(|(a, b)| a.length().max(b.length())).fold(0.0, f64::max),
+        };
+        self.measures = Measures {
+            extent,
+            perimeter: outline.perimeter(),
+            area: moments.area,
+            second_moment: moments.second,
+        };
+    }
+
+    /// The settings that would start a body as this one is at the time `now`.
+    pub(super) fn def(&self, now: f64) -> BodyDef {
+        let (centre, angle, track) = match &self.drive {
+            Drive::Track { track, start, angle, since } => {
+                (*start, *angle, Some(track.clone().starting_at(track.start + (now - since))))
+            }
+            _ => (self.position, self.angle, None),
+        };
+        let (velocity, spin) =
+            if track.is_some() { (Vec2::ZERO, 0.0) } else { (self.velocity, self.spin) };
+        BodyDef {
+            shape: self.outline.mapped(DVec2::X, centre).rounded(),
+            kind: self.kind,
+            angle: (angle % std::f64::consts::TAU) as f32,
+            density: self.density,
+            velocity,
+            spin,
+            slip: self.slip,
+            friction: self.friction,
+            restitution: self.restitution,
+            track,
+        }
+    }
+
     /// What moves it.
     pub fn kind(&self) -> BodyKind {
         self.kind
@@ -214,7 +180,7 @@ impl Body {
         self.position.as_vec2()
     }
 
-    /// Radians turned counter-clockwise since it was added.
+    /// Radians turned counter-clockwise from its shape as that was given.
     pub fn angle(&self) -> f32 {
         self.angle as f32
     }
@@ -231,7 +197,7 @@ impl Body {
 
     /// In kilograms; 0 unless it is dynamic.
     pub fn mass(&self) -> f32 {
-        (f64::from(self.density) * self.area) as f32
+        (f64::from(self.density) * self.measures.area) as f32
     }
 
     /// What the particles gave it during the last step, in N·s. Not measured on a fixed body.
@@ -248,16 +214,14 @@ impl Body {
         if self.kind == BodyKind::Dynamic {
             units.check_area(&self.outline)?;
             in_range("density", self.density, 1e-3, 1e7)?;
-            if self.extent < 0.25 * units.spacing {
+            if self.measures.extent < 0.25 * units.spacing {
                 return Err(Error::invalid(
                     "a free body",
                     "must be at least half a spacing across",
                 ));
             }
         }
-        if let Drive::Track { track, .. } = &self.drive {
-            track.validate(units)?;
-        }
+
         units.check_velocity("velocity", self.velocity)?;
         check_spin(self.spin)?;
         in_range("friction", self.friction, 0.0, 100.0)?;
@@ -265,7 +229,7 @@ impl Body {
     }
 
     pub(super) fn holds(&self, point: DVec2) -> bool {
-        point.distance(self.position) <= self.extent
+        point.distance(self.position) <= self.measures.extent
             && self.outline.holds(DVec2::from_angle(-self.angle).rotate(point - self.position))
     }
 
@@ -284,27 +248,31 @@ impl Body {
     }
 
     pub(super) fn extent_in(&self, units: &Units) -> f32 {
-        (self.extent / units.spacing) as f32
+        (self.measures.extent / units.spacing) as f32
     }
 
     pub(super) fn perimeter_in(&self, units: &Units) -> f32 {
-        (self.perimeter / units.spacing) as f32
+        (self.measures.perimeter / units.spacing) as f32
     }
 
     pub(super) fn mass_in(&self, units: &Units) -> f32 {
-        (f64::from(self.density) * self.area / units.mass())
-            .max(LEAST_MASS_PER_LENGTH * self.perimeter / units.spacing) as f32
+        (f64::from(self.density) * self.measures.area / units.mass())
+            .max(LEAST_MASS_PER_LENGTH * self.measures.perimeter / units.spacing) as f32
     }
 
     pub(super) fn inertia_in(&self, units: &Units) -> f32 {
-        self.mass_in(units) * (self.second_moment / self.area / units.spacing.powi(2)) as f32
+        self.mass_in(units)
+            * (self.measures.second_moment / self.measures.area / units.spacing.powi(2)) as f32
     }
 
     /// A bound on the speed of its surface from `now` on, in spacings a second.
     pub(super) fn surface_speed(&self, units: &Units, now: f64) -> f32 {
         let speed = match &self.drive {
-            Drive::Track { track, since, .. } => track.top_speed(now - since, self.extent),
-            _ => f64::from(self.velocity.length()) + f64::from(self.spin.abs()) * self.extent,
+            Drive::Track { track, since, .. } => track.top_speed(now - since, self.measures.extent),
+            _ => {
+                f64::from(self.velocity.length())
+                    + f64::from(self.spin.abs()) * self.measures.extent
+            }
         };
         (speed / units.spacing) as f32
     }

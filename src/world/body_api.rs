@@ -1,7 +1,8 @@
 //! Adding, moving and removing bodies.
 
 use super::World;
-use super::body::{Body, BodyDef, BodyKind, Drive};
+use super::body::{Body, BodyKind, Drive};
+use super::body_def::BodyDef;
 use super::ids::BodyId;
 use super::units::check_spin;
 use crate::error::{Error, in_range};
@@ -11,7 +12,7 @@ use glam::{DVec2, Vec2};
 impl World {
     /// Adds an obstacle or a rigid body. The particles that it covers are removed.
     pub fn add_body(&mut self, def: BodyDef) -> Result<BodyId, Error> {
-        let id = self.state.bodies.add(def.build(&self.state.units, self.state.time)?);
+        let id = self.state.bodies.add(Body::new(def, &self.state.units, self.state.time)?);
         self.make_way(id)?;
         Ok(id)
     }
@@ -32,6 +33,13 @@ impl World {
     /// Every obstacle and rigid body, oldest first.
     pub fn bodies(&self) -> impl Iterator<Item = (BodyId, &Body)> {
         self.state.bodies.items.iter().map(|(&id, body)| (id, body))
+    }
+
+    /// The settings that would add each body as it is now, bar those that have left the range.
+    pub(crate) fn body_defs(&self) -> impl Iterator<Item = BodyDef> {
+        let (units, now) = (&self.state.units, self.state.time);
+        let defs = self.state.bodies.items.values().map(move |body| body.def(now));
+        defs.filter(move |def| Body::new(def.clone(), units, now).is_ok())
     }
 
     /// Sweeps a kinematic body's centre to `position`, in metres, and turns it to `angle`, over
@@ -85,10 +93,7 @@ impl World {
             (self.state.units.check_velocity("velocity", velocity.into())?, check_spin(spin)?);
         let body = self.state.bodies.get_mut(id)?;
         if body.kind == BodyKind::Fixed {
-            return Err(Error::invalid(
-                "a fixed body",
-                "cannot have a velocity or a spin; make it kinematic",
-            ));
+            return Err(BodyKind::cannot_move());
         }
         (body.velocity, body.spin) = motion;
         body.wake();

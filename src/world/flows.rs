@@ -182,7 +182,7 @@ impl World {
     /// Whether a particle from the nozzle between `ends` can appear at `point`.
     fn is_open(&self, point: Vec2, [from, to]: [Vec2; 2]) -> bool {
         let exit = from + (point - from).project_onto(to - from);
-        self.check_free(self.state.units.point_out(point).as_vec2()).is_ok()
+        self.is_free(self.state.units.point_out(point).as_vec2())
             && !self.touches_obstacle(point)
             && !self.stage.separates(exit, point)
             && !self.engine.index().is_crowded(&self.engine.core.particles, point, BLOCKED)

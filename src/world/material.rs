@@ -87,6 +87,14 @@ impl Material {
         }
     }
 
+    pub(crate) fn of_kind(kind: MaterialKind, name: &str) -> Self {
+        match kind {
+            MaterialKind::Liquid => Self::liquid(name),
+            MaterialKind::Solid => Self::solid(name),
+            MaterialKind::Granular => Self::granular(name),
+        }
+    }
+
     pub(super) fn validate(&self) -> Result<(), Error> {
         if self.name.trim().is_empty()
             || self.name.len() > 200

@@ -12,12 +12,12 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[must_use]
 pub struct Matter {
-    pub(super) material: MaterialId,
-    pub(super) velocity: Vec2,
-    pub(super) spin: f32,
-    pub(super) colour: Option<Colour>,
-    pub(super) lifetime: f32,
-    pub(super) user_data: u64,
+    pub(crate) material: MaterialId,
+    pub(crate) velocity: Vec2,
+    pub(crate) spin: f32,
+    pub(crate) colour: Option<Colour>,
+    pub(crate) lifetime: f32,
+    pub(crate) user_data: u64,
 }
 
 impl Matter {

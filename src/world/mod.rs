@@ -3,6 +3,8 @@
 mod backend;
 mod body;
 mod body_api;
+mod body_def;
+mod bonds;
 mod creaming;
 mod def;
 mod engine;
@@ -35,7 +37,8 @@ mod step;
 mod units;
 
 pub use backend::Backend;
-pub use body::{Body, BodyDef, BodyKind};
+pub use body::{Body, BodyKind};
+pub use body_def::BodyDef;
 pub use def::WorldDef;
 pub use flows::Emitter;
 #[cfg(feature = "gpu")]
@@ -196,6 +199,21 @@ impl World {
         self.state.def.walls
     }
 
+    /// Whether viscous liquids, grains and bodies slide freely along the walls.
+    pub fn walls_slip(&self) -> bool {
+        self.state.def.slip
+    }
+
+    /// How far liquid may shrink at the scene's deepest: 0.02 by default.
+    pub fn compression(&self) -> f32 {
+        self.state.def.compression
+    }
+
+    /// The cap on the number of particles.
+    pub fn max_particles(&self) -> usize {
+        self.state.def.max_particles
+    }
+
     /// In m/s².
     pub fn gravity(&self) -> Vec2 {
         self.state.def.gravity
@@ -234,11 +252,15 @@ impl World {
     }
 
     /// Changes a material, water included, for its present particles too. They keep their colours.
+    /// Its kind cannot change, nor can the name of water.
     pub fn set_material(&mut self, id: MaterialId, material: Material) -> Result<(), Error> {
         self.check_material(&material, Some(id))?;
         let old = self.material(id)?;
         if material.kind != old.kind {
             return Err(Error::invalid("kind", format!("of \"{}\" cannot change", old.name)));
+        }
+        if id == MaterialId::WATER && !material.is_named("water") {
+            return Err(Error::invalid("name", "of \"water\" cannot change"));
         }
         self.state.materials[id.index()] = material;
         self.wake_all();

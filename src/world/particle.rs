@@ -3,7 +3,7 @@
 use super::World;
 use super::ids::{GroupId, MaterialId, ParticleId};
 use super::material::{Colour, check_colour};
-use crate::Error;
+use crate::error::{Error, in_range};
 use glam::Vec2;
 
 /// A copy of one particle's state.
@@ -136,6 +136,16 @@ impl World {
         check_colour(colour)?;
         let index = self.state.roster.index(id)?;
         self.state.roster.colours[index] = colour;
+        Ok(())
+    }
+
+    /// Has a particle removed `seconds` from now; infinity keeps it for ever.
+    pub fn set_lifetime(&mut self, id: ParticleId, seconds: f32) -> Result<(), Error> {
+        let (state, seconds) =
+            (&mut self.state, in_range("lifetime", seconds, 0.0, f32::INFINITY)?);
+        let (index, expiry) = (state.roster.index(id)?, state.time + f64::from(seconds));
+        state.roster.records[index].expiry = expiry;
+        state.next_expiry = state.next_expiry.min(expiry);
         Ok(())
     }
 

@@ -16,9 +16,10 @@ use std::f64::consts::PI;
 #[must_use]
 pub struct Track {
     /// Times, each with an offset in x and y and an angle in z.
-    stops: Vec<(f64, DVec3)>,
-    eased: bool,
-    repeated: bool,
+    pub(crate) stops: Vec<(f64, DVec3)>,
+    pub(crate) eased: bool,
+    pub(crate) repeated: bool,
+    pub(crate) start: f64,
 }
 
 impl Track {
@@ -44,6 +45,11 @@ impl Track {
         Self { repeated: true, ..self }
     }
 
+    /// Begins this many seconds along it, to put one paddle out of step with another, say.
+    pub fn starting_at(self, seconds: impl Into<f64>) -> Self {
+        Self { start: seconds.into(), ..self }
+    }
+
     fn legs(&self) -> impl Iterator<Item = ((f64, DVec3), (f64, DVec3))> + '_ {
         std::iter::once((0.0, DVec3::ZERO))
             .chain(self.stops.iter().copied())
@@ -51,6 +57,7 @@ impl Track {
     }
 
     pub(super) fn validate(&self, units: &Units) -> Result<(), Error> {
+        in_range("start", self.start as f32, 0.0, 1e9)?;
         for ((start, from), (end, to)) in self.legs() {
             if !(end > start && end.is_finite()) {
                 return Err(Error::invalid(
@@ -74,6 +81,7 @@ impl Track {
     /// The offset and angle at `time`.
     pub(super) fn at(&self, time: f64) -> (DVec2, f64) {
         let (period, last) = self.stops.last().copied().unwrap_or((1.0, DVec3::ZERO));
+        let time = time + self.start;
         let laps = if self.repeated { (time / period).floor() } else { 0.0 };
         let time = time - laps * period;
         let pose = self.legs().find(|&(_, (end, _))| time < end).map_or(
@@ -88,7 +96,7 @@ impl Track {
 
     /// The top speed, from `time` on, of a point `extent` from the centre.
     pub(super) fn top_speed(&self, time: f64, extent: f64) -> f64 {
-        let legs = self.legs().filter(|&(_, (end, _))| self.repeated || time < end);
+        let legs = self.legs().filter(|&(_, (end, _))| self.repeated || time + self.start < end);
         let speeds = legs.map(|((start, from), (end, to))| {
             ((to - from).truncate().length() + (to.z - from.z).abs() * extent) / (end - start)
         });

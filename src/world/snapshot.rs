@@ -82,6 +82,7 @@ impl World {
             return Err(damaged("its lists of particles disagree"));
         }
         check_settings(&state).map_err(damaged)?;
+        state.bodies.items.values_mut().for_each(super::Body::measure);
         let mut engine = Engine::new(
             core,
             snapshot.mesh.map(Cow::into_owned),

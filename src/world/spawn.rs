@@ -16,9 +16,6 @@ use glam::{DVec2, Vec2};
 const TAKEN: f32 = 0.7;
 /// A site must be this far from an obstacle.
 const MARGIN: f32 = 0.2;
-/// The range of a new bond's length.
-const LEAST_BOND: f32 = 0.25;
-const MOST_BOND: f32 = 1.25;
 
 impl World {
     /// Fills `shape` with a hexagonal lattice of particles, one to each spacing² of area. What is
@@ -85,7 +82,7 @@ impl World {
         let group = self.state.groups.add(motions.len());
         let slots = self.add_particles(motions.into_iter(), matter, Some(group));
         if self.state.materials[matter.material.index()].kind == MaterialKind::Solid {
-            self.bond(&slots);
+            self.bond_neighbours(&slots);
         }
         if slots.is_empty() {
             self.state.groups.items.remove(&group);
@@ -188,9 +185,20 @@ impl World {
         slots
     }
 
-    fn check_room(&self, count: u64) -> Result<(), Error> {
+    pub(crate) fn check_room(&self, count: u64) -> Result<(), Error> {
         let (wanted, limit) = (self.len() as u64 + count, self.state.def.max_particles);
         if wanted > limit as u64 { Err(Error::TooManyParticles { wanted, limit }) } else { Ok(()) }
+    }
+
+    /// Checks that a position and a velocity are in the range of input.
+    pub(crate) fn check_motion(&self, position: Vec2, velocity: Vec2) -> Result<(), Error> {
+        self.state.units.check_point("position", position)?;
+        self.state.units.check_velocity("velocity", velocity).map(drop)
+    }
+
+    /// Whether a particle may be put at `position`, in metres: inside the walls and in no body.
+    pub fn is_free(&self, position: impl Into<Vec2>) -> bool {
+        self.check_free(position.into()).is_ok()
     }
 
     /// Checks that a particle may be at `position`.
@@ -252,21 +260,5 @@ impl World {
             let (a, b) = piece.ends_from(&self.stage.bodies, point);
             distance_to_segment(a, b) - piece.radius < MARGIN
         })
-    }
-
-    /// Bonds the neighbours among `slots`, which are the newest.
-    fn bond(&mut self, slots: &[u32]) {
-        let mut ring = Vec::new();
-        for &slot in slots {
-            self.touching_ring(slot, &mut ring);
-            let particles = &mut self.engine.core.particles;
-            for &other in ring.iter().filter(|&&other| other > slot) {
-                if (LEAST_BOND..MOST_BOND)
-                    .contains(&particles.position(slot).distance(particles.position(other)))
-                {
-                    particles.bond(slot, other);
-                }
-            }
-        }
     }
 }

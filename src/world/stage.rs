@@ -197,10 +197,10 @@ impl World {
             .filter(|body| is_staged(body))
             .zip(&mut self.stage.bodies[1..])
         {
-            if let Drive::Track { track, start, since } = &body.drive {
-                let (offset, angle) = track.at(time + span - since);
+            if let Drive::Track { track, start, angle, since } = &body.drive {
+                let (offset, turn) = track.at(time + span - since);
                 body.velocity = ((*start + offset - body.position) / span).as_vec2();
-                body.spin = ((angle - body.angle) / span) as f32;
+                body.spin = ((angle + turn - body.angle) / span) as f32;
             }
             *staged = solver_body(body, &units);
         }

@@ -1,0 +1,160 @@
+//! A world as the text of a scene.
+
+use super::writer::{Writer, colour, pair, quoted, rows};
+use super::{VERSION, matter};
+use crate::World;
+use crate::geometry::shape::{Form, Shape};
+use crate::graph::Strategy;
+use crate::{BodyDef, BodyKind, Emitter, Material, MaterialId, MaterialKind, Particle, Track};
+use glam::Vec2;
+use std::collections::HashMap;
+
+pub(super) fn write(world: &World) -> String {
+    let mut out = Writer::default();
+    out.key("version", VERSION);
+    settings(&mut out, world);
+    world.materials().for_each(|(id, found)| material(&mut out, id, found));
+    world.body_defs().for_each(|def| body(&mut out, &def));
+    world.emitters().for_each(|(_, found)| emitter(&mut out, world, found));
+    for (_, area) in world.drains() {
+        out.table("[[drain]]");
+        shape(&mut out, area);
+    }
+    let mut by_material = vec![Vec::new(); world.materials().count()];
+    for particle in world.ids().iter().filter_map(|&id| world.particle(id).ok()) {
+        if world.check_motion(particle.position, particle.velocity).is_ok() {
+            by_material[particle.material.index()].push(particle);
+        }
+    }
+    for ((_, material), particles) in world.materials().zip(&by_material) {
+        if !particles.is_empty() {
+            fill(&mut out, world, material, particles);
+        }
+    }
+    out.finish()
+}
+
+fn settings(out: &mut Writer, world: &World) {
+    out.table("[world]");
+    out.number("spacing", world.spacing());
+    out.key("gravity", pair(world.gravity()));
+    if let Some((low, high)) = world.walls() {
+        out.key("walls", rows([low, high].map(pair), 2));
+    }
+    out.unless("slip", world.walls_slip(), false);
+    out.number("compression", world.compression());
+    out.number("max_particles", world.max_particles());
+    if world.strategy().name() != Strategy::default().name() {
+        out.table("[graph]");
+        out.key("strategy", quoted(world.strategy().name()));
+    }
+}
+
+fn material(out: &mut Writer, id: MaterialId, material: &Material) {
+    let mut usual = Material::of_kind(material.kind, &material.name);
+    if id == MaterialId::WATER && *material == Material::liquid("water") {
+        return;
+    }
+    out.table("[[material]]");
+    out.key("name", quoted(&material.name));
+    if let Some((kind, _)) = matter::KINDS.iter().find(|(_, kind)| *kind == material.kind) {
+        out.key("kind", quoted(kind));
+    }
+    out.key("colour", colour(material.colour));
+    let mut material = material.clone();
+    for ((key, value), (_, usual)) in
+        matter::numbers(&mut material).into_iter().zip(matter::numbers(&mut usual))
+    {
+        out.unless(key, value, usual);
+    }
+}
+
+fn shape(out: &mut Writer, shape: &Shape) {
+    let (corners, (low, high)) = (shape.outline(), shape.bounds());
+    let is_upright = |side: usize| corners[side].cmpeq(corners[(side + 1) % 4]).any();
+    match shape.0 {
+        Form::Circle { centre, radius } => {
+            let (centre, radius) = (pair(centre.as_vec2()), radius as f32);
+            out.key("circle", format_args!("{{ center = {centre}, radius = {radius:?} }}"));
+        }
+        Form::Polygon(_) if corners.len() == 4 && (0..4).all(is_upright) => {
+            out.key("box", rows([low, high].map(pair), 2));
+        }
+        Form::Polygon(_) => out.key("polygon", rows(corners.into_iter().map(pair), 4)),
+        Form::Polyline(_) => out.key("polyline", rows(corners.into_iter().map(pair), 4)),
+    }
+}
+
+fn body(out: &mut Writer, def: &BodyDef) {
+    let usual = BodyDef::fixed(def.shape.clone());
+    out.table(if def.kind == BodyKind::Dynamic { "[[body]]" } else { "[[obstacle]]" });
+    shape(out, &def.shape);
+    out.unless("angle", def.angle, usual.angle);
+    out.unless("density", def.density, usual.density);
+    out.unless("moving", def.kind == BodyKind::Kinematic, false);
+    if def.velocity != Vec2::ZERO {
+        out.key("velocity", pair(def.velocity));
+    }
+    out.unless("spin", def.spin, usual.spin);
+    out.unless("slip", def.slip, usual.slip);
+    out.unless("friction", def.friction, usual.friction);
+    out.unless("restitution", def.restitution, usual.restitution);
+    def.track.iter().for_each(|found| track(out, found));
+}
+
+fn track(out: &mut Writer, track: &Track) {
+    let stops = track.stops.iter().map(|&(time, pose)| {
+        let (time, offset, angle) = (time as f32, pair(pose.truncate().as_vec2()), pose.z as f32);
+        format!("{{ time = {time:?}, offset = {offset}, angle = {angle:?} }}")
+    });
+    out.key("track.stops", rows(stops, 1));
+    out.unless("track.eased", track.eased, false);
+    out.unless("track.repeated", track.repeated, false);
+    out.unless("track.start", track.start, 0.0);
+}
+
+fn emitter(out: &mut Writer, world: &World, emitter: &Emitter) {
+    let matter = &emitter.matter;
+    out.table("[[emitter]]");
+    if let Ok(material) = world.material(matter.material) {
+        out.key("material", quoted(&material.name));
+    }
+    out.key("position", pair(emitter.position));
+    out.number("width", emitter.width);
+    out.key("velocity", pair(matter.velocity));
+    out.unless("duration", emitter.duration, f32::INFINITY);
+    matter.colour.into_iter().for_each(|own| out.key("colour", colour(own)));
+    out.unless("lifetime", matter.lifetime, f32::INFINITY);
+    out.unless("user_data", matter.user_data, 0);
+}
+
+fn fill(out: &mut Writer, world: &World, material: &Material, particles: &[Particle]) {
+    out.table("[[fill]]");
+    out.key("material", quoted(&material.name));
+    let motions = particles.iter().map(|&Particle { position: at, velocity, .. }| {
+        format!("[{:?}, {:?}, {:?}, {:?}]", at.x, at.y, velocity.x, velocity.y)
+    });
+    out.key("particles", rows(motions, 1));
+    let colours = particles.iter().map(|particle| particle.colour);
+    out.shared_or_each(["colour", "colours"], colours, material.colour, colour);
+    let lifetimes = particles.iter().map(|particle| particle.lifetime);
+    out.shared_or_each(["lifetime", "lifetimes"], lifetimes, f32::INFINITY, |own| {
+        format!("{own:?}")
+    });
+    let numbers = particles.iter().map(|particle| particle.user_data);
+    out.shared_or_each(["user_data", "user_data_list"], numbers, 0, |own| own.to_string());
+
+    // Without its bonds a squashed solid would keep its shape, and a shattered one would heal.
+    if material.kind == MaterialKind::Solid {
+        let places: HashMap<usize, usize> =
+            particles.iter().enumerate().map(|(place, own)| (own.index, place)).collect();
+        let places = &places;
+        let bonds = particles.iter().enumerate().flat_map(|(place, particle)| {
+            world.bonds_at(particle.index).filter_map(move |(other, length)| {
+                let other = places.get(&other).filter(|&&other| other > place)?;
+                Some(format!("[{place}, {other}, {length:?}]"))
+            })
+        });
+        out.key("bonds", rows(bonds, 3));
+    }
+}

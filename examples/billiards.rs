@@ -4,7 +4,6 @@
 //!     cargo run --release --no-default-features --example billiards [-- FILE.gif]
 
 use std::error::Error;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use vorofluid::DVec2;
@@ -140,16 +139,11 @@ fn animate() -> Result<Vec<u8>, Box<dyn Error>> {
     Ok(encoder.into_inner()?)
 }
 
-/// Writes beside `path` and then renames, so that a failure leaves no half-written file.
-fn save(bytes: &[u8], path: &Path) -> std::io::Result<()> {
+fn save(bytes: &[u8], path: &Path) -> Result<(), Box<dyn Error>> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    std::fs::create_dir_all(folder)?;
-    // Opened as an ordinary file, since a temporary one would stay private to its owner.
-    let open = |path: &Path| std::fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().make_in(folder, open)?;
-    file.write_all(bytes)?;
-    file.persist(path)?;
-    Ok(())
+    let cannot_make = |error| format!("cannot make {}: {error}", folder.display());
+    std::fs::create_dir_all(folder).map_err(cannot_make)?;
+    Ok(vorofluid::files::write(path, bytes)?)
 }
 
 fn main() -> ExitCode {
@@ -161,8 +155,7 @@ fn main() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    let cannot_write = |error| format!("cannot write {}: {error}", path.display());
-    if let Err(error) = animate().and_then(|gif| Ok(save(&gif, &path).map_err(cannot_write)?)) {
+    if let Err(error) = animate().and_then(|gif| save(&gif, &path)) {
         eprintln!("error: {error}");
         return ExitCode::FAILURE;
     }

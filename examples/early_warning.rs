@@ -248,7 +248,7 @@ fn run(tolerance: f64) -> Result<(), Box<dyn Error>> {
         }
     }
 
-    let counts = controller.mesh.statistics();
+    let counts = controller.mesh.stats();
     println!(
         "{} reports, of which {} were beyond the tolerance of {tolerance} and moved their track",
         AIRCRAFT * RADAR_TURNS as usize,

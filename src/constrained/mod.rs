@@ -22,3 +22,6 @@ mod validate;
 pub use constraint::{Constraint, ConstraintError, ConstraintId};
 pub use indexed::{IndexedMesh, triangulate};
 pub use triangulation::{ConstrainedEdge, ConstrainedTriangulation};
+
+/// The largest coordinate that a mesh or a level takes.
+pub const MAX_COORDINATE: f64 = crate::geometry::predicates::MAX_COORDINATE;

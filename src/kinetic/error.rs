@@ -42,10 +42,9 @@ pub enum KineticError {
     /// The horizon is not a positive number of seconds.
     #[error("horizon {0:?} is not positive")]
     BadHorizon(f64),
-    /// The corners are out of range or in the wrong order, or leave a disc no room to move.
+    /// The corners are out of range, or leave a disc no room to move.
     #[error(
-        "walls from {} to {} must be within ±{MAX_INPUT:e}, lowest corner first, and more than a \
-         disc's width apart",
+        "walls from {} to {} must be within ±{MAX_INPUT:e} and more than a disc's width apart",
         .0[0], .0[1]
     )]
     BadWalls([DVec2; 2]),

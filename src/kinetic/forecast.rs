@@ -4,7 +4,7 @@ use super::certificate::{Certificate, Form};
 use super::error::MAX_INPUT;
 use super::roots::filter::{Quartic, Verdict};
 use super::roots::sturm;
-use super::statistics::Statistics;
+use super::stats::Stats;
 use super::trajectories::{Arm, Trajectories, taxicab};
 use glam::DVec2;
 
@@ -55,12 +55,7 @@ pub(super) struct Outlook {
 impl Certificate {
     /// The result is an event, or else reaches beyond `outlook.now`.
     #[inline(always)]
-    pub fn forecast(
-        &self,
-        paths: &Trajectories,
-        outlook: Outlook,
-        counts: &mut Statistics,
-    ) -> Forecast {
+    pub fn forecast(&self, paths: &Trajectories, outlook: Outlook, counts: &mut Stats) -> Forecast {
         let Outlook { now, horizon, doomed_by } = outlook;
         let arms = self.rounded_arms(paths, now);
         let [mut size, mut speed, mut noise] = [0.0f64; 3];
@@ -108,7 +103,7 @@ impl Certificate {
         &self,
         paths: &Trajectories,
         Outlook { now, horizon, doomed_by }: Outlook,
-        counts: &mut Statistics,
+        counts: &mut Stats,
     ) -> Forecast {
         counts.solved_exactly += 1;
         let polynomial = self.form.determinant(&self.arms.map(|ends| paths.moving_arm(ends)));
@@ -164,7 +159,7 @@ mod tests {
     #[test]
     fn the_filter_never_disagrees_with_the_sturm_sequence() {
         let mut random = fastrand::Rng::with_seed(1);
-        let mut counts = Statistics::default();
+        let mut counts = Stats::default();
         let mut events = 0;
         for round in 0..6_000 {
             let scale = 10f64.powi(random.i32(-9..9));
@@ -186,7 +181,7 @@ mod tests {
                 continue;
             }
             let unbounded = Outlook { now, horizon: f64::INFINITY, doomed_by: f64::INFINITY };
-            let exact = certificate.exact_forecast(&paths, unbounded, &mut Statistics::default());
+            let exact = certificate.exact_forecast(&paths, unbounded, &mut Stats::default());
             let outlook = Outlook { doomed_by: now + 2.0 * random.f64(), ..unbounded };
             let rounded = certificate.forecast(&paths, outlook, &mut counts);
             if exact.is_event() {

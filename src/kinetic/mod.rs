@@ -19,7 +19,7 @@ mod queue;
 mod roots;
 mod schedule;
 mod settings;
-mod statistics;
+mod stats;
 mod trajectories;
 mod triangulation;
 
@@ -27,5 +27,5 @@ pub use error::KineticError;
 pub use event::{Collision, Event};
 pub use points::PointId;
 pub use settings::{Criterion, Settings};
-pub use statistics::Statistics;
+pub use stats::Stats;
 pub use triangulation::KineticTriangulation;

@@ -6,7 +6,7 @@
 use super::forecast::{Forecast, Outlook};
 use super::mesh::{Guard, MovingMesh};
 use super::queue::Queue;
-use super::statistics::Statistics;
+use super::stats::Stats;
 use crate::delaunay::topology::edges_of;
 
 const UPRIGHT: u32 = 3;
@@ -43,7 +43,7 @@ pub(super) struct Schedule {
     stale: Vec<u32>,
     /// Guests that are moving away from their hosts.
     leaving: Vec<u32>,
-    counts: Statistics,
+    counts: Stats,
     /// An edge's event is in two slots, so each slot counts as half an event.
     halves_run: u64,
     halves_discarded: u64,
@@ -61,7 +61,7 @@ impl Schedule {
             queue: Queue::new(),
             stale: Vec::new(),
             leaving: Vec::new(),
-            counts: Statistics::default(),
+            counts: Stats::default(),
             halves_run: 0,
             halves_discarded: 0,
             due: Vec::new(),
@@ -70,9 +70,9 @@ impl Schedule {
         }
     }
 
-    pub fn statistics(&self) -> Statistics {
+    pub fn stats(&self) -> Stats {
         let slots = 0..4 * self.triangles.len() as u32;
-        Statistics {
+        Stats {
             run: self.halves_run / 2,
             discarded: self.halves_discarded / 2,
             queued: slots.map(|slot| self.halves_in(slot)).sum::<u64>() / 2,

@@ -46,9 +46,13 @@ impl Settings {
         Self { radius, ..self }
     }
 
-    /// Adds a bounding box, from its lowest to its highest corner in metres, for discs to hit.
-    pub fn walls(self, low: impl Into<DVec2>, high: impl Into<DVec2>) -> Self {
-        Self { walls: Some([low.into(), high.into()]), ..self }
+    /// Adds a bounding box, between two opposite corners in metres, for discs to hit.
+    pub fn walls(self, corner: impl Into<DVec2>, opposite: impl Into<DVec2>) -> Self {
+        let (a, b) = (corner.into(), opposite.into());
+        // Unlike `min` and `max`, this keeps a NaN for the check to find.
+        let is_swapped = a.cmpgt(b);
+        let walls = [DVec2::select(is_swapped, b, a), DVec2::select(is_swapped, a, b)];
+        Self { walls: Some(walls), ..self }
     }
 
     /// Looks for flips no more than this many seconds ahead, and again when that time comes. It

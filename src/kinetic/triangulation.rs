@@ -7,7 +7,7 @@ use super::mesh::MovingMesh;
 use super::points::{PointId, Points};
 use super::schedule::Schedule;
 use super::settings::Settings;
-use super::statistics::Statistics;
+use super::stats::Stats;
 use super::trajectories::FIRST_POINT;
 use crate::delaunay::Defect;
 use crate::delaunay::topology::edges_of;
@@ -210,8 +210,8 @@ impl KineticTriangulation {
     }
 
     /// The work done so far. Counting the queue takes O(n).
-    pub fn statistics(&self) -> Statistics {
-        self.schedule.statistics()
+    pub fn stats(&self) -> Stats {
+        self.schedule.stats()
     }
 
     /// Checks, exactly and in O(n), that every point is used, that the triangles are

@@ -28,7 +28,7 @@ impl Agent {
     /// to prefer the area, more to avoid it, from 10⁻³ to 10⁶. Where areas overlap, the weight
     /// given last applies.
     #[must_use]
-    pub fn with_weight(mut self, area: AreaId, weight: f64) -> Self {
+    pub fn weight(mut self, area: AreaId, weight: f64) -> Self {
         self.weights.retain(|&(other, _)| other != area);
         self.weights.push((area, weight));
         self

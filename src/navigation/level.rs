@@ -117,7 +117,7 @@ impl Level {
         obstacles.map(|(id, shape)| (ObstacleId(id), shape))
     }
 
-    /// Adds a polygon that agents can [give a weight](Agent::with_weight). Others ignore it.
+    /// Adds a polygon that agents can [give a weight](Agent::weight). Others ignore it.
     pub fn add_area(&mut self, polygon: Constraint) -> Result<AreaId, LevelError> {
         Ok(AreaId(self.areas.add(admit_area(polygon)?)))
     }
@@ -131,6 +131,11 @@ impl Level {
     /// Removes an area and returns its polygon.
     pub fn remove_area(&mut self, id: AreaId) -> Result<Constraint, LevelError> {
         self.areas.remove(id.0).ok_or(LevelError::StaleArea(id))
+    }
+
+    /// An area's polygon as it is now.
+    pub fn area(&self, id: AreaId) -> Result<&Constraint, LevelError> {
+        self.areas.get(id.0).ok_or(LevelError::StaleArea(id))
     }
 
     /// Every area with its id.
@@ -189,10 +194,9 @@ impl Level {
         to: impl Into<DVec2>,
     ) -> Result<Option<Path>, LevelError> {
         let [from, to] = admit_query(agent, from.into(), to.into())?;
-        let weighted = agent.weights.iter().map(|&(id, weight)| match self.areas.get(id.0) {
-            None => Err(LevelError::StaleArea(id)),
-            Some(_) if !WEIGHTS.contains(&weight) => Err(LevelError::BadWeight(weight)),
-            Some(polygon) => Ok((polygon, weight)),
+        let weighted = agent.weights.iter().map(|&(id, weight)| match self.area(id)? {
+            _ if !WEIGHTS.contains(&weight) => Err(LevelError::BadWeight(weight)),
+            polygon => Ok((polygon, weight)),
         });
         let weighted = weighted.collect::<Result<Vec<_>, _>>()?;
 

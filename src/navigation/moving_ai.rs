@@ -4,6 +4,9 @@ use super::level::Level;
 use crate::constrained::Constraint;
 use glam::DVec2;
 
+const MAX_CELLS: usize = 25_000_000;
+const MAX_CORNERS: usize = 2_000_000;
+
 /// Why text is not a Moving AI map. Lines and columns count from 1.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -48,6 +51,20 @@ pub enum MapError {
         /// The character.
         cell: char,
     },
+    /// The header promises more than 25 million cells.
+    #[error("line {line}: {width} × {height} cells are more than the limit of {MAX_CELLS}")]
+    #[non_exhaustive]
+    TooManyCells {
+        /// Where the size is complete.
+        line: usize,
+        /// The width in the header.
+        width: usize,
+        /// The height in the header.
+        height: usize,
+    },
+    /// The solids' outline has more than 2 million corners.
+    #[error("the obstacles have more than the limit of {MAX_CORNERS} corners")]
+    TooManyCorners,
 }
 
 impl Level {
@@ -68,13 +85,23 @@ impl Level {
         // The index before 0 wraps round, to be outside the map like the one past the end.
         let is_solid = |x: usize, y: usize| rows.get(y).and_then(|row| row.get(x)) == Some(&true);
         let point = |x: usize, y: usize| DVec2::new(x as f64, y as f64);
+        let changes = |x: usize, y: usize| is_solid(x, y) != is_solid(x.wrapping_sub(1), y);
+        let is_corner = |&(x, y): &(usize, usize)| {
+            let above = y.wrapping_sub(1);
+            (changes(x, y) || changes(x, above))
+                && [x, x.wrapping_sub(1)].iter().any(|&x| is_solid(x, y) != is_solid(x, above))
+        };
+        let nodes = (0..=height).flat_map(|y| (0..=width).map(move |x| (x, y)));
+        if nodes.filter(is_corner).nth(MAX_CORNERS).is_some() {
+            return Err(MapError::TooManyCorners);
+        }
         let mut outline = Vec::new();
         for y in 0..=height {
             let borders = runs(width, |x| is_solid(x, y) != is_solid(x, y.wrapping_sub(1)));
             outline.extend(borders.map(|run| run.map(|x| point(x, y))));
         }
         for x in 0..=width {
-            let borders = runs(height, |y| is_solid(x, y) != is_solid(x.wrapping_sub(1), y));
+            let borders = runs(height, |y| changes(x, y));
             outline.extend(borders.map(|run| run.map(|y| point(x, y))));
         }
         let mut level = Self::new(DVec2::ZERO, point(width, height)).expect("a map has a cell");
@@ -95,30 +122,53 @@ fn runs(count: usize, holds: impl Fn(usize) -> bool) -> impl Iterator<Item = [us
     })
 }
 
+/// Takes the header from `lines`, and returns the width and the height, which may come in either
+/// order. `end` is the line after the last.
+fn read_size<'a>(
+    lines: &mut impl Iterator<Item = (usize, &'a str)>,
+    end: usize,
+) -> Result<[usize; 2], MapError> {
+    const SIDES: [(&str, &str); 2] = [
+        ("width", "`width` and a whole number above 0"),
+        ("height", "`height` and a whole number above 0"),
+    ];
+    let mut entry = || {
+        let (line, text) = lines.next().unwrap_or((end, ""));
+        let (key, value) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        (line, key.to_lowercase(), value.trim())
+    };
+    let (line, key, _) = entry();
+    if key != "type" {
+        return Err(MapError::Header { line, expected: "`type octile`" });
+    }
+    let entries = [entry(), entry()];
+    let first = usize::from(entries[0].1 != "width");
+    let mut size = [0usize; 2];
+    for ((line, key, value), axis) in entries.iter().zip([first, 1 - first]) {
+        let (name, expected) = SIDES[axis];
+        let side = value.parse().ok().filter(|&side| side > 0 && key == name);
+        size[axis] = side.ok_or(MapError::Header { line: *line, expected })?;
+    }
+    let [width, height] = size;
+    if width.saturating_mul(height) > MAX_CELLS {
+        return Err(MapError::TooManyCells { line: entries[1].0, width, height });
+    }
+    match entry() {
+        (_, key, "") if key == "map" => Ok(size),
+        (line, ..) => Err(MapError::Header { line, expected: "`map`" }),
+    }
+}
+
 fn read_solid_cells(text: &str) -> Result<Vec<Vec<bool>>, MapError> {
-    let lines: Vec<&str> = text.trim_start_matches('\u{feff}').trim_end().lines().collect();
-    let words = |line: usize| -> Vec<&str> {
-        lines.get(line - 1).map_or(Vec::new(), |text| text.split_whitespace().collect())
-    };
-    let size = |line: usize, name: &str, expected: &'static str| {
-        let size = match words(line)[..] {
-            [word, size] if word == name => size.parse().ok().filter(|&size: &usize| size > 0),
-            _ => None,
-        };
-        size.ok_or(MapError::Header { line, expected })
-    };
-    if words(1).first() != Some(&"type") {
-        return Err(MapError::Header { line: 1, expected: "`type octile`" });
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').trim_end();
+    let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, text)| !text.is_empty());
+    let [width, height] = read_size(&mut lines, text.lines().count() + 1)?;
+    let found = lines.clone().count();
+    if found != height {
+        return Err(MapError::RowCount { found, height });
     }
-    let height = size(2, "height", "`height` and a whole number above 0")?;
-    let width = size(3, "width", "`width` and a whole number above 0")?;
-    if words(4) != ["map"] {
-        return Err(MapError::Header { line: 4, expected: "`map`" });
-    } else if lines.len() - 4 != height {
-        return Err(MapError::RowCount { found: lines.len() - 4, height });
-    }
-    let read_row = |(line, row): (usize, &&str)| {
-        let cells = (1..).zip(row.trim_end().chars()).map(|(column, cell)| match cell {
+    let read_row = |(line, row): (usize, &str)| {
+        let cells = (1..).zip(row.chars()).map(|(column, cell)| match cell {
             '.' | 'G' | 'S' => Ok(false),
             '@' | 'O' | 'T' | 'W' => Ok(true),
             _ => Err(MapError::UnknownCell { line, column, cell }),
@@ -128,5 +178,5 @@ fn read_solid_cells(text: &str) -> Result<Vec<Vec<bool>>, MapError> {
             row => Err(MapError::RowLength { line, found: row.len(), width }),
         }
     };
-    (5..).zip(&lines[4..]).map(read_row).collect()
+    lines.map(read_row).collect()
 }

@@ -15,7 +15,7 @@ const CIRCLE_SIDES: u32 = 64;
 
 /// A [`Level`] that follows the walls and bodies of a [`World`]. Particles are not in it.
 ///
-/// A closed world's walls are the level's box. In an open world the box grows to leave a way
+/// A closed world's walls are the level's box. In an open world the box moves to leave a way
 /// round everything. A circle becomes the polygon of 64 sides around it.
 ///
 /// ```
@@ -97,7 +97,7 @@ impl WorldLevel {
         changes
     }
 
-    /// As [`Level::path_for`], but an open world's box first grows to hold both ends and the agent.
+    /// As [`Level::path_for`], but an open world's box is first made to hold both ends and the agent.
     pub fn path_for(
         &mut self,
         agent: &Agent,
@@ -125,7 +125,7 @@ impl WorldLevel {
         self.followed.get(&body).map(|known| known.obstacle)
     }
 
-    /// Grows an open world's box until it is more than `gap` from `points` and all that it holds.
+    /// Keeps an open world's box more than `gap` from `points` and all that it holds.
     fn make_room(&mut self, points: &[DVec2], gap: f64) -> Result<(), LevelError> {
         if self.walls.is_some() {
             return Ok(());
@@ -141,7 +141,7 @@ impl WorldLevel {
         // Room to spare, so that a body on the move seldom outgrows the box.
         let size = (high - low).max(1e-6 * high.abs().max(low.abs())).max_element();
         let margin = gap + 0.25 * size;
-        self.level.set_bounds(floor.min(low - margin), ceiling.max(high + margin))
+        self.level.set_bounds(low - margin, high + margin)
     }
 }
 

@@ -8,11 +8,11 @@ use crate::scenes::{Mover, build, lattice, movers, seeded, whole};
 use fastrand::Rng;
 use proptest::prelude::*;
 use vorofluid::DVec2;
-use vorofluid::kinetic::{Criterion, Event, Settings, Statistics};
+use vorofluid::kinetic::{Criterion, Event, Settings, Stats};
 
 /// Runs a scene in short steps, in one step, and blurred into near-degeneracy by rounding.
 #[track_caller]
-fn assert_survives(points: &[Mover], seconds: u32) -> Statistics {
+fn assert_survives(points: &[Mover], seconds: u32) -> Stats {
     let (mut stepped, _) = build(Settings::default(), points);
     let mut leaping = stepped.clone();
     for time in (0..=8 * seconds).map(|eighth| f64::from(eighth) / 8.0) {
@@ -34,7 +34,7 @@ fn assert_survives(points: &[Mover], seconds: u32) -> Statistics {
             assert_eq!(mesh.validate(), Ok(()), "{criterion:?} at {time} s");
         }
     }
-    leaping.statistics()
+    leaping.stats()
 }
 
 fn lattice_with(side: i32, velocity: impl Fn(DVec2) -> DVec2) -> Vec<Mover> {
@@ -101,7 +101,7 @@ fn a_tangent_is_no_event_but_the_least_chord_is_two() {
         let (mut mesh, _) = build(Settings::default(), &movers(&rows));
         let events = mesh.advance_to(2.0).unwrap().to_vec();
         assert!(events.iter().all(|event| matches!(event, Event::Flip { .. })));
-        assert!(mesh.statistics().solved_exactly > 0);
+        assert!(mesh.stats().solved_exactly > 0);
         assert_delaunay(&mesh);
         events.iter().map(Event::time).collect::<Vec<_>>()
     };

@@ -12,8 +12,11 @@ fn bad_settings_are_named() {
     let refusal = |settings| KineticTriangulation::new(settings).unwrap_err();
     for bad in BAD_NUMBERS.into_iter().chain([-1.0]) {
         assert!(matches!(refusal(boxed().radius(bad)), KineticError::BadRadius(_)));
+    }
+    for bad in BAD_NUMBERS.into_iter().chain([0.0]) {
         assert!(matches!(refusal(boxed().walls([0.0; 2], [1.0, bad])), KineticError::BadWalls(_)));
     }
+    assert_eq!(boxed().walls([0.0, 2.0], [1.0, 0.0]), boxed().walls([0.0, 0.0], [1.0, 2.0]));
     for bad in [0.0, -1.0, f64::NAN] {
         assert!(matches!(refusal(boxed().horizon(bad)), KineticError::BadHorizon(_)));
     }

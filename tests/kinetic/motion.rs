@@ -56,7 +56,7 @@ proptest! {
                 prop_assert!(mesh.position(id).unwrap().abs_diff_eq(*position, 1e-10));
             }
         }
-        let counts = mesh.statistics();
+        let counts = mesh.stats();
         prop_assert_eq!(counts.computed, counts.run + counts.discarded + counts.queued);
     }
 
@@ -122,7 +122,7 @@ fn neither_the_horizon_nor_the_steps_change_the_flips() {
                 }
             }
         }
-        (flips, mesh.statistics())
+        (flips, mesh.stats())
     };
     let (flips, far) = run(f64::INFINITY, 1);
     assert!(flips.len() > 100);
@@ -138,7 +138,7 @@ fn every_search_and_every_event_is_counted_once() {
     let (mut mesh, _) = build(boxed(), &cloud(&mut Rng::with_seed(3), 300));
     let is_flip = |event: &&Event| matches!(event, Event::Flip { .. });
     let flips = mesh.advance_to(10.0).unwrap().iter().filter(is_flip).count() as u64;
-    let counts = mesh.statistics();
+    let counts = mesh.stats();
     assert_eq!(counts.certificates, counts.computed + counts.pruned + counts.beyond_horizon);
     assert_eq!(counts.computed, counts.run + counts.discarded + counts.queued);
     // The rest are on the hull.

@@ -188,7 +188,7 @@ fn turns_at_one_instant_share_their_forecasts() {
             mesh.set_velocity(ids[0], [f64::from(turn), 1.0]).unwrap();
         }
         mesh.advance_to(1.0).unwrap();
-        mesh.statistics().certificates
+        mesh.stats().certificates
     };
     assert_eq!(searches(20), searches(1));
 }

@@ -39,7 +39,7 @@ fn free_triangles_cover_the_box_less_the_solids() {
 fn an_area_can_be_moved_and_is_nothing_to_other_agents() {
     let mut level = Level::new([0.0, 0.0], [9.0, 1.0]).unwrap();
     let area = level.add_area(Constraint::rect([1.0, 0.0], [2.0, 1.0])).unwrap();
-    let wary = Agent::default().with_weight(area, 9.0).with_weight(area, 2.0);
+    let wary = Agent::default().weight(area, 9.0).weight(area, 2.0);
     level.replace_area(area, Constraint::rect([1.0, 0.0], [4.0, 1.0])).unwrap();
     for (agent, cost) in [(wary, 11.0), (Agent::default(), 8.0)] {
         let path = level.path_for(&agent, [0.5, 0.5], [8.5, 0.5]).unwrap().unwrap();
@@ -69,7 +69,7 @@ fn hostile_levels_give_finite_paths_no_shorter_than_a_straight_line() {
         let area = level.add_area(area).unwrap();
         let [from, to] = [(); 2].map(|()| (shapes::point(&mut random) / 5.0 - 1.0) * size);
         for (radius, weight) in [(0.0, 1.0), (0.01, 1.0), (0.0, 1e-3), (0.01, 1e6)] {
-            let agent = Agent::new(radius * size).with_weight(area, weight);
+            let agent = Agent::new(radius * size).weight(area, weight);
             let Some(path) = level.path_for(&agent, from, to).unwrap() else { continue };
             assert!(path.points().iter().all(|point| point.is_finite()), "seed {seed}");
             assert!(path.cost().is_finite() && path.length().is_finite(), "seed {seed}");
@@ -112,10 +112,10 @@ fn bad_input_is_named_and_changes_nothing() {
     assert!(errors.iter().all(|error| matches!(error, Some(LevelError::BadPoint(_)))));
 
     let refusal = |agent: Agent| level.path_for(&agent, [4.0, 0.0], [4.0, 1.0]).unwrap_err();
-    assert_eq!(refusal(Agent::default().with_weight(area, 2.0)), LevelError::StaleArea(area));
+    assert_eq!(refusal(Agent::default().weight(area, 2.0)), LevelError::StaleArea(area));
     for bad in [-1.0, f64::NAN, f64::INFINITY] {
         assert!(matches!(refusal(Agent::new(bad)), LevelError::BadRadius(_)));
-        let weighing = Agent::default().with_weight(live_area, bad);
+        let weighing = Agent::default().weight(live_area, bad);
         assert!(matches!(refusal(weighing), LevelError::BadWeight(_)));
     }
     assert_eq!(picture(level.mesh()), before);

@@ -13,7 +13,7 @@ type Areas = [(Constraint, f64)];
 fn cross(level: &Level, radius: f64, areas: &Areas, ends: [impl Into<DVec2>; 2]) -> Option<Path> {
     let (mut level, [from, to]) = (level.clone(), ends);
     let agent = areas.iter().fold(Agent::new(radius), |agent, (polygon, weight)| {
-        agent.with_weight(level.add_area(polygon.clone()).unwrap(), *weight)
+        agent.weight(level.add_area(polygon.clone()).unwrap(), *weight)
     });
     level.path_for(&agent, from, to).unwrap()
 }

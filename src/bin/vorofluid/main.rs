@@ -1,6 +1,7 @@
 //! The command line.
 
 mod failure;
+mod geometry;
 mod recording;
 mod run;
 mod source;
@@ -32,6 +33,10 @@ enum Command {
     },
     /// Simulate a scene with no window
     Run(run::Options),
+    /// Triangulate a file of points, and of segments between them
+    Triangulate(geometry::triangulate::Options),
+    /// Find the shortest path through a scene or a grid map
+    Path(geometry::path::Options),
 }
 
 fn main() -> ExitCode {
@@ -39,6 +44,8 @@ fn main() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Scenes { name }) => scenes(name.as_deref()),
         Some(Command::Run(options)) => run::run(&options),
+        Some(Command::Triangulate(options)) => geometry::triangulate::run(&options),
+        Some(Command::Path(options)) => geometry::path::run(&options),
         None => sandbox(&arguments),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

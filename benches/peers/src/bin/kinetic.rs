@@ -6,7 +6,7 @@
 
 use std::process::ExitCode;
 use vorofluid::DVec2;
-use vorofluid::kinetic::{Criterion, Event, KineticTriangulation, Settings, Statistics};
+use vorofluid::kinetic::{Criterion, Event, KineticTriangulation, Settings, Stats};
 use vorofluid_peers::{best_seconds, timed};
 
 const SIDE: f64 = 100.0;
@@ -62,7 +62,7 @@ struct Run {
     cpu_seconds: f64,
     edge_events: usize,
     collisions: usize,
-    counts: Statistics,
+    counts: Stats,
 }
 
 impl Run {
@@ -95,7 +95,7 @@ impl Run {
         });
         let cpu_seconds = cpu_seconds().zip(cpu_before).map_or(seconds, |(now, then)| now - then);
         mesh.validate().expect("the mesh ends valid");
-        let (edge_events, counts) = (events - collisions, mesh.statistics());
+        let (edge_events, counts) = (events - collisions, mesh.stats());
         Self { seconds, cpu_seconds, edge_events, collisions, counts }
     }
 

@@ -93,7 +93,7 @@ fn compare(name: &str, mut level: Level) {
         best = std::array::from_fn(|at| best[at].min(times[at]));
     }
     let (time, peer) = (best[0], best[1].min(best[2]));
-    let [disc, weighted] = [Agent::new(0.1), Agent::default().with_weight(area.unwrap(), 3.0)]
+    let [disc, weighted] = [Agent::new(0.1), Agent::default().weight(area.unwrap(), 3.0)]
         .map(|agent| best_seconds(3, || micros(&queries[..30], &|query| ours(&agent, query))));
     println!(
         "{name:<14} {time:>9.1} {peer:>9.1} {:>6.2} {agreeing:>5}/{QUERIES} {disc:>9.0} {weighted:>9.0}",

@@ -5,7 +5,7 @@
 /// Every event `computed` is `run`, `discarded` or still `queued`. Collisions are not among them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Statistics {
+pub struct Stats {
     /// Certificate polynomials searched for a root.
     pub certificates: u64,
     /// Searches that rounding left in doubt, which an exact Sturm sequence settled.

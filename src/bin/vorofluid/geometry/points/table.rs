@@ -1,0 +1,181 @@
+//! A table of points: where its data starts, which columns to take, and the rows themselves.
+
+use super::columns::{AXES, Choice, Header};
+use super::numbers::{self, is_number};
+use super::rows::{self, BLANKS, Row, Rows};
+use super::{Fault, Options, quoted};
+use crate::geometry::counted;
+use vorofluid::DVec2;
+
+/// The data must start within this many rows.
+const HEAD_ROWS: usize = 1_000;
+/// A row of these may come between the header and the data.
+const UNITS: [&str; 11] = ["", "m", "mm", "cm", "km", "µm", "in", "ft", "px", "deg", "°"];
+/// The label of a last row that is no point.
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
+
+struct Layout {
+    /// The rows above this line are titles and headers.
+    first_line: usize,
+    columns: [usize; 2],
+    /// The most cells in a row, and the line that says so.
+    width: usize,
+    model_line: usize,
+    /// The header's cells, which come again where files have been joined.
+    header: Option<Row>,
+}
+
+pub fn read(text: &str, options: &Options) -> Result<Vec<DVec2>, Fault> {
+    let separator = rows::separator(text);
+    let head = Rows::new(text, separator).take(HEAD_ROWS).collect::<Result<Vec<_>, _>>()?;
+    let layout = match &options.columns {
+        Some(Choice::Places(places)) => by_place(&head, Some(*places))?,
+        Some(Choice::Names(names)) => by_name(&head, separator, Some(names))?.ok_or_else(|| {
+            let [x, y] = names.each_ref().map(|name| quoted(name));
+            Fault::of_file(format!("no header names both {x} and {y}"))
+        })?,
+        None => by_name(&head, separator, None)?.map_or_else(|| by_place(&head, None), Ok)?,
+    };
+
+    let mut reader = numbers::Reader::new(options.decimal);
+    let mut total = None;
+    for row in Rows::new(text, separator) {
+        let row = row?;
+        let is_header = |header: &Row| header.cells().eq(row.cells());
+        if row.line < layout.first_line || layout.header.as_ref().is_some_and(is_header) {
+            continue;
+        } else if row.is_comment {
+            layout.check_comment(&row)?;
+            continue;
+        }
+        layout.check_width(&row, separator)?;
+        for (axis, column) in AXES.into_iter().zip(layout.columns) {
+            reader.push(row.line, axis, row.cell(column))?;
+        }
+        let label = row.cell(0).trim_end_matches(':');
+        total = TOTALS.iter().any(|word| label.eq_ignore_ascii_case(word)).then_some(row);
+    }
+    if let Some(row) = total {
+        let cause = format!("{} looks like no point; delete or rename it", quoted(row.cell(0)));
+        return Err(Fault::at(row.line, cause));
+    }
+    let values = reader.finish(separator == b';')?;
+    Ok(values.as_chunks().0.iter().copied().map(DVec2::from).collect())
+}
+
+fn has_number(row: &Row) -> bool {
+    row.number_columns().next().is_some()
+}
+
+/// The layout under a header that names both axes, if there is one above the data.
+fn by_name(
+    head: &[Row],
+    separator: u8,
+    chosen: Option<&[String; 2]>,
+) -> Result<Option<Layout>, Fault> {
+    let is_data = |row: &Row| !row.is_comment && has_number(row);
+    let mut best: Option<(usize, Header)> = None;
+    for (at, row) in head.iter().enumerate() {
+        // A title may have numbers in it, but not only numbers.
+        if is_data(row) && (best.is_some() || row.cells().all(is_number)) {
+            break;
+        }
+        let width = head[at + 1..].iter().find(|row| is_data(row)).map_or(usize::MAX, Row::width);
+        let header = Header::new(row, separator == BLANKS, chosen);
+        // A sentence cut at its blanks may have an x and a y among more words than there are
+        // columns, and a remark under the header must not replace it.
+        let is_prose = (separator == BLANKS || row.is_comment) && header.names.len() > width;
+        let is_remark =
+            row.is_comment && best.as_ref().is_some_and(|(at, _)| !head[*at].is_comment);
+        if header.names_both(width) && !is_prose && !is_remark && !is_data(row) {
+            best = Some((at, header));
+        }
+    }
+    let Some((at, header)) = best else { return Ok(None) };
+    let columns = header.columns()?;
+    let is_units = |row: &&Row| {
+        let unit = |column| row.cell(column).trim_matches(['(', ')', '[', ']', '-', '=', ':']);
+        !has_number(row) && columns.iter().all(|&column| UNITS.contains(&unit(column)))
+    };
+    let last = head.get(at + 1).filter(is_units).unwrap_or(&head[at]);
+    Ok(Some(Layout {
+        first_line: last.line + 1,
+        columns,
+        width: header.names.len(),
+        model_line: header.line,
+        header: Some(head[at].clone()),
+    }))
+}
+
+/// The layout of a table whose columns are given by number, or are the only two with numbers.
+fn by_place(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, Fault> {
+    let rows: Vec<&Row> = head.iter().filter(|row| !row.is_comment).collect();
+    let Some(at) = rows.iter().position(|row| row.number_columns().count() >= 2) else {
+        return Err(match rows.iter().find(|row| has_number(row)).or(rows.last()) {
+            Some(row) => Fault::at(row.line, "expected two numbers, x and y, and no row has them"),
+            None => Fault::of_file("it has no points"),
+        });
+    };
+    let (first, above) = (rows[at], at.checked_sub(1).map(|at| rows[at]));
+    let columns = match (chosen, &Vec::from_iter(first.number_columns())[..]) {
+        (Some(columns), _) => columns,
+        (None, &[x, y]) => [x, y],
+        (None, found) => {
+            let cause = format!(
+                "there are {} numbers, and no header says which are x and y; add one, or \
+                 --columns X,Y (decimal commas need semicolons between the columns)",
+                found.len()
+            );
+            return Err(Fault::at(first.line, cause));
+        }
+    };
+    let is_contradicted = |row: &&Row| Header::new(row, false, None).contradicts(columns);
+    if let Some(row) = above.filter(|row| chosen.is_none() && is_contradicted(row)) {
+        return Err(Fault::at(row.line, "the header names only one of x and y; add --columns X,Y"));
+    }
+
+    // A mistyped first point must not pass for a title.
+    let starts_as_number = |cell: &str| {
+        cell.trim_start_matches(['+', '-', '.']).starts_with(|letter: char| letter.is_ascii_digit())
+    };
+    let is_damaged = |row: &&&Row| {
+        let has_digits = columns.iter().any(|&column| starts_as_number(row.cell(column)));
+        let is_wordless = !row.cells().any(|cell| cell.contains(char::is_alphabetic));
+        has_digits && (is_wordless || row.width() == first.width())
+    };
+    let start = rows[..at].iter().find(is_damaged).unwrap_or(&first);
+    // Labels may be missing from some rows, so the widest of the first is the model.
+    let has_same_numbers = |row: &&&Row| row.number_columns().eq(first.number_columns());
+    let widest = rows[at..].iter().filter(has_same_numbers).rev().max_by_key(|row| row.width());
+    let model = widest.unwrap_or(&first);
+    Ok(Layout {
+        first_line: start.line,
+        columns,
+        width: model.width(),
+        model_line: model.line,
+        header: above.filter(|row| row.line < start.line).cloned(),
+    })
+}
+
+impl Layout {
+    /// A cell too many, or between blanks one too few, may have shifted the others.
+    fn check_width(&self, row: &Row, separator: u8) -> Result<(), Fault> {
+        let is_short = separator == BLANKS && row.width() < self.width && self.columns != [0, 1];
+        if row.width() <= self.width && !is_short {
+            return Ok(());
+        }
+        let (found, model) = (counted(row.width(), "cell"), self.model_line);
+        let hint = if separator == b',' { "; a comma inside a value needs quotes" } else { "" };
+        Err(Fault::at(row.line, format!("{found}, where line {model} has {}{hint}", self.width)))
+    }
+
+    /// Where the first column holds labels, `#7` could be one.
+    fn check_comment(&self, row: &Row) -> Result<(), Fault> {
+        let is_point = self.columns.iter().all(|&column| column > 0 && is_number(row.cell(column)));
+        if is_point && row.width() == self.width {
+            let cause = "this could be a comment or a point; delete it, or put its label in quotes";
+            return Err(Fault::at(row.line, cause));
+        }
+        Ok(())
+    }
+}

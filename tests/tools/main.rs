@@ -1,0 +1,9 @@
+//! `vorofluid triangulate` and `vorofluid path`, run as a user runs them.
+
+mod damage;
+mod fixtures;
+mod paths;
+mod pictures;
+mod point_files;
+mod support;
+mod triangles;

@@ -1,9 +1,12 @@
 //! The command line.
 
+mod bench;
 mod failure;
 mod geometry;
 mod recording;
 mod run;
+#[cfg(feature = "window")]
+mod sandbox;
 mod source;
 
 use clap::{Parser, Subcommand};
@@ -33,6 +36,8 @@ enum Command {
     },
     /// Simulate a scene with no window
     Run(run::Options),
+    /// Compare the ways of keeping the graph up to date on one recorded motion
+    Bench(bench::Options),
     /// Triangulate a file of points, and of segments between them
     Triangulate(geometry::triangulate::Options),
     /// Find the shortest path through a scene or a grid map
@@ -44,9 +49,15 @@ fn main() -> ExitCode {
     let outcome = match arguments.command {
         Some(Command::Scenes { name }) => scenes(name.as_deref()),
         Some(Command::Run(options)) => run::run(&options),
+        Some(Command::Bench(options)) => bench::run(&options),
         Some(Command::Triangulate(options)) => geometry::triangulate::run(&options),
         Some(Command::Path(options)) => geometry::path::run(&options),
-        None => sandbox(&arguments),
+        #[cfg(feature = "window")]
+        None => sandbox::run(&arguments.scene, &arguments.backend),
+        #[cfg(not(feature = "window"))]
+        None => {
+            Err(Failure::other("this build has no window; use `vorofluid run SCENE --out DIR`"))
+        }
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
@@ -57,8 +68,4 @@ fn scenes(name: Option<&str>) -> Result<(), Failure> {
     }
     Scene::builtin_names()
         .try_for_each(|name| say(format!("{name:<20}{}", Scene::builtin(name)?.description())))
-}
-
-fn sandbox(_: &Arguments) -> Result<(), Failure> {
-    Err(Failure::other("this build has no window; use `vorofluid run SCENE --out DIR`"))
 }

@@ -1,8 +1,8 @@
 //! Bulk construction: incremental insertion in a biased randomised order.
 
 use super::mesh::Mesh;
-use crate::geometry::hilbert;
 use crate::geometry::predicates::{lexicographic, orient};
+use crate::geometry::{hilbert, scramble};
 
 /// Up to this many points are inserted as they come: sorting would cost more than it saves.
 const UNSORTED_LIMIT: usize = 48;
@@ -39,9 +39,7 @@ impl Mesh {
         let last_round = (vertices.len() / 8).ilog2() / ROUND_BITS;
         let mut rounds = vec![Vec::new(); last_round as usize + 1];
         for (rank, &vertex) in (1u64..).zip(vertices.iter()) {
-            let hash = rank.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            let hash = (hash ^ hash >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-            let rarity = (hash.leading_zeros() / ROUND_BITS).min(last_round);
+            let rarity = (scramble(rank).leading_zeros() / ROUND_BITS).min(last_round);
             rounds[(last_round - rarity) as usize].push(vertex);
         }
         // Every other round runs backwards, to start where the one before ended.

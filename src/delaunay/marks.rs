@@ -17,12 +17,20 @@ impl Marks {
         if index as usize >= self.ranks.len() {
             self.ranks.resize(index as usize + 1, ABSENT);
         }
-        let is_new = self.ranks[index as usize] == ABSENT;
-        if is_new {
-            self.ranks[index as usize] = self.members.len() as u32;
-            self.members.push(index);
-        }
+        // Whether it is new is a coin toss to the processor, so nothing here branches on it.
+        let (rank, len) = (&mut self.ranks[index as usize], self.members.len());
+        let is_new = *rank == ABSENT;
+        *rank = (*rank).min(len as u32);
+        self.members.push(index);
+        self.members.truncate(len + usize::from(is_new));
         is_new
+    }
+
+    /// Makes the members `0..count`, in order.
+    pub fn fill(&mut self, count: usize) {
+        self.members.clear();
+        self.members.extend(0..count as u32);
+        self.ranks.clone_from(&self.members);
     }
 
     #[inline]

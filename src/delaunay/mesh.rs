@@ -1,7 +1,7 @@
 //! Positions on a topology: the state that every algorithm in the crate shares.
 
 use super::duplicates::Duplicates;
-use super::topology::{GHOST, NONE, Topology, next, prev};
+use super::topology::{GHOST, NONE, Topology};
 use crate::files::pod;
 use crate::geometry::predicates::{in_circle, lexicographic, orient};
 use glam::DVec2;
@@ -50,28 +50,6 @@ impl Mesh {
         }
     }
 
-    /// Whether every edge of `vertex` passes its certificate.
-    #[inline]
-    pub fn star_is_legal(&self, vertex: u32) -> bool {
-        !self.topology.star(vertex).any(|edge| self.is_illegal(edge))
-    }
-
-    /// Lawson's flips, from `edge` outwards for as far as they lead. No triangle may be inverted.
-    /// `on_flip` gets the four corners of each flipped quad.
-    #[inline]
-    pub fn legalize(&mut self, edge: u32, mut on_flip: impl FnMut([u32; 4])) {
-        self.pending.push(edge);
-        while let Some(edge) = self.pending.pop() {
-            if self.is_illegal(edge) {
-                let topology = &mut self.topology;
-                let twin = topology.twin(edge);
-                on_flip([edge, twin, prev(edge), prev(twin)].map(|side| topology.origin(side)));
-                topology.flip(edge);
-                self.pending.extend([edge, next(edge), twin, next(twin)]);
-            }
-        }
-    }
-
     /// The neighbours of `vertex`, counter-clockwise, with `GHOST` wherever the outside comes
     /// between two of them. A hidden or absent vertex has none.
     #[inline]
@@ -109,19 +87,33 @@ impl Mesh {
     ///
     /// With no triangle inverted, this proves that the triangles cover the hull exactly once.
     pub fn hull_is_convex(&self) -> bool {
-        let mut reversals = 0;
-        for edge in self.topology.star(GHOST) {
-            let before = self.point(self.topology.apex(self.topology.twin(edge)));
-            let corner = self.point(self.topology.target(edge));
-            let after = self.point(self.topology.apex(edge));
-            let reverses = lexicographic(before, corner) != lexicographic(corner, after);
-            let turn = orient(before, corner, after);
-            if turn > 0.0 || (turn == 0.0 && reverses) {
-                return false;
-            }
-            reversals += u32::from(reverses);
+        self.check_hull(|_| {})
+    }
+
+    /// [`hull_is_convex`](Self::hull_is_convex), and `on_dent` gets the ghost's edge to each
+    /// corner that turns the wrong way.
+    #[inline]
+    pub fn check_hull(&self, mut on_dent: impl FnMut(u32)) -> bool {
+        let (topology, first) = (&self.topology, self.topology.spoke(GHOST));
+        if first == NONE {
+            return false;
         }
-        reversals == 2
+        let ascends = |a: DVec2, b: DVec2| (a.x < b.x) | ((a.x == b.x) & (a.y < b.y));
+        let mut before = self.point(topology.apex(topology.twin(first)));
+        let mut corner = self.point(topology.target(first));
+        let (mut reversals, mut is_convex) = (0, true);
+        for edge in topology.star(GHOST) {
+            let after = self.point(topology.apex(edge));
+            let reverses = ascends(before, corner) != ascends(corner, after);
+            let turn = orient(before, corner, after);
+            if turn > 0.0 {
+                on_dent(edge);
+            }
+            is_convex &= (turn < 0.0) | ((turn == 0.0) & !reverses);
+            reversals += u32::from(reverses);
+            (before, corner) = (corner, after);
+        }
+        is_convex && reversals == 2
     }
 
     /// Every vertex that is linked, on the chain or hidden.

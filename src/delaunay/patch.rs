@@ -48,6 +48,11 @@ impl Patch {
         self.vertices.members()
     }
 
+    /// The slots of the triangles that the last merged patch replaced, which its own now use.
+    pub fn triangles(&self) -> &[u32] {
+        self.region.members()
+    }
+
     /// Whether `vertex` was strictly inside the last merged patch.
     pub fn is_inner(&self, vertex: u32) -> bool {
         self.vertices.rank(vertex).is_some_and(|local| self.outline_at(local) == NONE)

@@ -143,6 +143,22 @@ impl Topology {
         })
     }
 
+    /// The vertices joined to `vertex`, the ghost included, counter-clockwise.
+    #[inline(always)]
+    pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> + '_ {
+        self.star(vertex).map(|edge| self.target(edge))
+    }
+
+    #[inline(always)]
+    pub fn is_linked(&self, vertex: u32) -> bool {
+        self.spoke(vertex) != NONE
+    }
+
+    #[inline(always)]
+    pub fn is_free(&self, triangle: u32) -> bool {
+        self.triangles()[triangle as usize] == [GHOST; 3]
+    }
+
     #[inline(always)]
     pub fn join(&mut self, edge: u32, twin: u32) {
         self.twins[edge as usize] = twin;
@@ -197,6 +213,20 @@ impl Topology {
         self.join(second + 1, third + 2);
         self.join(third + 1, ca);
         [edge, second, third]
+    }
+
+    /// Unlinks a vertex with three edges, leaving one triangle in the place of its three.
+    pub fn unsplit_triangle(&mut self, vertex: u32) {
+        let first = self.spoke(vertex);
+        let second = self.twin(prev(first));
+        let spokes = [first, second, self.twin(prev(second))];
+        let corners = spokes.map(|spoke| self.target(spoke));
+        let beyond = spokes.map(|spoke| self.twin(next(spoke)));
+        spokes.into_iter().for_each(|spoke| self.free_triangle(spoke / 3));
+        for (edge, twin) in (self.add_triangle(corners)..).zip(beyond) {
+            self.join(edge, twin);
+        }
+        self.set_spoke(vertex, NONE);
     }
 
     /// Swaps the diagonal of the quad around `edge`.

@@ -8,9 +8,6 @@ use super::validate::Defect;
 use crate::geometry::predicates::{self, MAX_COORDINATE, orient};
 use glam::DVec2;
 
-/// Six half-edges a vertex must fit in a `u32`.
-const MAX_VERTICES: usize = 700_000_000;
-
 /// Names one vertex of a [`Triangulation`] until it is removed, and none after.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VertexId {
@@ -37,7 +34,7 @@ pub enum TriangulationError {
     #[error("vertex {} has been removed", .0.index)]
     StaleVertex(VertexId),
     /// There would be more than 700 million vertices.
-    #[error("a triangulation holds at most {MAX_VERTICES} points")]
+    #[error("a triangulation holds at most {} points", Triangulation::MAX_VERTICES)]
     TooManyPoints,
     /// An update did not give one position for each vertex.
     #[error("expected {expected} positions but got {given}")]
@@ -105,6 +102,9 @@ impl Default for Triangulation {
 }
 
 impl Triangulation {
+    /// Six half-edges a vertex must fit in a `u32`.
+    pub(crate) const MAX_VERTICES: usize = 700_000_000;
+
     /// A triangulation of no points.
     pub fn new() -> Self {
         Self::of_admitted(Vec::new())
@@ -116,7 +116,7 @@ impl Triangulation {
         points: impl IntoIterator<Item = impl Into<DVec2>>,
     ) -> Result<Self, TriangulationError> {
         let points = points.into_iter().map(admit).collect::<Result<Vec<_>, _>>()?;
-        if points.len() > MAX_VERTICES {
+        if points.len() > Self::MAX_VERTICES {
             return Err(TriangulationError::TooManyPoints);
         }
         Ok(Self::of_admitted(points))
@@ -151,7 +151,7 @@ impl Triangulation {
             self.generations[index as usize] = self.generations[index as usize].wrapping_add(1);
             self.mesh.points[index as usize] = point;
             Ok(index)
-        } else if self.generations.len() < MAX_VERTICES {
+        } else if self.generations.len() < Self::MAX_VERTICES {
             self.generations.push(0);
             Ok(self.mesh.push_point(point))
         } else {

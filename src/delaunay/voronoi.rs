@@ -9,19 +9,30 @@ use glam::{DVec2, dvec2};
 impl Mesh {
     /// The corners of the cell of `vertex` within the box `low`..`high`, counter-clockwise.
     pub fn voronoi_cell(&self, vertex: u32, low: DVec2, high: DVec2) -> Vec<DVec2> {
-        let site = self.point(vertex);
-        let corners = [low, dvec2(high.x, low.y), high, dvec2(low.x, high.y)];
-        let mut cell: Vec<DVec2> = corners.iter().map(|&corner| corner - site).collect();
-        let mut ring = Vec::new();
-        self.ring(vertex, &mut ring);
-        for neighbour in ring.into_iter().filter(|&neighbour| neighbour != GHOST) {
-            let offset = self.point(neighbour) - site;
-            clip(&mut cell, offset, 0.5 * offset.length_squared());
-        }
+        let mut cell = Vec::new();
+        self.cell_around(vertex, (low, high), &mut Vec::new(), &mut cell);
         if cell.len() < 3 {
             cell.clear();
         }
-        cell.into_iter().map(|corner| corner + site).collect()
+        cell.into_iter().map(|corner| corner + self.point(vertex)).collect()
+    }
+
+    /// The same into `cell`, measured from the vertex. `ring` is scratch.
+    pub fn cell_around(
+        &self,
+        vertex: u32,
+        (low, high): (DVec2, DVec2),
+        ring: &mut Vec<u32>,
+        cell: &mut Vec<DVec2>,
+    ) {
+        let site = self.point(vertex);
+        cell.clear();
+        cell.extend([low, dvec2(high.x, low.y), high, dvec2(low.x, high.y)].map(|at| at - site));
+        self.ring(vertex, ring);
+        for &neighbour in ring.iter().filter(|&&neighbour| neighbour != GHOST) {
+            let offset = self.point(neighbour) - site;
+            clip(cell, offset, 0.5 * offset.length_squared());
+        }
     }
 }
 

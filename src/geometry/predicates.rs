@@ -11,13 +11,25 @@ pub(crate) const MAX_COORDINATE: f64 = 1e60;
 /// Below this magnitude its error terms could underflow.
 const MIN_COORDINATE: f64 = 1e-60;
 
+/// Shewchuk bounds the in-circle determinant's error by just over 5ε times the sum of its terms'
+/// magnitudes, and |v.x·w.y| + |v.y·w.x| ≤ (vv + ww)/2 bounds that sum with fewer operations.
+pub(crate) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
+
 /// Brings `point` into the range where the predicates are exact, or `None` if it is beyond it.
 #[inline]
 pub(crate) fn admit(point: DVec2) -> Option<DVec2> {
-    let size = point.abs();
-    size.cmple(DVec2::splat(MAX_COORDINATE))
-        .all()
-        .then(|| DVec2::select(size.cmplt(DVec2::splat(MIN_COORDINATE)), DVec2::ZERO, point))
+    is_in_range(point).then(|| flush(point))
+}
+
+#[inline(always)]
+pub(crate) fn is_in_range(point: DVec2) -> bool {
+    (point.x.abs() <= MAX_COORDINATE) & (point.y.abs() <= MAX_COORDINATE)
+}
+
+/// Turns vanishing coordinates, and −0, into 0.
+#[inline(always)]
+pub(crate) fn flush(point: DVec2) -> DVec2 {
+    point.map(|value| if value.abs() < MIN_COORDINATE { 0.0 } else { value })
 }
 
 /// Orders points by x, then y. Along any line this is the order of travel.
@@ -32,7 +44,8 @@ pub(crate) fn orient(a: DVec2, b: DVec2, c: DVec2) -> f64 {
     let (u, v) = (a - c, b - c);
     let (left, right) = (u.x * v.y, u.y * v.x);
     let determinant = left - right;
-    if determinant.abs() > 2.0 * f64::EPSILON * (left.abs() + right.abs()) {
+    // With equality, points on a floor or a wall need no fallback: both products are zero.
+    if determinant.abs() >= 2.0 * f64::EPSILON * (left.abs() + right.abs()) {
         determinant
     } else {
         orient_adaptive(a, b, c)
@@ -54,10 +67,14 @@ pub(crate) fn in_circle(a: DVec2, b: DVec2, c: DVec2, d: DVec2) -> bool {
     let (u, v, w) = (a - d, b - d, c - d);
     let (uu, vv, ww) = (u.length_squared(), v.length_squared(), w.length_squared());
     let determinant = uu * v.perp_dot(w) + vv * w.perp_dot(u) + ww * u.perp_dot(v);
-    // Shewchuk bounds the error by just over 5ε times the sum of the terms' magnitudes, and
-    // |v.x·w.y| + |v.y·w.x| ≤ (vv + ww)/2 bounds that sum with fewer operations.
-    let error = 6.0 * f64::EPSILON * (uu * (vv + ww) + vv * ww);
+    let error = IN_CIRCLE_ERROR * (uu * (vv + ww) + vv * ww);
     if determinant.abs() > error { determinant > 0.0 } else { in_circle_adaptive([a, b, c, d]) }
+}
+
+/// Like [`in_circle`], but false for a tie.
+pub(crate) fn strictly_in_circle(points: [DVec2; 4]) -> bool {
+    let [a, b, c, d] = points.map(coord);
+    robust::incircle(a, b, c, d) > 0.0
 }
 
 #[cold]

@@ -1,18 +1,24 @@
 //! Keeping a Delaunay triangulation up to date while its points move.
 //!
-//! This is Fielding's heuristic dynamic triangulation (2018): a classifier picks the points whose
-//! neighbourhood may have changed, and only the sub-graph around them is triangulated again.
+//! A [`MovingTriangulation`] looks for the places where motion has broken the mesh and repairs
+//! only those. Its [`Strategy`] decides how it looks: with one of Fielding's classifiers (2018),
+//! with de Castro's tolerances (2009), or at every certificate.
 
 mod classifier;
+mod edits;
+mod lengths;
+pub mod lloyd;
 mod moving;
-mod point_distance;
 mod repair;
+mod report;
 mod sets;
-mod shape_scan;
 mod strategy;
+mod survey;
+mod tolerance;
 pub(crate) mod upkeep;
+mod validity;
 
 pub use moving::MovingTriangulation;
+pub use report::UpdateReport;
 pub use sets::Role;
 pub use strategy::{Retriangulation, Strategy, StrategyError};
-pub use upkeep::UpdateReport;

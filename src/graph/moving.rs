@@ -1,15 +1,20 @@
 //! The public face of graph upkeep.
 
+use super::report::UpdateReport;
 use super::sets::Role;
 use super::strategy::Strategy;
-use super::upkeep::{UpdateReport, Upkeep};
+use super::upkeep::Upkeep;
+use super::validity::validity;
 use crate::delaunay::{Triangulation, TriangulationError, VertexId, admit};
+use crate::geometry::predicates::{flush, is_in_range};
+use crate::geometry::simd::with_simd;
 use glam::DVec2;
 
 /// A triangulation that follows moving points.
 ///
-/// After any motion it is a valid triangulation of the new positions. It is nearly Delaunay: an
-/// edge may stay a little past its flip until the [`Strategy`]'s classifier notices.
+/// After any motion it is a valid triangulation of the new positions. With an
+/// [exact](Strategy::is_exact) strategy it is the Delaunay one. With the others, an edge may stay
+/// a little past its flip until the classifier notices.
 ///
 /// ```
 /// use vorofluid::graph::{MovingTriangulation, Strategy};
@@ -34,8 +39,7 @@ impl MovingTriangulation {
         points: impl IntoIterator<Item = impl Into<DVec2>>,
         strategy: Strategy,
     ) -> Result<Self, TriangulationError> {
-        let mut triangulation = Triangulation::from_points(points)?;
-        triangulation.mesh.topology.sort_triangles();
+        let triangulation = Triangulation::from_points(points)?;
         Ok(Self { upkeep: Upkeep::new(&triangulation.mesh, strategy), triangulation })
     }
 
@@ -44,9 +48,21 @@ impl MovingTriangulation {
         &self.triangulation
     }
 
-    /// The settings it was made with.
+    /// How it follows its points.
     pub fn strategy(&self) -> Strategy {
-        self.upkeep.strategy()
+        self.upkeep.strategy
+    }
+
+    /// Changes the strategy from the next update on.
+    pub fn set_strategy(&mut self, strategy: Strategy) {
+        self.upkeep = Upkeep::new(&self.triangulation.mesh, strategy);
+    }
+
+    /// How nearly Delaunay the mesh is: the Matthews correlation of its edges with the exact ones,
+    /// which is 1 at best. Either diagonal of four cocircular points counts as right. This takes
+    /// a few times as long as an update.
+    pub fn validity(&self) -> f64 {
+        validity(&self.triangulation.mesh)
     }
 
     /// Moves every vertex to `positions[vertex.index()]` and repairs the mesh. The list has an
@@ -62,9 +78,8 @@ impl MovingTriangulation {
                 given: positions.len(),
             });
         }
-        positions.iter().try_for_each(|&position| admit(position).map(drop))?;
-        for (point, &position) in mesh.points.iter_mut().zip(positions) {
-            *point = admit(position)?;
+        if !with_simd!(self.upkeep.survey.level, _simd => copy_in(positions, &mut mesh.points)) {
+            positions.iter().try_for_each(|&position| admit(position).map(drop))?;
         }
         self.upkeep.changed.clear();
         Ok(self.upkeep.update(mesh))
@@ -78,11 +93,8 @@ impl MovingTriangulation {
         point: impl Into<DVec2>,
     ) -> Result<(), TriangulationError> {
         let (index, point) = (self.triangulation.live_index(vertex)?, admit(point)?);
-        let mesh = &mut self.triangulation.mesh;
         self.upkeep.changed.clear();
-        self.upkeep.remove(mesh, &[index]);
-        mesh.points[index as usize] = point;
-        self.upkeep.insert(mesh, &[index]);
+        self.upkeep.move_to(&mut self.triangulation.mesh, index, point);
         Ok(())
     }
 
@@ -116,4 +128,20 @@ impl MovingTriangulation {
     pub fn role(&self, vertex: VertexId) -> Option<Role> {
         self.upkeep.role(&self.triangulation.mesh, self.triangulation.live_index(vertex).ok()?)
     }
+}
+
+/// Copies all of `positions`, or none if any is out of range. Neither loop can stop early, so both
+/// vectorise.
+#[inline(always)]
+fn copy_in<P: Copy + Into<DVec2>>(positions: &[P], points: &mut [DVec2]) -> bool {
+    let mut is_sound = true;
+    for &position in positions {
+        is_sound &= is_in_range(position.into());
+    }
+    if is_sound {
+        for (point, &position) in points.iter_mut().zip(positions) {
+            *point = flush(position.into());
+        }
+    }
+    is_sound
 }

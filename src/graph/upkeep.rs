@@ -1,221 +1,233 @@
-//! One update of a mesh: classify, refine, pad, retriangulate, merge.
+//! One update of a mesh: survey, classify, pad, and repair or rebuild.
 
 use super::classifier::Classifier;
-use super::point_distance::PointDistance;
-use super::repair::{NeedsRebuild, Repair};
+use super::repair::{NeedsRebuild, Repair, Way, rebuild_work, repair_work};
+use super::report::UpdateReport;
 use super::sets::{Role, Sets};
-use super::shape_scan;
-use super::strategy::{Method, Strategy};
+use super::strategy::{Method, Retriangulation, Strategy};
+use super::survey::{self, Findings, Survey, Tests};
+use super::tolerance::Tolerances;
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::patch::Patch;
 use crate::delaunay::topology::GHOST;
 
-/// With more than one inverted triangle to this many points, patches would cover the mesh.
-const POINTS_PER_INVERSION: usize = 3;
-/// Rebuilding costs about as much as inserting or removing one point in this many.
-const POINTS_PER_EDIT: usize = 4;
+/// The number of consecutive vertices that each flag of [`Upkeep::update_runs`] stands for.
+pub(crate) const RUN: usize = survey::RUN;
 
-/// What one [`update`](super::MovingTriangulation::update) did.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct UpdateReport {
-    /// Points that the classifier suspected.
-    pub alarms: usize,
-    /// Points classified: the alarms left after refinement, and corners of inverted triangles.
-    pub classified: usize,
-    /// Points in the padding around them.
-    pub padded: usize,
-    /// Triangles that the motion turned inside out or flat.
-    pub inverted: usize,
-    /// Points triangulated from scratch in patches, counting each attempt.
-    pub triangulated: usize,
-    /// Points whose neighbours may have changed.
-    pub changed: usize,
-    /// Whether the whole mesh was rebuilt.
-    pub rebuilt: bool,
-}
+/// A repair that looked cheaper than a rebuild is given up at this many times its work.
+const OVERRUN: usize = 2;
+/// Likewise for the strategy that never chooses to rebuild: flips alone can take quadratic time.
+const STUBBORN_OVERRUN: usize = 32;
 
 /// All that is needed, beside the mesh itself, to keep it up to date.
 #[derive(Debug)]
 pub(crate) struct Upkeep {
-    strategy: Strategy,
-    pub classifier: Box<dyn Classifier>,
+    pub classifier: Classifier,
     /// Vertices whose rings may have changed since the owner last cleared this.
     pub changed: Marks,
-    /// Vertices to raise alarms at in the next update, whatever the classifier says.
+    /// Vertices to classify in the next update, whatever the classifier says.
     pub suspects: Vec<u32>,
-    alarms: Marks,
-    inverted: Vec<u32>,
-    sets: Sets,
-    repair: Repair,
-    patch: Patch,
-    ring: Vec<u32>,
-    recent: u32,
+    /// Whether large scans are shared among the threads of the current rayon pool. The result is
+    /// the same to the bit either way.
+    pub is_parallel: bool,
+    pub(super) strategy: Strategy,
+    pub(super) survey: Survey,
+    pub(super) findings: Findings,
+    pub(super) tolerances: Tolerances,
+    pub(super) sets: Sets,
+    pub(super) repair: Repair,
+    /// The last vertex inserted: the next is often beside it.
+    pub(super) recent: u32,
+    /// Scratch: the runs to look at.
+    runs: Vec<bool>,
 }
 
 impl Upkeep {
     /// Takes `mesh` as it is, with every ring new.
     pub fn new(mesh: &Mesh, strategy: Strategy) -> Self {
         let mut upkeep = Self {
-            strategy,
-            classifier: Box::new(PointDistance::new(strategy.x().unwrap_or(1.0))),
+            classifier: Classifier::new(strategy),
             changed: Marks::default(),
             suspects: Vec::new(),
-            alarms: Marks::default(),
-            inverted: Vec::new(),
+            is_parallel: false,
+            strategy,
+            survey: Survey::new(),
+            findings: Findings::default(),
+            tolerances: Tolerances::default(),
             sets: Sets::default(),
             repair: Repair::default(),
-            patch: Patch::default(),
-            ring: Vec::new(),
             recent: GHOST,
+            runs: Vec::new(),
         };
         upkeep.adopt(mesh);
         upkeep
     }
 
-    pub fn strategy(&self) -> Strategy {
-        self.strategy
-    }
-
     pub fn role(&self, mesh: &Mesh, vertex: u32) -> Option<Role> {
-        self.sets.role(mesh, vertex)
+        if self.strategy.is_classifier() {
+            self.sets.role(mesh, vertex)
+        } else {
+            self.repair.changed.contains(vertex).then_some(Role::Classified)
+        }
     }
 
     /// Repairs `mesh` after its points have moved.
     pub fn update(&mut self, mesh: &mut Mesh) -> UpdateReport {
-        let mut report = UpdateReport::default();
-        self.repair.clear();
-        self.sets.clear();
-        if self.repair_locally(mesh, &mut report).is_ok() {
-            for &vertex in self.repair.changed.members() {
-                self.changed.insert(vertex);
+        self.update_runs(mesh, &[])
+    }
+
+    /// Like [`update`](Self::update), given whether each [`RUN`] of vertices may have `moved`.
+    /// Runs beyond the list's end may have, and those with a suspect get a look anyway.
+    ///
+    /// The others' points must be exactly as the last update or edit left them. To let a calm run
+    /// drift unwatched, leave its points in the mesh alone until it is flagged again.
+    pub fn update_runs(&mut self, mesh: &mut Mesh, moved: &[bool]) -> UpdateReport {
+        self.runs.clear();
+        // A mesh that was handed over may be behind anywhere.
+        if self.classifier.updates > 0 && moved.contains(&false) {
+            self.runs.extend(moved);
+            for &vertex in &self.suspects {
+                self.runs.get_mut(vertex as usize / RUN).into_iter().for_each(|run| *run = true);
             }
-            report.changed = self.repair.changed.len();
+        }
+        self.classifier.updates = self.classifier.updates.wrapping_add(1);
+        let overrun =
+            if self.strategy.method == Method::Flips { STUBBORN_OVERRUN } else { OVERRUN };
+        self.repair.start(overrun * rebuild_work(mesh));
+        self.findings.clear();
+        self.sets.clear();
+
+        let outcome = self.repair_locally(mesh);
+        self.suspects.clear();
+        let mut report = UpdateReport {
+            alarms: self.findings.alarms,
+            classified: self.sets.classified_count(),
+            padded: self.sets.inner().len() - self.sets.classified_count(),
+            inverted: self.findings.inverted.len(),
+            flips: self.repair.flips,
+            relocated: self.repair.relocated,
+            triangulated: self.repair.triangulated,
+            changed: self.repair.changed.len(),
+            rebuilt: false,
+        };
+        if outcome.is_ok() {
+            self.absorb(mesh);
+            if self.strategy.method == Method::Tolerance {
+                self.tolerances.resume(mesh);
+            }
         } else {
             // Collinear points have no triangles to repair, only a list to sort.
             let had_triangles = !mesh.topology.is_empty();
-            self.rebuild(mesh, mesh.present_vertices());
+            self.rebuild_after_failure(mesh);
             report.changed = mesh.points.len();
             report.rebuilt = had_triangles || !mesh.topology.is_empty();
         }
-        report.triangulated = self.repair.triangulated;
         report
     }
 
-    fn repair_locally(
-        &mut self,
-        mesh: &mut Mesh,
-        report: &mut UpdateReport,
-    ) -> Result<(), NeedsRebuild> {
-        let Self { strategy, classifier, alarms, inverted, sets, repair, .. } = self;
-        alarms.clear();
-        self.suspects.drain(..).for_each(|vertex| _ = alarms.insert(vertex));
-        shape_scan::scan(mesh, inverted, alarms);
-        report.inverted = inverted.len();
-        if mesh.topology.is_empty()
-            || inverted.len() > 16 + mesh.points.len() / POINTS_PER_INVERSION
+    fn repair_locally(&mut self, mesh: &mut Mesh) -> Result<(), NeedsRebuild> {
+        let Strategy { method, retriangulation, .. } = self.strategy;
+        let may_switch = method != Method::Flips;
+        if method == Method::Rebuild
+            || mesh.topology.is_empty()
+            || self.classifier.is_at_key_frame()
+            || (may_switch && is_scrambled(mesh))
         {
             return Err(NeedsRebuild);
         }
-        classifier.classify(mesh, alarms);
-        report.alarms = alarms.len();
-        for &vertex in alarms.members() {
-            if strategy.method != Method::Unrefined && mesh.star_is_legal(vertex) {
-                classifier.remember_star(mesh, vertex);
-            } else {
-                sets.classify(vertex);
-            }
+        self.find_faults(mesh);
+        if may_switch && repair_work(&self.findings) > rebuild_work(mesh) {
+            return Err(NeedsRebuild);
         }
-        for &triangle in inverted.iter() {
-            mesh.topology.triangles()[triangle as usize]
-                .into_iter()
-                .for_each(|corner| sets.classify(corner));
+        if !self.strategy.is_classifier() {
+            return self.repair.run(mesh, &self.findings, Way::Relocate);
         }
-        sets.pad(mesh, strategy.padding);
-        report.classified = sets.classified_count();
-        report.padded = sets.inner().len() - report.classified;
 
-        repair.run(mesh, sets, inverted, strategy.retriangulation)?;
-        let outside_sets =
-            repair.changed.members().iter().filter(|&&vertex| !sets.inner().contains(vertex));
-        for &vertex in sets.inner().members().iter().chain(outside_sets) {
-            classifier.remember_star(mesh, vertex);
+        self.classify(mesh);
+        let (inner, tests) = (self.sets.inner(), self.classifier.plan().tests);
+        if tests != Tests::All && inner.len() > 0 {
+            self.survey.test_stars(mesh, inner, &mut self.findings);
+        }
+        let way = match retriangulation {
+            Retriangulation::Warm => Way::Merge,
+            Retriangulation::Cold => Way::MergeAll(inner),
+        };
+        self.repair.run(mesh, &self.findings, way)?;
+        if matches!(method, Method::Unrefined | Method::InflationAware) {
+            // As in the thesis, all of the sub-graph counts as freshly triangulated.
+            let spokes = inner.members().iter().flat_map(|&vertex| mesh.topology.star(vertex));
+            self.classifier.lengths.remember(mesh, spokes.map(|edge| edge / 3));
         }
         Ok(())
     }
 
-    /// Adds absent vertices at their stored positions.
-    pub fn insert(&mut self, mesh: &mut Mesh, vertices: &[u32]) {
-        if mesh.topology.is_empty() || vertices.len() * POINTS_PER_EDIT > mesh.points.len() {
-            return self.rebuild(mesh, [&mesh.present_vertices(), vertices].concat());
+    fn find_faults(&mut self, mesh: &Mesh) {
+        let Self { survey, classifier, findings, .. } = self;
+        survey.is_parallel = self.is_parallel;
+        let is_filtered = self.strategy.method == Method::Tolerance;
+        if !(is_filtered && self.tolerances.filter(survey.level, mesh, findings)) {
+            let moved = (!self.runs.is_empty()).then_some(&self.runs[..]);
+            survey.scan(mesh, classifier.plan(), &mut classifier.lengths, moved, findings);
         }
-        for &vertex in vertices {
-            mesh.insert(vertex, self.recent);
-            self.recent = vertex;
-            self.touch_star(mesh, vertex);
-        }
-    }
-
-    /// Makes present vertices absent.
-    pub fn remove(&mut self, mesh: &mut Mesh, vertices: &[u32]) {
-        if mesh.topology.is_empty() || vertices.len() * POINTS_PER_EDIT > mesh.points.len() {
-            self.alarms.clear();
-            vertices.iter().for_each(|&vertex| _ = self.alarms.insert(vertex));
-            let mut rest = mesh.present_vertices();
-            rest.retain(|&vertex| !self.alarms.contains(vertex));
-            return self.rebuild(mesh, rest);
-        }
-        for &vertex in vertices {
-            self.changed.insert(vertex);
-            let heir = mesh.duplicates.heir(vertex);
-            if mesh.remove(vertex, &mut self.patch) || mesh.topology.is_empty() {
-                self.adopt(mesh);
-            } else if let Some(heir) = heir {
-                self.touch_star(mesh, heir);
-            } else {
-                for &other in self.patch.vertices() {
-                    self.changed.insert(other);
-                    self.classifier.remember_star(mesh, other);
-                }
-            }
+        if is_filtered {
+            findings.normalise(mesh);
         }
     }
 
-    /// Keeps the vertices in `order`, in that order. `new_name` is its inverse.
-    pub fn reorder(&mut self, mesh: &mut Mesh, order: &[u32], new_name: &[u32]) {
-        mesh.reorder(order, new_name);
-        mesh.topology.sort_triangles();
-        // The classifier is about to forget how far each edge has drifted, so settle them all.
-        for edge in 0..3 * mesh.topology.triangles().len() as u32 {
-            if edge < mesh.topology.twin(edge) {
-                mesh.legalize(edge, |_| {});
-            }
+    /// Fills the classified and padded sets.
+    fn classify(&mut self, mesh: &Mesh) {
+        let Self { findings, sets, .. } = self;
+        let topology = &mesh.topology;
+        findings.alarms += self.classifier.classify(mesh, sets);
+        for &edge in findings.illegal.iter().chain(&findings.drifted) {
+            sets.classify(topology.origin(edge));
+            sets.classify(topology.target(edge));
         }
-        self.sets.clear();
-        self.changed.clear();
-        self.recent = GHOST;
-        self.adopt(mesh);
+        let corners = findings.inverted.iter().flat_map(|&at| topology.triangles()[at as usize]);
+        corners.for_each(|corner| sets.classify(corner));
+        self.suspects.iter().for_each(|&vertex| sets.classify(vertex));
+        sets.pad(mesh, self.strategy.padding);
     }
 
-    fn touch_star(&mut self, mesh: &Mesh, vertex: u32) {
-        mesh.ring(vertex, &mut self.ring);
-        for &other in self.ring.iter().chain([&vertex]).filter(|&&other| other != GHOST) {
-            self.changed.insert(other);
-            self.classifier.remember_star(mesh, other);
-        }
+    /// Brings all that is remembered up to date with the last repair.
+    pub(super) fn absorb(&mut self, mesh: &Mesh) {
+        let Repair { changed, touched, .. } = &self.repair;
+        changed.members().iter().for_each(|&vertex| _ = self.changed.insert(vertex));
+        self.classifier.lengths.remember(mesh, touched.iter().copied());
+        self.survey.forget(mesh, touched);
+        self.tolerances.refresh(mesh, touched);
     }
 
-    fn rebuild(&mut self, mesh: &mut Mesh, mut vertices: Vec<u32>) {
+    pub(super) fn rebuild_after_failure(&mut self, mesh: &mut Mesh) {
+        let mut vertices = mesh.present_vertices();
+        vertices.extend(self.repair.missing());
+        self.rebuild(mesh, vertices);
+    }
+
+    pub(super) fn rebuild(&mut self, mesh: &mut Mesh, mut vertices: Vec<u32>) {
         mesh.build(&mut vertices);
-        mesh.topology.sort_triangles();
         self.adopt(mesh);
     }
 
-    fn adopt(&mut self, mesh: &Mesh) {
-        self.classifier.remember_all(mesh);
-        for vertex in 0..mesh.points.len() as u32 {
-            self.changed.insert(vertex);
-        }
+    /// Takes the whole of `mesh` as freshly triangulated.
+    pub(super) fn adopt(&mut self, mesh: &Mesh) {
+        self.classifier.lengths.remember(mesh, 0..mesh.topology.triangles().len() as u32);
+        self.survey.forget_all();
+        self.tolerances.forget();
+        self.changed.fill(mesh.points.len());
     }
+}
+
+/// Whether about a fifth of a sample of triangles are inverted, which spares a scan of a mesh that
+/// is beyond repair. A sound mesh is let through after six.
+fn is_scrambled(mesh: &Mesh) -> bool {
+    const SAMPLES: u32 = 48;
+    let (triangles, mut inverted) = (mesh.topology.triangles(), 0);
+    triangles.len() > 4 * SAMPLES as usize
+        && (1..=SAMPLES).all(|count| {
+            let place = (u64::from(count.wrapping_mul(0x9E37_79B9)) * triangles.len() as u64) >> 32;
+            let corners = triangles[place as usize];
+            inverted += u32::from(!corners.contains(&GHOST) && mesh.is_inverted(corners));
+            count < 6 + 5 * inverted
+        })
 }

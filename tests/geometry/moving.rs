@@ -92,7 +92,7 @@ fn a_swirl_is_followed_closely_without_rebuilding() {
         }
         let exact = assert_complete(graph.triangulation());
         let found = exact.certain.intersection(&edges_of(graph.triangulation())).count();
-        assert!(merged > 0 && false_alarms > 0);
+        assert!((merged > 0 || method == Retriangulation::Warm) && false_alarms > 0);
         assert!(found as f64 > 0.98 * exact.edge_count as f64, "{found} edges are right");
     }
 }

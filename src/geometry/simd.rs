@@ -1,0 +1,143 @@
+//! Eight `f64` points side by side, and run-time choice of the instruction set.
+//!
+//! Everything that takes lanes is `#[inline(always)]`, so that it compiles with the instruction
+//! set that `with_simd!` entered. Nothing fuses a multiply with an add, so every set gives the
+//! same bits.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x2, f64x8, u32x16};
+use glam::DVec2;
+
+pub(crate) const LANES: usize = 8;
+
+/// Runs `$body` compiled for the best instruction set of `$level`.
+///
+/// The library's own `dispatch!` would also build two SSE variants of every pass; on processors
+/// that old the baseline will do.
+macro_rules! with_simd {
+    ($level:expr, $simd:ident => $body:expr) => {
+        'done: {
+            let level: fearless_simd::Level = $level;
+            #[cfg(target_arch = "x86_64")]
+            {
+                use fearless_simd::Simd as _;
+                if let Some($simd) = level.as_avx512() {
+                    break 'done $simd.vectorize(#[inline(always)] || $body);
+                } else if let Some($simd) = level.as_avx2() {
+                    break 'done $simd.vectorize(#[inline(always)] || $body);
+                }
+                let $simd = level.as_sse2().expect("x86-64 always has SSE2");
+                break 'done $body;
+            }
+            #[cfg(not(target_arch = "x86_64"))]
+            break 'done fearless_simd::dispatch!(level, $simd => $body);
+        }
+    };
+}
+pub(crate) use with_simd;
+
+/// Eight points as they lie in memory, x and y in turn.
+#[derive(Clone, Copy)]
+pub(crate) struct Points<S: Simd>(f64x8<S>, f64x8<S>);
+
+impl<S: Simd> Points<S> {
+    #[inline(always)]
+    pub fn load(simd: S, points: &[DVec2; LANES]) -> Self {
+        let [low, high]: &[[f64; LANES]; 2] = bytemuck::cast_ref(points);
+        Self(f64x8::load_array_ref(simd, low), f64x8::load_array_ref(simd, high))
+    }
+
+    /// The vectors from `origin` to these points.
+    #[inline(always)]
+    pub fn from(self, origin: Self) -> Vectors<S> {
+        let (x, y) = (self.0 - origin.0).deinterleave(self.1 - origin.1);
+        Vectors { x, y }
+    }
+}
+
+/// A 2D vector in each lane.
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors<S: Simd> {
+    pub x: f64x8<S>,
+    pub y: f64x8<S>,
+}
+
+impl<S: Simd> Vectors<S> {
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+
+    #[inline(always)]
+    pub fn length_squared(self) -> f64x8<S> {
+        self.x * self.x + self.y * self.y
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> f64x8<S> {
+        self.x * other.y - self.y * other.x
+    }
+}
+
+/// `N` places in a list of points, checked sixteen at a time so that each load needs no check.
+pub(crate) struct Gather<'a, const N: usize> {
+    coordinates: &'a [f64],
+    /// Each is the place of an x in `coordinates`.
+    offsets: [u32; N],
+}
+
+impl<'a, const N: usize> Gather<'a, N> {
+    /// `points` must not be empty.
+    #[inline(always)]
+    pub fn new(points: &'a [DVec2]) -> Self {
+        assert!((1..=u32::MAX as usize / 2).contains(&points.len()));
+        Self { coordinates: bytemuck::cast_slice(points), offsets: [0; N] }
+    }
+
+    /// Takes new places. Those out of range stand for the last point; says whether there are any.
+    #[inline(always)]
+    pub fn aim<S: Simd>(&mut self, simd: S, indices: &[u32; N]) -> bool {
+        let last = u32x16::splat(simd, (self.coordinates.len() / 2 - 1) as u32);
+        let mut highest = last;
+        for (offsets, indices) in
+            self.offsets.as_chunks_mut().0.iter_mut().zip(indices.as_chunks().0)
+        {
+            let indices = u32x16::load_array_ref(simd, indices);
+            let clamped = indices.min(last);
+            (clamped + clamped).store_array(offsets);
+            highest = highest.max(indices);
+        }
+        highest.simd_gt(last).any_true()
+    }
+
+    /// The points at places `first`, `first + STRIDE`, and so on.
+    #[inline(always)]
+    pub fn points<S: Simd, const STRIDE: usize>(&self, simd: S, first: usize) -> Points<S> {
+        let offsets = &self.offsets[first..=first + (LANES - 1) * STRIDE];
+        macro_rules! four {
+            ($($lane:literal),*) => {{
+                let [a, b, c, d] = [$(self.point(simd, offsets[$lane * STRIDE])),*];
+                a.combine(b).combine(c.combine(d))
+            }};
+        }
+        Points(four!(0, 1, 2, 3), four!(4, 5, 6, 7))
+    }
+
+    #[inline(always)]
+    fn point<S: Simd>(&self, simd: S, offset: u32) -> f64x2<S> {
+        // SAFETY: `offset` is from `offsets`, which `new` and `aim` keep at most twice the last
+        // point's index. A check here would cost more instructions than the load itself.
+        let pair = unsafe { &*self.coordinates.as_ptr().add(offset as usize).cast::<[f64; 2]>() };
+        f64x2::load_array_ref(simd, pair)
+    }
+}
+
+/// The places of the bits that are set in `mask`, lowest first.
+#[inline(always)]
+pub(crate) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        place
+    })
+}

@@ -1,0 +1,63 @@
+//! What the point-distance classifiers remember: each triangle's sides when last looked at.
+
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::GHOST;
+use crate::geometry::simd::LANES;
+
+/// The scan takes this many triangles at a time, one for each bit of a `u64`.
+pub(super) const BLOCK: usize = 64;
+
+/// Squared sides of one block, by group of lanes, then side, then lane. A length beyond the range
+/// of `f32` only makes its triangle raise an alarm at every update.
+pub(super) type Rests = [[[f32; LANES]; 3]; BLOCK / LANES];
+
+/// What a side is measured against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Gauge {
+    /// Nothing: lengths are not watched.
+    Off,
+    /// Its own former length (Fielding §4.2.2).
+    Length,
+    /// Its former share of its triangle's squared sides, which inflation leaves alone (§4.2.4).
+    Share,
+}
+
+impl Gauge {
+    #[inline(always)]
+    pub fn store(self, rests: &mut Rests, place: usize, sides: [f64; 3]) {
+        let scale =
+            if self == Self::Share { (sides[0] + sides[1] + sides[2]).recip() } else { 1.0 };
+        for (rest, side) in rests[place / LANES].iter_mut().zip(sides) {
+            rest[place % LANES] = (side * scale) as f32;
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Lengths {
+    pub gauge: Gauge,
+    pub blocks: Vec<Rests>,
+}
+
+impl Lengths {
+    pub fn none() -> Self {
+        Self { gauge: Gauge::Off, blocks: Vec::new() }
+    }
+
+    /// Takes `triangles` as freshly triangulated.
+    pub fn remember(&mut self, mesh: &Mesh, triangles: impl Iterator<Item = u32>) {
+        if self.gauge == Gauge::Off {
+            return;
+        }
+        let all = mesh.topology.triangles();
+        self.blocks.resize(all.len().div_ceil(BLOCK), Rests::default());
+        for triangle in triangles.map(|triangle| triangle as usize) {
+            let [a, b, c] = all[triangle];
+            if a.max(b).max(c) != GHOST {
+                let (a, b, c) = (mesh.point(a), mesh.point(b), mesh.point(c));
+                let sides = [a.distance_squared(b), b.distance_squared(c), c.distance_squared(a)];
+                self.gauge.store(&mut self.blocks[triangle / BLOCK], triangle % BLOCK, sides);
+            }
+        }
+    }
+}

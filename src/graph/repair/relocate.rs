@@ -1,0 +1,124 @@
+//! Taking a vertex out of a tangled mesh, and putting it back where it now belongs.
+
+use super::Repair;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::GHOST;
+use crate::geometry::hilbert;
+use crate::geometry::predicates::orient;
+
+/// Choosing ears takes cubic time at worst, so a vertex with more edges is left to a patch.
+const MAX_DEGREE: usize = 48;
+/// More vertices than this go back in spatial order, so that each walk can start from the last.
+const UNSORTED_LIMIT: usize = 256;
+
+/// How good it would be to cut an ear off a ring, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Ear {
+    /// Upright, with no other vertex of the ring in it.
+    Clean,
+    /// A new edge of the hull.
+    Outer,
+    Bad,
+}
+
+impl Repair {
+    /// Unlinks `vertex` without looking at its position, and says whether that could be done. The
+    /// triangles that fill its ring are upright if the ring is a simple polygon.
+    pub(super) fn take_out(&mut self, mesh: &mut Mesh, vertex: u32) -> bool {
+        let first_touched = self.touched.len();
+        let is_out = loop {
+            self.ring.clear();
+            self.ring.extend(mesh.topology.star(vertex).take(MAX_DEGREE + 1));
+            match self.ring.len() {
+                3 => break self.collapse(mesh, vertex),
+                4..=MAX_DEGREE => match best_ear(mesh, &self.ring) {
+                    Some(spoke) => self.flip(mesh, spoke),
+                    None => break false,
+                },
+                _ => break false,
+            }
+        };
+        if is_out {
+            self.tangled.extend(&self.touched[first_touched..]);
+        } else {
+            self.stuck.extend(&self.touched[first_touched..]);
+        }
+        is_out
+    }
+
+    /// Unlinks a vertex with three edges, unless it is a corner of the last triangle.
+    fn collapse(&mut self, mesh: &mut Mesh, vertex: u32) -> bool {
+        // The ghost is the highest number, so this is a finite neighbour.
+        let near = mesh.topology.neighbours(vertex).min().unwrap_or(GHOST);
+        if mesh.topology.star(near).nth(3).is_none() {
+            return false;
+        }
+        self.touch_star(mesh, vertex);
+        mesh.topology.unsplit_triangle(vertex);
+        self.waiting.push([vertex, near]);
+        self.relocated += 1;
+        true
+    }
+
+    /// Links the vertices that were taken out, and the duplicates that have left their hosts.
+    pub(super) fn put_back(&mut self, mesh: &mut Mesh) {
+        let taken_out = self.waiting.len();
+        for (duplicate, host) in mesh.duplicates.iter() {
+            if mesh.point(duplicate) != mesh.point(host) || !mesh.topology.is_linked(host) {
+                self.waiting.push([duplicate, host]);
+            }
+        }
+        for &[duplicate, _] in &self.waiting[taken_out..] {
+            mesh.duplicates.release(duplicate);
+        }
+        if self.waiting.len() > UNSORTED_LIMIT {
+            let mut order: Vec<u32> = (0..self.waiting.len() as u32).collect();
+            hilbert::sort(&mut order, |at| mesh.point(self.waiting[at as usize][0]));
+            self.waiting = order.iter().map(|&at| self.waiting[at as usize]).collect();
+        }
+        let mut latest = GHOST;
+        while let Some([vertex, near]) = self.waiting.pop() {
+            let point = mesh.point(vertex);
+            let distance = |start: &u32| mesh.point(*start).distance_squared(point);
+            let start = [near, latest]
+                .into_iter()
+                .filter(|&start| start != GHOST && mesh.topology.is_linked(start))
+                .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+                .unwrap_or_else(|| mesh.landmark(point, GHOST));
+            latest = mesh.link(vertex, start);
+            self.touch_star(mesh, vertex);
+        }
+    }
+}
+
+/// The one of a vertex's `spokes` to flip away next.
+fn best_ear(mesh: &Mesh, spokes: &[u32]) -> Option<u32> {
+    let topology = &mesh.topology;
+    let mut best = None;
+    for &spoke in spokes {
+        let (before, after) = (topology.apex(topology.twin(spoke)), topology.apex(spoke));
+        let ear = judge_ear(mesh, [before, topology.target(spoke), after], spokes);
+        let is_doubled = || topology.neighbours(before.min(after)).any(|v| v == before.max(after));
+        if best.is_none_or(|(other, _)| ear < other) && !is_doubled() {
+            best = Some((ear, spoke));
+            if ear == Ear::Clean {
+                break;
+            }
+        }
+    }
+    best.map(|(_, spoke)| spoke)
+}
+
+fn judge_ear(mesh: &Mesh, corners: [u32; 3], spokes: &[u32]) -> Ear {
+    if corners.contains(&GHOST) {
+        return if corners[1] == GHOST { Ear::Bad } else { Ear::Outer };
+    }
+    let [a, b, c] = corners.map(|corner| mesh.point(corner));
+    let is_inside = |other: u32| {
+        other != GHOST
+            && !corners.contains(&other)
+            && [(c, a), (a, b), (b, c)].iter().all(|&(p, q)| orient(p, q, mesh.point(other)) >= 0.0)
+    };
+    let mut ring = spokes.iter().map(|&spoke| mesh.topology.target(spoke));
+    if orient(a, b, c) > 0.0 && !ring.any(is_inside) { Ear::Clean } else { Ear::Bad }
+}

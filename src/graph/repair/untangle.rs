@@ -1,0 +1,114 @@
+//! Getting rid of inverted triangles.
+//!
+//! Nearly always one corner has just crossed the side facing it, and flipping that side is the
+//! flip that a continuous motion would have made on the way. No step here has to be right: upright
+//! triangles inside a convex hull are a triangulation however they came about.
+
+use super::{NeedsRebuild, RELOCATION, Repair};
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::{GHOST, edges_of};
+
+/// A vertex has outrun its neighbours when it is this many times as far from all of them as two
+/// of them are from each other.
+const RUNAWAY: f64 = 2.0;
+/// A walk round a vertex costs about a flip for this many edges.
+const EDGES_PER_FLIP: usize = 8;
+
+impl Repair {
+    /// Mends the `inverted` triangles, or makes a corner of each a seed for a patch. A vertex that
+    /// has outrun its neighbours is always taken out, as no small patch could hold it.
+    pub(super) fn untangle(
+        &mut self,
+        mesh: &mut Mesh,
+        inverted: &[u32],
+        always_relocates: bool,
+    ) -> Result<(), NeedsRebuild> {
+        self.stuck.clear();
+        self.stuck.extend(inverted);
+        // A triangle often comes free once its neighbours have, so each gets a second try.
+        for is_last_try in [false, true] {
+            self.tangled.clear();
+            self.tangled.append(&mut self.stuck);
+            while let Some(triangle) = self.tangled.pop() {
+                if !is_tangled(mesh, mesh.topology.triangles()[triangle as usize]) {
+                    continue;
+                }
+                let [shortest, _, longest] = sides_by_length(mesh, triangle);
+                if self.unflip(mesh, longest, shortest)? {
+                    continue;
+                }
+                let culprit = is_last_try.then(|| {
+                    let middle = always_relocates.then(|| mesh.topology.apex(longest));
+                    runaway(mesh, shortest).or(middle)
+                });
+                match culprit.flatten() {
+                    Some(vertex) if self.take_out(mesh, vertex) => self.spend(RELOCATION)?,
+                    _ => self.stuck.push(triangle),
+                }
+            }
+        }
+        for &triangle in &self.stuck {
+            if is_tangled(mesh, mesh.topology.triangles()[triangle as usize]) {
+                self.seeds.insert(mesh.topology.apex(sides_by_length(mesh, triangle)[2]));
+            }
+        }
+        Ok(())
+    }
+
+    /// Flips the `longest` side of an inverted triangle if that leaves fewer inverted, or as many
+    /// with a shorter edge. So these flips cannot go round in circles.
+    fn unflip(
+        &mut self,
+        mesh: &mut Mesh,
+        longest: u32,
+        shortest: u32,
+    ) -> Result<bool, NeedsRebuild> {
+        let (topology, twin) = (&mesh.topology, mesh.topology.twin(longest));
+        let (a, b) = (topology.origin(longest), topology.origin(twin));
+        let (c, d) = (topology.apex(longest), topology.apex(twin));
+        let helps = if d == GHOST {
+            // Peeling a runaway's triangles off the hull would fold the hull over the mesh.
+            runaway(mesh, shortest).is_none()
+        } else {
+            let count = |corners| u8::from(mesh.is_inverted(corners));
+            let (before, after) = (1 + count([b, a, d]), count([c, a, d]) + count([d, b, c]));
+            after < before || (after == before && span(mesh, c, d) < span(mesh, a, b))
+        };
+        let mut degree = 0;
+        let is_new = helps && !topology.neighbours(c).inspect(|_| degree += 1).any(|v| v == d);
+        self.spend(1 + degree / EDGES_PER_FLIP)?;
+        if is_new {
+            self.flip(mesh, longest);
+            self.tangled.extend([longest / 3, twin / 3]);
+        }
+        Ok(is_new)
+    }
+}
+
+fn is_tangled(mesh: &Mesh, corners: [u32; 3]) -> bool {
+    !corners.contains(&GHOST) && mesh.is_inverted(corners)
+}
+
+fn span(mesh: &Mesh, from: u32, to: u32) -> f64 {
+    mesh.point(from).distance_squared(mesh.point(to))
+}
+
+/// The half-edges of a finite triangle, shortest first.
+fn sides_by_length(mesh: &Mesh, triangle: u32) -> [u32; 3] {
+    let [a, b, c] = mesh.topology.triangles()[triangle as usize];
+    let (ab, bc, ca) = (span(mesh, a, b), span(mesh, b, c), span(mesh, c, a));
+    let ranks = [[ab > bc, ab > ca], [bc >= ab, bc > ca], [ca >= ab, ca >= bc]];
+    let mut sides = [0; 3];
+    for (edge, [first, second]) in edges_of(triangle).into_iter().zip(ranks) {
+        sides[usize::from(first) + usize::from(second)] = edge;
+    }
+    sides
+}
+
+/// The corner facing a triangle's `shortest` side, if it has outrun its neighbours.
+fn runaway(mesh: &Mesh, shortest: u32) -> Option<u32> {
+    let (topology, tip) = (&mesh.topology, mesh.topology.apex(shortest));
+    let near = RUNAWAY * RUNAWAY * span(mesh, topology.origin(shortest), topology.target(shortest));
+    let is_far = |other| other == GHOST || span(mesh, tip, other) > near;
+    topology.neighbours(tip).all(is_far).then_some(tip)
+}

@@ -1,0 +1,104 @@
+//! The in-circle test on a queue of edges, eight at a time.
+
+use crate::delaunay::marks::Marks;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::GHOST;
+use crate::geometry::predicates::IN_CIRCLE_ERROR;
+use crate::geometry::simd::{Gather, LANES, set_bits};
+use crate::graph::lengths::BLOCK;
+use fearless_simd::prelude::*;
+
+/// The queue is tested once it has this many edges, and may take one more block's first.
+const FULL: usize = 192;
+const CAPACITY: usize = FULL + 3 * BLOCK;
+
+/// Half-edges of finite triangles, waiting for their test.
+pub(super) struct Queue<'a> {
+    mesh: &'a Mesh,
+    edges: [u32; CAPACITY + LANES],
+    len: usize,
+}
+
+impl<'a> Queue<'a> {
+    #[inline(always)]
+    pub fn new(mesh: &'a Mesh) -> Self {
+        Self { mesh, edges: [0; CAPACITY + LANES], len: 0 }
+    }
+
+    #[inline(always)]
+    pub fn is_full(&self) -> bool {
+        self.len >= FULL
+    }
+
+    /// Adds one side of each triangle in `mask`, counting from the side `first`.
+    #[inline(always)]
+    pub fn push(&mut self, first: u32, mut mask: u64) {
+        let end = self.len + mask.count_ones() as usize;
+        // Writing eight whether or not there are that many spares a mispredicted branch.
+        while mask != 0 {
+            for edge in &mut self.edges[self.len..][..LANES] {
+                *edge = first.wrapping_add(3 * mask.trailing_zeros());
+                mask &= mask.wrapping_sub(1);
+            }
+            self.len += LANES;
+        }
+        self.len = end;
+    }
+
+    /// Drops the edges with neither end in `vertices`.
+    #[inline(always)]
+    pub fn keep_edges_of(&mut self, vertices: &Marks) {
+        let (topology, mut kept) = (&self.mesh.topology, 0);
+        for at in 0..self.len {
+            let edge = self.edges[at];
+            self.edges[kept] = edge;
+            let (from, to) = (topology.origin(edge), topology.target(edge));
+            kept += usize::from(vertices.contains(from) | vertices.contains(to));
+        }
+        self.len = kept;
+    }
+
+    /// Empties the queue, adding the edges that fail to `illegal`.
+    #[inline(always)]
+    pub fn test<S: Simd>(&mut self, simd: S, illegal: &mut Vec<u32>) {
+        if self.len == 0 {
+            return;
+        }
+        let (mesh, topology) = (self.mesh, &self.mesh.topology);
+        let (mut corners, mut quads) = (Gather::new(&mesh.points), [0; 4 * BLOCK]);
+        for edges in self.edges[..std::mem::take(&mut self.len)].chunks(BLOCK) {
+            let mut inner = 0;
+            for (place, (quad, &edge)) in quads.as_chunks_mut().0.iter_mut().zip(edges).enumerate()
+            {
+                let twin = topology.twin(edge);
+                let beyond = topology.apex(twin);
+                *quad = [topology.origin(edge), topology.origin(twin), topology.apex(edge), beyond];
+                inner |= u64::from(beyond != GHOST) << place;
+            }
+            corners.aim(simd, &quads);
+            let mut doubtful = 0;
+            for group in 0..edges.len().div_ceil(LANES) {
+                doubtful |= may_fail(simd, &corners, group) << (LANES * group);
+            }
+            for edge in set_bits(doubtful & inner).map(|place| edges[place]) {
+                if mesh.is_illegal(edge) {
+                    illegal.push(edge);
+                }
+            }
+        }
+    }
+}
+
+/// The floating-point filter of [`in_circle`](crate::geometry::predicates::in_circle): a bit for
+/// each quad whose last corner is not certainly outside the circle of the others.
+#[inline(always)]
+fn may_fail<S: Simd>(simd: S, corners: &Gather<{ 4 * BLOCK }>, group: usize) -> u64 {
+    let first = 4 * LANES * group;
+    let d = corners.points::<S, 4>(simd, first + 3);
+    let u = corners.points::<S, 4>(simd, first).from(d);
+    let v = corners.points::<S, 4>(simd, first + 1).from(d);
+    let w = corners.points::<S, 4>(simd, first + 2).from(d);
+    let (uu, vv, ww) = (u.length_squared(), v.length_squared(), w.length_squared());
+    let determinant = uu * v.cross(w) + vv * w.cross(u) + ww * u.cross(v);
+    determinant.simd_ge((uu * (vv + ww) + vv * ww) * -IN_CIRCLE_ERROR).to_bitmask()
+}

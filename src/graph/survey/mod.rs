@@ -1,0 +1,263 @@
+//! One pass over the triangles that finds all that an update has to repair.
+//!
+//! An edge is Delaunay when the two angles facing it sum to at most 180°, so only an edge that
+//! faces an obtuse angle can fail. The pass measures each triangle's sides and area once. That
+//! shows the inverted triangles, the obtuse angles and the lengths that have drifted, and leaves
+//! few edges for the in-circle test.
+//!
+//! The triangles are cut into fixed chunks, each with its own findings, so the result does not
+//! depend on which thread takes which.
+
+mod certificates;
+mod reach;
+mod triangles;
+
+pub(super) use reach::RUN;
+
+use super::lengths::{BLOCK, Gauge, Lengths, Rests};
+use crate::delaunay::marks::Marks;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::edges_of;
+use crate::geometry::simd::{set_bits, with_simd};
+use certificates::Queue;
+use fearless_simd::{Level, Simd};
+use rayon::prelude::*;
+use reach::Reach;
+use triangles::Measurer;
+
+const BLOCKS_PER_CHUNK: usize = 64;
+/// Fewer chunks than this are done before another thread could help.
+const LEAST_SHARED_CHUNKS: usize = 4;
+
+/// The edges that get the in-circle test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tests {
+    /// Every one that could fail.
+    All,
+    /// Those of thin triangles, which can go wrong while no length changes much. Drifted edges
+    /// are listed instead of tested.
+    Thin,
+    /// Those, and the edges of triangles with a drifted side: Fielding's refinement (§7.2.1).
+    ThinAndAlarmed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Plan {
+    pub tests: Tests,
+    /// The least and greatest ratio of a squared side to its remembered value.
+    pub band: [f64; 2],
+}
+
+impl Plan {
+    pub const EXACT: Self = Self { tests: Tests::All, band: [0.0, f64::INFINITY] };
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Findings {
+    /// Every triangle that is clockwise or flat.
+    pub inverted: Vec<u32>,
+    /// Half-edges that failed the exact test.
+    pub illegal: Vec<u32>,
+    /// Half-edges that left their band and were not tested.
+    pub drifted: Vec<u32>,
+    pub alarms: usize,
+}
+
+impl Findings {
+    pub fn clear(&mut self) {
+        self.inverted.clear();
+        self.illegal.clear();
+        self.drifted.clear();
+        self.alarms = 0;
+    }
+
+    /// Gives complete findings one form, however they were found.
+    pub fn normalise(&mut self, mesh: &Mesh) {
+        self.inverted.sort_unstable();
+        self.inverted.dedup();
+        // Beside an inverted triangle the test means nothing, and the repair will redo it.
+        let is_upright = |edge: u32| self.inverted.binary_search(&(edge / 3)).is_err();
+        self.illegal.retain(|&edge| is_upright(edge) && is_upright(mesh.topology.twin(edge)));
+        self.illegal.iter_mut().for_each(|edge| *edge = mesh.topology.twin(*edge).min(*edge));
+        self.illegal.sort_unstable();
+        self.illegal.dedup();
+    }
+
+    fn append(&mut self, other: &mut Self) {
+        self.inverted.append(&mut other.inverted);
+        self.illegal.append(&mut other.illegal);
+        self.drifted.append(&mut other.drifted);
+        self.alarms += std::mem::take(&mut other.alarms);
+    }
+}
+
+#[derive(Debug)]
+struct Chunk {
+    first_block: usize,
+    findings: Findings,
+    /// By block and side, the edges that face an obtuse angle and were not tested.
+    untested: [[u64; 3]; BLOCKS_PER_CHUNK],
+    reaches: [Reach; BLOCKS_PER_CHUNK],
+}
+
+#[derive(Debug)]
+pub(super) struct Survey {
+    pub level: Level,
+    pub is_parallel: bool,
+    chunks: Vec<Chunk>,
+    /// Whether any block's reach is known, and so has to be kept true.
+    has_reaches: bool,
+}
+
+impl Survey {
+    pub fn new() -> Self {
+        Self { level: Level::new(), is_parallel: false, chunks: Vec::new(), has_reaches: false }
+    }
+
+    /// Adds to `findings` what `plan` looks for, and takes the drifted triangles' sides as their
+    /// new lengths. With `moved`, it skips what no run of vertices marked there can affect.
+    pub fn scan(
+        &mut self,
+        mesh: &Mesh,
+        plan: Plan,
+        lengths: &mut Lengths,
+        moved: Option<&[bool]>,
+        findings: &mut Findings,
+    ) {
+        let count = mesh.topology.triangles().len().div_ceil(BLOCK * BLOCKS_PER_CHUNK);
+        self.chunks.truncate(count);
+        self.chunks.extend((self.chunks.len()..count).map(|index| Chunk {
+            first_block: index * BLOCKS_PER_CHUNK,
+            findings: Findings::default(),
+            untested: [[0; 3]; BLOCKS_PER_CHUNK],
+            reaches: [Reach::UNKNOWN; BLOCKS_PER_CHUNK],
+        }));
+        self.has_reaches |= moved.is_some();
+        let (level, gauge) = (self.level, lengths.gauge);
+        let scan = |(chunk, rests): (&mut Chunk, &mut [Rests])| {
+            with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests, moved));
+        };
+        if gauge == Gauge::Off {
+            self.for_each_chunk(|chunk| scan((chunk, &mut [])));
+        } else if self.is_shared() {
+            let rests = lengths.blocks.par_chunks_mut(BLOCKS_PER_CHUNK);
+            self.chunks.par_iter_mut().zip(rests).for_each(scan);
+        } else {
+            self.chunks.iter_mut().zip(lengths.blocks.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan);
+        }
+        self.collect(findings);
+    }
+
+    /// Adds the illegal edges of `vertices` that the last scan left untested. The mesh must not
+    /// have changed since.
+    pub fn test_stars(&mut self, mesh: &Mesh, vertices: &Marks, findings: &mut Findings) {
+        let level = self.level;
+        self.for_each_chunk(
+            |chunk| with_simd!(level, simd => chunk.test_stars(simd, mesh, vertices)),
+        );
+        self.collect(findings);
+    }
+
+    /// Notes that `triangles` have new corners.
+    pub fn forget(&mut self, mesh: &Mesh, triangles: &[u32]) {
+        if !self.has_reaches {
+            return;
+        }
+        for &triangle in triangles {
+            let [a, b, c] = edges_of(triangle).map(|edge| mesh.topology.twin(edge) / 3);
+            for block in [triangle, a, b, c].map(|triangle| triangle as usize / BLOCK) {
+                if let Some(chunk) = self.chunks.get_mut(block / BLOCKS_PER_CHUNK) {
+                    chunk.reaches[block % BLOCKS_PER_CHUNK] = Reach::UNKNOWN;
+                }
+            }
+        }
+    }
+
+    pub fn forget_all(&mut self) {
+        if std::mem::take(&mut self.has_reaches) {
+            self.chunks.iter_mut().for_each(|chunk| chunk.reaches.fill(Reach::UNKNOWN));
+        }
+    }
+
+    fn is_shared(&self) -> bool {
+        self.is_parallel
+            && self.chunks.len() >= LEAST_SHARED_CHUNKS
+            && rayon::current_num_threads() > 1
+    }
+
+    fn for_each_chunk(&mut self, work: impl Fn(&mut Chunk) + Send + Sync) {
+        if self.is_shared() {
+            self.chunks.par_iter_mut().for_each(work);
+        } else {
+            self.chunks.iter_mut().for_each(work);
+        }
+    }
+
+    fn collect(&mut self, findings: &mut Findings) {
+        self.chunks.iter_mut().for_each(|chunk| findings.append(&mut chunk.findings));
+    }
+}
+
+impl Chunk {
+    #[inline(always)]
+    fn scan<S: Simd>(
+        &mut self,
+        simd: S,
+        mesh: &Mesh,
+        plan: Plan,
+        gauge: Gauge,
+        rests: &mut [Rests],
+        moved: Option<&[bool]>,
+    ) {
+        let Self { first_block, findings, untested, reaches } = self;
+        let (mut measurer, mut queue) = (Measurer::new(mesh, gauge, plan.band), Queue::new(mesh));
+        let blocks = mesh.topology.triangles()[*first_block * BLOCK..].chunks(BLOCK);
+        *untested = [[0; 3]; BLOCKS_PER_CHUNK];
+        for (index, triangles) in blocks.take(BLOCKS_PER_CHUNK).enumerate() {
+            let first = ((*first_block + index) * BLOCK) as u32;
+            if moved.is_some_and(|moved| !reaches[index].meets(moved, mesh, first, triangles)) {
+                continue;
+            }
+            let shapes = measurer.measure(simd, triangles, rests.get_mut(index));
+            for place in set_bits(shapes.flat) {
+                if mesh.is_inverted(triangles[place]) {
+                    findings.inverted.push(first + place as u32);
+                }
+            }
+            let alarmed = shapes.drifted[0] | shapes.drifted[1] | shapes.drifted[2];
+            findings.alarms += alarmed.count_ones() as usize;
+            for (side, untested) in untested[index].iter_mut().enumerate() {
+                let (obtuse, first_edge) = (shapes.obtuse[side], 3 * first + side as u32);
+                let tested = match plan.tests {
+                    Tests::All => obtuse,
+                    Tests::ThinAndAlarmed => obtuse & shapes.thin | alarmed,
+                    Tests::Thin => {
+                        let places = set_bits(shapes.drifted[side]);
+                        findings.drifted.extend(places.map(|place| first_edge + 3 * place as u32));
+                        obtuse & shapes.thin
+                    }
+                };
+                *untested = obtuse & !tested;
+                queue.push(first_edge, tested);
+            }
+            if queue.is_full() {
+                queue.test(simd, &mut findings.illegal);
+            }
+        }
+        queue.test(simd, &mut findings.illegal);
+    }
+
+    #[inline(always)]
+    fn test_stars<S: Simd>(&mut self, simd: S, mesh: &Mesh, vertices: &Marks) {
+        let mut queue = Queue::new(mesh);
+        for (index, sides) in self.untested.iter().enumerate() {
+            for (side, &untested) in sides.iter().enumerate() {
+                queue.push((3 * (self.first_block + index) * BLOCK + side) as u32, untested);
+            }
+            if queue.is_full() || index + 1 == BLOCKS_PER_CHUNK {
+                queue.keep_edges_of(vertices);
+                queue.test(simd, &mut self.findings.illegal);
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Which runs of vertices a block of triangles depends on, so that still blocks can be skipped.
+
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::GHOST;
+
+/// The number of consecutive vertices that are said to have moved or not together.
+pub(in crate::graph) const RUN: usize = 256;
+
+/// The runs that hold a block's corners, and the corners just across its edges.
+///
+/// This is only a cache: the answer depends on the mesh alone, so a resumed run skips the same.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reach {
+    /// Zero if they are not known.
+    count: u32,
+    runs: [u32; 11],
+}
+
+impl Reach {
+    pub const UNKNOWN: Self = Self { count: 0, runs: [0; 11] };
+
+    /// Whether any of the runs has `moved`, as those beyond its end have. The block is
+    /// `triangles`, from the index `first`.
+    pub fn meets(
+        &mut self,
+        moved: &[bool],
+        mesh: &Mesh,
+        first: u32,
+        triangles: &[[u32; 3]],
+    ) -> bool {
+        let has_moved = |run: u32| moved.get(run as usize) != Some(&false);
+        if self.count > 0 {
+            return self.runs[..self.count as usize].iter().copied().any(has_moved);
+        }
+        let (topology, mut count, mut latest) = (&mesh.topology, 0, u32::MAX);
+        for (triangle, corners) in (first..).zip(triangles).filter(|(_, t)| !t.contains(&GHOST)) {
+            for (edge, &corner) in (3 * triangle..).zip(corners) {
+                for vertex in [corner, topology.apex(topology.twin(edge))] {
+                    let run = vertex / RUN as u32;
+                    if vertex == GHOST || run == std::mem::replace(&mut latest, run) {
+                        continue;
+                    } else if has_moved(run) {
+                        return true;
+                    } else if count <= self.runs.len() && !self.runs[..count].contains(&run) {
+                        if let Some(slot) = self.runs.get_mut(count) {
+                            *slot = run;
+                        }
+                        count += 1;
+                    }
+                }
+            }
+        }
+        self.count = if count <= self.runs.len() { count as u32 } else { 0 };
+        false
+    }
+}

@@ -26,6 +26,26 @@ impl Marks {
         is_new
     }
 
+    /// Adds those of `indices` that are under `limit`, faster than one by one.
+    #[inline]
+    pub fn extend(&mut self, limit: usize, indices: impl ExactSizeIterator<Item = u32>) {
+        if self.ranks.len() < limit {
+            self.ranks.resize(limit, ABSENT);
+        }
+        let mut len = self.members.len();
+        self.members.resize(len + indices.len(), 0);
+        let (ranks, members) = (&mut self.ranks[..limit], &mut self.members[..]);
+        for index in indices {
+            if let Some(rank) = ranks.get_mut(index as usize) {
+                let is_new = *rank == ABSENT;
+                *rank = (*rank).min(len as u32);
+                members[len] = index;
+                len += usize::from(is_new);
+            }
+        }
+        self.members.truncate(len);
+    }
+
     /// Makes the members `0..count`, in order.
     pub fn fill(&mut self, count: usize) {
         self.members.clear();

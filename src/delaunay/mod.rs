@@ -11,6 +11,7 @@ pub(crate) mod marks;
 pub(crate) mod mesh;
 pub(crate) mod patch;
 mod remove;
+pub(crate) mod stars;
 pub(crate) mod topology;
 mod triangulation;
 mod validate;

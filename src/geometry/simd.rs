@@ -5,10 +5,12 @@
 //! same bits.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x2, f64x8, u32x16};
+use fearless_simd::{f32x16, f64x2, f64x8, u32x16};
 use glam::DVec2;
 
+/// The lanes of `f64`, and of `f32`.
 pub(crate) const LANES: usize = 8;
+pub(crate) const NARROW_LANES: usize = 16;
 
 /// Runs `$body` compiled for the best instruction set of `$level`.
 ///
@@ -27,7 +29,8 @@ macro_rules! with_simd {
                     break 'done $simd.vectorize(#[inline(always)] || $body);
                 }
                 let $simd = level.as_sse2().expect("x86-64 always has SSE2");
-                break 'done $body;
+                let result = $body;
+                break 'done result;
             }
             #[cfg(not(target_arch = "x86_64"))]
             break 'done fearless_simd::dispatch!(level, $simd => $body);
@@ -53,6 +56,12 @@ impl<S: Simd> Points<S> {
         let (x, y) = (self.0 - origin.0).deinterleave(self.1 - origin.1);
         Vectors { x, y }
     }
+
+    /// The same rounded to `f32`, with x and y still in turn.
+    #[inline(always)]
+    pub fn narrow_from(self, origin: Self) -> f32x16<S> {
+        (self.0 - origin.0).narrow(self.1 - origin.1)
+    }
 }
 
 /// A 2D vector in each lane.
@@ -63,11 +72,6 @@ pub(crate) struct Vectors<S: Simd> {
 }
 
 impl<S: Simd> Vectors<S> {
-    #[inline(always)]
-    pub fn minus(self, other: Self) -> Self {
-        Self { x: self.x - other.x, y: self.y - other.y }
-    }
-
     #[inline(always)]
     pub fn length_squared(self) -> f64x8<S> {
         self.x * self.x + self.y * self.y

@@ -41,7 +41,8 @@ impl Classifier {
             Method::PointDistance => Tests::ThinAndAlarmed,
             _ => Tests::Thin,
         };
-        Plan { tests, band: [self.strategy.x, 2.0 - self.strategy.x].map(|ratio| ratio * ratio) }
+        let x = self.strategy.x as f32;
+        Plan { tests, band: [x, 2.0 - x].map(|ratio| ratio * ratio) }
     }
 
     pub(super) fn is_at_key_frame(&self) -> bool {

@@ -86,8 +86,7 @@ impl Upkeep {
         self.findings.clear();
         self.survey.scan(mesh, Plan::EXACT, &mut Lengths::none(), None, &mut self.findings);
         self.repair.start(rebuild_work(mesh));
-        if mesh.topology.is_empty() || self.repair.run(mesh, &self.findings, Way::Relocate).is_ok()
-        {
+        if mesh.topology.is_empty() || self.repair.run(mesh, &self.findings, Way::InPlace).is_ok() {
             self.adopt(mesh);
         } else {
             self.rebuild_after_failure(mesh);

@@ -2,14 +2,14 @@
 
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
-use crate::geometry::simd::LANES;
+use crate::geometry::simd::NARROW_LANES;
 
 /// The scan takes this many triangles at a time, one for each bit of a `u64`.
 pub(super) const BLOCK: usize = 64;
 
-/// Squared sides of one block, by group of lanes, then side, then lane. A length beyond the range
-/// of `f32` only makes its triangle raise an alarm at every update.
-pub(super) type Rests = [[[f32; LANES]; 3]; BLOCK / LANES];
+/// Squared sides of one block, by group of lanes, then side, then lane. A triangle beyond the range
+/// of `f32` is tested at every update, whatever is stored here.
+pub(super) type Rests = [[[f32; NARROW_LANES]; 3]; BLOCK / NARROW_LANES];
 
 /// What a side is measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,11 +24,11 @@ pub(super) enum Gauge {
 
 impl Gauge {
     #[inline(always)]
-    pub fn store(self, rests: &mut Rests, place: usize, sides: [f64; 3]) {
+    fn store(self, rests: &mut Rests, place: usize, sides: [f64; 3]) {
         let scale =
             if self == Self::Share { (sides[0] + sides[1] + sides[2]).recip() } else { 1.0 };
-        for (rest, side) in rests[place / LANES].iter_mut().zip(sides) {
-            rest[place % LANES] = (side * scale) as f32;
+        for (rest, side) in rests[place / NARROW_LANES].iter_mut().zip(sides) {
+            rest[place % NARROW_LANES] = (side * scale) as f32;
         }
     }
 }

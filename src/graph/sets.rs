@@ -2,7 +2,7 @@
 
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::topology::GHOST;
+use crate::delaunay::stars::Stars;
 
 /// The part a vertex played in an update.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +21,8 @@ pub enum Role {
 pub(super) struct Sets {
     inner: Marks,
     classified_count: usize,
+    /// Scratch: the layer being padded.
+    layer: Vec<u32>,
 }
 
 impl Sets {
@@ -43,13 +45,12 @@ impl Sets {
                 break;
             }
             done = layer.end;
-            for rank in layer {
-                for edge in mesh.topology.star(self.inner.members()[rank]) {
-                    let neighbour = mesh.topology.target(edge);
-                    if neighbour != GHOST {
-                        self.inner.insert(neighbour);
-                    }
-                }
+            self.layer.clear();
+            self.layer.extend(&self.inner.members()[layer]);
+            let mut stars = Stars::new(&mesh.topology, &self.layer);
+            while let Some(spokes) = stars.next_round() {
+                let neighbours = spokes.iter().map(|&spoke| mesh.topology.target(spoke));
+                self.inner.extend(mesh.points.len(), neighbours);
             }
         }
     }

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Retriangulation {
-    /// Starts from the old triangles and flips them. Only the patches that flips cannot untangle
-    /// are triangulated from scratch and merged.
+    /// Starts from the old triangles, flips them and relocates tangled points. Only the patches
+    /// that this cannot mend are triangulated from scratch and merged.
     #[default]
     Warm,
     /// Triangulates every patch from scratch and merges it, as in Fielding's thesis.

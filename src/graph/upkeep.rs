@@ -140,17 +140,17 @@ impl Upkeep {
             return Err(NeedsRebuild);
         }
         if !self.strategy.is_classifier() {
-            return self.repair.run(mesh, &self.findings, Way::Relocate);
+            return self.repair.run(mesh, &self.findings, Way::InPlace);
         }
 
         self.classify(mesh);
         let (inner, tests) = (self.sets.inner(), self.classifier.plan().tests);
         if tests != Tests::All && inner.len() > 0 {
-            self.survey.test_stars(mesh, inner, &mut self.findings);
+            self.survey.test_stars(mesh, inner.members(), &mut self.findings);
         }
         let way = match retriangulation {
-            Retriangulation::Warm => Way::Merge,
-            Retriangulation::Cold => Way::MergeAll(inner),
+            Retriangulation::Warm => Way::InPlace,
+            Retriangulation::Cold => Way::Merge(inner),
         };
         self.repair.run(mesh, &self.findings, way)?;
         if matches!(method, Method::Unrefined | Method::InflationAware) {
@@ -192,7 +192,7 @@ impl Upkeep {
     /// Brings all that is remembered up to date with the last repair.
     pub(super) fn absorb(&mut self, mesh: &Mesh) {
         let Repair { changed, touched, .. } = &self.repair;
-        changed.members().iter().for_each(|&vertex| _ = self.changed.insert(vertex));
+        self.changed.extend(mesh.points.len(), changed.members().iter().copied());
         self.classifier.lengths.remember(mesh, touched.iter().copied());
         self.survey.forget(mesh, touched);
         self.tolerances.refresh(mesh, touched);

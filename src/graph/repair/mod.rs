@@ -44,15 +44,13 @@ pub(super) fn repair_work(findings: &Findings) -> usize {
     INVERSION * findings.inverted.len() + 2 * findings.illegal.len()
 }
 
-/// What to do with the inverted triangles that no flip will mend.
+/// How to get rid of inverted triangles.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Way<'a> {
-    /// Take a corner out and put it back.
-    Relocate,
-    /// Triangulate a patch around them and merge it.
-    Merge,
-    /// Try no flips, and merge patches over the stars of all these vertices.
-    MergeAll(&'a Marks),
+    /// By flips, else by taking a corner out and putting it back, else by merging a patch.
+    InPlace,
+    /// By merging patches over the stars of all these vertices.
+    Merge(&'a Marks),
 }
 
 #[derive(Debug, Default)]
@@ -100,10 +98,10 @@ impl Repair {
     ) -> Result<(), NeedsRebuild> {
         self.seeds.clear();
         match way {
-            Way::MergeAll(vertices) => {
+            Way::Merge(vertices) => {
                 vertices.members().iter().for_each(|&v| _ = self.seeds.insert(v))
             }
-            _ => self.untangle(mesh, &findings.inverted, matches!(way, Way::Relocate))?,
+            Way::InPlace => self.untangle(mesh, &findings.inverted)?,
         }
         self.merge_patches(mesh)?;
 

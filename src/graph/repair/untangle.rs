@@ -15,13 +15,11 @@ const RUNAWAY: f64 = 2.0;
 const EDGES_PER_FLIP: usize = 8;
 
 impl Repair {
-    /// Mends the `inverted` triangles, or makes a corner of each a seed for a patch. A vertex that
-    /// has outrun its neighbours is always taken out, as no small patch could hold it.
+    /// Mends the `inverted` triangles, or makes a corner of each a seed for a patch.
     pub(super) fn untangle(
         &mut self,
         mesh: &mut Mesh,
         inverted: &[u32],
-        always_relocates: bool,
     ) -> Result<(), NeedsRebuild> {
         self.stuck.clear();
         self.stuck.extend(inverted);
@@ -37,11 +35,8 @@ impl Repair {
                 if self.unflip(mesh, longest, shortest)? {
                     continue;
                 }
-                let culprit = is_last_try.then(|| {
-                    let middle = always_relocates.then(|| mesh.topology.apex(longest));
-                    runaway(mesh, shortest).or(middle)
-                });
-                match culprit.flatten() {
+                let culprit = || runaway(mesh, shortest).unwrap_or(mesh.topology.apex(longest));
+                match is_last_try.then(culprit) {
                     Some(vertex) if self.take_out(mesh, vertex) => self.spend(RELOCATION)?,
                     _ => self.stuck.push(triangle),
                 }

@@ -1,6 +1,5 @@
 //! The in-circle test on a queue of edges, eight at a time.
 
-use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::predicates::IN_CIRCLE_ERROR;
@@ -8,7 +7,7 @@ use crate::geometry::simd::{Gather, LANES, set_bits};
 use crate::graph::lengths::BLOCK;
 use fearless_simd::prelude::*;
 
-/// The queue is tested once it has this many edges, and may take one more block's first.
+/// The queue is tested once it has this many edges, and may take three for each of a block first.
 const FULL: usize = 192;
 const CAPACITY: usize = FULL + 3 * BLOCK;
 
@@ -45,17 +44,11 @@ impl<'a> Queue<'a> {
         self.len = end;
     }
 
-    /// Drops the edges with neither end in `vertices`.
+    /// Adds `edge` or not, with no branch to mispredict.
     #[inline(always)]
-    pub fn keep_edges_of(&mut self, vertices: &Marks) {
-        let (topology, mut kept) = (&self.mesh.topology, 0);
-        for at in 0..self.len {
-            let edge = self.edges[at];
-            self.edges[kept] = edge;
-            let (from, to) = (topology.origin(edge), topology.target(edge));
-            kept += usize::from(vertices.contains(from) | vertices.contains(to));
-        }
-        self.len = kept;
+    pub fn push_if(&mut self, is_wanted: bool, edge: u32) {
+        self.edges[self.len] = edge;
+        self.len += usize::from(is_wanted);
     }
 
     /// Empties the queue, adding the edges that fail to `illegal`.

@@ -15,9 +15,9 @@ mod triangles;
 pub(super) use reach::RUN;
 
 use super::lengths::{BLOCK, Gauge, Lengths, Rests};
-use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::topology::edges_of;
+use crate::delaunay::stars::Stars;
+use crate::delaunay::topology::{edges_of, prev};
 use crate::geometry::simd::{set_bits, with_simd};
 use certificates::Queue;
 use fearless_simd::{Level, Simd};
@@ -37,7 +37,7 @@ pub(super) enum Tests {
     /// Those of thin triangles, which can go wrong while no length changes much. Drifted edges
     /// are listed instead of tested.
     Thin,
-    /// Those, and the edges of triangles with a drifted side: Fielding's refinement (§7.2.1).
+    /// Those, and those of triangles with a drifted side: Fielding's refinement (§7.2.1).
     ThinAndAlarmed,
 }
 
@@ -45,11 +45,11 @@ pub(super) enum Tests {
 pub(super) struct Plan {
     pub tests: Tests,
     /// The least and greatest ratio of a squared side to its remembered value.
-    pub band: [f64; 2],
+    pub band: [f32; 2],
 }
 
 impl Plan {
-    pub const EXACT: Self = Self { tests: Tests::All, band: [0.0, f64::INFINITY] };
+    pub const EXACT: Self = Self { tests: Tests::All, band: [0.0, f32::INFINITY] };
 }
 
 #[derive(Debug, Default)]
@@ -137,25 +137,46 @@ impl Survey {
         let scan = |(chunk, rests): (&mut Chunk, &mut [Rests])| {
             with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests, moved));
         };
-        if gauge == Gauge::Off {
-            self.for_each_chunk(|chunk| scan((chunk, &mut [])));
-        } else if self.is_shared() {
-            let rests = lengths.blocks.par_chunks_mut(BLOCKS_PER_CHUNK);
-            self.chunks.par_iter_mut().zip(rests).for_each(scan);
-        } else {
-            self.chunks.iter_mut().zip(lengths.blocks.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan);
+        let is_shared =
+            self.is_parallel && count >= LEAST_SHARED_CHUNKS && rayon::current_num_threads() > 1;
+        let rests = &mut lengths.blocks;
+        match (is_shared, gauge) {
+            (true, Gauge::Off) => self.chunks.par_iter_mut().for_each(|at| scan((at, &mut []))),
+            (false, Gauge::Off) => self.chunks.iter_mut().for_each(|at| scan((at, &mut []))),
+            (true, _) => self
+                .chunks
+                .par_iter_mut()
+                .zip(rests.par_chunks_mut(BLOCKS_PER_CHUNK))
+                .for_each(scan),
+            (false, _) => {
+                self.chunks.iter_mut().zip(rests.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan)
+            }
         }
-        self.collect(findings);
+        self.chunks.iter_mut().for_each(|chunk| findings.append(&mut chunk.findings));
     }
 
     /// Adds the illegal edges of `vertices` that the last scan left untested. The mesh must not
     /// have changed since.
-    pub fn test_stars(&mut self, mesh: &Mesh, vertices: &Marks, findings: &mut Findings) {
-        let level = self.level;
-        self.for_each_chunk(
-            |chunk| with_simd!(level, simd => chunk.test_stars(simd, mesh, vertices)),
-        );
-        self.collect(findings);
+    pub fn test_stars(&mut self, mesh: &Mesh, vertices: &[u32], findings: &mut Findings) {
+        with_simd!(self.level, simd => {
+            let (mut queue, mut stars) = (Queue::new(mesh), Stars::new(&mesh.topology, vertices));
+            while let Some(spokes) = stars.next_round() {
+                for &spoke in spokes {
+                    let (block, bit) = (spoke as usize / 3 / BLOCK, spoke as usize / 3 % BLOCK);
+                    let chunk = &mut self.chunks[block / BLOCKS_PER_CHUNK];
+                    let untested = &mut chunk.untested[block % BLOCKS_PER_CHUNK];
+                    for edge in [spoke, prev(spoke)] {
+                        let bits = &mut untested[edge as usize % 3];
+                        queue.push_if(*bits >> bit & 1 == 1, edge);
+                        *bits &= !(1 << bit);
+                    }
+                }
+                if queue.is_full() {
+                    queue.test(simd, &mut findings.illegal);
+                }
+            }
+            queue.test(simd, &mut findings.illegal);
+        });
     }
 
     /// Notes that `triangles` have new corners.
@@ -177,24 +198,6 @@ impl Survey {
         if std::mem::take(&mut self.has_reaches) {
             self.chunks.iter_mut().for_each(|chunk| chunk.reaches.fill(Reach::UNKNOWN));
         }
-    }
-
-    fn is_shared(&self) -> bool {
-        self.is_parallel
-            && self.chunks.len() >= LEAST_SHARED_CHUNKS
-            && rayon::current_num_threads() > 1
-    }
-
-    fn for_each_chunk(&mut self, work: impl Fn(&mut Chunk) + Send + Sync) {
-        if self.is_shared() {
-            self.chunks.par_iter_mut().for_each(work);
-        } else {
-            self.chunks.iter_mut().for_each(work);
-        }
-    }
-
-    fn collect(&mut self, findings: &mut Findings) {
-        self.chunks.iter_mut().for_each(|chunk| findings.append(&mut chunk.findings));
     }
 }
 
@@ -230,7 +233,7 @@ impl Chunk {
                 let (obtuse, first_edge) = (shapes.obtuse[side], 3 * first + side as u32);
                 let tested = match plan.tests {
                     Tests::All => obtuse,
-                    Tests::ThinAndAlarmed => obtuse & shapes.thin | alarmed,
+                    Tests::ThinAndAlarmed => obtuse & (shapes.thin | alarmed),
                     Tests::Thin => {
                         let places = set_bits(shapes.drifted[side]);
                         findings.drifted.extend(places.map(|place| first_edge + 3 * place as u32));
@@ -245,19 +248,5 @@ impl Chunk {
             }
         }
         queue.test(simd, &mut findings.illegal);
-    }
-
-    #[inline(always)]
-    fn test_stars<S: Simd>(&mut self, simd: S, mesh: &Mesh, vertices: &Marks) {
-        let mut queue = Queue::new(mesh);
-        for (index, sides) in self.untested.iter().enumerate() {
-            for (side, &untested) in sides.iter().enumerate() {
-                queue.push((3 * (self.first_block + index) * BLOCK + side) as u32, untested);
-            }
-            if queue.is_full() || index + 1 == BLOCKS_PER_CHUNK {
-                queue.keep_edges_of(vertices);
-                queue.test(simd, &mut self.findings.illegal);
-            }
-        }
     }
 }

@@ -1,20 +1,25 @@
-//! Measuring a block of triangles, eight at a time.
+//! Measuring a block of triangles, sixteen at a time.
+//!
+//! Sides are subtracted in `f64` and measured in `f32`. Whatever that leaves in doubt, be it by
+//! rounding or by range, counts as flat and goes on to the exact tests.
 
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
-use crate::geometry::simd::{Gather, LANES, set_bits};
+use crate::geometry::simd::{Gather, LANES, NARROW_LANES, Points};
 use crate::graph::lengths::{BLOCK, Gauge, Rests};
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, u32x16};
+use fearless_simd::{f32x16, u32x16};
 
 /// A triangle is thin when its height is under this share of its longest side, as it is with an
 /// angle over 110°. A right isosceles triangle, the thinnest in a square lattice, has 0.5.
-const THIN: f64 = 0.35;
+const THIN: f32 = 0.35;
 /// Rounding moves a squared side, or twice the area, by well under this share of the sum of the
 /// squared sides.
-const ROUNDING: f64 = 16.0 * f64::EPSILON;
+const ROUNDING: f32 = 16.0 * f32::EPSILON;
+/// Above this area, underflow adds nothing to the rounding.
+const LEAST_AREA: f32 = 1e-30;
 
-const GROUPS: usize = BLOCK / LANES;
+const GROUPS: usize = BLOCK / NARROW_LANES;
 
 /// A bit for each finite triangle of a block. Side `k` runs from corner `k` to the next.
 pub(super) struct Shapes {
@@ -30,15 +35,13 @@ pub(super) struct Shapes {
 pub(super) struct Measurer<'a> {
     corners: Gather<'a, { 3 * BLOCK }>,
     gauge: Gauge,
-    band: [f64; 2],
-    /// The last block's squared sides, laid out like its [`Rests`].
-    sides: [[[f64; LANES]; 3]; GROUPS],
+    band: [f32; 2],
 }
 
 impl<'a> Measurer<'a> {
     #[inline(always)]
-    pub fn new(mesh: &'a Mesh, gauge: Gauge, band: [f64; 2]) -> Self {
-        Self { corners: Gather::new(&mesh.points), gauge, band, sides: Default::default() }
+    pub fn new(mesh: &'a Mesh, gauge: Gauge, band: [f32; 2]) -> Self {
+        Self { corners: Gather::new(&mesh.points), gauge, band }
     }
 
     /// Measures up to a block of `triangles`, and stores the sides of those that have drifted
@@ -48,7 +51,7 @@ impl<'a> Measurer<'a> {
         &mut self,
         simd: S,
         triangles: &[[u32; 3]],
-        rests: Option<&mut Rests>,
+        mut rests: Option<&mut Rests>,
     ) -> Shapes {
         let (corners, mut padded) = (triangles.as_flattened(), None);
         let corners: &[u32; 3 * BLOCK] = corners.try_into().unwrap_or_else(|_| {
@@ -58,52 +61,79 @@ impl<'a> Measurer<'a> {
         });
         let finite = if self.corners.aim(simd, corners) { !ghosts(simd, corners) } else { !0 };
 
-        let (mut flat, mut thin) = ([0; GROUPS], [0; GROUPS]);
+        // Gathering first keeps each loop short enough for the processor to overlap its turns.
+        let mut offsets = [[f32x16::splat(simd, 0.0); 4]; GROUPS];
+        for (group, offsets) in offsets.iter_mut().enumerate() {
+            let (low, high) = (3 * NARROW_LANES * group, 3 * (NARROW_LANES * group + LANES));
+            let (ab_low, ac_low) = self.sides_from_first_corner(simd, low);
+            let (ab_high, ac_high) = self.sides_from_first_corner(simd, high);
+            (offsets[0], offsets[1]) = ab_low.deinterleave(ab_high);
+            (offsets[2], offsets[3]) = ac_low.deinterleave(ac_high);
+        }
+        let (mut upright, mut thin) = ([0; GROUPS], [0; GROUPS]);
         let (mut obtuse, mut drifted) = ([[0; GROUPS]; 3], [[0; GROUPS]; 3]);
-        for group in 0..GROUPS {
-            let a = self.corners.points::<S, 3>(simd, 3 * LANES * group);
-            let ab = self.corners.points::<S, 3>(simd, 3 * LANES * group + 1).from(a);
-            let ac = self.corners.points::<S, 3>(simd, 3 * LANES * group + 2).from(a);
-            let sides = [ab.length_squared(), ac.minus(ab).length_squared(), ac.length_squared()];
-            let (sum, twice_area) = (sides[0] + sides[1] + sides[2], ab.cross(ac));
-            let longest = sides[0].max(sides[1]).max(sides[2]);
-            flat[group] = twice_area.simd_le(sum * ROUNDING).to_bitmask() as u8;
-            thin[group] = twice_area.simd_le(longest * THIN).to_bitmask() as u8;
+        for (group, [ab_x, ab_y, ac_x, ac_y]) in offsets.into_iter().enumerate() {
+            let (bc_x, bc_y) = (ac_x - ab_x, ac_y - ab_y);
+            let mut sides =
+                [ab_x * ab_x + ab_y * ab_y, bc_x * bc_x + bc_y * bc_y, ac_x * ac_x + ac_y * ac_y];
+            let (sum, twice_area) = (sides[0] + sides[2] + sides[1], ab_x * ac_y - ab_y * ac_x);
+            let longest = sides[0].max(sides[2]).max(sides[1]);
+            upright[group] = twice_area.simd_gt(sum * ROUNDING + LEAST_AREA).to_bitmask() as u16;
+            thin[group] = twice_area.simd_le(longest * THIN).to_bitmask() as u16;
             let right_angle = sum * (0.5 - ROUNDING);
             for side in 0..3 {
-                obtuse[side][group] = sides[side].simd_ge(right_angle).to_bitmask() as u8;
+                obtuse[side][group] = sides[side].simd_ge(right_angle).to_bitmask() as u16;
             }
-            let Some(rests) = &rests else { continue };
-            let scale = if self.gauge == Gauge::Share { sum } else { f64x8::splat(simd, 1.0) };
-            let (least, most) = (scale * self.band[0], scale * self.band[1]);
-            for side in 0..3 {
-                let rest = f64x8::load_array(simd, widen(&rests[group][side]));
-                let has_left = sides[side].simd_lt(rest * least) | sides[side].simd_gt(rest * most);
-                drifted[side][group] = has_left.to_bitmask() as u8;
-                sides[side].store_array(&mut self.sides[group][side]);
+            let Some(rests) = &mut rests else { continue };
+            if self.gauge == Gauge::Share {
+                sides = [sides[0] / sum, sides[1] / sum, sides[2] / sum];
             }
+            let bits = renew(simd, sides, &mut rests[group], self.band);
+            (drifted[0][group], drifted[1][group], drifted[2][group]) = (bits[0], bits[1], bits[2]);
         }
 
-        let bits = |groups: [u8; GROUPS]| u64::from_le_bytes(groups) & finite;
-        let drifted = [bits(drifted[0]), bits(drifted[1]), bits(drifted[2])];
-        if let Some(rests) = rests {
-            for place in set_bits(drifted[0] | drifted[1] | drifted[2]) {
-                let ([ab, bc, ca], lane) = (&self.sides[place / LANES], place % LANES);
-                self.gauge.store(rests, place, [ab[lane], bc[lane], ca[lane]]);
-            }
+        let bits = |groups: [u16; GROUPS]| bytemuck::cast::<_, u64>(groups) & finite;
+        let flat = finite & !bits(upright);
+        Shapes {
+            flat,
+            thin: bits(thin) | flat,
+            obtuse: [bits(obtuse[0]) | flat, bits(obtuse[1]) | flat, bits(obtuse[2]) | flat],
+            drifted: [bits(drifted[0]), bits(drifted[1]), bits(drifted[2])],
         }
-        let obtuse = [bits(obtuse[0]), bits(obtuse[1]), bits(obtuse[2])];
-        Shapes { flat: bits(flat), thin: bits(thin), obtuse, drifted }
+    }
+
+    /// Of the eight triangles whose corners start at `first`, with x and y in turn.
+    #[inline(always)]
+    fn sides_from_first_corner<S: Simd>(&self, simd: S, first: usize) -> (f32x16<S>, f32x16<S>) {
+        let a: Points<S> = self.corners.points::<S, 3>(simd, first);
+        (
+            self.corners.points::<S, 3>(simd, first + 1).narrow_from(a),
+            self.corners.points::<S, 3>(simd, first + 2).narrow_from(a),
+        )
     }
 }
 
+/// A bit for each of `sides` that has left its `band`. Those triangles get new `rests`.
 #[inline(always)]
-fn widen(narrow: &[f32; LANES]) -> [f64; LANES] {
-    let mut wide = [0.0; LANES];
-    for (wide, &narrow) in wide.iter_mut().zip(narrow) {
-        *wide = f64::from(narrow);
+fn renew<S: Simd>(
+    simd: S,
+    sides: [f32x16<S>; 3],
+    rests: &mut [[f32; NARROW_LANES]; 3],
+    [least, most]: [f32; 2],
+) -> [u16; 3] {
+    let (mut old, mut has_left) = (sides, [sides[0].simd_lt(sides[0]); 3]);
+    for side in 0..3 {
+        old[side] = f32x16::load_array_ref(simd, &rests[side]);
+        has_left[side] =
+            sides[side].simd_lt(old[side] * least) | sides[side].simd_gt(old[side] * most);
     }
-    wide
+    let is_alarmed = has_left[0] | has_left[1] | has_left[2];
+    let mut bits = [0; 3];
+    for side in 0..3 {
+        is_alarmed.select(sides[side], old[side]).store_array(&mut rests[side]);
+        bits[side] = has_left[side].to_bitmask() as u16;
+    }
+    bits
 }
 
 /// A bit for each triangle with a corner at the ghost.

@@ -4,8 +4,9 @@
 //! lockstep do neither.
 
 use super::topology::{NONE, Topology, prev};
+use crate::geometry::simd::set_bits;
 
-/// The most walks under way, and so the most half-edges in a round.
+/// The most walks under way, and so the most half-edges in a round: one for each bit of a `u64`.
 const WIDTH: usize = 64;
 
 /// The half-edges that leave some vertices, in rounds of one from each of several.
@@ -26,18 +27,23 @@ impl<'a> Stars<'a> {
 
     #[inline(always)]
     pub fn next_round(&mut self) -> Option<&[u32]> {
-        let mut len = 0;
-        for walk in 0..self.len.min(WIDTH) {
-            let (edge, first) = (self.topology.twin(prev(self.edges[walk])), self.firsts[walk]);
-            (self.edges[len % WIDTH], self.firsts[len % WIDTH]) = (edge, first);
-            len += usize::from(edge != first);
+        let (mut len, mut ended) = (self.len, 0u64);
+        for (edge, &first) in self.edges[..len].iter_mut().zip(&self.firsts) {
+            *edge = self.topology.twin(prev(*edge));
+            ended = ended << 1 | u64::from(*edge == first);
+        }
+        for walk in set_bits(ended).map(|bit| self.len - 1 - bit) {
+            len -= 1;
+            (self.edges[walk], self.firsts[walk]) = (self.edges[len], self.firsts[len]);
         }
         while len < WIDTH
             && let Some(&vertex) = self.waiting.split_off_first()
         {
             let first = self.topology.spoke(vertex);
-            (self.edges[len], self.firsts[len]) = (first, first);
-            len += usize::from(first != NONE);
+            if first != NONE {
+                (self.edges[len], self.firsts[len]) = (first, first);
+                len += 1;
+            }
         }
         self.len = len;
         (len > 0).then_some(&self.edges[..len])

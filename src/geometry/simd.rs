@@ -84,14 +84,15 @@ impl<S: Simd> Vectors<S> {
 }
 
 /// `N` places in a list of points, checked sixteen at a time so that each load needs no check.
+#[repr(C, align(64))]
 pub(crate) struct Gather<'a, const N: usize> {
-    coordinates: &'a [f64],
     /// Each is the place of an x in `coordinates`.
     offsets: [u32; N],
+    coordinates: &'a [f64],
 }
 
 impl<'a, const N: usize> Gather<'a, N> {
-    /// `points` must not be empty.
+    /// `points` must not be empty, and `N` is a multiple of sixteen.
     #[inline(always)]
     pub fn new(points: &'a [DVec2]) -> Self {
         assert!((1..=u32::MAX as usize / 2).contains(&points.len()));

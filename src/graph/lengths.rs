@@ -3,13 +3,16 @@
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::simd::NARROW_LANES;
+use bytemuck::{Pod, Zeroable};
 
 /// The scan takes this many triangles at a time, one for each bit of a `u64`.
 pub(super) const BLOCK: usize = 64;
 
 /// Squared sides of one block, by group of lanes, then side, then lane. A triangle beyond the range
 /// of `f32` is tested at every update, whatever is stored here.
-pub(super) type Rests = [[[f32; NARROW_LANES]; 3]; BLOCK / NARROW_LANES];
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(super) struct Rests(pub [[[f32; NARROW_LANES]; 3]; BLOCK / NARROW_LANES]);
 
 /// What a side is measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +30,7 @@ impl Gauge {
     fn store(self, rests: &mut Rests, place: usize, sides: [f64; 3]) {
         let scale =
             if self == Self::Share { (sides[0] + sides[1] + sides[2]).recip() } else { 1.0 };
-        for (rest, side) in rests[place / NARROW_LANES].iter_mut().zip(sides) {
+        for (rest, side) in rests.0[place / NARROW_LANES].iter_mut().zip(sides) {
             rest[place % NARROW_LANES] = (side * scale) as f32;
         }
     }

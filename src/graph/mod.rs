@@ -14,6 +14,8 @@ mod report;
 mod sets;
 mod strategy;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tolerance;
 pub(crate) mod upkeep;
 mod validity;

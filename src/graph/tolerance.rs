@@ -17,8 +17,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 use glam::DVec2;
 
-/// The filter stands aside when more than one vertex in this many fails it, as in the paper.
-const POINTS_PER_FAILURE: usize = 4;
+/// The filter stands aside for a full scan when more than one vertex in this many fails it, as
+/// the scan is then several times cheaper.
+const POINTS_PER_FAILURE: usize = 16;
 /// It then waits twice as many updates as the time before, up to this, to try again.
 const LONGEST_WAIT: u32 = 32;
 /// Rounding moves a distance to a delimiter by well under this share of the lengths involved.

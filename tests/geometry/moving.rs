@@ -3,7 +3,8 @@
 use crate::oracle::{assert_complete, assert_delaunay, edges_of};
 use crate::point_sets::{config, point_set, uniform};
 use proptest::prelude::{any, prop_assert, proptest};
-use std::collections::BTreeSet;
+use proptest::strategy::Strategy as _;
+use std::collections::{BTreeMap, BTreeSet};
 use vorofluid::DVec2;
 use vorofluid::delaunay::{TriangulationError, VertexId};
 use vorofluid::graph::{MovingTriangulation, Retriangulation, Role, Strategy};
@@ -37,40 +38,181 @@ fn point_distance(refine: bool) -> Strategy {
     if refine { Strategy::POINT_DISTANCE } else { Strategy::POINT_DISTANCE_UNREFINED }
 }
 
-fn rings(graph: &MovingTriangulation) -> Vec<BTreeSet<VertexId>> {
+/// Every strategy, with any of the settings that it has.
+fn any_strategy() -> impl proptest::strategy::Strategy<Value = Strategy> {
+    let settings = (0..Strategy::all().len(), 0.0..1.0, 0..3u32, any::<bool>());
+    settings.prop_map(|(choice, x, padding, is_cold)| {
+        let way = if is_cold { Retriangulation::Cold } else { Retriangulation::Warm };
+        let strategy = Strategy::all().nth(choice).unwrap();
+        let strategy = strategy.with_x(x).unwrap_or(strategy);
+        let classifier = strategy.with_padding(padding);
+        classifier.and_then(|strategy| strategy.with_retriangulation(way)).unwrap_or(strategy)
+    })
+}
+
+type Rings = BTreeMap<VertexId, BTreeSet<VertexId>>;
+
+fn rings(graph: &MovingTriangulation) -> Rings {
     let mesh = graph.triangulation();
-    let mut rings = vec![BTreeSet::new(); mesh.len()];
+    let mut rings: Rings = mesh.vertices().map(|vertex| (vertex, BTreeSet::new())).collect();
     for [a, b] in mesh.edges() {
-        rings[a.index()].insert(b);
-        rings[b.index()].insert(a);
+        rings.entry(a).or_default().insert(b);
+        rings.entry(b).or_default().insert(a);
     }
     rings
 }
 
+/// The mesh is all that its strategy promises, and lists each ring that differs from `before`.
+fn assert_sound(graph: &MovingTriangulation, before: &Rings) {
+    if graph.strategy().is_exact() {
+        assert_delaunay(graph.triangulation());
+    } else {
+        assert_complete(graph.triangulation());
+    }
+    let changed: BTreeSet<VertexId> = graph.changed().collect();
+    for (vertex, ring) in rings(graph) {
+        assert!(before.get(&vertex) == Some(&ring) || changed.contains(&vertex), "{vertex:?}");
+    }
+}
+
 proptest! {
-    #![proptest_config(config(600))]
+    #![proptest_config(config(900))]
 
     #[test]
     fn any_motion_leaves_a_valid_mesh_and_an_honest_list_of_changes(
         mut points in point_set(250),
-        x in 0.0..1.0,
-        padding in 0..3u32,
-        (refine, cold, seed) in any::<(bool, bool, u64)>(),
+        strategy in any_strategy(),
+        seed in any::<u64>(),
     ) {
-        let method = if cold { Retriangulation::Cold } else { Retriangulation::Warm };
-        let strategy = point_distance(refine).with_x(x).unwrap().with_padding(padding).unwrap().with_retriangulation(method).unwrap();
         let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
         let mut random = fastrand::Rng::with_seed(seed);
         for _ in 0..12 {
             let before = rings(&graph);
             disturb(&mut points, &mut random);
             graph.update(&points).unwrap();
-            assert_complete(graph.triangulation());
-            let changed: BTreeSet<usize> = graph.changed().map(VertexId::index).collect();
-            for (index, ring) in rings(&graph).iter().enumerate() {
-                prop_assert!(*ring == before[index] || changed.contains(&index));
-            }
+            assert_sound(&graph, &before);
         }
+    }
+
+    #[test]
+    fn single_edits_mix_with_updates(
+        mut points in point_set(80),
+        strategy in any_strategy(),
+        seed in any::<u64>(),
+    ) {
+        let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
+        let mut random = fastrand::Rng::with_seed(seed);
+        for _ in 0..24 {
+            let (before, mut moved) = (rings(&graph), points.clone());
+            disturb(&mut moved, &mut random);
+            let vertex = random.choice(graph.triangulation().vertices().collect::<Vec<_>>());
+            match (random.u8(..5), vertex) {
+                (0, Some(vertex)) => {
+                    graph.remove(vertex).unwrap();
+                    prop_assert!(graph.move_to(vertex, DVec2::ZERO).is_err());
+                }
+                (1 | 2, Some(vertex)) => {
+                    points[vertex.index()] = moved[vertex.index()];
+                    graph.move_to(vertex, moved[vertex.index()]).unwrap();
+                }
+                (3, _) => {
+                    points = moved;
+                    graph.update(&points).unwrap();
+                }
+                _ => {
+                    let point = random.choice(moved).unwrap_or_default();
+                    let index = graph.insert(point).unwrap().index();
+                    points.resize(points.len().max(index + 1), point);
+                    points[index] = point;
+                }
+            }
+            assert_sound(&graph, &before);
+            let mesh = graph.triangulation();
+            prop_assert!(mesh.vertices().all(|at| mesh.position(at) == Ok(points[at.index()])));
+        }
+    }
+}
+
+#[test]
+fn exact_strategies_stay_exact_through_long_gentle_motion_at_any_scale() {
+    for strategy in Strategy::all().filter(Strategy::is_exact) {
+        for scale in [1e-40, 1e-19, 1.0, 3e18, 1e40] {
+            let mut points: Vec<DVec2> = uniform(400, 3).iter().map(|&at| at * scale).collect();
+            let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
+            let mut flips = 0;
+            for seed in 0..60 {
+                // A few points at a time, so that the tolerance filter never stands aside.
+                for (point, noise) in points.iter_mut().zip(uniform(400, seed)).step_by(37) {
+                    *point += noise * 0.02 * scale;
+                }
+                flips += graph.update(&points).unwrap().flips;
+                assert_eq!(graph.triangulation().validate_delaunay(), Ok(()), "{strategy:?}");
+            }
+            assert_delaunay(graph.triangulation());
+            assert!(flips > 100 || strategy == Strategy::REBUILD);
+        }
+    }
+}
+
+#[test]
+fn only_the_flips_strategy_repairs_what_is_cheaper_rebuilt() {
+    for strategy in Strategy::all().filter(|&strategy| strategy != Strategy::REBUILD) {
+        let mut points = uniform(2_000, 1);
+        let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
+        points[7] = -points[7];
+        let report = graph.update(&points).unwrap();
+        assert!(!report.rebuilt && report.relocated > 0, "{strategy:?}: {report:?}");
+        points.iter_mut().zip(uniform(2_000, 2)).for_each(|(point, noise)| *point += 0.03 * noise);
+        assert_eq!(graph.update(&points).unwrap().rebuilt, strategy != Strategy::FLIPS);
+        assert_delaunay(graph.triangulation());
+    }
+}
+
+#[test]
+fn key_frames_rebuild_on_time() {
+    let (points, strategy) = (uniform(50, 1), Strategy::default().with_key_frames(3).unwrap());
+    let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
+    let rebuilt = [(); 6].map(|()| graph.update(&points).unwrap().rebuilt);
+    assert_eq!(rebuilt, [false, false, true, false, false, true]);
+}
+
+#[test]
+fn swelling_alarms_point_distance_but_not_the_inflation_aware_classifier() {
+    let alarms = |strategy| {
+        let mut graph = MovingTriangulation::new(uniform(200, 1), strategy).unwrap();
+        let swollen: Vec<DVec2> = uniform(200, 1).iter().map(|&point| 1.7 * point).collect();
+        (graph.update(&swollen).unwrap().alarms, graph.triangulation().triangles().count())
+    };
+    let (raised, triangles) = alarms(Strategy::POINT_DISTANCE_UNREFINED);
+    assert_eq!((raised, alarms(Strategy::INFLATION_AWARE).0), (triangles, 0));
+}
+
+#[test]
+fn validity_is_the_matthews_correlation_with_spades_edges() {
+    let mut points = uniform(600, 8);
+    let blind = Strategy::RANDOM.with_x(0.0).unwrap();
+    let mut graph = MovingTriangulation::new(points.clone(), blind).unwrap();
+    points.iter_mut().for_each(|point| point.x += 0.3 * point.y);
+    graph.update(&points).unwrap();
+    let (exact, found) = (assert_complete(graph.triangulation()), edges_of(graph.triangulation()));
+    let hits = exact.certain.intersection(&found).count() as f64;
+    let (extra, missing) = (found.len() as f64 - hits, exact.certain.len() as f64 - hits);
+    let rest = 600.0 * 599.0 / 2.0 - hits - extra - missing;
+    let spread = (hits + extra) * (hits + missing) * (rest + extra) * (rest + missing);
+    let correlation = (hits * rest - extra * missing) / spread.sqrt();
+    assert!(missing > 0.0 && (graph.validity() - correlation).abs() < 1e-12);
+}
+
+#[test]
+fn either_diagonal_of_a_square_is_valid() {
+    let lattice = |shear: f64| {
+        let at = move |k: u32| [f64::from(k % 9) + shear * f64::from(k / 9), f64::from(k / 9)];
+        (0..81).map(at).collect::<Vec<_>>()
+    };
+    for shear in [-0.031_25, 0.031_25] {
+        let mut graph = MovingTriangulation::new(lattice(shear), Strategy::default()).unwrap();
+        assert_eq!(graph.update(&lattice(0.0)).unwrap().flips, 0);
+        assert_eq!(graph.validity(), 1.0);
     }
 }
 

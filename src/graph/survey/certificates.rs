@@ -1,7 +1,7 @@
 //! The in-circle test on a queue of edges, eight at a time.
 
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::topology::GHOST;
+use crate::delaunay::topology::{GHOST, prev};
 use crate::geometry::predicates::IN_CIRCLE_ERROR;
 use crate::geometry::simd::{Gather, LANES, set_bits};
 use crate::graph::lengths::BLOCK;
@@ -60,13 +60,18 @@ impl<'a> Queue<'a> {
         let (mesh, topology) = (self.mesh, &self.mesh.topology);
         let (mut corners, mut quads) = (Gather::new(&mesh.points), [0; 4 * BLOCK]);
         for edges in self.edges[..std::mem::take(&mut self.len)].chunks(BLOCK) {
+            // Fetching all the twins first lets their cache misses overlap.
+            let mut twins = [0; BLOCK];
+            twins.iter_mut().zip(edges).for_each(|(twin, &edge)| *twin = prev(topology.twin(edge)));
             let mut inner = 0;
-            for (place, (quad, &edge)) in quads.as_chunks_mut().0.iter_mut().zip(edges).enumerate()
+            for ((quad, &edge), &far) in
+                quads.as_chunks_mut().0.iter_mut().zip(edges).zip(&twins).rev()
             {
-                let twin = topology.twin(edge);
-                let beyond = topology.apex(twin);
-                *quad = [topology.origin(edge), topology.origin(twin), topology.apex(edge), beyond];
-                inner |= u64::from(beyond != GHOST) << place;
+                // The test is the same whichever of the triangle's corners comes first.
+                let ([a, b, c], beyond) =
+                    (topology.triangles()[edge as usize / 3], topology.origin(far));
+                *quad = [a, b, c, beyond];
+                inner = inner << 1 | u64::from(beyond != GHOST);
             }
             corners.aim(simd, &quads);
             let mut doubtful = 0;

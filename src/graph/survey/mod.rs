@@ -161,15 +161,20 @@ impl Survey {
         with_simd!(self.level, simd => {
             let (mut queue, mut stars) = (Queue::new(mesh), Stars::new(&mesh.topology, vertices));
             while let Some(spokes) = stars.next_round() {
-                for &spoke in spokes {
-                    let (block, bit) = (spoke as usize / 3 / BLOCK, spoke as usize / 3 % BLOCK);
-                    let chunk = &mut self.chunks[block / BLOCKS_PER_CHUNK];
-                    let untested = &mut chunk.untested[block % BLOCKS_PER_CHUNK];
-                    for edge in [spoke, prev(spoke)] {
-                        let bits = &mut untested[edge as usize % 3];
-                        queue.push_if(*bits >> bit & 1 == 1, edge);
-                        *bits &= !(1 << bit);
-                    }
+                // Each edge of a star either leaves its vertex or arrives there. A triangle that is not
+                // thin has only one side that can be untested.
+                let (mut leaving, mut arriving) = (0, 0);
+                for &spoke in spokes.iter().rev() {
+                    let (sides, bit) = self.untested_around(spoke);
+                    leaving = leaving << 1 | sides[spoke as usize % 3] >> bit & 1;
+                    arriving = arriving << 1 | sides[(spoke as usize + 2) % 3] >> bit & 1;
+                }
+                for at in set_bits(leaving | arriving) {
+                    let edge = if leaving >> at & 1 == 1 { spokes[at] } else { prev(spokes[at]) };
+                    let (sides, bit) = self.untested_around(edge);
+                    let side = &mut sides[edge as usize % 3];
+                    queue.push_if(*side >> bit & 1 == 1, edge);
+                    *side &= !(1 << bit);
                 }
                 if queue.is_full() {
                     queue.test(simd, &mut findings.illegal);
@@ -177,6 +182,13 @@ impl Survey {
             }
             queue.test(simd, &mut findings.illegal);
         });
+    }
+
+    /// The untested edges of the block that holds `edge`, and the bit for its triangle.
+    #[inline(always)]
+    fn untested_around(&mut self, edge: u32) -> (&mut [u64; 3], usize) {
+        let (block, bit) = (edge as usize / 3 / BLOCK, edge as usize / 3 % BLOCK);
+        (&mut self.chunks[block / BLOCKS_PER_CHUNK].untested[block % BLOCKS_PER_CHUNK], bit)
     }
 
     /// Notes that `triangles` have new corners.

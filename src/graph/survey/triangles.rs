@@ -8,7 +8,7 @@ use crate::delaunay::topology::GHOST;
 use crate::geometry::simd::{Gather, LANES, NARROW_LANES, Points};
 use crate::graph::lengths::{BLOCK, Gauge, Rests};
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, u32x16};
+use fearless_simd::{f32x16, mask32x16, u32x16};
 
 /// A triangle is thin when its height is under this share of its longest side, as it is with an
 /// angle over 110°. A right isosceles triangle, the thinnest in a square lattice, has 0.5.
@@ -22,6 +22,7 @@ const LEAST_AREA: f32 = 1e-30;
 const GROUPS: usize = BLOCK / NARROW_LANES;
 
 /// A bit for each finite triangle of a block. Side `k` runs from corner `k` to the next.
+#[derive(Default)]
 pub(super) struct Shapes {
     /// Not certainly counter-clockwise.
     pub flat: u64,
@@ -61,44 +62,39 @@ impl<'a> Measurer<'a> {
         });
         let finite = if self.corners.aim(simd, corners) { !ghosts(simd, corners) } else { !0 };
 
-        // Gathering first keeps each loop short enough for the processor to overlap its turns.
-        let mut offsets = [[f32x16::splat(simd, 0.0); 4]; GROUPS];
-        for (group, offsets) in offsets.iter_mut().enumerate() {
+        let mut shapes = Shapes::default();
+        // The groups go downwards, so that each one's bits can be shifted in from below.
+        let add = |bits: &mut u64, more: u64| *bits = *bits << NARROW_LANES | more;
+        for group in (0..GROUPS).rev() {
             let (low, high) = (3 * NARROW_LANES * group, 3 * (NARROW_LANES * group + LANES));
             let (ab_low, ac_low) = self.sides_from_first_corner(simd, low);
             let (ab_high, ac_high) = self.sides_from_first_corner(simd, high);
-            (offsets[0], offsets[1]) = ab_low.deinterleave(ab_high);
-            (offsets[2], offsets[3]) = ac_low.deinterleave(ac_high);
-        }
-        let (mut upright, mut thin) = ([0; GROUPS], [0; GROUPS]);
-        let (mut obtuse, mut drifted) = ([[0; GROUPS]; 3], [[0; GROUPS]; 3]);
-        for (group, [ab_x, ab_y, ac_x, ac_y]) in offsets.into_iter().enumerate() {
+            let (ab_x, ab_y) = ab_low.deinterleave(ab_high);
+            let (ac_x, ac_y) = ac_low.deinterleave(ac_high);
             let (bc_x, bc_y) = (ac_x - ab_x, ac_y - ab_y);
             let mut sides =
                 [ab_x * ab_x + ab_y * ab_y, bc_x * bc_x + bc_y * bc_y, ac_x * ac_x + ac_y * ac_y];
             let (sum, twice_area) = (sides[0] + sides[2] + sides[1], ab_x * ac_y - ab_y * ac_x);
             let longest = sides[0].max(sides[2]).max(sides[1]);
-            upright[group] = twice_area.simd_gt(sum * ROUNDING + LEAST_AREA).to_bitmask() as u16;
-            thin[group] = twice_area.simd_le(longest * THIN).to_bitmask() as u16;
+            add(&mut shapes.flat, (!twice_area.simd_gt(sum * ROUNDING + LEAST_AREA)).to_bitmask());
+            add(&mut shapes.thin, twice_area.simd_le(longest * THIN).to_bitmask());
             let right_angle = sum * (0.5 - ROUNDING);
-            for side in 0..3 {
-                obtuse[side][group] = sides[side].simd_ge(right_angle).to_bitmask() as u16;
+            for (obtuse, side) in shapes.obtuse.iter_mut().zip(&sides) {
+                add(obtuse, side.simd_ge(right_angle).to_bitmask());
             }
             let Some(rests) = &mut rests else { continue };
             if self.gauge == Gauge::Share {
                 sides = [sides[0] / sum, sides[1] / sum, sides[2] / sum];
             }
-            let bits = renew(simd, sides, &mut rests[group], self.band);
-            (drifted[0][group], drifted[1][group], drifted[2][group]) = (bits[0], bits[1], bits[2]);
+            let has_left = renew(simd, sides, &mut rests.0[group], self.band);
+            shapes.drifted.iter_mut().zip(has_left).for_each(|(bits, more)| add(bits, more));
         }
-
-        let bits = |groups: [u16; GROUPS]| bytemuck::cast::<_, u64>(groups) & finite;
-        let flat = finite & !bits(upright);
+        let Shapes { flat, thin, obtuse: [ab, bc, ca], drifted } = shapes;
         Shapes {
-            flat,
-            thin: bits(thin) | flat,
-            obtuse: [bits(obtuse[0]) | flat, bits(obtuse[1]) | flat, bits(obtuse[2]) | flat],
-            drifted: [bits(drifted[0]), bits(drifted[1]), bits(drifted[2])],
+            flat: flat & finite,
+            thin: (thin | flat) & finite,
+            obtuse: [(ab | flat) & finite, (bc | flat) & finite, (ca | flat) & finite],
+            drifted: [drifted[0] & finite, drifted[1] & finite, drifted[2] & finite],
         }
     }
 
@@ -113,27 +109,28 @@ impl<'a> Measurer<'a> {
     }
 }
 
-/// A bit for each of `sides` that has left its `band`. Those triangles get new `rests`.
+/// A bit for each of `sides` that has left its `band`. Their triangles get new `rests`.
 #[inline(always)]
 fn renew<S: Simd>(
     simd: S,
     sides: [f32x16<S>; 3],
     rests: &mut [[f32; NARROW_LANES]; 3],
     [least, most]: [f32; 2],
-) -> [u16; 3] {
-    let (mut old, mut has_left) = (sides, [sides[0].simd_lt(sides[0]); 3]);
+) -> [u64; 3] {
+    let (mut old, mut has_left) = (sides, [mask32x16::splat(simd, false); 3]);
     for side in 0..3 {
         old[side] = f32x16::load_array_ref(simd, &rests[side]);
         has_left[side] =
             sides[side].simd_lt(old[side] * least) | sides[side].simd_gt(old[side] * most);
     }
     let is_alarmed = has_left[0] | has_left[1] | has_left[2];
-    let mut bits = [0; 3];
+    if !is_alarmed.any_true() {
+        return [0; 3];
+    }
     for side in 0..3 {
         is_alarmed.select(sides[side], old[side]).store_array(&mut rests[side]);
-        bits[side] = has_left[side].to_bitmask() as u16;
     }
-    bits
+    [has_left[0].to_bitmask(), has_left[1].to_bitmask(), has_left[2].to_bitmask()]
 }
 
 /// A bit for each triangle with a corner at the ghost.

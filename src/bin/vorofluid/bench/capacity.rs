@@ -1,0 +1,93 @@
+//! Fielding's third measure: the most points whose every update fits in 40 ms.
+
+use super::motion::{Fallible, Frame};
+use super::replay::{Sample, Trial};
+use std::time::Instant;
+use vorofluid::DVec2;
+use vorofluid::graph::{MovingTriangulation, Strategy};
+
+const BUDGET_SECONDS: f64 = 0.040;
+/// The search stops here, at about 2 GB.
+const MOST_POINTS: f64 = 1e7;
+const ROUNDS: usize = 3;
+
+/// From the slowest update, as if the cost were in proportion to the points. That flatters large
+/// counts, which outgrow the cache.
+pub fn estimate(trial: &Trial) -> f64 {
+    let most = trial.samples.iter().map(|sample| sample.points).max().unwrap_or(0);
+    let slowest = trial.samples.iter().map(|sample| sample.seconds).fold(0.0, f64::max);
+    most as f64 * BUDGET_SECONDS / slowest.max(1e-9)
+}
+
+/// The stretch of a motion in which most rings change.
+#[derive(Default)]
+pub struct Busiest {
+    changes: usize,
+    /// Of the points that last through it.
+    positions: Vec<Vec<DVec2>>,
+}
+
+impl Busiest {
+    /// Looks at `frames`, which are the last that `trial` followed.
+    pub fn consider(&mut self, frames: &[Frame], trial: &Trial) {
+        let samples: &[Sample] = &trial.samples[trial.samples.len() - frames.len()..];
+        let changes = samples.iter().map(|sample| sample.report.changed).sum();
+        if changes >= self.changes && frames.len() >= self.positions.len() {
+            let mut lasts = vec![true; frames[0].positions.len()];
+            for &vertex in frames.iter().flat_map(|frame| &frame.removed) {
+                lasts.get_mut(vertex).into_iter().for_each(|lasts| *lasts = false);
+            }
+            let lasting = |frame: &Frame| {
+                let points = frame.positions.iter().zip(&lasts).filter(|point| *point.1);
+                points.map(|point| *point.0).collect()
+            };
+            *self = Self { changes, positions: frames.iter().map(lasting).collect() };
+        }
+    }
+
+    /// Lays copies of the stretch side by side, and adjusts their number until the slowest update
+    /// takes the budget.
+    pub fn measure(&self, trial: &Trial) -> Fallible<f64> {
+        let (each, mut points) = (self.positions.first().map_or(0, Vec::len), estimate(trial));
+        if each == 0 || self.positions.len() < 2 {
+            return Err("this motion is too short to measure capacity on".into());
+        }
+        for _ in 0..ROUNDS {
+            let copies = (points.min(MOST_POINTS) as usize / each).max(1);
+            let slowest = self.slowest_update(trial.strategy, copies)?;
+            let before = (copies * each) as f64;
+            points = before * BUDGET_SECONDS / slowest.max(1e-9);
+            if (points.min(MOST_POINTS) / before - 1.0).abs() < 0.1 {
+                break;
+            }
+        }
+        Ok(points.min(MOST_POINTS))
+    }
+
+    fn slowest_update(&self, strategy: Strategy, copies: usize) -> Fallible<f64> {
+        let all = || self.positions.iter().flatten().copied();
+        let size = all().fold(DVec2::MIN, DVec2::max) - all().fold(DVec2::MAX, DVec2::min);
+        let (pitch, columns) = (1.1 * size.max_element(), copies.isqrt());
+        let tile = |points: &[DVec2], tiled: &mut Vec<DVec2>| {
+            tiled.clear();
+            for copy in 0..copies {
+                // Staggering them keeps the copies' floors from lining up.
+                let place = DVec2::new((copy % columns) as f64, (copy / columns) as f64);
+                let offset = pitch * (place + 0.04 * super::motion::noise(copy, 0));
+                tiled.extend(points.iter().map(|&point| point + offset));
+            }
+        };
+        let mut tiled = Vec::new();
+        tile(&self.positions[0], &mut tiled);
+        let mut graph = MovingTriangulation::new(tiled.iter().copied(), strategy)?;
+        let mut slowest = 0.0f64;
+        for (update, points) in self.positions[1..].iter().enumerate() {
+            tile(points, &mut tiled);
+            let clock = Instant::now();
+            graph.update(&tiled)?;
+            // The first update allocates what the others reuse.
+            slowest = clock.elapsed().as_secs_f64().max(if update > 1 { slowest } else { 0.0 });
+        }
+        Ok(slowest)
+    }
+}

@@ -1,0 +1,83 @@
+//! What the engine relies on beyond the public type: threads, still runs, suspects and resuming.
+
+use super::Strategy;
+use super::upkeep::{RUN, Upkeep};
+use crate::delaunay::mesh::Mesh;
+use glam::{DVec2, dvec2};
+
+/// Enough for a scan to be shared among threads.
+const SIDE: usize = 96;
+
+/// A jittered lattice, row by row.
+fn lattice() -> Mesh {
+    let (mut mesh, mut random) = (Mesh::default(), fastrand::Rng::with_seed(1));
+    let site =
+        |at: usize| dvec2((at % SIDE) as f64 + random.f64(), (at / SIDE) as f64 + random.f64());
+    mesh.points = (0..SIDE * SIDE).map(site).collect();
+    mesh.build_all();
+    mesh
+}
+
+/// Shakes one run in five, different ones every third update, and says which.
+fn shake(mesh: &mut Mesh, update: usize) -> Vec<bool> {
+    let mut random = fastrand::Rng::with_seed(update as u64);
+    let runs = mesh.points.chunks_mut(RUN).enumerate().map(|(run, points)| {
+        let moves = (run / 3 + update / 3).is_multiple_of(5);
+        for point in points.iter_mut().filter(|_| moves) {
+            *point += 0.3 * (dvec2(random.f64(), random.f64()) - 0.5);
+        }
+        moves
+    });
+    runs.collect()
+}
+
+#[test]
+fn still_runs_are_skipped_without_missing_a_fault() {
+    for strategy in [Strategy::HYBRID, Strategy::CIRCUMCIRCLE, Strategy::default()] {
+        let mut mesh = lattice();
+        let mut upkeep = Upkeep::new(&mesh, strategy);
+        for update in 0..16 {
+            let moved = shake(&mut mesh, update);
+            let report = upkeep.update_runs(&mut mesh, &moved);
+            assert!(report.flips > 0 && !report.rebuilt);
+            assert_eq!(mesh.validate(|_| true), Ok(()));
+            assert!(!strategy.is_exact() || mesh.validate_delaunay().is_ok());
+        }
+    }
+}
+
+#[test]
+fn threads_instruction_sets_and_resuming_change_no_bit() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    for strategy in Strategy::all().filter(|&strategy| strategy != Strategy::REBUILD) {
+        let (mut mesh, mut other_mesh) = (lattice(), lattice());
+        let (mut upkeep, mut other) = (Upkeep::new(&mesh, strategy), Upkeep::new(&mesh, strategy));
+        for update in 0..9 {
+            if update % 4 == 3 {
+                let memory = other.classifier.memory();
+                other = Upkeep::new(&other_mesh, strategy);
+                other.classifier.recall(&memory);
+            }
+            (other.is_parallel, other.survey.level) = (true, fearless_simd::Level::baseline());
+            let moved = shake(&mut mesh, update);
+            shake(&mut other_mesh, update);
+            upkeep.update_runs(&mut mesh, &moved);
+            pool.install(|| other.update_runs(&mut other_mesh, &moved));
+            assert!(mesh.topology.triangles() == other_mesh.topology.triangles(), "{strategy:?}");
+        }
+    }
+}
+
+#[test]
+fn a_suspect_is_mended_though_its_run_is_still() {
+    let mut mesh = lattice();
+    let mut upkeep = Upkeep::new(&mesh, Strategy::default());
+    mesh.points.iter_mut().for_each(|point| *point *= DVec2::new(1.04, 0.96));
+    upkeep.update(&mut mesh);
+    let is_wrong =
+        |mesh: &Mesh, vertex| mesh.topology.star(vertex).any(|edge| mesh.is_illegal(edge));
+    let vertex = (0..mesh.points.len() as u32).find(|&vertex| is_wrong(&mesh, vertex)).unwrap();
+    upkeep.suspects.push(vertex);
+    upkeep.update_runs(&mut mesh, &[false; SIDE * SIDE / RUN]);
+    assert!(!is_wrong(&mesh, vertex) && upkeep.suspects.is_empty());
+}

@@ -1,0 +1,5 @@
+//! The graph under the engine's own motion, and the command that measures it.
+
+#[cfg(feature = "cli")]
+mod command;
+mod links;

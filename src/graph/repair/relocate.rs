@@ -5,6 +5,7 @@ use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::hilbert;
 use crate::geometry::predicates::orient;
+use glam::DVec2;
 
 /// Choosing ears takes cubic time at worst, so a vertex with more edges is left to a patch.
 const MAX_DEGREE: usize = 48;
@@ -44,6 +45,31 @@ impl Repair {
             self.stuck.extend(&self.touched[first_touched..]);
         }
         is_out
+    }
+
+    /// Whether the ring of `vertex` runs counter-clockwise without crossing itself. On the hull
+    /// the ring is open, and need only not cross.
+    pub(super) fn has_simple_ring(&mut self, mesh: &Mesh, vertex: u32) -> bool {
+        self.ring.clear();
+        self.ring.extend(mesh.topology.neighbours(vertex).take(MAX_DEGREE + 1));
+        let ring = &self.ring;
+        let side = |at: usize| {
+            let (from, to) = (ring[at], *ring.get(at + 1).unwrap_or(&ring[0]));
+            (from.max(to) != GHOST).then(|| [mesh.point(from), mesh.point(to)])
+        };
+        let straddles = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| {
+            let (first, second) = (orient(a, b, c), orient(a, b, d));
+            first.min(second) < 0.0 && first.max(second) > 0.0
+        };
+        let (mut area, centre) = (0.0, mesh.point(ring[0].min(ring[1])));
+        for (at, own) in (0..ring.len()).filter_map(|at| Some((at, side(at)?))) {
+            area += (own[0] - centre).perp_dot(own[1] - centre);
+            let mut others = (at + 2..ring.len() - usize::from(at == 0)).filter_map(side);
+            if others.any(|other| straddles(own, other) && straddles(other, own)) {
+                return false;
+            }
+        }
+        ring.len() <= MAX_DEGREE && (area > 0.0 || ring.contains(&GHOST))
     }
 
     /// Unlinks a vertex with three edges, unless it is a corner of the last triangle.

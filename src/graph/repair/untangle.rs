@@ -8,8 +8,8 @@ use super::{NeedsRebuild, RELOCATION, Repair};
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::{GHOST, edges_of};
 
-/// A vertex has outrun its neighbours when it is this many times as far from all of them as two
-/// of them are from each other.
+/// A vertex has outrun its neighbours when it is this many times as far from all of them as most
+/// of them are from the next in its ring.
 const RUNAWAY: f64 = 2.0;
 /// A walk round a vertex costs about a flip for this many edges.
 const EDGES_PER_FLIP: usize = 8;
@@ -35,8 +35,7 @@ impl Repair {
                 if self.unflip(mesh, longest, shortest)? {
                     continue;
                 }
-                let culprit = || runaway(mesh, shortest).unwrap_or(mesh.topology.apex(longest));
-                match is_last_try.then(culprit) {
+                match is_last_try.then(|| self.culprit(mesh, longest, shortest)).flatten() {
                     Some(vertex) if self.take_out(mesh, vertex) => self.spend(RELOCATION)?,
                     _ => self.stuck.push(triangle),
                 }
@@ -48,6 +47,15 @@ impl Repair {
             }
         }
         Ok(())
+    }
+
+    /// The corner to take out of an inverted triangle. Filling a ring that crosses itself would
+    /// spread the tangle, so that is left to a patch; but no small patch could hold a runaway.
+    fn culprit(&mut self, mesh: &Mesh, longest: u32, shortest: u32) -> Option<u32> {
+        let topology = &mesh.topology;
+        let corners = [topology.apex(longest), topology.origin(longest), topology.target(longest)];
+        runaway(mesh, shortest)
+            .or_else(|| corners.into_iter().find(|&corner| self.has_simple_ring(mesh, corner)))
     }
 
     /// Flips the `longest` side of an inverted triangle if that leaves fewer inverted, or as many
@@ -62,8 +70,9 @@ impl Repair {
         let (a, b) = (topology.origin(longest), topology.origin(twin));
         let (c, d) = (topology.apex(longest), topology.apex(twin));
         let helps = if d == GHOST {
-            // Peeling a runaway's triangles off the hull would fold the hull over the mesh.
-            runaway(mesh, shortest).is_none()
+            // Unless `c` has cleanly left the mesh, peeling would fold the hull over it.
+            let is_behind = |v| v == b || (v != GHOST && !mesh.is_inverted([c, b, v]));
+            runaway(mesh, shortest).is_none() && topology.neighbours(c).all(is_behind)
         } else {
             let count = |corners| u8::from(mesh.is_inverted(corners));
             let (before, after) = (1 + count([b, a, d]), count([c, a, d]) + count([d, b, c]));
@@ -103,7 +112,12 @@ fn sides_by_length(mesh: &Mesh, triangle: u32) -> [u32; 3] {
 /// The corner facing a triangle's `shortest` side, if it has outrun its neighbours.
 fn runaway(mesh: &Mesh, shortest: u32) -> Option<u32> {
     let (topology, tip) = (&mesh.topology, mesh.topology.apex(shortest));
-    let near = RUNAWAY * RUNAWAY * span(mesh, topology.origin(shortest), topology.target(shortest));
-    let is_far = |other| other == GHOST || span(mesh, tip, other) > near;
-    topology.neighbours(tip).all(is_far).then_some(tip)
+    let distances = topology.neighbours(tip).filter(|&other| other != GHOST);
+    let nearest = distances.map(|other| span(mesh, tip, other)).fold(f64::INFINITY, f64::min);
+    let vote = |spoke| match (topology.target(spoke), topology.apex(spoke)) {
+        (GHOST, _) | (_, GHOST) => 0,
+        (from, to) if RUNAWAY * RUNAWAY * span(mesh, from, to) < nearest => 1,
+        _ => -1,
+    };
+    (topology.star(tip).map(vote).sum::<i32>() >= 0).then_some(tip)
 }

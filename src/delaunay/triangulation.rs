@@ -124,9 +124,7 @@ impl Triangulation {
 
     fn of_admitted(points: Vec<DVec2>) -> Self {
         let generations = vec![0; points.len()];
-        let mut mesh = Mesh::default();
-        mesh.points = points;
-        mesh.build_all();
+        let mesh = Mesh::of(points);
         Self { mesh, generations, free_indices: Vec::new(), recent: GHOST, patch: Patch::default() }
     }
 

@@ -50,6 +50,11 @@ impl<S: Simd> Points<S> {
         Self(f64x8::load_array_ref(simd, low), f64x8::load_array_ref(simd, high))
     }
 
+    #[inline(always)]
+    pub fn splat(simd: S, point: DVec2) -> Self {
+        Self::load(simd, &[point; LANES])
+    }
+
     /// The vectors from `origin` to these points.
     #[inline(always)]
     pub fn from(self, origin: Self) -> Vectors<S> {
@@ -72,6 +77,17 @@ pub(crate) struct Vectors<S: Simd> {
 }
 
 impl<S: Simd> Vectors<S> {
+    #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+
+    /// `turn` is the angle's cosine and sine.
+    #[inline(always)]
+    pub fn rotated(self, turn: DVec2) -> Self {
+        Self { x: self.x * turn.x - self.y * turn.y, y: self.x * turn.y + self.y * turn.x }
+    }
+
     #[inline(always)]
     pub fn length_squared(self) -> f64x8<S> {
         self.x * self.x + self.y * self.y

@@ -5,6 +5,7 @@
 //! with de Castro's tolerances (2009), or at every certificate.
 
 mod classifier;
+mod clusters;
 mod edits;
 mod lengths;
 pub mod lloyd;

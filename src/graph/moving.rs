@@ -40,7 +40,10 @@ impl MovingTriangulation {
         strategy: Strategy,
     ) -> Result<Self, TriangulationError> {
         let triangulation = Triangulation::from_points(points)?;
-        Ok(Self { upkeep: Upkeep::new(&triangulation.mesh, strategy), triangulation })
+        Ok(Self {
+            upkeep: Upkeep::new(&triangulation.mesh, strategy).with_clusters(),
+            triangulation,
+        })
     }
 
     /// The mesh as it is now.
@@ -55,7 +58,7 @@ impl MovingTriangulation {
 
     /// Changes the strategy from the next update on.
     pub fn set_strategy(&mut self, strategy: Strategy) {
-        self.upkeep = Upkeep::new(&self.triangulation.mesh, strategy);
+        self.upkeep = Upkeep::new(&self.triangulation.mesh, strategy).with_clusters();
     }
 
     /// How nearly Delaunay the mesh is: the Matthews correlation of its edges with the exact ones,

@@ -10,12 +10,10 @@ const SIDE: usize = 96;
 
 /// A jittered lattice, row by row.
 fn lattice() -> Mesh {
-    let (mut mesh, mut random) = (Mesh::default(), fastrand::Rng::with_seed(1));
+    let mut random = fastrand::Rng::with_seed(1);
     let site =
         |at: usize| dvec2((at % SIDE) as f64 + random.f64(), (at / SIDE) as f64 + random.f64());
-    mesh.points = (0..SIDE * SIDE).map(site).collect();
-    mesh.build_all();
-    mesh
+    Mesh::of((0..SIDE * SIDE).map(site).collect())
 }
 
 /// Shakes one run in five, different ones every third update, and says which.

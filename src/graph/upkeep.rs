@@ -1,6 +1,7 @@
 //! One update of a mesh: survey, classify, pad, and repair or rebuild.
 
 use super::classifier::Classifier;
+use super::clusters::Clusters;
 use super::repair::{NeedsRebuild, Repair, Way, rebuild_work, repair_work};
 use super::report::UpdateReport;
 use super::sets::{Role, Sets};
@@ -34,6 +35,9 @@ pub(crate) struct Upkeep {
     pub(super) survey: Survey,
     pub(super) findings: Findings,
     pub(super) tolerances: Tolerances,
+    pub(super) clusters: Clusters,
+    /// Off unless asked for, as a snapshot does not keep the clusters.
+    seeks_clusters: bool,
     pub(super) sets: Sets,
     pub(super) repair: Repair,
     /// The last vertex inserted: the next is often beside it.
@@ -54,6 +58,8 @@ impl Upkeep {
             survey: Survey::new(),
             findings: Findings::default(),
             tolerances: Tolerances::default(),
+            clusters: Clusters::default(),
+            seeks_clusters: false,
             sets: Sets::default(),
             repair: Repair::default(),
             recent: GHOST,
@@ -61,6 +67,11 @@ impl Upkeep {
         };
         upkeep.adopt(mesh);
         upkeep
+    }
+
+    /// Lets point distance skip rigid clusters. Resuming is then no longer the same to the bit.
+    pub(super) fn with_clusters(self) -> Self {
+        Self { seeks_clusters: self.strategy.method == Method::PointDistance, ..self }
     }
 
     pub fn role(&self, mesh: &Mesh, vertex: u32) -> Option<Role> {
@@ -114,6 +125,8 @@ impl Upkeep {
             self.absorb(mesh);
             if self.strategy.method == Method::Tolerance {
                 self.tolerances.resume(mesh);
+            } else if self.seeks_clusters {
+                self.clusters.seek(mesh, self.strategy.x, report.alarms);
             }
         } else {
             // Collinear points have no triangles to repair, only a list to sort.
@@ -135,7 +148,7 @@ impl Upkeep {
         {
             return Err(NeedsRebuild);
         }
-        self.find_faults(mesh);
+        let is_all_measured = self.find_faults(mesh);
         if may_switch && repair_work(&self.findings) > rebuild_work(mesh) {
             return Err(NeedsRebuild);
         }
@@ -145,7 +158,7 @@ impl Upkeep {
 
         self.classify(mesh);
         let (inner, tests) = (self.sets.inner(), self.classifier.plan().tests);
-        if tests != Tests::All && inner.len() > 0 {
+        if is_all_measured && tests != Tests::All && inner.len() > 0 {
             self.survey.test_stars(mesh, inner.members(), &mut self.findings);
         }
         let way = match retriangulation {
@@ -161,17 +174,24 @@ impl Upkeep {
         Ok(())
     }
 
-    fn find_faults(&mut self, mesh: &Mesh) {
+    /// Says whether that took a scan of the whole mesh, and not just of what a filter left.
+    fn find_faults(&mut self, mesh: &Mesh) -> bool {
         let Self { survey, classifier, findings, .. } = self;
+        if let Some(watched) = self.clusters.watched(survey.level, mesh) {
+            survey.scan_only(mesh, watched, findings);
+            return false;
+        }
         survey.is_parallel = self.is_parallel;
-        let is_filtered = self.strategy.method == Method::Tolerance;
-        if !(is_filtered && self.tolerances.filter(survey.level, mesh, findings)) {
+        let has_filter = self.strategy.method == Method::Tolerance;
+        let is_filtered = has_filter && self.tolerances.filter(survey.level, mesh, findings);
+        if !is_filtered {
             let moved = (!self.runs.is_empty()).then_some(&self.runs[..]);
             survey.scan(mesh, classifier.plan(), &mut classifier.lengths, moved, findings);
         }
-        if is_filtered {
+        if has_filter {
             findings.normalise(mesh);
         }
+        !is_filtered
     }
 
     /// Fills the classified and padded sets.
@@ -196,6 +216,7 @@ impl Upkeep {
         self.classifier.lengths.remember(mesh, touched.iter().copied());
         self.survey.forget(mesh, touched);
         self.tolerances.refresh(mesh, touched);
+        self.clusters.touch(mesh, touched);
     }
 
     pub(super) fn rebuild_after_failure(&mut self, mesh: &mut Mesh) {
@@ -214,6 +235,7 @@ impl Upkeep {
         self.classifier.lengths.remember(mesh, 0..mesh.topology.triangles().len() as u32);
         self.survey.forget_all();
         self.tolerances.forget();
+        self.clusters.forget();
         self.changed.fill(mesh.points.len());
     }
 }

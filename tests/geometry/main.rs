@@ -7,3 +7,4 @@ mod moving;
 mod oracle;
 mod point_sets;
 mod still;
+mod strategies;

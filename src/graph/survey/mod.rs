@@ -11,8 +11,10 @@
 mod certificates;
 mod reach;
 mod triangles;
+mod watch;
 
 pub(super) use reach::RUN;
+pub(super) use triangles::THIN;
 
 use super::lengths::{BLOCK, Gauge, Lengths, Rests};
 use crate::delaunay::mesh::Mesh;
@@ -153,6 +155,11 @@ impl Survey {
             }
         }
         self.chunks.iter_mut().for_each(|chunk| findings.append(&mut chunk.findings));
+    }
+
+    /// Adds to `findings` what is wrong with just these `triangles`.
+    pub fn scan_only(&self, mesh: &Mesh, triangles: &[u32], findings: &mut Findings) {
+        with_simd!(self.level, simd => watch::scan(simd, mesh, triangles, findings));
     }
 
     /// Adds the illegal edges of `vertices` that the last scan left untested. The mesh must not

@@ -7,6 +7,9 @@ mod backends;
 
 mod abuse;
 mod bodies;
+#[cfg(feature = "gpu")]
+mod devices;
+mod game;
 mod materials;
 mod obstacles;
 mod repeatability;

@@ -52,6 +52,7 @@ fn channel_flow(bench: Bench, slip: bool, seconds: f32) -> Vec<Vec2> {
 fn channel_flow_follows_poiseuille(bench: Bench) {
     let theory = |x: f32| G * x * (0.2 - x) / (2.0 * 0.1);
     let profile = channel_flow(bench, false, 0.4);
+    bench.plot("channel", profile.iter().map(|point| [point.x, point.y, theory(point.x)]));
     let flow = mean(profile.iter().map(|point| point.y))
         / mean(profile.iter().map(|point| theory(point.x)));
     expect("flow over theory", flow, 0.95..1.05);
@@ -91,6 +92,7 @@ fn a_drop_oscillates_with_rayleighs_period(bench: Bench) {
     let stretch =
         |world: &World| mean(world.positions().iter().map(|at| at.x * at.x - at.y * at.y));
     let swing = record(&mut world, 2.0 * theory, 80, stretch);
+    bench.plot("drop", beside_cosine(&swing, 40.0));
     expect("period over theory", period(&swing, theory / 40.0) / theory, 0.9..1.1);
     assert_eq!(world.blobs().len(), 1);
     run(&mut world, 12.0 * theory);

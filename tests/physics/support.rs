@@ -36,6 +36,19 @@ impl Bench {
         world
     }
 
+    /// Saves rows of x, what was measured and what is expected, for `scripts/plot_validation.py`.
+    pub fn plot(self, name: &str, rows: impl Iterator<Item = [f32; 3]>) {
+        if let Some(folder) = std::env::var_os("VOROFLUID_SERIES").filter(|_| self == Self::Cpu) {
+            let lines: Vec<_> =
+                rows.map(|[x, ours, theirs]| format!("{x},{ours},{theirs}\n")).collect();
+            std::fs::write(
+                std::path::Path::new(&folder).join(format!("{name}.csv")),
+                lines.concat(),
+            )
+            .unwrap();
+        }
+    }
+
     /// `full`, or `reduced` where the shaders run, which is usually in software.
     pub fn size<T>(self, full: T, reduced: T) -> T {
         if self == Self::Cpu { full } else { reduced }
@@ -129,4 +142,12 @@ pub fn expect(what: &str, figure: f32, range: impl std::ops::RangeBounds<f32> + 
     let test = std::thread::current().name().unwrap_or_default().to_owned();
     println!("{test}: {what} = {figure:.4}");
     assert!(range.contains(&figure), "{what} is {figure}, outside {range:?}");
+}
+
+/// Rows for [`Bench::plot`]: a signal with `samples` to the theoretical period, and a cosine.
+pub fn beside_cosine(signal: &[f32], samples: f32) -> impl Iterator<Item = [f32; 3]> {
+    (1..).zip(signal).map(move |(at, value)| {
+        let periods = at as f32 / samples;
+        [periods, value / signal[0], (std::f32::consts::TAU * periods).cos()]
+    })
 }

@@ -25,6 +25,7 @@ fn sloshing_keeps_time_and_amplitude(bench: Bench) {
     let offset = |world: &vorofluid::World| centre(world.positions()).x - 0.5 * length;
     let start = offset(&world).abs();
     let swing = record(&mut world, 4.2 * theory, 210, offset);
+    bench.plot("sloshing", beside_cosine(&swing, 50.0));
     expect("period over theory", period(&swing, theory / 50.0) / theory, 0.98..1.02);
     expect(
         "amplitude left",
@@ -47,6 +48,8 @@ fn a_dam_break_front_follows_martin_and_moyce(bench: Bench) {
         world.step(f64::from(time / (2.0 * G / width).sqrt()) - world.time()).unwrap();
         ratios.push(most(world.positions().iter().map(|position| position.x)) / width / front);
     }
+    bench
+        .plot("front", (0..TIMES.len()).map(|at| [TIMES[at], ratios[at] * FRONTS[at], FRONTS[at]]));
     expect("farthest ahead", most(ratios.iter().copied()), ..1.18);
     expect("farthest behind", -most(ratios.iter().map(|ratio| -ratio)), 0.95..);
 }
@@ -58,6 +61,7 @@ fn a_still_column_stays_still(bench: Bench) {
     let profile = world.positions().iter().zip(world.pressures());
     let profile: Vec<Vec2> =
         profile.map(|(position, &pressure)| Vec2::new(position.y, pressure)).collect();
+    bench.plot("column", profile.iter().map(|at| [at.x, at.y, 1000.0 * G * (1.0 - at.x)]));
     expect("pressure gradient over ρg", -slope(&profile) / (1000.0 * G), 0.95..1.05);
     expect("rms speed over √(gH)", rms_speed(&world) / G.sqrt(), ..0.01);
 }
@@ -87,6 +91,8 @@ fn a_large_dam_break_loses_nothing_and_gains_no_energy(bench: Bench) {
         }
         energy(world)
     });
+    bench
+        .plot("energy", (1..).zip(&energies).map(|(at, now)| [at as f32 / 60.0, now / start, 1.0]));
     expect("most energy over the start", most(energies) / start, ..1.01);
     expect("the cavity under the plunging wave, in m²", largest_cavity, 0.03..);
     let stats = world.stats();

@@ -20,7 +20,8 @@ pub enum Error {
     StaleId(&'static str),
     /// There would be more particles than the world's cap.
     #[error(
-        "that would make about {wanted} particles, and the limit is {limit}; use a larger spacing"
+        "that would make about {wanted} particles, and the limit is {limit}; \
+         use a larger spacing"
     )]
     #[non_exhaustive]
     TooManyParticles {
@@ -101,5 +102,20 @@ pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> S
     let name: String = name.to_lowercase().chars().take(200).collect();
     let likeness = |other: &str| strsim::jaro_winkler(&name, &other.to_lowercase());
     let best = known.max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    best.map_or_else(String::new, |best| format!("; the nearest is \"{best}\""))
+    best.map_or_else(String::new, |best| format!("; the nearest is {}", quote(best)))
+}
+
+/// A user's text for a message: in quotes, short, and with nothing that a terminal would obey.
+pub(crate) fn quote(text: &str) -> String {
+    format!("\"{}\"", excerpt(text))
+}
+
+/// The same without the quotes.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown = text.chars().take(LONGEST).map(|letter| match letter {
+        _ if letter.is_control() => letter.escape_debug().to_string(),
+        _ => letter.to_string(),
+    });
+    shown.chain(text.chars().nth(LONGEST).map(|_| "…".to_owned())).collect()
 }

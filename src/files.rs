@@ -1,10 +1,14 @@
 //! The one way into and out of files.
 
 use crate::Error;
-use std::io::{BufWriter, Read, Write};
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+use tempfile::TempPath;
 
 const MAX_TEXT_BYTES: u64 = 256 << 20;
+const DRAFT_PREFIX: &str = ".vorofluid-";
+const DRAFT_SUFFIX: &str = ".part";
 
 /// Reads a whole file, refusing one of more than `limit` bytes before allocating for it.
 pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
@@ -12,7 +16,7 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     let too_large = || {
         Error::Format(format!("{} is larger than the limit of {} MiB", path.display(), limit >> 20))
     };
-    let file = std::fs::File::open(path).map_err(failed)?;
+    let file = File::open(path).map_err(failed)?;
     if file.metadata().map_err(failed)?.len() > limit {
         return Err(too_large());
     }
@@ -36,9 +40,9 @@ pub(crate) fn read_text_up_to(path: &Path, limit: u64) -> Result<String, Error> 
     Ok(text)
 }
 
-/// Writes a file that is either whole or as it was, whatever goes wrong.
+/// Writes a file that is either whole or as it was, whatever goes wrong, a power cut included.
 pub fn write(path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Result<(), Error> {
-    write_with(path.as_ref(), |file| file.write_all(content.as_ref()))
+    write_with(path.as_ref(), |file| file.write_all(content.as_ref()).and_then(|()| file.sync()))
 }
 
 fn decode(bytes: &[u8]) -> String {
@@ -55,57 +59,97 @@ fn decode(bytes: &[u8]) -> String {
 
 /// A file that appears under its name only when it is whole.
 pub(crate) struct WholeFile {
-    path: std::path::PathBuf,
-    draft: BufWriter<tempfile::NamedTempFile>,
+    path: PathBuf,
+    /// Where `path` leads, through any links.
+    target: PathBuf,
+    writer: BufWriter<File>,
+    draft: TempPath,
+    /// After a failed write it can never be whole, even if later ones succeed.
+    is_torn: bool,
 }
 
 impl WholeFile {
     pub fn create(path: &Path) -> Result<Self, Error> {
-        let folder =
-            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(".vorofluid-").suffix(".part");
-        // Temporary files are private by default; this one is to be an ordinary file.
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        match builder.tempfile_in(folder) {
-            Ok(draft) => Ok(Self { path: path.to_owned(), draft: BufWriter::new(draft) }),
-            Err(source) => Err(Error::Write { path: path.to_owned(), source }),
+        let failed = |source| Error::Write { path: path.to_owned(), source };
+        let earlier = path.metadata().ok();
+        if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
+            return Err(failed(io::Error::other("it is not an ordinary file")));
         }
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let (file, draft) = tempfile::Builder::new()
+            .prefix(DRAFT_PREFIX)
+            .suffix(DRAFT_SUFFIX)
+            .make_in(folder.unwrap_or(Path::new(".")), |draft| File::create_new(draft))
+            .map_err(failed)?
+            .into_parts();
+        if let Some(earlier) = earlier {
+            // Some file systems have no permissions to keep.
+            _ = file.set_permissions(earlier.permissions());
+        }
+        let writer = BufWriter::new(file);
+        Ok(Self { path: path.to_owned(), target, writer, draft, is_torn: false })
     }
 
-    pub fn failure(&self, source: std::io::Error) -> Error {
+    fn failure(&self, source: io::Error) -> Error {
         Error::Write { path: self.path.clone(), source }
     }
 
     /// Puts the file in place. Dropping it instead leaves nothing behind.
-    pub fn finish(self) -> Result<(), Error> {
-        let draft = self.draft.into_inner().map_err(|error| error.into_error());
-        let placed = draft.and_then(|draft| draft.persist(&self.path).map_err(|error| error.error));
-        placed.map(drop).map_err(|source| Error::Write { path: self.path, source })
+    pub fn finish(mut self) -> Result<(), Error> {
+        self.flush().map_err(|source| self.failure(source))?;
+        drop(self.writer);
+        let placed = self.draft.persist(&self.target);
+        placed.map_err(|error| Error::Write { path: self.path, source: error.error })
+    }
+
+    /// Puts what has been written so far in place, followed by `ending`, and carries on.
+    #[cfg(feature = "export")]
+    pub fn publish(&mut self, ending: &[u8]) -> Result<(), Error> {
+        self.flush().map_err(|source| self.failure(source))?;
+        write_with(&self.path, |copy| {
+            io::copy(&mut File::open(&self.draft)?.chain(ending), copy)?;
+            copy.sync()
+        })
     }
 
     /// Waits until the content is on the disk, for files that must outlive a power cut.
-    pub fn sync(&mut self) -> std::io::Result<()> {
-        self.draft.flush()?;
-        self.draft.get_ref().as_file().sync_data()
+    fn sync(&mut self) -> io::Result<()> {
+        self.flush()?;
+        self.writer.get_ref().sync_data()
     }
 }
 
 impl Write for WholeFile {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.draft.write(bytes)
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.writer.write_all(bytes);
+        self.is_torn |= written.is_err();
+        written.map(|()| bytes.len())
     }
 
-    fn flush(&mut self) -> std::io::Result<()> {
-        self.draft.flush()
+    fn flush(&mut self) -> io::Result<()> {
+        if self.is_torn {
+            return Err(io::Error::other("an earlier write to it failed"));
+        }
+        self.writer.flush()
+    }
+}
+
+/// Removes the hidden drafts that a process leaves in `folder` if it is killed while writing.
+/// Call it only when nothing else is writing there.
+pub fn remove_drafts(folder: impl AsRef<Path>) {
+    let is_draft = |name: &str| name.starts_with(DRAFT_PREFIX) && name.ends_with(DRAFT_SUFFIX);
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_str().is_some_and(is_draft) {
+            _ = std::fs::remove_file(entry.path());
+        }
     }
 }
 
 /// Writes a [`WholeFile`] in one go.
 pub(crate) fn write_with(
     path: &Path,
-    content: impl FnOnce(&mut WholeFile) -> std::io::Result<()>,
+    content: impl FnOnce(&mut WholeFile) -> io::Result<()>,
 ) -> Result<(), Error> {
     let mut file = WholeFile::create(path)?;
     content(&mut file).map_err(|source| file.failure(source))?;

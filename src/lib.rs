@@ -1,4 +1,34 @@
 //! A 2D particle liquid engine on a self-repairing Delaunay graph.
+//!
+//! ```
+//! use vorofluid::{Backend, BodyDef, MaterialId, Shape, World, WorldDef};
+//!
+//! let tank = WorldDef::new(0.04).walls([0.0, 0.0], [2.0, 1.0]);
+//! let mut world = World::new(tank, Backend::auto())?;
+//! let raft = world.add_body(BodyDef::dynamic(Shape::rect([0.8, 0.5], [1.2, 0.6]), 500.0))?;
+//! world.fill(&Shape::rect([0.0, 0.0], [2.0, 0.4]), MaterialId::WATER)?;
+//! for _ in 0..60 {
+//!     world.step(1.0 / 60.0)?;
+//! }
+//! assert!(world.body(raft)?.position().y > 0.3);
+//! # Ok::<(), vorofluid::Error>(())
+//! ```
+//!
+//! | Start at | For |
+//! |---|---|
+//! | [`World`] | Liquids, solids, grains and rigid bodies; queries and snapshots |
+//! | [`Scene`] | Worlds described in TOML |
+//! | [`render`] | Pictures of a world |
+//! | [`delaunay`], [`graph`], [`kinetic`] | Triangulations of still, stepped and gliding points |
+//! | [`constrained`], [`navigation`] | Triangulations with segments, and shortest paths on them |
+//!
+//! | Cargo feature | Adds |
+//! |---|---|
+//! | `gpu` | The compute-shader back end, on wgpu |
+//! | `export` | CSV, VTK, PNG and GIF writers |
+//! | `cli`, `window` | The `vorofluid` binary and its sandbox |
+//!
+//! All are on by default. A game wants `default-features = false`, and perhaps `gpu`.
 
 #![warn(missing_docs)]
 

@@ -5,6 +5,7 @@ use crate::files::WholeFile;
 use crate::render::Picture;
 use color_quant::NeuQuant;
 use std::collections::BTreeMap;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 /// The commonest colours get entries of their own, so that flat areas do not shimmer.
@@ -14,6 +15,9 @@ const FITTED_COLOURS: usize = 224;
 const UNCHANGED: u8 = 255;
 /// Viewers slow down frames that last less than this many hundredths of a second.
 const LEAST_DELAY: f64 = 2.0;
+
+/// The byte that ends a GIF.
+const TRAILER: u8 = 0x3B;
 
 /// A looping GIF file, written a frame at a time. Dropping it unfinished leaves no file.
 pub struct Animation {
@@ -36,6 +40,30 @@ impl Animation {
         let mut encoder = encoder.map_err(|error| failure(path, error))?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| failure(path, error))?;
         Ok(Self { path: path.to_owned(), encoder, size, shown: Vec::new(), owed: 0.0 })
+    }
+
+    /// Starts a file with the first `seconds` of the one that is at `path` now, which an
+    /// `Animation` of the same size wrote.
+    pub fn resume(path: impl AsRef<Path>, size: [u32; 2], seconds: f64) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let damaged = |error| Error::Format(format!("{} is damaged: {error}", path.display()));
+        let file =
+            File::open(path).map_err(|source| Error::Read { path: path.to_owned(), source })?;
+        let mut options = gif::DecodeOptions::new();
+        options.skip_frame_decoding(true);
+        let mut decoder = options.read_info(file).map_err(damaged)?;
+        if [decoder.width(), decoder.height()].map(u32::from) != size {
+            return Err(Error::Format(format!("{} is of another size", path.display())));
+        }
+        let mut animation = Self { owed: 100.0 * seconds, ..Self::create(path, size)? };
+        while animation.owed.round() >= LEAST_DELAY
+            && let Some(frame) = decoder.read_next_frame().map_err(damaged)?
+        {
+            animation.owed -= f64::from(frame.delay);
+            let copied = animation.encoder.write_lzw_pre_encoded_frame(frame);
+            copied.map_err(|error| failure(path, error))?;
+        }
+        Ok(animation)
     }
 
     /// Shows `picture` for `seconds`. A GIF holds up to 50 frames a second; above that some are
@@ -79,6 +107,11 @@ impl Animation {
         };
         self.shown = picture.pixels().to_vec();
         self.encoder.write_frame(&frame).map_err(|error| failure(&self.path, error))
+    }
+
+    /// Puts the frames so far in place as a whole file, which a crash will not take away.
+    pub fn checkpoint(&mut self) -> Result<(), Error> {
+        self.encoder.get_mut().publish(&[TRAILER])
     }
 
     /// Puts the file in place.

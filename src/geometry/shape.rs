@@ -9,7 +9,7 @@ use std::f64::consts::PI;
 /// The most corners in a polygon or polyline.
 pub(crate) const MAX_CORNERS: usize = 10_000;
 
-/// An area, or a line of no thickness, in metres.
+/// An area, or a line of no thickness, in metres, with up to 10,000 corners.
 ///
 /// Making one cannot fail. A shape that is not finite, has no size or crosses itself is refused
 /// by whatever it is given to.
@@ -41,7 +41,7 @@ impl Shape {
         Self::polygon([a, Vec2::new(b.x, a.y), b, Vec2::new(a.x, b.y)])
     }
 
-    /// A disc.
+    /// A disc. To hold or stop particles well, its radius should be a spacing or more.
     pub fn circle(centre: impl Into<Vec2>, radius: f32) -> Self {
         Self(Form::Circle { centre: centre.into().as_dvec2(), radius: radius.into() })
     }
@@ -213,7 +213,7 @@ impl Shape {
             Form::Circle { radius, .. } if !(*radius > 0.0 && *radius <= limit) => {
                 return Err(Error::invalid(
                     "radius",
-                    format!("must be above 0 and at most {limit:.3e} m, not {radius}"),
+                    format!("must be above 0 and at most {limit:.3e} m, not {}", *radius as f32),
                 ));
             }
             Form::Circle { centre, .. } => ("a circle", std::slice::from_ref(centre), 1),
@@ -229,6 +229,8 @@ impl Shape {
             format!("may have at most {MAX_CORNERS} corners, not {}", corners.len())
         } else if corners.len() < least {
             format!("has no size: it needs {least} different corners")
+        } else if self.sides().any(|(a, b)| a == b) {
+            "has a side of no length".to_owned()
         } else if let Some(point) = self.self_crossing() {
             format!("must not cross itself, but does at the side from {}", point.as_vec2())
         } else if self.is_filled() && self.moments().area <= 0.0 {

@@ -7,28 +7,40 @@ use glam::Vec2;
 
 const SHARED_KEYS: &[&str] = &["angle", "velocity", "spin", "slip", "friction", "restitution"];
 
-pub(super) fn add_obstacle(world: &mut World, field: &Field) -> Result<(), Error> {
-    let table = field.table(&[shapes::KEYS, SHARED_KEYS, &["track", "moving"]])?;
+/// Adds the obstacles and then the free bodies, before there are any particles.
+pub(super) fn add_all(world: &mut World, top: &Table) -> Result<(), Error> {
+    world.add_first_bodies(|add| {
+        for field in top.list("obstacle")? {
+            let table = field.table(&[shapes::KEYS, SHARED_KEYS, &["track", "moving"]])?;
+            table.locate(add(read_shared(&table, read_obstacle(&table)?)?))?;
+        }
+        for field in top.list("body")? {
+            let table = field.table(&[shapes::KEYS, SHARED_KEYS, &["density"]])?;
+            let def = BodyDef::dynamic(shapes::read(&table)?, table.require("density")?.number()?);
+            table.locate(add(read_shared(&table, def)?))?;
+        }
+        Ok(())
+    })
+}
+
+fn read_obstacle(table: &Table) -> Result<BodyDef, Error> {
     let has_motion = ["velocity", "spin", "track"].iter().any(|key| table.get(key).is_some());
-    let is_moving = table.apply(has_motion, "moving", |_, field| field.flag())?;
-    let shape = shapes::read(&table)?;
+    let is_moving = table.apply(has_motion, "moving", |_, field| match field.flag()? {
+        false if has_motion => Err(field.error("cannot be false with a velocity, spin or track")),
+        is_moving => Ok(is_moving),
+    })?;
+    let shape = shapes::read(table)?;
     let def = if is_moving { BodyDef::kinematic(shape) } else { BodyDef::fixed(shape) };
-    add(world, &table, table.apply(def, "track", |def, field| Ok(def.track(read_track(&field)?)))?)
+    table.apply(def, "track", |def, field| Ok(def.track(read_track(&field)?)))
 }
 
-pub(super) fn add_free_body(world: &mut World, field: &Field) -> Result<(), Error> {
-    let table = field.table(&[shapes::KEYS, SHARED_KEYS, &["density"]])?;
-    add(world, &table, BodyDef::dynamic(shapes::read(&table)?, table.require("density")?.number()?))
-}
-
-fn add(world: &mut World, table: &Table, mut def: BodyDef) -> Result<(), Error> {
+fn read_shared(table: &Table, mut def: BodyDef) -> Result<BodyDef, Error> {
     def = table.apply(def, "angle", |def, field| Ok(def.angle(field.number()?)))?;
     def = table.apply(def, "velocity", |def, field| Ok(def.velocity(field.point()?)))?;
     def = table.apply(def, "spin", |def, field| Ok(def.spin(field.number()?)))?;
     def = table.apply(def, "slip", |def, field| Ok(def.slip(field.flag()?)))?;
     def = table.apply(def, "friction", |def, field| Ok(def.friction(field.number()?)))?;
-    def = table.apply(def, "restitution", |def, field| Ok(def.restitution(field.number()?)))?;
-    table.locate(world.add_body(def)).map(drop)
+    table.apply(def, "restitution", |def, field| Ok(def.restitution(field.number()?)))
 }
 
 fn read_track(field: &Field) -> Result<Track, Error> {

@@ -2,8 +2,8 @@
 
 use super::reader::{Field, Table};
 use super::{particles, shapes};
-use crate::error::{Error, nearest};
-use crate::{Colour, Emitter, Material, MaterialId, MaterialKind, Matter, World};
+use crate::error::{Error, nearest, quote};
+use crate::{Colour, Emitter, Material, MaterialId, MaterialKind, Matter, Shape, World, WorldDef};
 
 pub(super) const KINDS: [(&str, MaterialKind); 3] = [
     ("liquid", MaterialKind::Liquid),
@@ -34,6 +34,11 @@ pub(super) fn add_material(
     let table = field.table(&[&["name", "kind", "colour"], &number_keys])?;
     let name = table.require("name")?.text()?;
     let kind = table.apply(MaterialKind::Liquid, "kind", |_, field| field.choice(&KINDS))?;
+    let not_liquid =
+        ["stiffness", "breaking_strain", "friction"].iter().find_map(|key| table.get(key));
+    if let (None, Some(field)) = (table.get("kind"), not_liquid) {
+        return Err(field.error("does nothing in a liquid; add kind = \"solid\" or \"granular\""));
+    }
     let mut material = Material::of_kind(kind, name);
     for (key, value) in numbers(&mut material) {
         *value = table.apply(*value, key, |_, field| field.number())?;
@@ -53,9 +58,29 @@ pub(super) fn add_material(
 const LIQUID_COLOURS: [Colour; 4] =
     [[0.93, 0.68, 0.16, 1.0], [0.3, 0.75, 0.42, 1.0], [0.7, 0.4, 0.85, 1.0], [0.92, 0.4, 0.5, 1.0]];
 
-pub(super) fn fill(world: &mut World, field: &Field) -> Result<(), Error> {
-    let table =
-        field.table(&[shapes::KEYS, MATTER_KEYS, &["spin", "particles"], particles::KEYS])?;
+fn fill_table<'a>(field: &Field<'a>) -> Result<Table<'a>, Error> {
+    field.table(&[shapes::KEYS, MATTER_KEYS, &["spin", "particles"], particles::KEYS])
+}
+
+fn shape_of(field: &Field) -> Option<Shape> {
+    fill_table(field).and_then(|table| shapes::read(&table)).ok()
+}
+
+/// Refuses a fill that shows the spacing to be mistyped. Its other faults are left for later.
+pub(super) fn check_scale(def: &WorldDef, field: &Field) -> Result<(), Error> {
+    shape_of(field).map_or(Ok(()), |shape| field.locate(def.check_scale(&shape)))
+}
+
+/// Makes every fill, unless together they plainly pass the cap.
+pub(super) fn fill_all(world: &mut World, fields: &[Field]) -> Result<(), Error> {
+    let (shaped, shapes): (Vec<&Field>, Vec<Shape>) =
+        fields.iter().filter_map(|field| Some((field, shape_of(field)?))).unzip();
+    world.check_fills(&shapes).or_else(|(place, error)| shaped[place].locate(Err(error)))?;
+    fields.iter().try_for_each(|field| fill(world, field))
+}
+
+fn fill(world: &mut World, field: &Field) -> Result<(), Error> {
+    let table = fill_table(field)?;
     let matter = read_matter(world, &table)?;
     let matter = table.apply(matter, "spin", |matter, field| Ok(matter.spin(field.number()?)))?;
     let first_of = |keys: &[&str]| keys.iter().find_map(|key| table.get(key));
@@ -89,7 +114,7 @@ fn read_matter(world: &World, table: &Table) -> Result<Matter, Error> {
         let name = field.text()?;
         world.find_material(name).ok_or_else(|| {
             let hint = nearest(name, world.materials().map(|(_, material)| material.name.as_str()));
-            field.error(format!("\"{name}\" is unknown{hint}"))
+            field.error(format!("{} is unknown{hint}", quote(name)))
         })
     })?;
     let mut matter = Matter::new(material);
@@ -101,14 +126,20 @@ fn read_matter(world: &World, table: &Table) -> Result<Matter, Error> {
     table.apply(matter, "user_data", |matter, field| Ok(matter.user_data(field.whole()?)))
 }
 
-/// From `"#rrggbb"`, `"#rrggbbaa"`, or three or four numbers from 0 to 1.
+/// From `"#rgb"`, `"#rrggbb"`, `"#rrggbbaa"`, or three or four numbers from 0 to 1.
 pub(super) fn colour(field: &Field) -> Result<Colour, Error> {
     const FORMS: &str = "\"#rrggbb\" or [red, green, blue] from 0 to 1";
     let channels: Option<Vec<f32>> = match field.text() {
         Ok(text) => {
-            let digits = text.strip_prefix('#').unwrap_or(text);
-            let byte = |at: usize| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
-            (0..digits.len()).step_by(2).map(|at| Some(f32::from(byte(at)?) / 255.0)).collect()
+            let digits = text.trim().trim_start_matches('#').chars().map(|one| one.to_digit(16));
+            digits.collect::<Option<Vec<u32>>>().and_then(|digits| {
+                let bytes: Vec<u32> = match digits.len() {
+                    3 => digits.iter().map(|digit| 17 * digit).collect(),
+                    6 | 8 => digits.chunks(2).map(|pair| 16 * pair[0] + pair[1]).collect(),
+                    _ => return None,
+                };
+                Some(bytes.into_iter().map(|byte| byte as f32 / 255.0).collect())
+            })
         }
         Err(_) => field.elements(FORMS)?.iter().map(|channel| channel.number().ok()).collect(),
     };

@@ -10,6 +10,7 @@ mod reader;
 mod shapes;
 mod writer;
 
+use crate::error::{nearest, quote};
 use crate::{Backend, Error, World, WorldDef, files};
 use glam::Vec2;
 use reader::{Document, Table};
@@ -97,8 +98,8 @@ impl Scene {
         match builtin::SCENES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
             Some((_, text)) => Self::parse(text),
             None => {
-                let hint = crate::error::nearest(name, Self::builtin_names());
-                Err(Error::invalid("scene", format!("\"{name}\" is not built in{hint}")))
+                let hint = nearest(name, Self::builtin_names());
+                Err(Error::invalid("scene", format!("{} is not built in{hint}", quote(name))))
             }
         }
     }
@@ -113,7 +114,7 @@ impl Scene {
         &self.description
     }
 
-    /// How long it is worth watching, if it says.
+    /// How many seconds it is worth watching, if it says.
     pub fn seconds(&self) -> Option<f32> {
         self.seconds
     }
@@ -129,24 +130,17 @@ impl Scene {
         let top = top_table(&document)?;
         let mut world = read_world(&top)?;
         let mut is_first_water = true;
-        for field in top.list("material") {
+        for field in top.list("material")? {
             matter::add_material(&mut world, &field, &mut is_first_water)?;
         }
-        for field in top.list("obstacle") {
-            bodies::add_obstacle(&mut world, &field)?;
-        }
-        for field in top.list("body") {
-            bodies::add_free_body(&mut world, &field)?;
-        }
-        for field in top.list("emitter") {
+        bodies::add_all(&mut world, &top)?;
+        for field in top.list("emitter")? {
             matter::add_emitter(&mut world, &field)?;
         }
-        for field in top.list("drain") {
+        for field in top.list("drain")? {
             matter::add_drain(&mut world, &field)?;
         }
-        for field in top.list("fill") {
-            matter::fill(&mut world, &field)?;
-        }
+        matter::fill_all(&mut world, &top.list("fill")?)?;
         // A fault in the scene is worth more to its author than a fault in the back end.
         world.set_backend(backend)?;
         Ok(world)
@@ -176,5 +170,6 @@ fn read_world(top: &Table) -> Result<World, Error> {
     def = table.apply(def, "compression", |def, field| Ok(def.compression(field.number()?)))?;
     def = table.apply(def, "max_particles", |def, field| Ok(def.max_particles(field.count()?)))?;
     def = top.apply(def, "graph", |def, field| Ok(def.strategy(graph::read(&field)?)))?;
+    top.list("fill")?.iter().try_for_each(|field| matter::check_scale(&def, field))?;
     table.locate(World::new(def, Backend::cpu()))
 }

@@ -1,6 +1,7 @@
 //! Typed values out of TOML, with errors that give the line and the cause.
 
-use crate::error::{Error, nearest};
+use crate::error::{Error, excerpt, nearest, quote};
+use crate::world::MAX_ITEMS;
 use glam::Vec2;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -21,9 +22,34 @@ pub(super) struct Field<'a> {
 /// A table with no unknown or repeated keys.
 pub(super) struct Table<'a>(Field<'a>);
 
+fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
 fn error_at(text: &str, offset: usize, problem: String) -> Error {
-    let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-    Error::Scene { line, problem }
+    Error::Scene { line: line_at(text, offset), problem }
+}
+
+/// Advice for a line that is not TOML because of a word processor or a habit from elsewhere.
+fn usual_slip(line: &str) -> Option<&'static str> {
+    let code = line.split('#').next().unwrap_or_default();
+    let value = code.split_once('=').map_or("", |(_, value)| value.trim());
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if code.contains(['“', '”', '„', '‘', '’']) {
+        Some("use straight quotes")
+    } else if code.contains(['−', '–']) {
+        Some("use a plain hyphen for minus")
+    } else if code.contains(|letter: char| letter.is_whitespace() && !letter.is_ascii()) {
+        Some("it has a no-break or other special space; use plain ones")
+    } else if (value.trim_start_matches('-').split_once(','))
+        .is_some_and(|(whole, part)| is_digits(whole) && is_digits(part))
+    {
+        Some("write a decimal with a point, and a pair as [x, y]")
+    } else if value.starts_with('(') {
+        Some("write a pair as [x, y]")
+    } else {
+        None
+    }
 }
 
 /// Keys and names match in any letter case, with hyphens or underscores, in British or American.
@@ -43,7 +69,10 @@ impl<'a> Document<'a> {
             }
             Err(error) => {
                 let offset = error.span().map_or(0, |span| span.start);
-                Err(error_at(text, offset, format!("this is not valid TOML: {}", error.message())))
+                let line = text.split('\n').nth(line_at(text, offset) - 1).unwrap_or_default();
+                let cause = usual_slip(line).unwrap_or(error.message());
+                let line = excerpt(line.trim());
+                Err(error_at(text, offset, format!("`{line}` is not valid TOML: {cause}")))
             }
         }
     }
@@ -66,7 +95,7 @@ impl<'a> Field<'a> {
 
     fn mismatch(&self, expected: &str) -> Error {
         let written = self.text.get(self.value.span()).unwrap_or_default();
-        let start: String = written.lines().next().unwrap_or_default().chars().take(40).collect();
+        let start = excerpt(written.lines().next().unwrap_or_default());
         self.error(format!("must be {expected}, not {start}"))
     }
 
@@ -120,7 +149,7 @@ impl<'a> Field<'a> {
         let found = choices.iter().find(|(known, _)| plain(known) == plain(name));
         found.map(|&(_, value)| value).ok_or_else(|| {
             let hint = nearest(name, choices.iter().map(|&(known, _)| known));
-            self.error(format!("\"{name}\" is unknown{hint}"))
+            self.error(format!("{} is unknown{hint}", quote(name)))
         })
     }
 
@@ -174,9 +203,9 @@ impl<'a> Field<'a> {
         for key in keys {
             let (name, place) = (key.get_ref(), self.key);
             let problem = if !known().any(|other| plain(other) == plain(name)) {
-                format!("unknown key \"{name}\" in {place}{}", nearest(name, known()))
+                format!("unknown key {} in {place}{}", quote(name), nearest(name, known()))
             } else if seen.contains(&plain(name)) {
-                format!("\"{name}\" is in {place} twice, spelled in two ways")
+                format!("{} is in {place} twice, spelled in two ways", quote(name))
             } else {
                 seen.push(plain(name));
                 continue;
@@ -201,11 +230,13 @@ impl<'a> Table<'a> {
     }
 
     /// The tables under `key`, whether it was written `[[key]]` or `[key]`.
-    pub fn list(&self, key: &str) -> Vec<Field<'a>> {
-        let field = self.get(key);
-        field
-            .and_then(|field| field.elements("").ok())
-            .unwrap_or_else(|| field.into_iter().collect())
+    pub fn list(&self, key: &str) -> Result<Vec<Field<'a>>, Error> {
+        let Some(field) = self.get(key) else { return Ok(Vec::new()) };
+        let tables = field.elements("").unwrap_or_else(|_| vec![field]);
+        match tables.get(MAX_ITEMS) {
+            Some(extra) => Err(extra.error(format!("is one too many: a scene holds {MAX_ITEMS}"))),
+            None => Ok(tables),
+        }
     }
 
     /// `value`, changed by `change` if the table has `key`.
@@ -225,11 +256,15 @@ impl<'a> Table<'a> {
     pub fn locate<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
         outcome.map_err(|error| {
             let culprit = match &error {
-                Error::InvalidArgument { name, .. } => self.get(name).or_else(|| {
-                    let is_shape =
-                        matches!(*name, "radius" | "a circle" | "a box or polygon" | "a polyline");
-                    super::shapes::KEYS.iter().find_map(|key| self.get(key)).filter(|_| is_shape)
-                }),
+                Error::InvalidArgument { name, .. } => match *name {
+                    "radius" | "a circle" | "a box or polygon" | "a polyline" | "a free body" => {
+                        super::shapes::KEYS.iter().find_map(|key| self.get(key))
+                    }
+                    "time" | "offset" | "start" | "a track's speed" | "a track's spin" => {
+                        self.get("track")
+                    }
+                    _ => self.get(name),
+                },
                 _ => None,
             };
             error_at(self.0.text, culprit.unwrap_or(self.0).value.span().start, error.to_string())

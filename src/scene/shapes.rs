@@ -7,8 +7,9 @@ pub(super) const KEYS: &[&str] = &["box", "circle", "polygon", "polyline"];
 
 pub(super) fn read(table: &Table) -> Result<Shape, Error> {
     let mut given = KEYS.iter().filter_map(|&key| Some((key, table.get(key)?)));
-    let (key, field) =
-        given.next().ok_or_else(|| table.error("needs a shape: box, circle or polygon"))?;
+    let (key, field) = given
+        .next()
+        .ok_or_else(|| table.error("needs a shape: box, circle, polygon or polyline"))?;
     if let Some((_, second)) = given.next() {
         return Err(second.error(format!("and {key} cannot share a table; give each its own")));
     }

@@ -1,9 +1,9 @@
 //! Obstacles and rigid bodies: their settings and their state.
 
 use super::body_def::BodyDef;
-use super::path::Track;
 use super::sleep::Repose;
-use super::units::{Units, check_spin};
+use super::track::Track;
+use super::units::Units;
 use crate::error::{Error, in_range};
 use crate::geometry::shape::{Form, Shape};
 use glam::{DVec2, DVec3, Vec2};
@@ -190,9 +190,14 @@ impl Body {
         self.velocity
     }
 
-    /// In radians a second.
+    /// In radians a second, counter-clockwise.
     pub fn spin(&self) -> f32 {
         self.spin
+    }
+
+    /// In kg/m³; 0 unless it is dynamic.
+    pub fn density(&self) -> f32 {
+        self.density
     }
 
     /// In kilograms; 0 unless it is dynamic.
@@ -200,7 +205,8 @@ impl Body {
         (f64::from(self.density) * self.measures.area) as f32
     }
 
-    /// What the particles gave it during the last step, in N·s. Not measured on a fixed body.
+    /// What the particles gave it during the last step, in N·s; over `dt`, their mean force. It is
+    /// zero on a fixed body: to weigh an obstacle's load, make it kinematic.
     pub fn impulse(&self) -> Vec2 {
         self.impulse
     }
@@ -210,9 +216,15 @@ impl Body {
         self.angular_impulse
     }
 
+    /// Checks its settings, but not its motion.
     pub(super) fn validate(&self, units: &Units) -> Result<(), Error> {
         if self.kind == BodyKind::Dynamic {
-            units.check_area(&self.outline)?;
+            if !self.outline.is_filled() {
+                return Err(Error::invalid(
+                    "a polyline",
+                    "has no mass, so it cannot be a free body",
+                ));
+            }
             in_range("density", self.density, 1e-3, 1e7)?;
             if self.measures.extent < 0.25 * units.spacing {
                 return Err(Error::invalid(
@@ -222,8 +234,6 @@ impl Body {
             }
         }
 
-        units.check_velocity("velocity", self.velocity)?;
-        check_spin(self.spin)?;
         in_range("friction", self.friction, 0.0, 100.0)?;
         in_range("restitution", self.restitution, 0.0, 1.0).map(drop)
     }

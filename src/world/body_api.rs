@@ -4,17 +4,35 @@ use super::World;
 use super::body::{Body, BodyKind, Drive};
 use super::body_def::BodyDef;
 use super::ids::BodyId;
+use super::spatial::Bounds;
 use super::units::check_spin;
 use crate::error::{Error, in_range};
-use crate::solver::model::{RADIUS, SKIN};
+use crate::solver::model::{RADIUS, REACH, SKIN};
 use glam::{DVec2, Vec2};
+use std::f64::consts::TAU;
 
 impl World {
     /// Adds an obstacle or a rigid body. The particles that it covers are removed.
     pub fn add_body(&mut self, def: BodyDef) -> Result<BodyId, Error> {
-        let id = self.state.bodies.add(Body::new(def, &self.state.units, self.state.time)?);
+        let id = self.register_body(def)?;
         self.make_way(id)?;
         Ok(id)
+    }
+
+    fn register_body(&mut self, def: BodyDef) -> Result<BodyId, Error> {
+        self.state.bodies.try_add(Body::new(def, &self.state.units, self.state.time)?)
+    }
+
+    /// Has `add_all` add bodies to a world with no particles yet, through the function that it is
+    /// given. Adding them one by one would rebuild the boundary each time.
+    pub(crate) fn add_first_bodies<T>(
+        &mut self,
+        add_all: impl FnOnce(&mut dyn FnMut(BodyDef) -> Result<BodyId, Error>) -> T,
+    ) -> T {
+        debug_assert!(self.is_empty());
+        let outcome = add_all(&mut |def| self.register_body(def));
+        self.restage();
+        outcome
     }
 
     /// Removes an obstacle or a rigid body.
@@ -42,8 +60,9 @@ impl World {
         defs.filter(move |def| Body::new(def.clone(), units, now).is_ok())
     }
 
-    /// Sweeps a kinematic body's centre to `position`, in metres, and turns it to `angle`, over
-    /// the next step. It pushes aside what is in its way, leaves any track, and then rests.
+    /// Sweeps a kinematic body's centre to `position`, in metres, and turns it to `angle` the
+    /// short way round, over the next step. It pushes aside what is in its way, leaves any track,
+    /// and then rests. A step too short to get there at 10⁷ spacings a second is an error.
     ///
     /// This is the way to hand in poses from another physics engine; read
     /// [`Body::impulse`] back after the step.
@@ -61,12 +80,15 @@ impl World {
                 "must be kinematic to be swept; any body can be placed",
             ));
         }
+        // Other engines wrap their angles, which must not whirl the body round.
+        let angle = angle + TAU * ((body.angle - angle) / TAU).round();
         body.drive = Drive::Target { position, angle };
         Ok(())
     }
 
     /// Puts any body's centre at `position`, in metres, and turns it to `angle`, at once. It
-    /// leaves any track, and the particles that it now covers are removed.
+    /// keeps its velocity, unless that came from a track, which it leaves. The particles that it
+    /// now covers are removed.
     pub fn place_body(
         &mut self,
         id: BodyId,
@@ -76,6 +98,9 @@ impl World {
         let pose = self.check_pose(position.into(), angle)?;
         let body = self.state.bodies.get_mut(id)?;
         (body.position, body.angle) = pose;
+        if let Drive::Track { .. } = body.drive {
+            (body.velocity, body.spin) = (Vec2::ZERO, 0.0);
+        }
         (body.drive, body.is_astray) = (Drive::Coasting, false);
         (body.recent_force, body.recent_torque) = (Vec2::ZERO, 0.0);
         self.make_way(id)
@@ -129,6 +154,22 @@ impl World {
             self.state.units.check_point("position", position)?,
             in_range("angle", angle, -1e6, 1e6)?.into(),
         ))
+    }
+
+    /// Wakes the bodies that may be resting on particles that are about to go.
+    pub(super) fn wake_bodies_beside(&mut self, slots: &[u32]) {
+        let places = || slots.iter().map(|&slot| self.engine.core.particles.position(slot));
+        let Some(all) = places().map(|at| Bounds::around(at, at)).reduce(Bounds::union) else {
+            return;
+        };
+        let bodies = self.state.bodies.items.values_mut();
+        for body in bodies.filter(|body| body.kind != BodyKind::Fixed) {
+            let (low, high) = body.bounds_in(&self.state.units);
+            let near = Bounds { low, high }.widened(REACH);
+            if near.overlaps(all.low, all.high) && places().any(|at| near.overlaps(at, at)) {
+                body.wake();
+            }
+        }
     }
 
     /// Clears the particles out of a body that has just appeared, and has those beside it settle

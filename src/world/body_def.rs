@@ -1,8 +1,8 @@
 //! The settings that a body starts from.
 
 use super::body::BodyKind;
-use super::path::Track;
-use super::units::Units;
+use super::track::Track;
+use super::units::{Units, check_spin};
 use crate::error::{Error, in_range};
 use crate::geometry::shape::Shape;
 use glam::Vec2;
@@ -89,6 +89,8 @@ impl BodyDef {
     pub(super) fn validate(&self, units: &Units) -> Result<(), Error> {
         units.check_shape(&self.shape)?;
         in_range("angle", self.angle, -1e6, 1e6)?;
+        units.check_velocity("velocity", self.velocity)?;
+        check_spin(self.spin)?;
         let has_motion = self.velocity != Vec2::ZERO || self.spin != 0.0;
         if self.kind == BodyKind::Fixed && has_motion {
             return Err(BodyKind::cannot_move());

@@ -1,7 +1,7 @@
 //! Particles that come and go by themselves: emitters, drains and lifetimes.
 
 use super::World;
-use super::ids::{DrainId, EmitterId};
+use super::ids::{DrainId, EmitterId, MaterialId};
 use super::lattice::PITCH;
 use super::matter::Matter;
 use super::units::Units;
@@ -41,6 +41,11 @@ impl Emitter {
         self.matter.velocity
     }
 
+    /// What it pours.
+    pub fn material(&self) -> MaterialId {
+        self.matter.material
+    }
+
     pub(super) fn is_on(&self) -> bool {
         self.duration > 0.0 && self.matter.velocity.try_normalize().is_some()
     }
@@ -70,6 +75,11 @@ pub(super) struct Nozzle {
 }
 
 impl Nozzle {
+    pub fn validate(&self, world: &World) -> Result<(), Error> {
+        in_range("an emitter's last row", self.travelled as f32, 0.0, 4.0)?;
+        self.def.validate(world)
+    }
+
     /// The rows that have left the nozzle in the last `span` seconds, where they are by now.
     fn pour(&mut self, span: f64, units: &Units, gravity: Vec2, jet: &mut Vec<Motion>) {
         let [from, to] = self.def.ends_in(units);
@@ -95,11 +105,18 @@ impl Nozzle {
 }
 
 impl World {
-    /// Adds an emitter.
+    /// Adds an emitter. It pours nothing where it is blocked, or while the world is at its cap.
     pub fn add_emitter(&mut self, emitter: Emitter) -> Result<EmitterId, Error> {
         emitter.validate(self)?;
+        let nozzle = Nozzle { def: emitter, travelled: 0.0, is_odd_row: false };
+        let id = self.state.emitters.try_add(nozzle)?;
         self.centre_on_first(emitter.position.as_dvec2());
-        Ok(self.state.emitters.add(Nozzle { def: emitter, travelled: 0.0, is_odd_row: false }))
+        Ok(id)
+    }
+
+    /// An emitter's settings, with the time that it has left.
+    pub fn emitter(&self, id: EmitterId) -> Result<&Emitter, Error> {
+        Ok(&self.state.emitters.get(id)?.def)
     }
 
     /// Moves, turns or otherwise changes an emitter, with no break in its jet.
@@ -122,7 +139,12 @@ impl World {
     /// Adds an area that removes every particle to enter it.
     pub fn add_drain(&mut self, shape: Shape) -> Result<DrainId, Error> {
         self.state.units.check_area(&shape)?;
-        Ok(self.state.drains.add(shape))
+        self.state.drains.try_add(shape)
+    }
+
+    /// A drain's area.
+    pub fn drain(&self, id: DrainId) -> Result<&Shape, Error> {
+        self.state.drains.get(id)
     }
 
     /// Removes a drain.

@@ -1,11 +1,17 @@
 //! Handles to the things in a world.
 //!
 //! Each kind counts up from zero and no number is used twice, so every id is its own generation:
-//! once the thing is gone the id names nothing, ever.
+//! once the thing is gone the id names nothing, ever. An id has meaning only in its own world and
+//! in those resumed from its snapshots.
 
 use crate::Error;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+
+/// The most bodies in a world, and likewise emitters, drains and regions.
+pub(crate) const MAX_ITEMS: usize = 10_000;
+/// No counter of ids gets this far.
+pub(super) const MAX_CREATED: u64 = 1 << 62;
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident $noun:literal;)*) => {$(
@@ -90,6 +96,20 @@ impl<I: Id, T> Registry<I, T> {
         self.created += 1;
         self.items.insert(id, item);
         id
+    }
+
+    /// Adds one of a kind that a world holds a limited number of.
+    pub fn try_add(&mut self, item: T) -> Result<I, Error> {
+        if self.items.len() >= MAX_ITEMS {
+            let problem = format!("is one too many: a world holds {MAX_ITEMS}");
+            return Err(Error::invalid(I::NOUN, problem));
+        }
+        Ok(self.add(item))
+    }
+
+    /// Whether the ids to come are new.
+    pub fn is_sound(&self) -> bool {
+        self.created < MAX_CREATED && self.items.keys().all(|&id| id < I::nth(self.created))
     }
 
     pub fn get(&self, id: I) -> Result<&T, Error> {

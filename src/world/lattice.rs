@@ -2,6 +2,7 @@
 
 use crate::geometry::shape::Shape;
 use glam::DVec2;
+use std::ops::Range;
 
 /// The distance between neighbours in a regular hexagonal lattice with cells of area 1.
 pub(super) const PITCH: f64 = 1.074_569_931_823_542;
@@ -32,28 +33,61 @@ impl Lattice {
         Self { low, cell, rows: (area / columns).round() as i64, columns: columns as i64 }
     }
 
-    /// Visits the sites inside `shape` and outside all of `holes`, by row and then by column.
+    pub fn rows(&self) -> usize {
+        self.rows as usize
+    }
+
+    /// The number of sites inside `shape` and outside all of `holes`.
+    pub fn count(&self, shape: &Shape, holes: &[Shape]) -> u64 {
+        let mut count = 0;
+        self.for_each_run(shape, holes, |_, columns| {
+            count += (columns.end - columns.start).max(0) as u64
+        });
+        count
+    }
+
+    /// Visits those sites, by row and then by column.
     pub fn for_each_site(&self, shape: &Shape, holes: &[Shape], mut visit: impl FnMut(DVec2)) {
-        let sorted_crossings = |shape: &Shape, y: f64| {
-            let mut crossings: Vec<f64> = shape.crossings(y).collect();
-            crossings.sort_by(f64::total_cmp);
-            crossings
-        };
+        self.for_each_run(shape, holes, |first, columns| {
+            columns.for_each(|column| visit(first + DVec2::X * (column as f64 * self.cell.x)));
+        });
+    }
+
+    /// Visits each unbroken run of sites, as its row's first site and a range of columns.
+    fn for_each_run(
+        &self,
+        shape: &Shape,
+        holes: &[Shape],
+        mut visit: impl FnMut(DVec2, Range<i64>),
+    ) {
+        let hole_bounds: Vec<_> = holes.iter().map(Shape::exact_bounds).collect();
+        let (mut crossings, mut inside, mut covered) = (Vec::new(), Vec::new(), Vec::new());
         for row in 0..self.rows {
             // The last row may fall on the very top of the box; it still counts as inside.
             let y = self.low.y + (row as f64 + 0.5 - 1e-6) * self.cell.y;
             let first_x = self.low.x + if row % 2 == 0 { 0.25 } else { 0.75 } * self.cell.x;
             let column_from =
                 |x: f64| (((x - first_x) / self.cell.x).ceil() as i64).clamp(0, self.columns);
-            let covered: Vec<f64> =
-                holes.iter().flat_map(|hole| sorted_crossings(hole, y)).collect();
-            for &[enter, leave] in sorted_crossings(shape, y).as_chunks().0 {
-                for column in column_from(enter)..column_from(leave) {
-                    let x = first_x + column as f64 * self.cell.x;
-                    if !covered.as_chunks().0.iter().any(|&[from, to]| from <= x && x <= to) {
-                        visit(DVec2::new(x, y));
-                    }
+            let mut add_spans = |shape: &Shape, spans: &mut Vec<[i64; 2]>| {
+                crossings.clear();
+                crossings.extend(shape.crossings(y).map(column_from));
+                crossings.sort_unstable();
+                spans.extend_from_slice(crossings.as_chunks().0);
+            };
+            add_spans(shape, &mut inside);
+            covered.clear();
+            for (hole, (low, high)) in holes.iter().zip(&hole_bounds) {
+                if (low.y..=high.y).contains(&y) {
+                    add_spans(hole, &mut covered);
                 }
+            }
+            covered.sort_unstable();
+            for [mut from, to] in inside.drain(..) {
+                for &[enter, leave] in covered.iter().take_while(|[enter, _]| *enter < to) {
+                    visit(DVec2::new(first_x, y), from..enter);
+                    from = from.max(leave);
+                }
+                visit(DVec2::new(first_x, y), from..to);
             }
         }
     }

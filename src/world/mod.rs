@@ -1,5 +1,6 @@
 //! The API that a game sees: one [`World`] of particles, materials and bodies.
 
+mod audit;
 mod backend;
 mod body;
 mod body_api;
@@ -8,6 +9,7 @@ mod bonds;
 mod creaming;
 mod def;
 mod engine;
+mod fill;
 mod flows;
 #[cfg(feature = "gpu")]
 mod gpu_buffers;
@@ -16,12 +18,12 @@ mod ids;
 mod lattice;
 mod load;
 mod material;
+mod material_api;
 mod matter;
 mod mixing;
 mod navigation;
 mod pacing;
 mod particle;
-mod path;
 mod queries;
 mod regions;
 mod rest;
@@ -35,6 +37,7 @@ mod spawn;
 mod stage;
 mod stats;
 mod step;
+mod track;
 mod units;
 
 pub use crate::solver::GpuStats;
@@ -45,21 +48,21 @@ pub use def::WorldDef;
 pub use flows::Emitter;
 #[cfg(feature = "gpu")]
 pub use gpu_buffers::GpuBuffers;
+pub(crate) use ids::MAX_ITEMS;
 pub use ids::{BodyId, DrainId, EmitterId, GroupId, MaterialId, ParticleId, RegionId};
 pub use material::{Colour, Material, MaterialKind};
 pub use matter::Matter;
 pub use navigation::WorldLevel;
 pub use particle::Particle;
-pub use path::Track;
 pub use queries::RayHit;
 pub use regions::{Crossing, RegionEvent};
 pub use stats::Stats;
+pub use track::Track;
 
 use crate::Error;
 use crate::geometry::shape::Shape;
 use crate::graph::Strategy;
 use crate::graph::upkeep::Upkeep;
-use crate::solver::model::MAX_MATERIALS;
 use glam::{DVec2, Vec2};
 use ids::Registry;
 use serde::{Deserialize, Serialize};
@@ -192,12 +195,12 @@ impl World {
         Stats { gpu: self.engine.backend.solver.gpu_stats(), ..self.engine.stats }
     }
 
-    /// In metres.
+    /// In metres: a particle stands for spacing² of area.
     pub fn spacing(&self) -> f32 {
         self.state.def.spacing
     }
 
-    /// The lowest and highest corner of the walls, if the world is closed.
+    /// The lowest and highest corner of the walls, in metres, if the world is closed.
     pub fn walls(&self) -> Option<(Vec2, Vec2)> {
         self.state.def.walls
     }
@@ -224,8 +227,10 @@ impl World {
 
     /// Changes gravity, in m/s².
     pub fn set_gravity(&mut self, gravity: impl Into<Vec2>) -> Result<(), Error> {
-        self.state.def.gravity = self.state.units.check_acceleration("gravity", gravity.into())?;
-        self.wake_all();
+        let gravity = self.state.units.check_acceleration("gravity", gravity.into())?;
+        if std::mem::replace(&mut self.state.def.gravity, gravity) != gravity {
+            self.wake_all();
+        }
         Ok(())
     }
 
@@ -238,80 +243,6 @@ impl World {
     pub fn set_strategy(&mut self, strategy: Strategy) {
         self.state.def.strategy = strategy;
         self.engine.upkeep = Upkeep::new(&self.engine.mesh, strategy);
-    }
-
-    /// Adds a material. A world holds up to 256.
-    pub fn add_material(&mut self, material: Material) -> Result<MaterialId, Error> {
-        self.check_material(&material, None)?;
-        if self.state.materials.len() == MAX_MATERIALS as usize {
-            return Err(Error::invalid(
-                "material",
-                format!("is one too many: a world holds {MAX_MATERIALS}"),
-            ));
-        }
-        self.state.materials.push(material);
-        self.population.push(0);
-        Ok(MaterialId((self.state.materials.len() - 1) as u8))
-    }
-
-    /// Changes a material, water included, for its present particles too. They keep their colours.
-    /// Its kind cannot change, nor can the name of water.
-    pub fn set_material(&mut self, id: MaterialId, material: Material) -> Result<(), Error> {
-        self.check_material(&material, Some(id))?;
-        let old = self.material(id)?;
-        if material.kind != old.kind {
-            return Err(Error::invalid("kind", format!("of \"{}\" cannot change", old.name)));
-        }
-        if id == MaterialId::WATER && !material.is_named("water") {
-            return Err(Error::invalid("name", "of \"water\" cannot change"));
-        }
-        self.state.materials[id.index()] = material;
-        self.wake_all();
-        let inverse_mass = self.inverse_mass(id);
-        for index in
-            (0..self.len()).filter(|&index| self.state.roster.derived.materials[index] == id)
-        {
-            let slot = self.state.roster.records[index].slot;
-            self.engine.core.particles.cells[slot as usize].inverse_mass = inverse_mass;
-            self.engine.mark_edited(slot);
-        }
-        Ok(())
-    }
-
-    fn check_material(
-        &self,
-        material: &Material,
-        replaces: Option<MaterialId>,
-    ) -> Result<(), Error> {
-        material.validate()?;
-        match self.find_material(&material.name) {
-            Some(other) if Some(other) != replaces => {
-                Err(Error::invalid("name", format!("\"{}\" is already a material", material.name)))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// A material's settings. It is an error only for an id from another world.
-    pub fn material(&self, id: MaterialId) -> Result<&Material, Error> {
-        self.state
-            .materials
-            .get(id.index())
-            .ok_or_else(|| Error::invalid("material", "is from another world"))
-    }
-
-    /// Every material, water first.
-    pub fn materials(&self) -> impl Iterator<Item = (MaterialId, &Material)> {
-        (0..=u8::MAX).map(MaterialId).zip(&self.state.materials)
-    }
-
-    /// The material with this name, in any letter case.
-    pub fn find_material(&self, name: &str) -> Option<MaterialId> {
-        self.materials().find(|(_, material)| material.is_named(name)).map(|(id, _)| id)
-    }
-
-    fn inverse_mass(&self, material: MaterialId) -> f32 {
-        units::UNIT_DENSITY as f32 / self.state.materials[material.index()].density
     }
 
     fn gravity_in(&self) -> Vec2 {

@@ -45,7 +45,8 @@ impl World {
         self.len() == 0
     }
 
-    /// Every particle's id. All the lists share this order, which only removal changes.
+    /// Every particle's id. All the lists share this order: new particles join the end, and the
+    /// last takes the place of one that is removed.
     pub fn ids(&self) -> &[ParticleId] {
         &self.state.roster.derived.ids
     }
@@ -100,7 +101,9 @@ impl World {
     pub fn set_position(&mut self, id: ParticleId, position: impl Into<Vec2>) -> Result<(), Error> {
         let index = self.state.roster.index(id)?;
         let position = self.position_in(self.check_free(position.into())?);
-        self.engine.place(self.state.roster.records[index].slot, position);
+        let slot = self.state.roster.records[index].slot;
+        self.wake_bodies_beside(&[slot]);
+        self.engine.place(slot, position);
         self.state.roster.refresh(index, &self.engine.core.particles, &self.state.units);
         Ok(())
     }

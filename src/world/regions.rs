@@ -38,10 +38,28 @@ impl World {
     /// Watches an area. Particles already in it enter at the next step.
     pub fn add_region(&mut self, shape: Shape) -> Result<RegionId, Error> {
         self.state.units.check_area(&shape)?;
-        Ok(self.state.regions.add(Region { shape, inside: Vec::new() }))
+        self.state.regions.try_add(Region { shape, inside: Vec::new() })
     }
 
-    /// Stops watching an area.
+    /// A region's area.
+    pub fn region(&self, id: RegionId) -> Result<&Shape, Error> {
+        Ok(&self.state.regions.get(id)?.shape)
+    }
+
+    /// Every region, oldest first.
+    pub fn regions(&self) -> impl Iterator<Item = (RegionId, &Shape)> {
+        self.state.regions.items.iter().map(|(&id, region)| (id, &region.shape))
+    }
+
+    /// Moves or reshapes a region, to follow a player, say. The next step reports the particles
+    /// that it has gained and lost.
+    pub fn set_region(&mut self, id: RegionId, shape: Shape) -> Result<(), Error> {
+        self.state.units.check_area(&shape)?;
+        self.state.regions.get_mut(id)?.shape = shape;
+        Ok(())
+    }
+
+    /// Stops watching an area. No event is reported for the particles in it.
     pub fn remove_region(&mut self, id: RegionId) -> Result<(), Error> {
         self.state.regions.remove(id).map(drop)
     }

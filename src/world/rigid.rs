@@ -28,6 +28,16 @@ pub(super) struct Outcome {
     pub spin: f32,
 }
 
+/// Every body's collider: a fixed one's where it is, and another's about its centre.
+pub(super) fn colliders(source: &World) -> Vec<ColliderBuilder> {
+    let units = &source.state.units;
+    let shape = |body: &Body| match body.kind {
+        BodyKind::Fixed => units.shape_in(&body.shape()),
+        _ => body.outline.mapped(DVec2::X / units.spacing, DVec2::ZERO),
+    };
+    source.bodies().map(|(_, body)| collider(&shape(body), body)).collect()
+}
+
 fn collider(shape: &Shape, body: &Body) -> ColliderBuilder {
     let mut corners = shape.outline();
     let builder = match shape.0 {
@@ -51,7 +61,7 @@ fn collider(shape: &Shape, body: &Body) -> ColliderBuilder {
 }
 
 impl Rigid {
-    pub fn new(source: &World) -> Self {
+    pub fn new(source: &World, colliders: &[ColliderBuilder]) -> Self {
         let units = &source.state.units;
         let mut world = Box::new(PhysicsWorld::new());
         world.gravity = source.gravity_in();
@@ -75,12 +85,12 @@ impl Rigid {
             }
         }
         let mut handles = Vec::new();
-        for body in source.state.bodies.items.values() {
+        for (body, mut collider) in
+            source.state.bodies.items.values().zip(colliders.iter().cloned())
+        {
             if body.kind == BodyKind::Fixed {
-                world.insert_collider(collider(&units.shape_in(&body.shape()), body), None);
+                world.insert_collider(collider, None);
             } else if is_staged(body) {
-                let mut collider =
-                    collider(&body.outline.mapped(DVec2::X / units.spacing, DVec2::ZERO), body);
                 let mut builder = RigidBodyBuilder::kinematic_velocity_based();
                 if body.kind == BodyKind::Dynamic {
                     builder = RigidBodyBuilder::dynamic();

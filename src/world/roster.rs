@@ -1,7 +1,7 @@
 //! The particles as the caller sees them: dense lists in SI units, whose order does not change
 //! when the solver sorts its slots.
 
-use super::ids::{GroupId, Id, MaterialId, ParticleId};
+use super::ids::{GroupId, Id, MAX_CREATED, MaterialId, ParticleId};
 use super::material::Colour;
 use super::units::Units;
 use crate::Error;
@@ -149,6 +149,7 @@ impl Roster {
         }
         self.refresh_all(particles, units);
         self.derived.index_of_id.len() == self.records.len()
+            && self.created < MAX_CREATED
             && self.records.iter().all(|record| record.id < self.created)
     }
 }

@@ -2,55 +2,15 @@
 
 use super::World;
 use super::ids::{GroupId, ParticleId};
-use super::lattice::Lattice;
 use super::material::MaterialKind;
 use super::matter::Matter;
 use crate::Error;
 use crate::geometry::shape::Shape;
-use crate::solver::boundary::distance_to_segment;
 use crate::solver::model::SKIN;
 use crate::solver::particles::Motion;
 use glam::{DVec2, Vec2};
 
-/// A site this close to a particle is taken. No point inside a liquid is farther from one.
-const TAKEN: f32 = 0.7;
-/// A site must be this far from an obstacle.
-const MARGIN: f32 = 0.2;
-
 impl World {
-    /// Fills `shape` with a hexagonal lattice of particles, one to each spacing² of area. What is
-    /// outside the walls, or covered by bodies or other particles, is left out.
-    ///
-    /// The particles of a solid are bonded to one another.
-    pub fn fill(&mut self, shape: &Shape, matter: impl Into<Matter>) -> Result<GroupId, Error> {
-        let matter = matter.into();
-        matter.validate(self)?;
-        self.state.units.check_area(shape)?;
-        let (mut low, mut high) = shape.exact_bounds();
-        if let Some(walls) = self.walls() {
-            (low, high) = (low.max(walls.0.as_dvec2()), high.min(walls.1.as_dvec2()));
-        }
-        // Refuse a mistyped spacing from the area, before making anything.
-        let moments = shape.moments();
-        let estimate = moments.area.min((high - low).max(DVec2::ZERO).element_product())
-            / self.state.units.spacing.powi(2);
-        if estimate > 2.0 * self.state.def.max_particles as f64 + 1e5 {
-            self.check_room(estimate.round() as u64)?;
-        }
-
-        self.centre_on_first(low.midpoint(high));
-        let units = self.state.units;
-        let sites =
-            self.free_sites(&units.shape_in(shape), units.point_in(low), units.point_in(high));
-        self.check_room(sites.len() as u64)?;
-        let (centre, velocity) = (units.point_in(moments.centre), units.vector_in(matter.velocity));
-        let motions = sites.iter().map(|site| Motion {
-            position: site.as_vec2(),
-            velocity: velocity + matter.spin * (site - centre).as_vec2().perp(),
-        });
-        Ok(self.add_group(motions.collect(), &matter))
-    }
-
     /// Adds a group of particles, each at a position in metres and with a velocity in m/s on top
     /// of its matter's. Lay them about 1.07 spacings apart, in a hexagonal lattice, for a calm
     /// start. A solid's particles are bonded to those within 1.25 spacings.
@@ -78,7 +38,7 @@ impl World {
         Ok(self.add_group(motions.collect(), &matter))
     }
 
-    fn add_group(&mut self, motions: Vec<Motion>, matter: &Matter) -> GroupId {
+    pub(super) fn add_group(&mut self, motions: Vec<Motion>, matter: &Matter) -> GroupId {
         let group = self.state.groups.add(motions.len());
         let slots = self.add_particles(motions.into_iter(), matter, Some(group));
         if self.state.materials[matter.material.index()].kind == MaterialKind::Solid {
@@ -126,6 +86,11 @@ impl World {
         Ok(slots.len())
     }
 
+    /// Every group that has particles left, oldest first.
+    pub fn groups(&self) -> impl Iterator<Item = GroupId> {
+        self.state.groups.items.keys().copied()
+    }
+
     /// The particles left of a fill. It is an error once there are none.
     pub fn group(&self, id: GroupId) -> Result<Vec<ParticleId>, Error> {
         self.state.groups.get(id)?;
@@ -147,6 +112,7 @@ impl World {
     }
 
     pub(super) fn remove_slots(&mut self, slots: &[u32]) {
+        self.wake_bodies_beside(slots);
         for &slot in slots {
             let index = self.state.roster.index_of_slot(slot);
             self.population[self.state.roster.derived.materials[index].index()] -= 1;
@@ -186,7 +152,8 @@ impl World {
     }
 
     pub(crate) fn check_room(&self, count: u64) -> Result<(), Error> {
-        let (wanted, limit) = (self.len() as u64 + count, self.state.def.max_particles);
+        let (wanted, limit) =
+            (count.saturating_add(self.len() as u64), self.state.def.max_particles);
         if wanted > limit as u64 { Err(Error::TooManyParticles { wanted, limit }) } else { Ok(()) }
     }
 
@@ -224,41 +191,5 @@ impl World {
         if self.is_empty() {
             self.move_origin(point - self.state.units.origin);
         }
-    }
-
-    fn free_sites(&self, shape: &Shape, low: DVec2, high: DVec2) -> Vec<DVec2> {
-        let overlaps = |other: &Shape| {
-            let bounds = other.exact_bounds();
-            other.is_filled() && bounds.0.cmple(high).all() && low.cmple(bounds.1).all()
-        };
-        let bodies =
-            self.state.bodies.items.values().map(|body| self.state.units.shape_in(&body.shape()));
-        let holes: Vec<Shape> = bodies.filter(overlaps).collect();
-        let mut sites = Vec::new();
-        Lattice::new(low, high).for_each_site(shape, &holes, |site| {
-            let point = site.as_vec2();
-            if !self.touches_obstacle(point) && !self.is_taken(point) {
-                sites.push(site);
-            }
-        });
-        sites
-    }
-
-    fn is_taken(&self, point: Vec2) -> bool {
-        let particles = &self.engine.core.particles;
-        self.engine.index().within(particles, point - TAKEN, point + TAKEN).any(|slot| {
-            let other = particles.position(slot);
-            other.distance(point) < TAKEN && !self.stage.separates(point, other)
-        })
-    }
-
-    pub(super) fn touches_obstacle(&self, point: Vec2) -> bool {
-        let near = |node: &crate::solver::boundary::Node| {
-            point.clamp(node.low, node.high).distance(point) < MARGIN
-        };
-        self.stage.boundary.leaves(near).any(|piece| {
-            let (a, b) = piece.ends_from(&self.stage.bodies, point);
-            distance_to_segment(a, b) - piece.radius < MARGIN
-        })
     }
 }

@@ -6,12 +6,14 @@
 
 use super::World;
 use super::body::{Body, BodyKind, Drive};
-use super::rigid::Rigid;
+use super::rigid::{Rigid, colliders};
 use super::units::Units;
 use crate::geometry::shape::Form;
 use crate::solver::boundary::{self, Boundary, Node};
 use crate::solver::model::*;
 use glam::{DVec2, Vec2};
+use rapier2d::prelude::ColliderBuilder;
+use std::sync::OnceLock;
 
 /// The particles may speed a free body up by this share of the speed of sound within a batch.
 const SURGE: f32 = 0.1;
@@ -29,6 +31,8 @@ pub(super) struct Stage {
     bounded_pieces: Vec<Node>,
     /// Built for each step, so that a snapshot need not hold rapier's state.
     rigid: Option<Rigid>,
+    /// Kept between steps, as cutting polygons into convex parts is slow.
+    colliders: OnceLock<Vec<ColliderBuilder>>,
 }
 
 impl Stage {
@@ -104,6 +108,7 @@ impl World {
     pub(super) fn restage(&mut self) {
         let (stage, units) = (&mut self.stage, &self.state.units);
         stage.rigid = None;
+        stage.colliders.take();
         stage.moving_pieces.clear();
         stage.bodies = vec![boundary::Body::ground()];
         let mut fixed = Vec::new();
@@ -226,7 +231,9 @@ impl World {
     /// Gives each free body the acceleration, and the drift, with which it would end the batch
     /// where rapier puts it if the particles push as they did last time.
     fn settle_contacts(&mut self, substeps: u32, span: f32) {
-        let mut rigid = self.stage.rigid.take().unwrap_or_else(|| Rigid::new(self));
+        let mut rigid = self.stage.rigid.take().unwrap_or_else(|| {
+            Rigid::new(self, self.stage.colliders.get_or_init(|| colliders(self)))
+        });
         let loads = || {
             self.state
                 .bodies

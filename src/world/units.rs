@@ -55,8 +55,13 @@ impl Units {
         self.mass() * self.spacing
     }
 
+    /// How far input may lie from (0, 0) along either axis, in metres.
+    pub fn range(&self) -> f64 {
+        MAX_SPACINGS * self.spacing
+    }
+
     pub fn check_point(&self, name: &'static str, point: Vec2) -> Result<DVec2, Error> {
-        check_vector(name, point, MAX_SPACINGS * self.spacing).map(|point| point.as_dvec2())
+        check_vector(name, point, self.range()).map(|point| point.as_dvec2())
     }
 
     pub fn check_velocity(&self, name: &'static str, velocity: Vec2) -> Result<Vec2, Error> {
@@ -72,7 +77,7 @@ impl Units {
     }
 
     pub fn check_shape(&self, shape: &Shape) -> Result<(), Error> {
-        shape.validate(MAX_SPACINGS * self.spacing)
+        shape.validate(self.range())
     }
 
     pub fn check_area(&self, shape: &Shape) -> Result<(), Error> {

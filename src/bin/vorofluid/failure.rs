@@ -25,6 +25,9 @@ impl Failure {
     pub fn in_file(name: impl Display, error: vorofluid::Error) -> Self {
         match error {
             vorofluid::Error::Scene { .. } => Self::BadInput(format!("{name}, {error}")),
+            vorofluid::Error::Format(message) if !message.starts_with(&name.to_string()) => {
+                Self::BadInput(format!("{name}: {message}"))
+            }
             _ => error.into(),
         }
     }

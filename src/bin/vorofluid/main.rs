@@ -2,12 +2,14 @@
 
 mod bench;
 mod failure;
+mod folder;
 mod geometry;
 mod recording;
 mod run;
 #[cfg(feature = "window")]
 mod sandbox;
 mod source;
+mod summary;
 
 use clap::{Parser, Subcommand};
 use failure::{Failure, say};

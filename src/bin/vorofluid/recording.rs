@@ -1,20 +1,15 @@
-//! The folder that `run` writes: its frames, its lists of them, and its checkpoint.
+//! What `run` writes: its frames, its lists of them, and its checkpoint.
 
-use crate::failure::Failure;
+use crate::failure::{Failure, note};
+use crate::folder::{ANIMATION, BODIES, CHECKPOINT, Folder, SERIES, SETTINGS, frame_name};
 use crate::source::Source;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use vorofluid::export::{self, Animation};
 use vorofluid::render::{Camera, Picture, View};
 use vorofluid::{Backend, BodyKind, World, files};
-
-const BODIES: &str = "bodies.csv";
-const SERIES: &str = "frames.pvd";
-const CHECKPOINT: &str = "checkpoint.snapshot";
-/// What a run must share with the one that it resumes.
-const SETTINGS: &str = "checkpoint.json";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -36,13 +31,13 @@ pub struct Options {
     /// What pictures show
     #[arg(long, default_value = "liquid", ignore_case = true, value_parser = view_parser())]
     view: View,
-    /// The longer side of pictures
+    /// The longer side of pictures, from 16 to 8192
     #[arg(long, value_name = "PIXELS", default_value_t = 800, value_parser = clap::value_parser!(u32).range(16..=8192))]
     size: u32,
     /// Replace an earlier run's files in the folder
     #[arg(long, requires = "out")]
     overwrite: bool,
-    /// Save a checkpoint in the folder every S simulated seconds
+    /// Save a checkpoint in the folder every S simulated seconds, and at the last frame
     #[arg(long, value_name = "S", requires = "out", value_parser = crate::run::positive)]
     checkpoint: Option<f64>,
     /// Go on from the folder's checkpoint
@@ -60,56 +55,31 @@ fn view_parser() -> impl TypedValueParser<Value = View> {
     })
 }
 
+/// When a run's frames fall.
+#[derive(Clone, Copy)]
+pub struct Schedule {
+    /// The world's time at frame 0.
+    pub start: f64,
+    pub fps: f64,
+    pub last_frame: u64,
+}
+
+impl Schedule {
+    /// The frame that `world` has reached.
+    pub fn frame_of(&self, world: &World) -> u64 {
+        ((world.time() - self.start) * self.fps).round() as u64
+    }
+}
+
 pub struct Recording<'a> {
     options: &'a Options,
-    folder: &'a Path,
-    fps: f64,
-    /// The world's time at frame 0.
-    start: f64,
+    folder: Folder,
+    schedule: Schedule,
     camera: Camera,
     animation: Option<Animation>,
     body_rows: String,
+    /// The number written, which is also the number of the next.
     frames: u64,
-}
-
-/// Whether `run` could have written a file of this name.
-fn is_ours(name: &str) -> bool {
-    let is_numbered = |prefix: &str, extensions: &[&str]| {
-        let parts = name.strip_prefix(prefix).and_then(|rest| rest.split_once('.'));
-        parts.is_some_and(|(number, end)| {
-            number.len() >= 5 && number.parse::<u64>().is_ok() && extensions.contains(&end)
-        })
-    };
-    [BODIES, SERIES, CHECKPOINT, SETTINGS, "animation.gif"].contains(&name)
-        || is_numbered("frame_", &["csv", "png", "vtu"])
-        || is_numbered("animation_", &["gif"])
-}
-
-/// Makes `folder` ready for a new run.
-fn clear(folder: &Path, overwrite: bool) -> Result<(), Failure> {
-    let failed = |error| Failure::other(format!("cannot write to {}: {error}", folder.display()));
-    if folder.exists() && !folder.is_dir() {
-        return Err(Failure::bad_input(format!(
-            "--out must be a folder, and {} is a file",
-            folder.display()
-        )));
-    }
-    std::fs::create_dir_all(folder).map_err(failed)?;
-    for entry in std::fs::read_dir(folder).map_err(failed)? {
-        let entry = entry.map_err(failed)?;
-        if !entry.file_name().to_str().is_some_and(is_ours) {
-            continue;
-        }
-        if !overwrite {
-            let earlier = entry.path();
-            return Err(Failure::bad_input(format!(
-                "{} is from an earlier run; choose another --out, or add --overwrite",
-                earlier.display()
-            )));
-        }
-        std::fs::remove_file(entry.path()).map_err(failed)?;
-    }
-    Ok(())
 }
 
 impl<'a> Recording<'a> {
@@ -117,68 +87,102 @@ impl<'a> Recording<'a> {
     pub fn start(
         options: &'a Options,
         source: &Source,
-        fps: f64,
+        schedule: Schedule,
         world: &mut World,
         backend: Backend,
     ) -> Result<Option<Self>, Failure> {
-        let Some(folder) = options.out.as_deref() else { return Ok(None) };
+        let Some(path) = options.out.as_deref() else {
+            if options.format != [Format::Csv] {
+                note("warning: nothing is written without --out DIR");
+            }
+            return Ok(None);
+        };
+        if options.resume && !path.join(CHECKPOINT).exists() {
+            return Err(Failure::bad_input(format!(
+                "{} has no checkpoint to resume; a run saves them with --checkpoint S",
+                path.display()
+            )));
+        }
         let (low, high) = source.area(world);
         let size = ((high - low) / (high - low).max_element() * options.size as f32).round();
-        let camera = Camera::fit((low, high), size.as_uvec2().into());
         let mut recording = Self {
             options,
-            folder,
-            fps,
-            start: world.time(),
-            camera,
+            folder: Folder::open(path)?,
+            schedule,
+            camera: Camera::fit((low, high), size.as_uvec2().into()),
             animation: None,
             body_rows: String::new(),
             frames: 0,
         };
-        let settings = serde_json::json!({
-            "scene": source.scene.as_ref().map_or(source.name.as_str(), vorofluid::Scene::text),
-            "fps": fps,
-            "output": format!("{:?} {} {}", options.format, options.view.name(), options.size),
-        });
+        let settings = recording.settings(source, world);
         if options.resume {
-            *world = recording.resume(&settings.to_string(), backend)?;
+            *world = recording.resume(&settings, backend)?;
         } else {
-            clear(folder, options.overwrite)?;
-            if options.checkpoint.is_some() {
-                files::write(folder.join(SETTINGS), settings.to_string())?;
-            }
+            recording.folder.clear(options.overwrite, source.path.as_deref())?;
+            recording.begin(&settings, world)?;
         }
-        if recording.wants(Format::Gif) {
-            let name = if options.resume {
-                format!("animation_{:05}.gif", recording.frames)
-            } else {
-                "animation.gif".to_owned()
-            };
-            recording.animation = Some(Animation::create(folder.join(name), camera.size())?);
-        }
-        recording.add(recording.frames, world)?;
         Ok(Some(recording))
     }
 
+    fn settings(&self, source: &Source, world: &World) -> String {
+        let formats = Format::value_variants().iter().filter(|&&format| self.wants(format));
+        let formats: Vec<String> = formats.map(|format| format!("{format:?}")).collect();
+        let settings = serde_json::json!({
+            "scene": source.scene.as_ref().map_or(source.name.as_str(), vorofluid::Scene::text),
+            "start": self.schedule.start,
+            "particles": world.len(),
+            "fps": self.schedule.fps,
+            "formats": formats,
+            "view": self.options.view.name(),
+            "size": self.options.size,
+        });
+        settings.to_string()
+    }
+
+    fn begin(&mut self, settings: &str, world: &World) -> Result<(), Failure> {
+        if self.options.checkpoint.is_some() {
+            files::write(self.folder.file(SETTINGS), settings)?;
+        }
+        if self.wants(Format::Gif) {
+            let path = self.folder.file(ANIMATION);
+            self.animation = Some(Animation::create(path, self.camera.size())?);
+        }
+        self.add(world)
+    }
+
+    /// Takes the folder back to its checkpoint, once sure that the run can go on from there.
     fn resume(&mut self, settings: &str, backend: Backend) -> Result<World, Failure> {
-        let world = World::load(self.folder.join(CHECKPOINT), backend)?;
-        if files::read_text(self.folder.join(SETTINGS))? != settings {
+        if files::read_text(self.folder.file(SETTINGS))? != settings {
             return Err(Failure::bad_input(
-                "--resume needs the scene, --fps, --format, --view and --size of the run that it goes on from",
+                "--resume needs the scene, --fps, --format, --view and --size of the run that it \
+                 goes on from",
             ));
         }
-        self.frames = ((world.time() - self.start) * self.fps).round() as u64;
-        if self.folder.join(BODIES).exists() {
-            let is_earlier = |row: &&str| {
-                row.split(',')
-                    .next()
-                    .and_then(|frame| frame.parse().ok())
-                    .is_some_and(|frame: u64| frame < self.frames)
-            };
-            self.body_rows = files::read_text(self.folder.join(BODIES))?
-                .split_inclusive('\n')
-                .filter(is_earlier)
-                .collect();
+        let path = self.folder.file(CHECKPOINT);
+        let world =
+            World::load(&path, backend).map_err(|error| Failure::in_file(path.display(), error))?;
+        let last = self.schedule.frame_of(&world);
+        if last > self.schedule.last_frame {
+            return Err(Failure::bad_input(format!(
+                "the checkpoint is already {:.3} s in; --seconds counts from the run's start",
+                world.time() - self.schedule.start
+            )));
+        }
+        self.frames = last + 1;
+        if self.folder.file(BODIES).exists() {
+            let frame_of = |row: &str| row.split(',').next()?.parse::<u64>().ok();
+            let rows = std::fs::read_to_string(self.folder.file(BODIES))
+                .map_err(|error| Failure::other(format!("cannot read {BODIES}: {error}")))?;
+            let kept = rows.split_inclusive('\n');
+            self.body_rows =
+                kept.filter(|row| frame_of(row).is_some_and(|frame| frame <= last)).collect();
+        }
+        self.folder.rewind(last)?;
+        self.write_lists()?;
+        if self.wants(Format::Gif) {
+            let (path, seconds) =
+                (self.folder.file(ANIMATION), self.frames as f64 / self.schedule.fps);
+            self.animation = Some(Animation::resume(path, self.camera.size(), seconds)?);
         }
         Ok(world)
     }
@@ -187,8 +191,10 @@ impl<'a> Recording<'a> {
         self.options.format.contains(&format)
     }
 
-    pub fn add(&mut self, frame: u64, world: &World) -> Result<(), Failure> {
-        let path = |extension: &str| self.folder.join(format!("frame_{frame:05}.{extension}"));
+    /// Writes the next frame, and a checkpoint if one is due.
+    pub fn add(&mut self, world: &World) -> Result<(), Failure> {
+        let (frame, fps) = (self.frames, self.schedule.fps);
+        let path = |extension: &str| self.folder.file(&frame_name(frame, extension));
         if self.wants(Format::Csv) {
             export::write_csv(path("csv"), world)?;
         }
@@ -200,53 +206,54 @@ impl<'a> Recording<'a> {
             if self.wants(Format::Png) {
                 export::write_png(path("png"), &picture)?;
             }
-            self.animation
-                .iter_mut()
-                .try_for_each(|animation| animation.add(&picture, self.fps.recip()))?;
+            if let Some(animation) = &mut self.animation {
+                animation.add(&picture, fps.recip())?;
+            }
         }
-        let free = world.bodies().filter(|(_, body)| {
-            body.kind() == BodyKind::Dynamic && self.options.format.contains(&Format::Csv)
-        });
-        for (number, (_, body)) in free.enumerate() {
-            _ = writeln!(
-                self.body_rows,
-                "{frame},{number},{},{},{}",
-                body.position().x,
-                body.position().y,
-                body.angle()
-            );
+        if self.wants(Format::Csv) {
+            let free = world.bodies().filter(|(_, body)| body.kind() == BodyKind::Dynamic);
+            for (number, (_, body)) in free.enumerate() {
+                let (at, angle) = (body.position(), body.angle());
+                _ = writeln!(self.body_rows, "{frame},{number},{},{},{angle}", at.x, at.y);
+            }
         }
-        self.frames = frame + 1;
+        self.frames += 1;
 
-        let is_due =
-            |seconds: f64| frame.is_multiple_of((seconds * self.fps).round().max(1.0) as u64);
+        let is_due = |seconds: f64| {
+            frame == self.schedule.last_frame
+                || frame.is_multiple_of((seconds * fps).round().max(1.0) as u64)
+        };
         if self.options.checkpoint.is_some_and(is_due) {
+            // The snapshot goes last, so that the other files always reach at least as far.
             self.write_lists()?;
-            world.save(self.folder.join(CHECKPOINT))?;
+            self.animation.iter_mut().try_for_each(Animation::checkpoint)?;
+            world.save(self.folder.file(CHECKPOINT))?;
         }
         Ok(())
     }
 
     fn write_lists(&self) -> Result<(), Failure> {
         if !self.body_rows.is_empty() {
-            files::write(
-                self.folder.join(BODIES),
-                format!("frame,body,x,y,angle\n{}", self.body_rows),
-            )?;
+            let table = format!("frame,body,x,y,angle\n{}", self.body_rows);
+            files::write(self.folder.file(BODIES), table)?;
         }
         if self.wants(Format::Vtk) {
-            let mut series = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\"><Collection>\n".to_owned();
+            let mut series = String::from("<?xml version=\"1.0\"?>\n");
+            series += "<VTKFile type=\"Collection\" version=\"0.1\"><Collection>\n";
             for frame in 0..self.frames {
-                let time = self.start + frame as f64 / self.fps;
-                _ = writeln!(series, r#"<DataSet timestep="{time}" file="frame_{frame:05}.vtu"/>"#);
+                let time = self.schedule.start + frame as f64 / self.schedule.fps;
+                let name = frame_name(frame, "vtu");
+                _ = writeln!(series, r#"<DataSet timestep="{time}" file="{name}"/>"#);
             }
-            files::write(self.folder.join(SERIES), series + "</Collection></VTKFile>\n")?;
+            files::write(self.folder.file(SERIES), series + "</Collection></VTKFile>\n")?;
         }
         Ok(())
     }
 
+    /// Closes the lists and the animation, each whether or not the other can be.
     pub fn finish(self) -> Result<(), Failure> {
-        self.write_lists()?;
-        Ok(self.animation.map_or(Ok(()), Animation::finish)?)
+        let lists = self.write_lists();
+        self.animation.map_or(Ok(()), Animation::finish)?;
+        lists
     }
 }

@@ -1,13 +1,14 @@
 //! `vorofluid run`.
 
 use crate::failure::{Failure, note, say};
-use crate::recording::{self, Recording};
+use crate::recording::{self, Recording, Schedule};
 use crate::source::{BackendOptions, Source};
+use crate::summary::Summary;
 use indicatif::{ProgressBar, ProgressStyle};
-use serde_json::json;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
-use vorofluid::World;
+use vorofluid::{Scene, World, files};
 
 /// For a scene that does not say.
 const DEFAULT_SECONDS: f64 = 2.0;
@@ -16,13 +17,15 @@ const MAX_SUBSTEPS: f64 = 1e9;
 const MAX_FRAMES: f64 = 1e7;
 /// A step is cut to about this many particle substeps, so that progress shows and Ctrl-C is heard.
 const WORK_PER_STEP: f64 = 2e7;
+/// A substep costs at least as much as this many particles, whatever the world holds.
+const LEAST_PARTICLES: f64 = 1000.0;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 pub struct Options {
     /// A scene file, a snapshot or a built-in name
-    scene: String,
+    scene: PathBuf,
     /// Seconds to simulate [default: the scene's own, or 2]
     #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = not_negative)]
     seconds: Option<f64>,
@@ -52,65 +55,82 @@ pub fn positive(text: &str) -> Result<f64, &'static str> {
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     let source = Source::find(&options.scene)?;
-    let own_seconds = source.scene.as_ref().and_then(vorofluid::Scene::seconds);
+    let own_seconds = source.scene.as_ref().and_then(Scene::seconds);
     // Through its digits, so that a scene's 0.1 s is the same as `--seconds 0.1`.
     let own_seconds = own_seconds.and_then(|seconds| seconds.to_string().parse().ok());
     let seconds = options.seconds.or(own_seconds).unwrap_or(DEFAULT_SECONDS);
-    let mut world = source.build(options.backend.backend())?;
+    let backend = options.backend.backend();
+    let mut world = source.build(backend.clone())?;
     let last_frame = check_length(&mut world, seconds, options.fps)?;
-    // The first Ctrl-C ends the run tidily; if no handler can be set, it ends it at once.
-    _ = ctrlc::set_handler(|| {
+    if world.is_empty() && world.emitters().next().is_none() {
+        note("warning: there are no particles and no emitter; is every fill inside the walls?");
+    }
+
+    let schedule = Schedule { start: world.time(), fps: options.fps, last_frame };
+    catch_interrupts(options.output.out.clone());
+    let mut recording = Recording::start(&options.output, &source, schedule, &mut world, backend)?;
+    let simulated = (seconds - (world.time() - schedule.start)).max(0.0);
+    let mut stepper = Stepper { schedule, seconds, progress: progress_bar(), wall: Duration::ZERO };
+    let outcome = stepper.run(&mut world, &mut recording);
+    stepper.progress.finish_and_clear();
+    // Whatever stopped the run, the frames so far are worth keeping.
+    outcome.and(recording.map_or(Ok(()), Recording::finish))?;
+    if let Some(folder) = &options.output.out {
+        note(format!("wrote frames 0 to {last_frame} in {}", folder.display()));
+    }
+    let (frames, wall) = (simulated * options.fps, stepper.wall.as_secs_f64());
+    let summary = Summary { world: &world, simulated, frames, wall };
+    if options.json { say(summary.json()) } else { say(summary.text()) }
+}
+
+/// The first Ctrl-C ends the run tidily, and the second at once.
+fn catch_interrupts(folder: Option<PathBuf>) {
+    // If no handler can be set, the first does what the second would.
+    _ = ctrlc::set_handler(move || {
         if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
+            folder.iter().for_each(files::remove_drafts);
             std::process::exit(1);
         }
     });
+}
 
-    let start = world.time();
-    let mut recording = Recording::start(
-        &options.output,
-        &source,
-        options.fps,
-        &mut world,
-        options.backend.backend(),
-    )?;
-    let first_frame = ((world.time() - start) * options.fps).round() as u64;
-    let (resumed_at, mut stepping) = (world.time(), Duration::ZERO);
-    let progress = progress_bar();
-    let mut advance = |world: &mut World, span: f64| -> Result<bool, Failure> {
-        let parts = (world.substeps_for(span) * world.len() as f64 / WORK_PER_STEP).ceil().max(1.0);
-        for _ in 0..parts as u64 {
+struct Stepper {
+    schedule: Schedule,
+    seconds: f64,
+    progress: ProgressBar,
+    /// The time spent stepping.
+    wall: Duration,
+}
+
+impl Stepper {
+    fn run(&mut self, world: &mut World, recording: &mut Option<Recording>) -> Result<(), Failure> {
+        let Schedule { start, fps, last_frame } = self.schedule;
+        for _ in self.schedule.frame_of(world)..last_frame {
+            self.advance(world, fps.recip())?;
+            recording.iter_mut().try_for_each(|recording| recording.add(world))?;
+        }
+        let left = start + self.seconds - world.time();
+        if left > 1e-9 * (start + self.seconds) { self.advance(world, left) } else { Ok(()) }
+    }
+
+    /// The steps depend on the world alone, so that a resumed run takes the same ones.
+    fn advance(&mut self, world: &mut World, mut left: f64) -> Result<(), Failure> {
+        while left > 0.0 {
             if IS_INTERRUPTED.load(Ordering::Relaxed) {
-                return Ok(false);
+                return Err(Failure::other(format!("interrupted at {:.3} s", world.time())));
             }
+            let work = world.substeps_for(left) * (world.len() as f64).max(LEAST_PARTICLES);
+            let dt = left / (work / WORK_PER_STEP).ceil().max(1.0);
             let clock = Instant::now();
-            world.step(span / parts)?;
-            stepping += clock.elapsed();
-            progress.set_position((1000.0 * (world.time() - start) / seconds) as u64);
-            progress.set_message(format!("{:.2} s, {} particles", world.time(), world.len()));
+            world.step(dt)?;
+            self.wall += clock.elapsed();
+            left -= dt;
+            let share = (world.time() - self.schedule.start) / self.seconds;
+            self.progress.set_position((1000.0 * share) as u64);
+            self.progress.set_message(format!("{:.2} s, {} particles", world.time(), world.len()));
         }
-        Ok(true)
-    };
-    let mut simulate = || -> Result<bool, Failure> {
-        for frame in first_frame + 1..=last_frame {
-            if !advance(&mut world, options.fps.recip())? {
-                return Ok(false);
-            }
-            recording.iter_mut().try_for_each(|recording| recording.add(frame, &world))?;
-        }
-        let left = start + seconds - world.time();
-        if left > 1e-9 * seconds { advance(&mut world, left) } else { Ok(true) }
-    };
-    let outcome = simulate();
-    progress.finish_and_clear();
-    // Whatever stopped the run, the frames so far are worth keeping.
-    let closing = recording.map_or(Ok(()), Recording::finish);
-    if !outcome.and_then(|is_complete| closing.map(|()| is_complete))? {
-        return Err(Failure::other(format!("interrupted at {:.3} s", world.time())));
+        Ok(())
     }
-    if let Some(folder) = &options.output.out {
-        note(format!("wrote {} frames to {}", last_frame + 1, folder.display()));
-    }
-    summarise(&world, (start + seconds - resumed_at).max(0.0), stepping.as_secs_f64(), options.json)
 }
 
 /// Refuses a run that could never end, and returns the number of its last frame.
@@ -133,37 +153,4 @@ fn check_length(world: &mut World, seconds: f64, fps: f64) -> Result<u64, Failur
 fn progress_bar() -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {msg}, {eta} left");
     ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-}
-
-fn summarise(world: &World, simulated: f64, wall: f64, as_json: bool) -> Result<(), Failure> {
-    let (stats, backend) = (world.stats(), if world.is_on_gpu() { "gpu" } else { "cpu" });
-    if as_json {
-        return say(json!({
-            "particles": world.len(),
-            "backend": backend,
-            "adapter": world.adapter(),
-            "simulated_seconds": simulated,
-            "wall_seconds": wall,
-            "substeps": stats.substeps,
-            "solver_seconds": stats.solver_seconds,
-            "graph": {
-                "strategy": world.strategy().name(),
-                "updates": stats.graph_updates,
-                "rebuilds": stats.graph_rebuilds,
-                "rings_sent": stats.rings_sent,
-                "seconds": stats.graph_seconds,
-            },
-        }));
-    }
-    say(format!(
-        "{} particles, {simulated:.2} s in {wall:.2} s on the {} ({})\n\
-         {} substeps; {} graph updates in {:.2} s, {} of them rebuilds",
-        world.len(),
-        backend.to_uppercase(),
-        world.adapter(),
-        stats.substeps,
-        stats.graph_updates,
-        stats.graph_seconds,
-        stats.graph_rebuilds,
-    ))
 }

@@ -49,8 +49,9 @@ pub struct Source {
 
 impl Source {
     /// A file of that name comes before a built-in scene, but a folder does not.
-    pub fn find(name: &str) -> Result<Self, Failure> {
-        let path = Path::new(name);
+    pub fn find(argument: impl AsRef<Path>) -> Result<Self, Failure> {
+        let path = argument.as_ref();
+        let name = &*path.to_string_lossy();
         let is_file = path.exists() && !path.is_dir();
         match Scene::builtin(name) {
             Ok(scene) if !is_file => {

@@ -6,11 +6,14 @@ use glam::{DVec2, DVec3, Vec2};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 
+const MAX_STOPS: usize = 10_000;
+
 /// The way a kinematic body moves, from where it was added and from when.
 ///
 /// ```
 /// // A wave maker: out 10 cm and back, every 1.2 s.
-/// let track = vorofluid::Track::new().to(0.6, [0.1, 0.0], 0.0).to(1.2, [0.0, 0.0], 0.0).eased().repeated();
+/// let stroke = vorofluid::Track::new().to(0.6, [0.1, 0.0], 0.0).to(1.2, [0.0, 0.0], 0.0);
+/// let track = stroke.eased().repeated();
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[must_use]
@@ -57,6 +60,9 @@ impl Track {
     }
 
     pub(super) fn validate(&self, units: &Units) -> Result<(), Error> {
+        if self.stops.len() > MAX_STOPS {
+            return Err(Error::invalid("track", format!("may have at most {MAX_STOPS} stops")));
+        }
         in_range("start", self.start as f32, 0.0, 1e9)?;
         for ((start, from), (end, to)) in self.legs() {
             if !(end > start && end.is_finite()) {

@@ -1,0 +1,1 @@
+//! `vorofluid run` and `vorofluid scenes`, run as a user runs them.

@@ -54,3 +54,16 @@ pub use scene::Scene;
 #[cfg(feature = "gpu")]
 pub use wgpu;
 pub use world::*;
+
+/// Runs the manual's Rust samples as doctests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/library.md")]
+    struct Library;
+    #[doc = include_str!("../docs/migrating.md")]
+    struct Migrating;
+    #[doc = include_str!("../docs/navigation.md")]
+    struct Navigation;
+}

@@ -3,9 +3,24 @@
 #[macro_use]
 #[path = "../common/backends.rs"]
 mod backends;
+#[path = "../common/monkey.rs"]
+mod monkey;
 #[allow(dead_code, reason = "the physics tests use the rest")]
 #[path = "../physics/support.rs"]
 mod support;
 
+mod arguments;
+mod bodies;
 mod capture;
+mod damage;
+mod flows;
+mod ids;
+mod manual;
+mod outlines;
+mod particles;
+mod queries;
+mod random;
+mod scenes;
+mod sleep;
+mod snapshots;
 mod worlds;

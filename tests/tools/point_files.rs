@@ -178,4 +178,5 @@ fn a_first_line_of_counts_is_announced_and_can_be_overruled() {
     outcome.mesh().assert_valid(&[[0, 2]]);
     assert_eq!(triangulate("a", file, "--json --columns 1,2").mesh().points.len(), 6);
     assert_eq!(triangulate("a", "4 0\n4 4\n0 4\n0 0\n2 2\n", "--json").mesh().points.len(), 5);
+    assert_reads("10 0\n0 10\n0 0\n", "", &[[10.0, 0.0], [0.0, 10.0], [0.0, 0.0]]);
 }

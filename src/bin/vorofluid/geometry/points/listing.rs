@@ -24,5 +24,6 @@ pub fn read(text: &str) -> Option<Input> {
     let points = lines.by_ref().take(point_count).map(point).collect::<Option<Vec<_>>>()?;
     let segment = |line| pair(line).filter(|ends: &[usize; 2]| ends[0].max(ends[1]) < point_count);
     let segments = lines.map(segment).collect::<Option<Vec<_>>>()?;
-    (segments.len() == segment_count).then_some(Input { points, segments })
+    let is_complete = (points.len(), segments.len()) == (point_count, segment_count);
+    is_complete.then_some(Input { points, segments })
 }

@@ -280,3 +280,17 @@ fn main() -> ExitCode {
     }
     ExitCode::SUCCESS
 }
+
+#[test]
+fn its_warnings_are_those_of_all_pairs() {
+    run(DEFAULT_TOLERANCE).unwrap();
+}
+
+#[test]
+fn a_missed_extra_or_late_warning_fails_it() {
+    let [none, early, late] =
+        [None, Some(1.0), Some(1.001)].map(|time| Conflicts::from_iter(time.map(|t| ((0, 1), t))));
+    for (found, expected) in [(&none, &early), (&early, &none), (&late, &early)] {
+        assert!(compare("the warning", found, expected).is_err());
+    }
+}

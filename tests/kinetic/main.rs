@@ -2,6 +2,9 @@
 
 mod collisions;
 mod degenerate;
+#[path = "../../examples/early_warning.rs"]
+#[expect(dead_code, reason = "the example is here for its tests, and its `main` is not called")]
+mod early_warning;
 mod input;
 mod locally_minimal;
 mod motion;

@@ -23,3 +23,8 @@ pub(crate) use error::admit_query;
 pub use level::{AreaId, Level, ObstacleId};
 pub use moving_ai::MapError;
 pub use path::Path;
+
+/// Runs the manual's samples as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/navigation.md")]
+struct Manual;

@@ -15,7 +15,7 @@ impl Marks {
     #[inline]
     pub fn insert(&mut self, index: u32) -> bool {
         if index as usize >= self.ranks.len() {
-            self.ranks.resize(index as usize + 1, ABSENT);
+            self.widen(index as usize + 1);
         }
         // Whether it is new is a coin toss to the processor, so nothing here branches on it.
         let (rank, len) = (&mut self.ranks[index as usize], self.members.len());
@@ -30,7 +30,7 @@ impl Marks {
     #[inline]
     pub fn extend(&mut self, limit: usize, indices: impl ExactSizeIterator<Item = u32>) {
         if self.ranks.len() < limit {
-            self.ranks.resize(limit, ABSENT);
+            self.widen(limit);
         }
         let mut len = self.members.len();
         self.members.resize(len + indices.len(), 0);
@@ -44,6 +44,15 @@ impl Marks {
             }
         }
         self.members.truncate(len);
+    }
+
+    /// Makes room for indices under `limit`. Doubling would waste too much, as a mesh has several
+    /// of these lists.
+    #[cold]
+    fn widen(&mut self, limit: usize) {
+        let len = limit.max(self.ranks.len() + self.ranks.len() / 16);
+        self.ranks.reserve_exact(len - self.ranks.len());
+        self.ranks.resize(len, ABSENT);
     }
 
     /// Makes the members `0..count`, in order.

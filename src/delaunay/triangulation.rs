@@ -115,7 +115,8 @@ impl Triangulation {
     pub fn from_points(
         points: impl IntoIterator<Item = impl Into<DVec2>>,
     ) -> Result<Self, TriangulationError> {
-        let points = points.into_iter().map(admit).collect::<Result<Vec<_>, _>>()?;
+        let mut points = points.into_iter().map(admit).collect::<Result<Vec<_>, _>>()?;
+        points.shrink_to_fit();
         if points.len() > Self::MAX_VERTICES {
             return Err(TriangulationError::TooManyPoints);
         }

@@ -6,7 +6,6 @@
 //! triangles need a look: those that are thin, span two clusters, or are new.
 
 use super::survey::THIN;
-use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::geometry::bounds;
 use crate::geometry::simd::{Points, with_simd};
@@ -24,7 +23,7 @@ const ROUNDING: f64 = 1e-9;
 const LEAST_POINTS: usize = 64;
 /// Nor with more than one triangle in this many watched.
 const TRIANGLES_PER_WATCHED: usize = 3;
-/// The first and the longest wait, in updates, before another search. It costs about two scans.
+/// The first and the longest wait, in updates, before another search. It costs a few scans.
 const WAITS: [u32; 2] = [4, 128];
 
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +40,8 @@ pub(super) struct Clusters {
     anchors: Vec<DVec2>,
     clusters: Vec<Cluster>,
     leeway: f64,
-    watched: Marks,
+    watched: Vec<u32>,
+    is_watched: Vec<bool>,
     wait: u32,
     last_wait: u32,
 }
@@ -55,7 +55,7 @@ impl Clusters {
         if self.is_worthwhile(mesh) && with_simd!(level, simd => self.hold(simd, &mesh.points)) {
             // Each update that they last earns the next search an earlier start.
             self.last_wait = self.last_wait.saturating_sub(1);
-            Some(self.watched.members())
+            Some(&self.watched)
         } else {
             self.give_up();
             None
@@ -65,7 +65,8 @@ impl Clusters {
     /// Notes that `triangles` have new corners.
     pub fn touch(&mut self, mesh: &Mesh, triangles: &[u32]) {
         if !self.clusters.is_empty() {
-            self.watched.extend(mesh.topology.triangles().len(), triangles.iter().copied());
+            self.is_watched.resize(mesh.topology.triangles().len(), false);
+            triangles.iter().for_each(|&triangle| self.watch(triangle));
         }
     }
 
@@ -90,6 +91,12 @@ impl Clusters {
         self.anchors.clone_from(&mesh.points);
     }
 
+    fn watch(&mut self, triangle: u32) {
+        if !std::mem::replace(&mut self.is_watched[triangle as usize], true) {
+            self.watched.push(triangle);
+        }
+    }
+
     fn give_up(&mut self) {
         self.last_wait = (2 * self.last_wait).clamp(WAITS[0], WAITS[1]);
         self.wait = self.last_wait;
@@ -103,27 +110,32 @@ impl Clusters {
 
     fn find(&mut self, mesh: &Mesh, x: f64) -> bool {
         self.watched.clear();
+        self.is_watched.clear();
+        self.is_watched.resize(mesh.topology.triangles().len(), false);
         let mut smallest = f64::INFINITY;
         for (triangle, corners) in mesh.topology.finite_triangles() {
             let [a, b, c] = corners.map(|corner| mesh.point(corner));
             let longest =
                 a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
             if (b - a).perp_dot(c - a) <= f64::from(THIN) * longest {
-                self.watched.insert(triangle);
+                self.watch(triangle);
             } else {
                 smallest = smallest.min(longest);
             }
         }
         self.leeway = LEEWAY * (1.0 - x) * smallest.sqrt();
         let (low, high) = bounds(mesh.points.iter().copied());
-        if !(self.leeway > ROUNDING * low.distance(high) && self.split(&mesh.points)) {
+        if !(self.is_worthwhile(mesh)
+            && self.leeway > ROUNDING * low.distance(high)
+            && self.split(&mesh.points))
+        {
             return false;
         }
         for (triangle, [a, b, c]) in mesh.topology.finite_triangles() {
             let (lowest, highest) = (a.min(b).min(c) as usize, a.max(b).max(c) as usize);
             let cluster = self.clusters.partition_point(|cluster| cluster.end <= lowest);
             if highest >= self.clusters[cluster].end {
-                self.watched.insert(triangle);
+                self.watch(triangle);
             }
         }
         self.is_worthwhile(mesh)

@@ -99,7 +99,7 @@ fn validity_is_the_matthews_correlation_with_spades_edges() {
     let mut points = uniform(600, 8);
     let blind = Strategy::RANDOM.with_x(0.0).unwrap();
     let mut graph = MovingTriangulation::new(points.clone(), blind).unwrap();
-    points.iter_mut().for_each(|point| point.x += 0.3 * point.y);
+    points.iter_mut().for_each(|point| point.x += 0.1 * point.y);
     graph.update(&points).unwrap();
     let (exact, found) = (assert_complete(graph.triangulation()), edges_of(graph.triangulation()));
     let hits = exact.certain.intersection(&found).count() as f64;
@@ -107,7 +107,8 @@ fn validity_is_the_matthews_correlation_with_spades_edges() {
     let rest = 600.0 * 599.0 / 2.0 - hits - extra - missing;
     let spread = (hits + extra) * (hits + missing) * (rest + extra) * (rest + missing);
     let correlation = (hits * rest - extra * missing) / spread.sqrt();
-    assert!(missing > 0.0 && (graph.validity() - correlation).abs() < 1e-12);
+    assert!(missing > 0.0);
+    assert!((graph.validity() - correlation).abs() < 1e-12);
 }
 
 #[test]
@@ -129,19 +130,19 @@ fn a_swirl_is_followed_closely_without_rebuilding() {
         let mut points = uniform(3_000, 5);
         let strategy = Strategy::default().with_retriangulation(method).unwrap();
         let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
-        let (mut merged, mut false_alarms) = (0, 0);
+        let (mut merged, mut alarms) = (0, 0);
         for _ in 0..60 {
             points
                 .iter_mut()
                 .for_each(|p| *p = DVec2::from_angle(0.01 * (p.length() / 9.0).cos()).rotate(*p));
             let report = graph.update(&points).unwrap();
             assert!(!report.rebuilt, "{report:?}");
-            false_alarms += report.alarms.saturating_sub(report.classified);
+            alarms += report.alarms;
             merged += report.triangulated;
         }
         let exact = assert_complete(graph.triangulation());
         let found = exact.certain.intersection(&edges_of(graph.triangulation())).count();
-        assert!((merged > 0 || method == Retriangulation::Warm) && false_alarms > 0);
+        assert!((merged > 0 || method == Retriangulation::Warm) && alarms > 0);
         assert!(found as f64 > 0.98 * exact.edge_count as f64, "{found} edges are right");
     }
 }

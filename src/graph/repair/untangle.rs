@@ -6,7 +6,7 @@
 
 use super::{NeedsRebuild, RELOCATION, Repair};
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::topology::{GHOST, edges_of};
+use crate::delaunay::topology::GHOST;
 
 /// A vertex has outrun its neighbours when it is this many times as far from all of them as most
 /// of them are from the next in its ring.
@@ -23,27 +23,32 @@ impl Repair {
     ) -> Result<(), NeedsRebuild> {
         self.stuck.clear();
         self.stuck.extend(inverted);
-        // A triangle often comes free once its neighbours have, so each gets a second try.
-        for is_last_try in [false, true] {
+        // A triangle often comes free once its neighbours have. So the first round only flips, and
+        // the others go on for as long as they take vertices out.
+        for round in 0.. {
+            let relocated = self.relocated;
             self.tangled.clear();
             self.tangled.append(&mut self.stuck);
             while let Some(triangle) = self.tangled.pop() {
                 if !is_tangled(mesh, mesh.topology.triangles()[triangle as usize]) {
                     continue;
                 }
-                let [shortest, _, longest] = sides_by_length(mesh, triangle);
-                if self.unflip(mesh, longest, shortest)? {
+                let longest = longest_side(mesh, triangle);
+                if self.unflip(mesh, longest)? {
                     continue;
                 }
-                match is_last_try.then(|| self.culprit(mesh, longest, shortest)).flatten() {
+                match (round > 0).then(|| self.culprit(mesh, longest)).flatten() {
                     Some(vertex) if self.take_out(mesh, vertex) => self.spend(RELOCATION)?,
                     _ => self.stuck.push(triangle),
                 }
             }
+            if round > 0 && self.relocated == relocated {
+                break;
+            }
         }
         for &triangle in &self.stuck {
             if is_tangled(mesh, mesh.topology.triangles()[triangle as usize]) {
-                self.seeds.insert(mesh.topology.apex(sides_by_length(mesh, triangle)[2]));
+                self.seeds.insert(mesh.topology.apex(longest_side(mesh, triangle)));
             }
         }
         Ok(())
@@ -51,28 +56,23 @@ impl Repair {
 
     /// The corner to take out of an inverted triangle. Filling a ring that crosses itself would
     /// spread the tangle, so that is left to a patch; but no small patch could hold a runaway.
-    fn culprit(&mut self, mesh: &Mesh, longest: u32, shortest: u32) -> Option<u32> {
+    fn culprit(&mut self, mesh: &Mesh, longest: u32) -> Option<u32> {
         let topology = &mesh.topology;
         let corners = [topology.apex(longest), topology.origin(longest), topology.target(longest)];
-        runaway(mesh, shortest)
-            .or_else(|| corners.into_iter().find(|&corner| self.has_simple_ring(mesh, corner)))
+        let runaway = corners.into_iter().find(|&corner| is_runaway(mesh, corner));
+        runaway.or_else(|| corners.into_iter().find(|&corner| self.has_simple_ring(mesh, corner)))
     }
 
     /// Flips the `longest` side of an inverted triangle if that leaves fewer inverted, or as many
     /// with a shorter edge. So these flips cannot go round in circles.
-    fn unflip(
-        &mut self,
-        mesh: &mut Mesh,
-        longest: u32,
-        shortest: u32,
-    ) -> Result<bool, NeedsRebuild> {
+    fn unflip(&mut self, mesh: &mut Mesh, longest: u32) -> Result<bool, NeedsRebuild> {
         let (topology, twin) = (&mesh.topology, mesh.topology.twin(longest));
         let (a, b) = (topology.origin(longest), topology.origin(twin));
         let (c, d) = (topology.apex(longest), topology.apex(twin));
         let helps = if d == GHOST {
             // Unless `c` has cleanly left the mesh, peeling would fold the hull over it.
             let is_behind = |v| v == b || (v != GHOST && !mesh.is_inverted([c, b, v]));
-            runaway(mesh, shortest).is_none() && topology.neighbours(c).all(is_behind)
+            topology.neighbours(c).all(is_behind) && !is_runaway(mesh, a) && !is_runaway(mesh, b)
         } else {
             let count = |corners| u8::from(mesh.is_inverted(corners));
             let (before, after) = (1 + count([b, a, d]), count([c, a, d]) + count([d, b, c]));
@@ -97,21 +97,16 @@ fn span(mesh: &Mesh, from: u32, to: u32) -> f64 {
     mesh.point(from).distance_squared(mesh.point(to))
 }
 
-/// The half-edges of a finite triangle, shortest first.
-fn sides_by_length(mesh: &Mesh, triangle: u32) -> [u32; 3] {
+/// Of a finite triangle.
+fn longest_side(mesh: &Mesh, triangle: u32) -> u32 {
     let [a, b, c] = mesh.topology.triangles()[triangle as usize];
     let (ab, bc, ca) = (span(mesh, a, b), span(mesh, b, c), span(mesh, c, a));
-    let ranks = [[ab > bc, ab > ca], [bc >= ab, bc > ca], [ca >= ab, ca >= bc]];
-    let mut sides = [0; 3];
-    for (edge, [first, second]) in edges_of(triangle).into_iter().zip(ranks) {
-        sides[usize::from(first) + usize::from(second)] = edge;
-    }
-    sides
+    3 * triangle + if ca >= ab.max(bc) { 2 } else { u32::from(bc >= ab) }
 }
 
-/// The corner facing a triangle's `shortest` side, if it has outrun its neighbours.
-fn runaway(mesh: &Mesh, shortest: u32) -> Option<u32> {
-    let (topology, tip) = (&mesh.topology, mesh.topology.apex(shortest));
+/// Whether `tip` has outrun its neighbours.
+fn is_runaway(mesh: &Mesh, tip: u32) -> bool {
+    let topology = &mesh.topology;
     let distances = topology.neighbours(tip).filter(|&other| other != GHOST);
     let nearest = distances.map(|other| span(mesh, tip, other)).fold(f64::INFINITY, f64::min);
     let vote = |spoke| match (topology.target(spoke), topology.apex(spoke)) {
@@ -119,5 +114,5 @@ fn runaway(mesh: &Mesh, shortest: u32) -> Option<u32> {
         (from, to) if RUNAWAY * RUNAWAY * span(mesh, from, to) < nearest => 1,
         _ => -1,
     };
-    (topology.star(tip).map(vote).sum::<i32>() >= 0).then_some(tip)
+    topology.star(tip).map(vote).sum::<i32>() >= 0
 }

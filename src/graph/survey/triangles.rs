@@ -11,8 +11,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
 
 /// A triangle is thin when its height is under this share of its longest side, as it is with an
-/// angle over 110°. A right isosceles triangle, the thinnest in a square lattice, has 0.5.
-pub(in crate::graph) const THIN: f32 = 0.35;
+/// angle over 100°. A right isosceles triangle, the thinnest in a square lattice, has 0.5.
+pub(in crate::graph) const THIN: f32 = 0.42;
 /// Rounding moves a squared side, or twice the area, by well under this share of the sum of the
 /// squared sides.
 const ROUNDING: f32 = 16.0 * f32::EPSILON;

@@ -37,7 +37,12 @@ impl World {
     /// The speed, in m/s, and the pressure, in pascals, that the scene's load can reach.
     pub(crate) fn scales(&self) -> (f32, f32) {
         let (pacing, units) = (&self.state.pacing, &self.state.units);
-        let head = pacing.head.max(1.0);
+        let mut head = pacing.head.max(1.0);
+        if pacing.head == 0.0 || !self.state.new_groups.is_empty() {
+            // No step has taken this load in yet.
+            let load = self.measure_load(&mut Vec::new());
+            head = head.max(load.typical).max(load.added);
+        }
         (
             (2.0 * head).sqrt() * self.spacing(),
             head * pacing.most_mass.max(1e-3) * units.mass() as f32,
@@ -84,15 +89,13 @@ impl World {
         }
     }
 
-    pub(super) fn measure_load(&mut self) -> Load {
-        let mut heads = std::mem::take(&mut self.scratch.heads);
-        let datum = self.datum(&mut heads);
+    pub(super) fn measure_load(&self, heads: &mut Vec<f32>) -> Load {
+        let datum = self.datum(heads);
         heads.clear();
         heads.extend(self.sample().map(|motion| datum.head(motion)));
         // A still column's heads are spread evenly, so this is its full height.
-        let mut typical = quantile(&mut heads, 0.9) / 0.9;
-        let peak = quantile(&mut heads, 0.995);
-        self.scratch.heads = heads;
+        let mut typical = quantile(heads, 0.9) / 0.9;
+        let peak = quantile(heads, 0.995);
 
         let (state, units) = (&self.state, &self.state.units);
         for emitter in state.emitters.items.values().filter(|emitter| emitter.def.is_on()) {

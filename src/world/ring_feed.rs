@@ -42,14 +42,28 @@ pub(super) struct RingFeed {
 impl RingFeed {
     /// Forgets what the solver has, as it is starting over.
     pub fn reset(&mut self) {
+        self.changes.clear();
         self.sent.clear();
         self.watched.clear();
     }
 
-    /// Fills `changes`, given the slots whose stars may have `changed`, and clears those.
+    /// Adds to `changes` those of the `changed` stars that need only the mesh, and clears
+    /// `changed`. This can run beside the solver; [`collect`](Self::collect) does the rest.
+    pub fn prepare(&mut self, mesh: &Mesh, changed: &mut Marks) {
+        for &slot in changed.members() {
+            mesh.ring(slot, &mut self.ring);
+            if self.ring.len() > LONG_RING {
+                self.watched.push(slot);
+            } else {
+                self.send(slot);
+            }
+        }
+        changed.clear();
+    }
+
+    /// Completes `changes`, given the slots whose stars may have `changed`, and clears those.
     pub fn collect(&mut self, mesh: &Mesh, changed: &mut Marks, around: &Surroundings) {
         self.sent.resize(mesh.points.len(), 0);
-        self.changes.clear();
         self.find_separated(mesh, around);
         for slot in self.watched.drain(..).chain(self.separated.iter().map(|&(slot, _)| slot)) {
             changed.insert(slot);
@@ -59,20 +73,25 @@ impl RingFeed {
             if self.filter_ring(slot, around) {
                 self.watched.push(slot);
             }
-            // Start from the lowest slot, so that a ring does not depend on how it came about.
-            let lowest = (0..self.ring.len()).min_by_key(|&at| self.ring[at]);
-            self.ring.rotate_left(lowest.unwrap_or(0));
-            for link in self.ring.iter_mut().filter(|link| **link == GHOST) {
-                *link = slot;
-            }
-            let hash = self.ring.iter().fold(0, |hash: u64, &link| {
-                (hash.rotate_left(26) ^ (u64::from(link) + 1)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-            });
-            if std::mem::replace(&mut self.sent[slot as usize], hash) != hash {
-                self.changes.push(slot, &self.ring);
-            }
+            self.send(slot);
         }
         changed.clear();
+    }
+
+    /// Adds `self.ring` to `changes`, unless the solver has it already.
+    fn send(&mut self, slot: u32) {
+        // Start from the lowest slot, so that a ring does not depend on how it came about.
+        let lowest = (0..self.ring.len()).min_by_key(|&at| self.ring[at]);
+        self.ring.rotate_left(lowest.unwrap_or(0));
+        for link in self.ring.iter_mut().filter(|link| **link == GHOST) {
+            *link = slot;
+        }
+        let hash = self.ring.iter().fold(0, |hash: u64, &link| {
+            (hash.rotate_left(26) ^ (u64::from(link) + 1)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        });
+        if std::mem::replace(&mut self.sent[slot as usize], hash) != hash {
+            self.changes.push(slot, &self.ring);
+        }
     }
 
     /// Leaves a gap for each run of neighbours that are walled off or out of reach. Says whether

@@ -21,7 +21,7 @@ const MAX_STEP: f64 = 1e9;
 /// Buffers kept between steps, so that a steady step allocates nothing.
 #[derive(Default)]
 pub(super) struct Scratch {
-    pub heads: Vec<f32>,
+    heads: Vec<f32>,
     pub islands: super::sleep::Islands,
     substances: Vec<Substance>,
     coefficients: Vec<Coefficients>,
@@ -44,6 +44,8 @@ impl World {
         }
         // Below this, a substep's reciprocal would overflow; nothing could move in it anyway.
         if dt < 1e-20 {
+            self.events.clear();
+            self.begin_bodies();
             return Ok(());
         }
         let substeps = self.substeps_for(dt);
@@ -106,7 +108,9 @@ impl World {
     }
 
     fn pace(&mut self) -> Load {
-        let load = self.measure_load();
+        let mut heads = std::mem::take(&mut self.scratch.heads);
+        let load = self.measure_load(&mut heads);
+        self.scratch.heads = heads;
         let (state, substances) = (&mut self.state, &mut self.scratch.substances);
         substances.clear();
         for (index, material) in state.materials.iter().enumerate() {

@@ -77,7 +77,12 @@ pub(super) fn run<S: Simd>(
             }
         }
 
-        let geometry = cells::measure(&hub, &mut cuts, faces, params, substep.is_last);
+        // Most blocks are clear of boundaries, and their own copy of the loop fits the registers.
+        let geometry = if cuts.is_empty() && !substep.is_last {
+            cells::measure::<S, false>(&hub, &mut cuts, faces, params, false)
+        } else {
+            cells::measure::<S, true>(&hub, &mut cuts, faces, params, substep.is_last)
+        };
         let cell = cells::pressurise(cell, &geometry, params);
         let pressure = cell[3];
         store_block(block_of(outputs.cells, index), cell);

@@ -101,13 +101,21 @@ impl<S: Simd> Face<S> {
     /// For cells cut to a disc of `radius`. This also narrows the `cuts`' own faces.
     #[inline(always)]
     pub fn new(side: &Side<S>, cuts: &mut Cuts<S>, radius: f32) -> Self {
+        Self::within(side, Some(cuts), radius)
+    }
+
+    #[inline(always)]
+    fn within(side: &Side<S>, cuts: Option<&mut Cuts<S>>, radius: f32) -> Self {
         let (offset, d_squared) = (side.spoke.offset.only(side.is_link), side.spoke.length_squared);
         let inverse_d = inverse_sqrt(d_squared.max(1e-20));
         let has_face = side.is_link & d_squared.simd_gt(COINCIDENT_SQUARED);
         let chord =
             only(has_face, (inverse_d * inverse_d).mul_sub(4.0 * radius * radius, 1.0).max(0.0))
                 .sqrt();
-        let (floor, ceiling) = cuts.clip(offset, d_squared, has_face, -chord, chord);
+        let (floor, ceiling) = match cuts {
+            Some(cuts) => cuts.clip(offset, d_squared, has_face, -chord, chord),
+            None => (-chord, chord),
+        };
         Self {
             offset,
             inverse_d,
@@ -134,7 +142,7 @@ pub(super) fn gradients<S: Simd>(
 
 /// Measures the cells, and stores each face's coefficient for the force pass.
 #[inline(always)]
-pub(super) fn measure<S: Simd>(
+pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     hub: &Hub<S>,
     cuts: &mut Cuts<S>,
     faces: &mut [Faces],
@@ -152,7 +160,8 @@ pub(super) fn measure<S: Simd>(
     hub.for_each_side(
         #[inline(always)]
         |side| {
-            let Face { offset, inverse_d, has_face, low, high } = Face::new(&side, cuts, RADIUS);
+            let Face { offset, inverse_d, has_face, low, high } =
+                Face::within(&side, MAY_BE_CUT.then_some(&mut *cuts), RADIUS);
             let (Side { k, spoke, behind, ahead, .. }, d_squared) =
                 (side, side.spoke.length_squared);
             sweep.add(d_squared, low, high);

@@ -69,6 +69,11 @@ impl<S: Simd> Cuts<S> {
     }
 
     #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    #[inline(always)]
     pub fn iter(&self) -> std::slice::Iter<'_, CutLanes<S>> {
         self.planes[..self.count].iter()
     }

@@ -66,7 +66,7 @@ impl CpuSolver {
     fn grow(&mut self, capacity: usize) {
         for block in self.block_count..capacity / BLOCK {
             if block.is_multiple_of(BLOCKS_PER_TILE) {
-                self.tiles.push(Tile::default());
+                self.tiles.push(Tile::new());
             }
             self.tiles[block / BLOCKS_PER_TILE].blocks.push(Block::new((block * BLOCK) as u32));
         }
@@ -86,8 +86,12 @@ impl CpuSolver {
 
 impl Solver for CpuSolver {
     fn load(&mut self, particles: &Particles) -> Result<(), Error> {
-        self.tiles.clear();
-        self.block_count = 0;
+        self.block_count = self.block_count.min(particles.capacity() / BLOCK);
+        self.tiles.truncate(self.block_count.div_ceil(BLOCKS_PER_TILE));
+        for (index, tile) in self.tiles.iter_mut().enumerate() {
+            tile.blocks.truncate(self.block_count - index * BLOCKS_PER_TILE);
+            tile.blocks.iter_mut().for_each(|block| block.rings.clear());
+        }
         self.grow(particles.capacity());
         Ok(())
     }

@@ -1,11 +1,14 @@
 //! The rings of sixteen particles, stored a row at a time, and the gathers through them.
 //!
-//! This holds the crate's only unchecked reads. With bounds checks the gathers take most of a
+//! These reads are unchecked. With bounds checks the gathers take most of a
 //! substep; instead every link is checked once, when it is stored.
 
 use super::lanes::{Lanes, Quad, transpose};
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
+
+/// Few blocks ever have a longer ring, so few allocate twice.
+pub(super) const USUAL_WIDTH: usize = 12;
 
 /// The k-th neighbour of every lane. Past the end of its ring a lane repeats its first
 /// neighbour, which closes the ring with no special case.
@@ -30,9 +33,17 @@ pub(super) struct RingBlock {
 
 impl RingBlock {
     pub fn new(first_slot: u32) -> Self {
-        let mut rows = Vec::with_capacity(8);
-        rows.resize(2, Row(std::array::from_fn(|lane| first_slot + lane as u32)));
-        Self { lengths: [0.0; BLOCK], rows, first_slot, bound: first_slot as usize + BLOCK }
+        let rows = Vec::with_capacity(USUAL_WIDTH);
+        let mut block = Self { lengths: [0.0; BLOCK], rows, first_slot, bound: 0 };
+        block.clear();
+        block
+    }
+
+    /// Empties every ring.
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.rows.resize(2, Row(std::array::from_fn(|lane| self.first_slot + lane as u32)));
+        (self.lengths, self.bound) = ([0.0; BLOCK], self.first_slot() + BLOCK);
     }
 
     pub fn first_slot(&self) -> usize {
@@ -55,7 +66,9 @@ impl RingBlock {
 
     pub fn set_ring(&mut self, lane: usize, ring: &[u32]) {
         self.lengths[lane] = ring.len() as f32;
-        let width = self.lengths.iter().fold(2, |width, &length| width.max(length as usize));
+        let width = self.lengths.map(f32::to_bits).into_iter().fold(2f32.to_bits(), u32::max);
+        // The bits of floats that are not negative sort as the floats do, and much faster.
+        let width = f32::from_bits(width) as usize;
         self.rows.resize(width, self.rows[0]);
         let first = ring.first().copied().unwrap_or(self.first_slot + lane as u32);
         for (k, row) in self.rows.iter_mut().enumerate() {

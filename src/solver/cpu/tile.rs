@@ -5,7 +5,7 @@
 
 use super::bodies::Reaction;
 use super::contacts::Contact;
-use super::ring_block::{Faces, RingBlock};
+use super::ring_block::{Faces, RingBlock, USUAL_WIDTH};
 use crate::solver::boundary::{Body, Boundary};
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{BLOCK, TILE};
@@ -47,6 +47,18 @@ pub(super) struct Substep<'a> {
     pub bodies: &'a [Body],
     pub is_first: bool,
     pub is_last: bool,
+}
+
+impl Tile {
+    /// With room for what a tile usually needs, so that a steady step does not allocate.
+    pub fn new() -> Self {
+        Self {
+            blocks: Vec::with_capacity(BLOCKS_PER_TILE),
+            faces: Vec::with_capacity(BLOCKS_PER_TILE * USUAL_WIDTH * 3 / 4),
+            suspects: Vec::with_capacity(TILE),
+            ..Self::default()
+        }
+    }
 }
 
 impl Block {

@@ -1,0 +1,164 @@
+//! The loop between the solver and the graph.
+//!
+//! Within a tick the graph is repaired while the solver runs, for where the particles are heading.
+//! A tick's last batch is followed by a repair for where they are. Which batches overlap depends
+//! on the world alone, never on timing or threads, so runs repeat.
+
+use super::{Engine, exact};
+use crate::Error;
+use crate::graph::UpdateReport;
+use crate::graph::upkeep::RUN;
+use crate::solver::particles::TILE;
+use crate::solver::{Batch, Outcome};
+use crate::world::ring_feed::Surroundings;
+use crate::world::spatial::SpatialIndex;
+use std::time::Instant;
+
+/// With fewer slots, a repair is over before another thread could take it up.
+const LEAST_OVERLAPPED: usize = 8 * TILE;
+
+impl Engine {
+    /// Gives the solver the host's edits.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        let solver = &mut self.backend.solver;
+        if self.is_loaded {
+            solver.edit(&self.core.particles, self.edited.members())?;
+        } else {
+            solver.load(&self.core.particles)?;
+            self.feed.reset();
+            self.upkeep.changed.fill(self.core.particles.used);
+            self.is_loaded = true;
+        }
+        self.edited.clear();
+        Ok(())
+    }
+
+    /// Runs one batch on fresh rings, and brings the graph up to date.
+    pub fn advance(&mut self, mut batch: Batch) -> Result<(), Error> {
+        let start = Instant::now();
+        self.is_awake.clear();
+        self.is_awake.extend(self.core.sleep.reposes().iter().map(|repose| !repose.is_asleep));
+        self.flush()?;
+        if !self.is_awake.contains(&true)
+            && batch.bodies.iter().all(|body| body.inverse_mass == 0.0)
+        {
+            self.core.urgency = 0.0;
+            return Ok(());
+        }
+        let span = batch.substeps as f32 * batch.params.dt;
+        self.relink(&batch, if self.outcome.is_lagging { 2.0 * span } else { span })?;
+        self.stats.graph_seconds += start.elapsed().as_secs_f64();
+
+        batch.read_all |= self.is_disordered() || !self.mesh.duplicates.is_empty();
+        batch.may_lag &= !batch.read_all;
+        let (substeps, read_all) = (batch.substeps, batch.read_all);
+        (self.outcome.urgency, self.outcome.is_lagging) = (self.core.urgency, false);
+        // A solver that lags from a whole state has nothing newer to show than that state.
+        let is_known = self.is_whole || !self.backend.is_gpu;
+        self.outcome.is_fresh.clear();
+        self.outcome.is_fresh.extend(self.is_awake.iter().map(|&is_awake| is_awake && is_known));
+
+        if self.backend.is_gpu || read_all || self.core.particles.used < LEAST_OVERLAPPED {
+            self.solve_then_repair(batch, span)?;
+        } else {
+            self.solve_and_repair(batch, span)?;
+        }
+        (self.core.urgency, self.is_whole) = (self.outcome.urgency, read_all);
+        self.stats.substeps += u64::from(substeps);
+        Ok(())
+    }
+
+    /// Gives the solver the rings that are new, good for `horizon` seconds.
+    fn relink(&mut self, batch: &Batch, horizon: f32) -> Result<(), Error> {
+        let (particles, boundary) = (&self.core.particles, batch.boundary);
+        let index = boundary
+            .has_thin_pieces()
+            .then(|| self.index.get_or_init(|| SpatialIndex::new(particles)));
+        let around = Surroundings { particles, boundary, bodies: batch.bodies, index, horizon };
+        self.feed.collect(&self.mesh, &mut self.upkeep.changed, &around);
+        self.backend.solver.relink(&self.feed.changes)?;
+        self.stats.rings_sent += self.feed.changes.len() as u64;
+        self.feed.changes.clear();
+        Ok(())
+    }
+
+    /// A GPU that lags is still running the batch during the repair.
+    fn solve_then_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
+        let (start, batch) = (Instant::now(), Batch { is_awake: &self.is_awake, ..batch });
+        self.backend.solver.advance(&mut self.core.particles, batch, &mut self.outcome)?;
+        self.stats.solver_seconds += start.elapsed().as_secs_f64();
+        if self.outcome.is_fresh.contains(&true) {
+            self.repair(if self.outcome.is_lagging { span } else { 0.0 });
+        }
+        Ok(())
+    }
+
+    /// Runs the batch and the repair side by side in the thread pool.
+    fn solve_and_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
+        self.aim_mesh(span);
+        let Self { core, mesh, upkeep, backend, stats, feed, outcome, is_awake, .. } = self;
+        let (solved, report) = rayon::join(
+            || {
+                let (start, batch) = (Instant::now(), Batch { is_awake, ..batch });
+                let solved = backend.solver.advance(&mut core.particles, batch, outcome);
+                stats.solver_seconds += start.elapsed().as_secs_f64();
+                solved
+            },
+            || {
+                let start = Instant::now();
+                // With two threads, the other is better left to the solver.
+                upkeep.is_parallel = rayon::current_num_threads() > 2;
+                let report = upkeep.update_runs(mesh, is_awake);
+                feed.prepare(mesh, &mut upkeep.changed);
+                stats.graph_seconds += start.elapsed().as_secs_f64();
+                report
+            },
+        );
+        self.count(report);
+        solved
+    }
+
+    /// Goes back to the last state that reached the host, after the solver has failed.
+    pub fn recover(&mut self) {
+        self.outcome = Outcome::default();
+        self.repair_all();
+        self.reload();
+    }
+
+    pub(super) fn repair_all(&mut self) {
+        self.outcome.is_fresh.clear();
+        self.outcome.is_fresh.resize(self.core.particles.capacity().div_ceil(TILE), true);
+        self.repair(0.0);
+    }
+
+    /// Updates the graph for where the particles will be in `ahead` seconds.
+    fn repair(&mut self, ahead: f32) {
+        self.aim_mesh(ahead);
+        let start = Instant::now();
+        self.upkeep.is_parallel = true;
+        let report = self.upkeep.update_runs(&mut self.mesh, &self.outcome.is_fresh);
+        self.count(report);
+        self.stats.graph_seconds += start.elapsed().as_secs_f64();
+    }
+
+    /// Moves the fresh tiles' vertices to where their particles will be in `ahead` seconds.
+    fn aim_mesh(&mut self, ahead: f32) {
+        const { assert!(RUN == TILE) };
+        let start = Instant::now();
+        self.index.take();
+        let tiles = self.mesh.points.chunks_mut(TILE).zip(self.core.particles.motions.chunks(TILE));
+        for ((points, motions), _) in tiles.zip(&self.outcome.is_fresh).filter(|tile| *tile.1) {
+            for (point, motion) in points.iter_mut().zip(motions) {
+                *point = exact(motion.position + ahead * motion.velocity);
+            }
+        }
+        self.upkeep.suspects.append(&mut self.outcome.suspects);
+        self.stats.graph_seconds += start.elapsed().as_secs_f64();
+    }
+
+    fn count(&mut self, report: UpdateReport) {
+        self.core.disorder += report.changed;
+        self.stats.graph_updates += 1;
+        self.stats.graph_rebuilds += u64::from(report.rebuilt);
+    }
+}

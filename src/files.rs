@@ -29,15 +29,7 @@ pub(crate) fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
 /// Reads a text file of up to 256 MiB as people save them: UTF-8 or UTF-16, with or without a
 /// byte-order mark, or else Windows-1252. Every kind of line ending becomes `\n`.
 pub fn read_text(path: impl AsRef<Path>) -> Result<String, Error> {
-    read_text_up_to(path.as_ref(), MAX_TEXT_BYTES)
-}
-
-pub(crate) fn read_text_up_to(path: &Path, limit: u64) -> Result<String, Error> {
-    let text = decode(&read(path, limit)?);
-    if text.contains('\0') {
-        return Err(Error::Format(format!("{} is not a text file", path.display())));
-    }
-    Ok(text)
+    Ok(Text::read(path.as_ref(), MAX_TEXT_BYTES)?.content)
 }
 
 /// Writes a file that is either whole or as it was, whatever goes wrong, a power cut included.
@@ -45,16 +37,43 @@ pub fn write(path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Result<(), Er
     write_with(path.as_ref(), |file| file.write_all(content.as_ref()).and_then(|()| file.sync()))
 }
 
-fn decode(bytes: &[u8]) -> String {
-    use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-    let encoding = match bytes {
-        [0, 1..=255, ..] => UTF_16BE,
-        [1..=255, 0, ..] => UTF_16LE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    // A byte-order mark overrides the guess.
-    encoding.decode(bytes).0.replace("\r\n", "\n").replace('\r', "\n")
+/// A text file, decoded.
+pub(crate) struct Text {
+    pub content: String,
+    /// It was not Unicode, so Windows-1252 is only a guess.
+    is_guessed: bool,
+}
+
+impl Text {
+    pub fn read(path: &Path, limit: u64) -> Result<Self, Error> {
+        use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+        let bytes = read(path, limit)?;
+        let encoding = match bytes[..] {
+            [0, 1..=255, ..] => UTF_16BE,
+            [1..=255, 0, ..] => UTF_16LE,
+            _ if std::str::from_utf8(&bytes).is_ok() => UTF_8,
+            _ => WINDOWS_1252,
+        };
+        // A byte-order mark overrides the guess.
+        let (content, encoding, _) = encoding.decode(&bytes);
+        if content.contains('\0') {
+            return Err(Error::Format(format!("{} is not a text file", path.display())));
+        }
+        let content = content.replace("\r\n", "\n").replace('\r', "\n");
+        Ok(Self { content, is_guessed: encoding == WINDOWS_1252 })
+    }
+
+    /// Whether `part` of it was surely written in another encoding. Western words have at most
+    /// two accented letters in a row, while other scripts read as runs of them mixed with signs.
+    pub fn is_garbled(&self, part: &str) -> bool {
+        let is_foreign = |run: &str| {
+            let marks: Vec<char> =
+                run.chars().filter(|&mark| !"“”‘’«»–—°²³\u{a0}".contains(mark)).collect();
+            marks.len() > 2 || (marks.len() == 2 && !marks.iter().all(|mark| mark.is_alphabetic()))
+        };
+        part.contains(char::REPLACEMENT_CHARACTER)
+            || (self.is_guessed && part.split(|mark: char| mark.is_ascii()).any(is_foreign))
+    }
 }
 
 /// A file that appears under its name only when it is whole.

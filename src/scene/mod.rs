@@ -66,7 +66,16 @@ impl Scene {
 
     /// Reads a scene file of up to 64 MiB, in any encoding that [`files::read_text`] knows.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::parse(&files::read_text_up_to(path.as_ref(), MAX_BYTES)?)
+        let text = files::Text::read(path.as_ref(), MAX_BYTES)?;
+        // A garbled comment does no harm, but a garbled name would reach the output.
+        let mut code = text.content.lines().filter_map(|line| line.split('#').next());
+        match code.position(|code| text.is_garbled(code)) {
+            Some(above) => Err(Error::Scene {
+                line: above + 1,
+                problem: "this is in an unknown encoding; save the file as UTF-8".to_owned(),
+            }),
+            None => Self::parse(&text.content),
+        }
     }
 
     /// Describes `world` as it is now: its settings, materials, bodies, emitters, drains and every

@@ -4,6 +4,7 @@ use super::World;
 use super::ids::{DrainId, EmitterId, MaterialId};
 use super::lattice::PITCH;
 use super::matter::Matter;
+use super::spatial::Bounds;
 use super::units::Units;
 use crate::error::{Error, in_range};
 use crate::geometry::shape::Shape;
@@ -136,7 +137,8 @@ impl World {
         self.state.emitters.items.iter().map(|(&id, nozzle)| (id, &nozzle.def))
     }
 
-    /// Adds an area that removes every particle to enter it.
+    /// Adds an area that removes the particles that enter it. It is checked at most once a
+    /// substep, so make it a few spacings thick.
     pub fn add_drain(&mut self, shape: Shape) -> Result<DrainId, Error> {
         self.state.units.check_area(&shape)?;
         self.state.drains.try_add(shape)
@@ -157,18 +159,37 @@ impl World {
         self.state.drains.items.iter().map(|(&id, shape)| (id, shape))
     }
 
-    /// The longest tick in which no jet advances more than two rows, and nothing at the scene's
-    /// top speed can cross a drain unseen.
+    /// The longest tick in which no jet advances more than two rows, and nothing can cross a
+    /// drain unseen.
     pub(super) fn longest_flow_tick(&self) -> f64 {
         let spacing = self.state.units.spacing;
         let jets = self.emitters().filter(|(_, emitter)| emitter.is_on());
         let jets =
             jets.map(|(_, emitter)| 0.9 * spacing / f64::from(emitter.matter.velocity.length()));
-        let top_speed = 2.0 * f64::from(self.state.pacing.head).sqrt() * spacing;
-        let drains = self.drains().map(|(_, shape)| {
-            (2.0 * shape.moments().area / shape.perimeter()).max(spacing) / top_speed
+        jets.fold(self.longest_drain_tick(), f64::min)
+    }
+
+    fn longest_drain_tick(&self) -> f64 {
+        if self.state.drains.items.is_empty() {
+            return f64::INFINITY;
+        }
+        let (units, usual_speed) = (&self.state.units, 2.0 * self.state.pacing.head.sqrt());
+        let motions = self.engine.core.particles.motions.iter();
+        let spray = motions.filter(|motion| motion.velocity.length_squared() > usual_speed.powi(2));
+        let spray: Vec<&Motion> = spray.collect();
+        let times = self.drains().map(|(_, shape)| {
+            let width = 2.0 * shape.moments().area / shape.perimeter() / units.spacing;
+            let width = (width as f32).max(1.0);
+            let (low, high) = shape.exact_bounds();
+            let [low, high] = [low, high].map(|corner| units.point_in(corner).as_vec2());
+            // Counting its way there keeps spray that is far off from shortening every tick.
+            let crossings = spray.iter().map(|motion| {
+                let way = Bounds { low, high }.distance_squared(motion.position).sqrt();
+                (0.5 * way + width) / motion.velocity.length()
+            });
+            crossings.fold(width / usual_speed, f32::min)
         });
-        jets.chain(drains).fold(f64::INFINITY, f64::min)
+        times.fold(f32::INFINITY, f32::min).into()
     }
 
     pub(super) fn run_flows(&mut self, span: f64) {

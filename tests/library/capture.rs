@@ -29,7 +29,7 @@ fn assert_same_bodies(a: &World, b: &World, count: usize) {
 fn a_captured_world_has_the_same_particles_and_picture() {
     let mut world = everything(Bench::Cpu);
     run(&mut world, 0.8);
-    let copy = rebuilt(&world);
+    let mut copy = rebuilt(&world);
     assert_eq!(copy.len(), world.len());
     for (a, b) in particles(&world).into_iter().zip(particles(&copy)) {
         assert!(a.position.abs_diff_eq(b.position, 1e-6), "{a:?} {b:?}");
@@ -44,6 +44,8 @@ fn a_captured_world_has_the_same_particles_and_picture() {
     assert_eq!((copy.compression(), copy.max_particles()), (0.04, 2000));
     assert_same_bodies(&world, &copy, usize::MAX);
 
+    // How fast counts as frothing is measured in a step.
+    copy.step(1e-6).unwrap();
     let camera = Camera::fit(Camera::area_of(&world), [200, 120]);
     let [before, after] = [&world, &copy].map(|world| Picture::draw(world, &camera, View::Liquid));
     let channels = before.pixels().as_flattened().iter().zip(after.pixels().as_flattened());

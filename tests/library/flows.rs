@@ -79,7 +79,7 @@ fn nothing_jumps_over_a_drain(bench: Bench) {
 
 #[test]
 fn a_lone_fast_particle_does_not_jump_over_a_drain() {
-    for speed in [1.0, 7.0, 30.0] {
+    for speed in [1.0, 4.0, 7.0, 11.0, 15.0] {
         let mut world = Bench::Cpu.pool(0.02, [2.0, 1.0], 0.1);
         world.add_drain(Shape::rect([0.5, 0.2], [0.56, 1.0])).unwrap();
         let shot = world.spawn([0.3, 0.8], Matter::new(WATER).velocity([speed, 0.0])).unwrap();

@@ -61,6 +61,28 @@ fn any_encoding_and_line_ending_gives_the_same_world() {
 }
 
 #[test]
+fn another_code_page_is_refused_in_a_name_but_not_in_a_comment() {
+    let folder = tempfile::tempdir().unwrap();
+    let load = |parts: &[&[u8]]| {
+        std::fs::write(folder.path().join("scene.toml"), parts.concat()).unwrap();
+        Scene::load(folder.path().join("scene.toml"))
+    };
+    let foreign: [&[u8]; 4] = [
+        &encoding_rs::GBK.encode("蜂蜜").0,
+        &encoding_rs::SHIFT_JIS.encode("表示").0,
+        &encoding_rs::WINDOWS_1251.encode("сок").0,
+        b"cr\xc3\xa8me and a stray \xff",
+    ];
+    for name in foreign {
+        assert_refused(load(&[b"\ndescription = '", name, b"'"]), "line 2: this is in an unknown");
+        assert_eq!(load(&[b"seconds = 1 # ", name]).unwrap().seconds(), Some(1.0));
+    }
+    let western = "Größe “é” – 20 °C";
+    let scene = load(&[b"description = '", &encoding_rs::WINDOWS_1252.encode(western).0, b"'"]);
+    assert_eq!(scene.unwrap().description(), western);
+}
+
+#[test]
 fn any_way_of_typing_it_gives_the_same_world() {
     let edits = [
         (".0", ""),

@@ -63,6 +63,7 @@ fn fill_table<'a>(field: &Field<'a>) -> Result<Table<'a>, Error> {
 }
 
 fn shape_of(field: &Field) -> Option<Shape> {
+    shapes::KEYS.iter().find_map(|key| field.peek(key))?;
     fill_table(field).and_then(|table| shapes::read(&table)).ok()
 }
 
@@ -129,8 +130,8 @@ fn read_matter(world: &World, table: &Table) -> Result<Matter, Error> {
 /// From `"#rgb"`, `"#rrggbb"`, `"#rrggbbaa"`, or three or four numbers from 0 to 1.
 pub(super) fn colour(field: &Field) -> Result<Colour, Error> {
     const FORMS: &str = "\"#rrggbb\" or [red, green, blue] from 0 to 1";
-    let channels: Option<Vec<f32>> = match field.text() {
-        Ok(text) => {
+    let channels: Option<Vec<f32>> = match field.as_text() {
+        Some(text) => {
             let digits = text.trim().trim_start_matches('#').chars().map(|one| one.to_digit(16));
             digits.collect::<Option<Vec<u32>>>().and_then(|digits| {
                 let bytes: Vec<u32> = match digits.len() {
@@ -141,7 +142,7 @@ pub(super) fn colour(field: &Field) -> Result<Colour, Error> {
                 Some(bytes.into_iter().map(|byte| byte as f32 / 255.0).collect())
             })
         }
-        Err(_) => field.elements(FORMS)?.iter().map(|channel| channel.number().ok()).collect(),
+        None => field.elements(FORMS)?.iter().map(|channel| channel.number().ok()).collect(),
     };
     match channels.as_deref() {
         Some(&[red, green, blue]) => Ok([red, green, blue, 1.0]),

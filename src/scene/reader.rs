@@ -140,7 +140,12 @@ impl<'a> Field<'a> {
     }
 
     pub fn text(&self) -> Result<&'a str, Error> {
-        self.value.get_ref().as_str().ok_or_else(|| self.mismatch("text in quotes"))
+        self.as_text().ok_or_else(|| self.mismatch("text in quotes"))
+    }
+
+    /// For trying one form of several: making an error counts the lines of the whole file.
+    pub fn as_text(&self) -> Option<&'a str> {
+        self.value.get_ref().as_str()
     }
 
     /// The value that goes with whichever of the names this is.

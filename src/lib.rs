@@ -64,6 +64,4 @@ mod manual {
     struct Library;
     #[doc = include_str!("../docs/migrating.md")]
     struct Migrating;
-    #[doc = include_str!("../docs/navigation.md")]
-    struct Navigation;
 }

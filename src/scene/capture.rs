@@ -4,7 +4,7 @@ use super::writer::{Writer, colour, pair, quoted, rows};
 use super::{VERSION, matter};
 use crate::World;
 use crate::geometry::shape::{Form, Shape};
-use crate::graph::Strategy;
+use crate::graph::{Retriangulation, Strategy};
 use crate::{BodyDef, BodyKind, Emitter, Material, MaterialId, MaterialKind, Particle, Track};
 use glam::Vec2;
 use std::collections::HashMap;
@@ -44,9 +44,19 @@ fn settings(out: &mut Writer, world: &World) {
     out.unless("slip", world.walls_slip(), false);
     out.number("compression", world.compression());
     out.number("max_particles", world.max_particles());
-    if world.strategy().name() != Strategy::default().name() {
-        out.table("[graph]");
-        out.key("strategy", quoted(world.strategy().name()));
+    if world.strategy() != Strategy::default() {
+        graph(out, world.strategy());
+    }
+}
+
+fn graph(out: &mut Writer, strategy: Strategy) {
+    out.table("[graph]");
+    out.key("strategy", quoted(strategy.name()));
+    strategy.x().into_iter().for_each(|x| out.number("x", x));
+    strategy.padding().into_iter().for_each(|layers| out.number("padding", layers));
+    out.unless("key_frames", strategy.key_frames().unwrap_or(0), 0);
+    if strategy.retriangulation() == Some(Retriangulation::Cold) {
+        out.key("retriangulation", quoted("cold"));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use crate::worlds::*;
+use vorofluid::graph::{Retriangulation, Strategy};
 use vorofluid::render::{Camera, Picture, View};
 use vorofluid::{BodyDef, Material, Matter, Particle, Scene, Shape, Vec2, World, WorldDef};
 
@@ -61,6 +62,16 @@ fn captured_obstacles_move_on_as_they_would_have() {
     run(&mut copy, 0.4);
     assert_same_bodies(&world, &copy, 4);
     expect("rms speed over the original's", rms_speed(&copy) / rms_speed(&world), 0.7..1.4);
+}
+
+#[test]
+fn the_graphs_settings_are_kept() {
+    let tuned = Strategy::default().with_x(0.7).and_then(|tuned| tuned.with_padding(2));
+    let tuned = tuned.and_then(|tuned| tuned.with_key_frames(9)).unwrap();
+    for strategy in Strategy::all().chain(tuned.with_retriangulation(Retriangulation::Cold)) {
+        let world = Bench::Cpu.world(WorldDef::new(0.1).strategy(strategy));
+        assert_eq!(rebuilt(&world).strategy(), strategy);
+    }
 }
 
 #[test]

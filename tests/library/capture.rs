@@ -2,6 +2,7 @@
 
 use crate::support::*;
 use crate::worlds::*;
+use vorofluid::graph::{Retriangulation, Strategy};
 use vorofluid::render::{Camera, Picture, View};
 use vorofluid::{BodyDef, Material, Matter, Particle, Scene, Shape, Vec2, World, WorldDef};
 
@@ -29,7 +30,7 @@ fn assert_same_bodies(a: &World, b: &World, count: usize) {
 fn a_captured_world_has_the_same_particles_and_picture() {
     let mut world = everything(Bench::Cpu);
     run(&mut world, 0.8);
-    let copy = rebuilt(&world);
+    let mut copy = rebuilt(&world);
     assert_eq!(copy.len(), world.len());
     for (a, b) in particles(&world).into_iter().zip(particles(&copy)) {
         assert!(a.position.abs_diff_eq(b.position, 1e-6), "{a:?} {b:?}");
@@ -44,6 +45,8 @@ fn a_captured_world_has_the_same_particles_and_picture() {
     assert_eq!((copy.compression(), copy.max_particles()), (0.04, 2000));
     assert_same_bodies(&world, &copy, usize::MAX);
 
+    // How fast counts as frothing is measured in a step.
+    copy.step(1e-6).unwrap();
     let camera = Camera::fit(Camera::area_of(&world), [200, 120]);
     let [before, after] = [&world, &copy].map(|world| Picture::draw(world, &camera, View::Liquid));
     let channels = before.pixels().as_flattened().iter().zip(after.pixels().as_flattened());
@@ -59,6 +62,16 @@ fn captured_obstacles_move_on_as_they_would_have() {
     run(&mut copy, 0.4);
     assert_same_bodies(&world, &copy, 4);
     expect("rms speed over the original's", rms_speed(&copy) / rms_speed(&world), 0.7..1.4);
+}
+
+#[test]
+fn the_graphs_settings_are_kept() {
+    let tuned = Strategy::default().with_x(0.7).and_then(|tuned| tuned.with_padding(2));
+    let tuned = tuned.and_then(|tuned| tuned.with_key_frames(9)).unwrap();
+    for strategy in Strategy::all().chain(tuned.with_retriangulation(Retriangulation::Cold)) {
+        let world = Bench::Cpu.world(WorldDef::new(0.1).strategy(strategy));
+        assert_eq!(rebuilt(&world).strategy(), strategy);
+    }
 }
 
 #[test]

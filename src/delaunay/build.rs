@@ -4,8 +4,8 @@ use super::mesh::Mesh;
 use crate::geometry::predicates::{lexicographic, orient};
 use crate::geometry::{hilbert, scramble};
 
-/// Up to this many points are inserted as they come: sorting would cost more than it saves.
-const UNSORTED_LIMIT: usize = 48;
+/// Up to this many points are inserted as they come: sorting would save little, and allocate.
+const UNSORTED_LIMIT: usize = 128;
 /// Each round of insertion has about 2³ times the points of the one before.
 const ROUND_BITS: u32 = 3;
 

@@ -14,9 +14,7 @@ impl Marks {
     /// Adds `index`, and says whether it is new.
     #[inline]
     pub fn insert(&mut self, index: u32) -> bool {
-        if index as usize >= self.ranks.len() {
-            self.widen(index as usize + 1);
-        }
+        self.cover(index as usize + 1);
         // Whether it is new is a coin toss to the processor, so nothing here branches on it.
         let (rank, len) = (&mut self.ranks[index as usize], self.members.len());
         let is_new = *rank == ABSENT;
@@ -29,9 +27,7 @@ impl Marks {
     /// Adds those of `indices` that are under `limit`, faster than one by one.
     #[inline]
     pub fn extend(&mut self, limit: usize, indices: impl ExactSizeIterator<Item = u32>) {
-        if self.ranks.len() < limit {
-            self.widen(limit);
-        }
+        self.cover(limit);
         let mut len = self.members.len();
         self.members.resize(len + indices.len(), 0);
         let (ranks, members) = (&mut self.ranks[..limit], &mut self.members[..]);
@@ -46,8 +42,15 @@ impl Marks {
         self.members.truncate(len);
     }
 
-    /// Makes room for indices under `limit`. Doubling would waste too much, as a mesh has several
-    /// of these lists.
+    /// Makes room for indices under `limit`.
+    #[inline]
+    pub fn cover(&mut self, limit: usize) {
+        if self.ranks.len() < limit {
+            self.widen(limit);
+        }
+    }
+
+    /// Doubling would waste too much, as a mesh has several of these lists.
     #[cold]
     fn widen(&mut self, limit: usize) {
         let len = limit.max(self.ranks.len() + self.ranks.len() / 16);

@@ -38,6 +38,8 @@ impl Patch {
 
     /// Adds the triangles around `vertex`, which must touch the region so far.
     pub fn include_star(&mut self, mesh: &Mesh, vertex: u32) {
+        self.region.cover(mesh.topology.triangles().len());
+        self.vertices.cover(mesh.points.len());
         for edge in mesh.topology.star(vertex) {
             self.region.insert(edge / 3);
         }

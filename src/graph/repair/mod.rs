@@ -97,6 +97,9 @@ impl Repair {
         way: Way,
     ) -> Result<(), NeedsRebuild> {
         self.seeds.clear();
+        for marks in [&mut self.changed, &mut self.seeds, &mut self.taken] {
+            marks.cover(mesh.points.len());
+        }
         match way {
             Way::Merge(vertices) => {
                 vertices.members().iter().for_each(|&v| _ = self.seeds.insert(v))

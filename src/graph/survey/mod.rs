@@ -66,6 +66,12 @@ pub(super) struct Findings {
 }
 
 impl Findings {
+    /// With room for what lively flow does to a chunk, so that the lists seldom have to grow.
+    fn with_room() -> Self {
+        let (inverted, illegal) = (Vec::with_capacity(BLOCK), Vec::with_capacity(4 * BLOCK));
+        Self { inverted, illegal, ..Self::default() }
+    }
+
     pub fn clear(&mut self) {
         self.inverted.clear();
         self.illegal.clear();
@@ -130,7 +136,7 @@ impl Survey {
         self.chunks.truncate(count);
         self.chunks.extend((self.chunks.len()..count).map(|index| Chunk {
             first_block: index * BLOCKS_PER_CHUNK,
-            findings: Findings::default(),
+            findings: Findings::with_room(),
             untested: [[0; 3]; BLOCKS_PER_CHUNK],
             reaches: [Reach::UNKNOWN; BLOCKS_PER_CHUNK],
         }));

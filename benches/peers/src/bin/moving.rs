@@ -4,11 +4,15 @@
 //! Every time is the least of a few. The peers keep nothing between updates, so they are timed on
 //! one update of each short stretch, right after the strategies have followed it.
 
+#[path = "../../../../src/bin/vorofluid/bench/clock.rs"]
+mod clock;
+#[expect(dead_code, reason = "only the command shows its progress")]
 #[path = "../../../../src/bin/vorofluid/bench/motion/mod.rs"]
 mod motion;
 #[path = "../../../../src/bin/vorofluid/bench/replay.rs"]
 mod replay;
 
+use clock::timed;
 use motion::{Fallible, Motion, noise};
 use replay::{Trial, replay};
 use spade::Triangulation as _;
@@ -16,7 +20,7 @@ use std::process::ExitCode;
 use vorofluid::delaunay::Triangulation;
 use vorofluid::graph::Strategy;
 use vorofluid::{Backend, DVec2, Scene};
-use vorofluid_peers::{best_seconds, timed};
+use vorofluid_peers::best_seconds;
 
 const REPEATS: usize = 3;
 const ENGINE_SCENE: &str = "dam-break-20k";
@@ -39,17 +43,20 @@ fn verdict(is_met: bool) -> &'static str {
 
 /// Nanoseconds a point for a build by us, delaunator and spade, each from its own kind of input.
 fn builds(points: &[DVec2]) -> [f64; 3] {
+    let count = points.len();
     let plain: Vec<_> = points.iter().map(|at| delaunator::Point { x: at.x, y: at.y }).collect();
     let spade = || {
         let input = points.iter().map(|at| spade::Point2::new(at.x, at.y)).collect();
-        timed(|| spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(input)).1
+        timed(count, || spade::DelaunayTriangulation::<spade::Point2<f64>>::bulk_load(input)).1
     };
     let seconds = [
-        best_seconds(REPEATS, || timed(|| Triangulation::from_points(points.iter().copied())).1),
-        best_seconds(REPEATS, || timed(|| delaunator::triangulate(&plain)).1),
+        best_seconds(REPEATS, || {
+            timed(count, || Triangulation::from_points(points.iter().copied())).1
+        }),
+        best_seconds(REPEATS, || timed(count, || delaunator::triangulate(&plain)).1),
         best_seconds(REPEATS, spade),
     ];
-    seconds.map(|seconds| 1e9 * seconds / points.len() as f64)
+    seconds.map(|seconds| 1e9 * seconds / count as f64)
 }
 
 fn compare(scene: &str) -> Fallible<()> {
@@ -92,11 +99,11 @@ fn compare(scene: &str) -> Fallible<()> {
 
 fn quality(trial: &Trial) -> String {
     format!(
-        "validity {:.4} (least {:.4}), {:.1}% rebuilds, {:.1} alarms per 100 points",
+        "validity {:.4} (least {:.4}), {:.1}% rebuilds, alarms in {:.0}% of updates",
         trial.mean(|sample| sample.validity),
         trial.least_validity(),
         100.0 * trial.mean(|sample| f64::from(u8::from(sample.report.rebuilt))),
-        100.0 * trial.mean(|sample| sample.report.alarms as f64 / sample.points as f64),
+        100.0 * trial.mean(|sample| f64::from(u8::from(sample.report.alarms > 0))),
     )
 }
 

@@ -1,8 +1,8 @@
 //! Fielding's third measure: the most points whose every update fits in 40 ms.
 
+use super::clock::timed;
 use super::motion::{Fallible, Frame};
 use super::replay::{Sample, Trial};
-use std::time::Instant;
 use vorofluid::DVec2;
 use vorofluid::graph::{MovingTriangulation, Strategy};
 
@@ -16,7 +16,7 @@ const ROUNDS: usize = 3;
 pub fn estimate(trial: &Trial) -> f64 {
     let most = trial.samples.iter().map(|sample| sample.points).max().unwrap_or(0);
     let slowest = trial.samples.iter().map(|sample| sample.seconds).fold(0.0, f64::max);
-    most as f64 * BUDGET_SECONDS / slowest.max(1e-9)
+    most as f64 * BUDGET_SECONDS / slowest
 }
 
 /// The stretch of a motion in which most rings change.
@@ -47,16 +47,16 @@ impl Busiest {
 
     /// Lays copies of the stretch side by side, and adjusts their number until the slowest update
     /// takes the budget.
-    pub fn measure(&self, trial: &Trial) -> Fallible<f64> {
+    pub fn measure(&self, trial: &Trial, repeats: usize) -> Fallible<f64> {
         let (each, mut points) = (self.positions.first().map_or(0, Vec::len), estimate(trial));
-        if each == 0 || self.positions.len() < 2 {
+        if each == 0 || self.positions.len() < 3 {
             return Err("this motion is too short to measure capacity on".into());
         }
         for _ in 0..ROUNDS {
             let copies = (points.min(MOST_POINTS) as usize / each).max(1);
-            let slowest = self.slowest_update(trial.strategy, copies)?;
+            let slowest = self.slowest_update(trial.strategy, copies, repeats)?;
             let before = (copies * each) as f64;
-            points = before * BUDGET_SECONDS / slowest.max(1e-9);
+            points = before * BUDGET_SECONDS / slowest;
             if (points.min(MOST_POINTS) / before - 1.0).abs() < 0.1 {
                 break;
             }
@@ -64,7 +64,7 @@ impl Busiest {
         Ok(points.min(MOST_POINTS))
     }
 
-    fn slowest_update(&self, strategy: Strategy, copies: usize) -> Fallible<f64> {
+    fn slowest_update(&self, strategy: Strategy, copies: usize, repeats: usize) -> Fallible<f64> {
         let all = || self.positions.iter().flatten().copied();
         let size = all().fold(DVec2::MIN, DVec2::max) - all().fold(DVec2::MAX, DVec2::min);
         let (pitch, columns) = (1.1 * size.max_element(), copies.isqrt());
@@ -77,17 +77,17 @@ impl Busiest {
                 tiled.extend(points.iter().map(|&point| point + offset));
             }
         };
-        let mut tiled = Vec::new();
-        tile(&self.positions[0], &mut tiled);
-        let mut graph = MovingTriangulation::new(tiled.iter().copied(), strategy)?;
-        let mut slowest = 0.0f64;
-        for (update, points) in self.positions[1..].iter().enumerate() {
-            tile(points, &mut tiled);
-            let clock = Instant::now();
-            graph.update(&tiled)?;
-            // The first update allocates what the others reuse.
-            slowest = clock.elapsed().as_secs_f64().max(if update > 1 { slowest } else { 0.0 });
+        let (mut tiled, mut seconds) = (Vec::new(), vec![f64::INFINITY; self.positions.len() - 1]);
+        for _ in 0..repeats {
+            tile(&self.positions[0], &mut tiled);
+            let mut graph = MovingTriangulation::new(tiled.iter().copied(), strategy)?;
+            for (seconds, points) in seconds.iter_mut().zip(&self.positions[1..]) {
+                tile(points, &mut tiled);
+                let (report, taken) = timed(tiled.len(), || graph.update(&tiled));
+                *seconds = report.map(|_| seconds.min(taken))?;
+            }
         }
-        Ok(slowest)
+        // The first update allocates what the others reuse.
+        Ok(seconds[1..].iter().copied().fold(0.0, f64::max))
     }
 }

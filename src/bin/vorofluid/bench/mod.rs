@@ -1,6 +1,7 @@
 //! `vorofluid bench`: Fielding's three measures of each strategy, on one recorded motion.
 
 mod capacity;
+mod clock;
 mod motion;
 mod plot;
 mod replay;
@@ -84,7 +85,8 @@ fn scene_help() -> String {
 pub fn run(options: &Options) -> Result<(), Failure> {
     let (strategies, shown) = options.strategies().map_err(Failure::bad_input)?;
     let mut motion = options.motion()?;
-    let meshes = strategies.len() * usize::from(options.repeats);
+    let repeats = usize::from(options.repeats);
+    let meshes = strategies.len() * repeats;
     if meshes * motion.start.len() > MAX_HELD_POINTS {
         return Err(Failure::bad_input(format!(
             "{meshes} meshes of {} points would take too much memory; name fewer with --strategy, or lower --repeats",
@@ -96,9 +98,9 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     motion.frames = Box::new(motion.frames.take(limit));
 
     let (progress, mut busiest) = (ProgressBar::new(100), capacity::Busiest::default());
-    let trials = replay::replay(motion, &strategies, options.repeats.into(), |frames, trials| {
-        let samples = &trials[0].samples;
-        let done = samples[samples.len() - 1].progress.max(samples.len() as f64 / limit as f64);
+    let trials = replay::replay(motion, &strategies, repeats, |frames, trials| {
+        let counted = trials[0].samples.len() as f64 / limit as f64;
+        let done = frames[frames.len() - 1].progress.max(counted);
         progress.set_position((100.0 * done) as u64);
         if options.capacity {
             busiest.consider(frames, &trials[0]);
@@ -113,7 +115,10 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     }
 
     let row = |trial| match options.capacity {
-        true => busiest.measure(trial).map(|points| (trial, points)).map_err(Failure::bad_input),
+        true => busiest
+            .measure(trial, repeats)
+            .map(|points| (trial, points))
+            .map_err(Failure::bad_input),
         false => Ok((trial, capacity::estimate(trial))),
     };
     let rows = trials.iter().map(row).collect::<Result<_, _>>()?;

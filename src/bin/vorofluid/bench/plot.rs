@@ -8,7 +8,7 @@ use vorofluid::graph::Strategy;
 const PANEL: [f64; 2] = [340.0, 260.0];
 /// The space left of each panel, and above and below them, in pixels.
 const GUTTER: f64 = 64.0;
-const LEGEND: f64 = 200.0;
+const LEGEND: f64 = 220.0;
 /// One for each of `Strategy::all`, so that a strategy looks the same in every plot.
 const COLOURS: [&str; 10] = [
     "#1f63b5", "#6fb1e4", "#d98a1c", "#8a5cc2", "#2b9a66", "#9bbf3b", "#d1403f", "#e08bb5",

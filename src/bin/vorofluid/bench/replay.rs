@@ -1,8 +1,8 @@
 //! Playing one motion to several strategies, and measuring each. `benches/peers` includes this
 //! module too.
 
+use super::clock::timed;
 use super::motion::{Fallible, Frame, Motion};
-use std::time::Instant;
 use vorofluid::DVec2;
 use vorofluid::graph::{MovingTriangulation, Strategy, UpdateReport};
 
@@ -13,8 +13,6 @@ const STRETCH: usize = 16;
 /// One update by one strategy.
 #[derive(Clone, Copy)]
 pub struct Sample {
-    /// The share of the motion that is over.
-    pub progress: f64,
     pub points: usize,
     /// The least of the repeats.
     pub seconds: f64,
@@ -48,13 +46,11 @@ impl Trial {
                 frame.added.iter().try_for_each(|&point| graph.insert(point).map(drop))?;
                 // A solver has just written its positions, so they are in the cache.
                 positions.clone_from(&frame.positions);
-                let clock = Instant::now();
-                let report = graph.update(&positions)?;
-                let seconds = clock.elapsed().as_secs_f64();
+                let (report, seconds) = timed(positions.len(), || graph.update(&positions));
+                let report = report?;
                 match self.samples.get_mut(index) {
                     Some(sample) => sample.seconds = sample.seconds.min(seconds),
                     None => self.samples.push(Sample {
-                        progress: frame.progress,
                         points: graph.triangulation().len(),
                         seconds,
                         validity: graph.validity(),

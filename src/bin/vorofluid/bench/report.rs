@@ -6,7 +6,7 @@ use std::fmt::Write;
 use vorofluid::graph::{Retriangulation, Strategy};
 
 /// A series over time has at most this many points.
-const BINS: usize = 100;
+const BINS: usize = 48;
 
 pub struct Report<'a> {
     pub scene: &'a str,
@@ -28,7 +28,7 @@ pub struct Moment {
 
 impl Report<'_> {
     pub fn speedup(&self, trial: &Trial) -> f64 {
-        self.rebuild.seconds() / trial.seconds().max(1e-12)
+        self.rebuild.seconds() / trial.seconds()
     }
 
     pub fn over_time(&self, trial: &Trial) -> Vec<Moment> {
@@ -37,7 +37,7 @@ impl Report<'_> {
         let bins = trial.samples.chunks(width).zip(self.rebuild.samples.chunks(width));
         let moment = |(index, (bin, rebuilds)): (usize, (&[Sample], _))| Moment {
             update: index * width + bin.len(),
-            speedup: seconds(rebuilds) / seconds(bin).max(1e-12),
+            speedup: seconds(rebuilds) / seconds(bin),
             validity: bin.iter().map(|sample| sample.validity).sum::<f64>() / bin.len() as f64,
         };
         bins.enumerate().map(moment).collect()

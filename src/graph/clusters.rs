@@ -7,10 +7,11 @@
 
 use super::survey::THIN;
 use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::GHOST;
 use crate::geometry::bounds;
 use crate::geometry::simd::{Points, with_simd};
-use fearless_simd::Level;
 use fearless_simd::prelude::*;
+use fearless_simd::{Level, f64x8};
 use glam::DVec2;
 
 /// The leeway, as a share of the band's half-width on the smallest stout triangle's longest side.
@@ -66,7 +67,11 @@ impl Clusters {
     pub fn touch(&mut self, mesh: &Mesh, triangles: &[u32]) {
         if !self.clusters.is_empty() {
             self.is_watched.resize(mesh.topology.triangles().len(), false);
-            triangles.iter().for_each(|&triangle| self.watch(triangle));
+            for &triangle in triangles {
+                if !mesh.topology.triangles()[triangle as usize].contains(&GHOST) {
+                    self.watch(triangle);
+                }
+            }
         }
     }
 
@@ -177,16 +182,16 @@ impl Clusters {
             let (turn, Cluster { first, end, .. }) = (cluster.turn(anchors, points), *cluster);
             let (point, anchor) =
                 (Points::splat(simd, points[first]), Points::splat(simd, anchors[first]));
+            let mut worst = f64x8::splat(simd, 0.0);
             let (groups, rest) = points[first..end].as_chunks();
             for (group, anchors) in groups.iter().zip(anchors[first..end].as_chunks().0) {
                 let now = Points::load(simd, group).from(point);
                 let slip = now.minus(Points::load(simd, anchors).from(anchor).rotated(turn));
-                if slip.length_squared().simd_gt(self.leeway * self.leeway).any_true() {
-                    return false;
-                }
+                worst = worst.max(slip.length_squared());
             }
-            if (end - rest.len()..end)
-                .any(|at| cluster.slip(anchors, points, turn, at) > self.leeway)
+            if worst.simd_gt(self.leeway * self.leeway).any_true()
+                || (end - rest.len()..end)
+                    .any(|at| cluster.slip(anchors, points, turn, at) > self.leeway)
             {
                 return false;
             }

@@ -157,6 +157,10 @@ impl Upkeep {
         }
 
         self.classify(mesh);
+        // Among rigid clusters every edge that has changed is tested, so padding would add nothing.
+        if is_all_measured || retriangulation == Retriangulation::Cold {
+            self.sets.pad(mesh, self.strategy.padding);
+        }
         let (inner, tests) = (self.sets.inner(), self.classifier.plan().tests);
         if is_all_measured && tests != Tests::All && inner.len() > 0 {
             self.survey.test_stars(mesh, inner.members(), &mut self.findings);
@@ -194,7 +198,7 @@ impl Upkeep {
         !is_filtered
     }
 
-    /// Fills the classified and padded sets.
+    /// Fills the classified set.
     fn classify(&mut self, mesh: &Mesh) {
         let Self { findings, sets, .. } = self;
         let topology = &mesh.topology;
@@ -206,7 +210,6 @@ impl Upkeep {
         let corners = findings.inverted.iter().flat_map(|&at| topology.triangles()[at as usize]);
         corners.for_each(|corner| sets.classify(corner));
         self.suspects.iter().for_each(|&vertex| sets.classify(vertex));
-        sets.pad(mesh, self.strategy.padding);
     }
 
     /// Brings all that is remembered up to date with the last repair.

@@ -18,7 +18,7 @@ use replay::{Trial, replay};
 use spade::Triangulation as _;
 use std::process::ExitCode;
 use vorofluid::delaunay::Triangulation;
-use vorofluid::graph::Strategy;
+use vorofluid::graph::{Retriangulation, Strategy};
 use vorofluid::{Backend, DVec2, Scene};
 use vorofluid_peers::best_seconds;
 
@@ -35,6 +35,26 @@ fn target(scene: &str, strategy: Strategy) -> Option<f64> {
         (_, "tolerance") if scene.starts_with("lloyd") => Some(6.0),
         _ => None,
     }
+}
+
+fn strategies(scene: &str) -> Fallible<Vec<Strategy>> {
+    let mut strategies = vec![Strategy::default(), Strategy::HYBRID, Strategy::TOLERANCE];
+    match scene {
+        ENGINE_SCENE => {
+            strategies = Strategy::all().filter(|&at| at != Strategy::REBUILD).collect()
+        }
+        "teleport" => strategies.push(Strategy::REBUILD),
+        _ if scene.starts_with("lloyd") => {}
+        // As in the thesis.
+        _ => {
+            for classifier in
+                [Strategy::POINT_DISTANCE_UNREFINED.with_x(0.7)?, Strategy::CIRCUMCIRCLE]
+            {
+                strategies.push(classifier.with_retriangulation(Retriangulation::Cold)?);
+            }
+        }
+    }
+    Ok(strategies)
 }
 
 fn verdict(is_met: bool) -> &'static str {
@@ -64,8 +84,7 @@ fn compare(scene: &str) -> Fallible<()> {
         let scene = Scene::builtin(scene)?;
         Motion::of_world(scene.build(Backend::cpu())?, scene.seconds().unwrap_or(2.0).into())
     })?;
-    let mut strategies = vec![Strategy::default(), Strategy::HYBRID, Strategy::TOLERANCE];
-    strategies.extend((scene == "teleport").then_some(Strategy::REBUILD));
+    let strategies = strategies(scene)?;
     let (count, mut timings) = (motion.start.len(), Vec::new());
     let trials = replay(motion, &strategies, REPEATS, |frames, _| {
         timings.push(builds(&frames[frames.len() / 2].positions));
@@ -77,9 +96,11 @@ fn compare(scene: &str) -> Fallible<()> {
     let rebuild = trials.iter().find(|trial| trial.strategy == Strategy::REBUILD);
     for trial in &trials {
         let cost = trial.ns_per_point();
+        let is_cold = trial.strategy.retriangulation() == Some(Retriangulation::Cold);
         print!(
-            "  {:<15}{cost:>7.1} ns/point {:>5.1}× delaunator {:>5.1}× spade  {}",
-            trial.strategy.name(),
+            "  {:<30}{cost:>7.1} ns/point {:>5.1}× our build {:>5.1}× delaunator {:>5.1}× spade  {}",
+            trial.strategy.name().to_owned() + if is_cold { " cold" } else { "" },
+            ours / cost,
             delaunator / cost,
             spade / cost,
             quality(trial),

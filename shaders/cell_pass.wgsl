@@ -64,6 +64,8 @@ fn report(hub: Hub, geometry: Geometry) {
     let ahead = select(hub.motion.xy - params.walls_low, params.walls_high - hub.motion.xy, velocity > vec2f(0.0));
     let to_walls = abs(velocity) / (max(ahead - RADIUS, vec2f(0.0)) + STALE_DRIFT);
     var urgency = max(geometry.urgency, max(to_walls.x, to_walls.y));
+    let tangle = 1.0 - 1.0 / max(geometry.crowding * TANGLED, 1.0);
+    urgency = max(urgency, tangle * sqrt(params.stiffness / params.least_mass));
     if HAS_OBSTACLES {
         let slack = max(found.nearest - RADIUS, 0.0) + 2.0 * STALE_DRIFT;
         urgency = max(urgency, (length(velocity) + params.obstacle_speed) / slack);

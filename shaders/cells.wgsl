@@ -109,7 +109,8 @@ fn measure(hub: Hub) -> Geometry {
         // The overlap and the length are both over d, which turns the offset into the normal.
         let approach = -dot(side.spoke.relative_velocity, face.offset) * face.inverse_d;
         let length_over_d = 0.5 * (face.ends.y - face.ends.x);
-        geometry.force -= face.offset * contact_force(CORE * face.inverse_d - 1.0, length_over_d, approach);
+        let overlap = min(CORE * face.inverse_d - 1.0, 1.0);
+        geometry.force -= face.offset * contact_force(overlap, length_over_d, approach);
 
         if batch.frame.is_last != 0u {
             let is_near = face.has_face && d_squared < 4.0 * REACH * REACH;

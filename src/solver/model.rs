@@ -49,6 +49,10 @@ shared_constants! {
     /// A pair closer than this gives up rest area instead of pushing.
     CROWDED: f32 = 0.5;
 
+    /// A pair closer than this can turn its rings inside out at any moment, so the closer it is,
+    /// the nearer the graph comes to an update after every substep.
+    TANGLED: f32 = 0.3;
+
     /// Surface tension measures the band between cells cut to this disc and to the wide one.
     BAND_RADIUS: f32 = 0.85;
     /// Turns the band's area into a length: one over its width, times √(1 − (0.5/0.9)²), as its

@@ -44,7 +44,7 @@ impl WorldDef {
     /// Like [`new`](Self::new), but softer and over twice as fast: liquid may shrink by a tenth at
     /// the scene's deepest. In a scene file this is `compression = 0.1`.
     ///
-    /// Nothing leaks or explodes, but a pool stands about 5% too low.
+    /// Nothing leaks or explodes, but a pool stands about 6% too low.
     pub fn game(spacing: f32) -> Self {
         Self::new(spacing).compression(0.1)
     }

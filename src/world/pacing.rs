@@ -5,7 +5,7 @@
 
 use super::material::{Material, MaterialKind};
 use super::units::{UNIT_DENSITY, Units};
-use crate::solver::model::{GRANULAR, LIQUID, RADIUS, SOLID, WIDE_RADIUS};
+use crate::solver::model::{BAND_RADIUS, GRANULAR, LIQUID, RADIUS, SOLID, WIDE_RADIUS};
 use crate::solver::params::{Coefficients, Params};
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +17,9 @@ const DRAG: f32 = 0.05;
 const RELEASE_SPEED: f32 = 0.02;
 /// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
 const SHEAR: f32 = 0.25;
+/// The spring constant of a pair at the surface, over the surface tension. The band that measures
+/// the outline is a tenth of a spacing wide, and the constant goes as the inverse square of that.
+const SURFACE_SPRING: f32 = 1.0 / ((WIDE_RADIUS - BAND_RADIUS) * (WIDE_RADIUS - BAND_RADIUS));
 /// The mean compression looks back this share of the time that sound takes to cross the scene.
 const MEMORY: f32 = 0.5;
 /// The hardest solid's Young's modulus, in bulk moduli.
@@ -160,7 +163,9 @@ impl Pacing {
         let bonds = present()
             .map(|substance| substance.young(self.stiffness) / substance.mass)
             .fold(0.0, f32::max);
-        let cells = (self.stiffness + 3.0 * shear) / self.least_mass.min(3.0 * least_body_mass);
+        let tension = present().map(|substance| substance.tension).fold(0.0, f32::max);
+        let cells = (self.stiffness + 3.0 * shear + SURFACE_SPRING * tension)
+            / self.least_mass.min(3.0 * least_body_mass);
         COURANT / (cells + 1.5 * bonds).sqrt()
     }
 

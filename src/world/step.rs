@@ -154,7 +154,9 @@ impl World {
             // Only when even one substep would outrun the rings does the motion shorten it.
             let total = parts(left, longest_substep.min(stale_after));
             let dt = left / total;
-            let longest_batch = (stale_after.min(unseen_fall) / dt).floor().clamp(1.0, MAX_BATCH);
+            let most =
+                if std::mem::take(&mut self.engine.core.is_tangled) { 1.0 } else { MAX_BATCH };
+            let longest_batch = (stale_after.min(unseen_fall) / dt).floor().clamp(1.0, most);
             let substeps = (total / parts(total, longest_batch)).ceil();
             let is_last = substeps == total;
             self.batch(substeps as u32, dt, is_last)?;

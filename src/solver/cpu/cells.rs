@@ -176,8 +176,9 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
 
             // The overlap and the length are both over d, which turns `offset` into the normal.
             let approach = -(spoke.relative_velocity.dot(offset) * inverse_d);
-            let push =
-                contact_force(params, inverse_d.mul_sub(CORE, 1.0), (high - low) * 0.5, approach);
+            // The overlap is capped at d, or one kick would throw a very close pair past its neighbours.
+            let overlap = inverse_d.mul_sub(CORE, 1.0).min(1.0);
+            let push = contact_force(params, overlap, (high - low) * 0.5, approach);
             force = force.plus(offset, -push);
 
             if wants_urgency {
@@ -189,6 +190,11 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
             }
         },
     );
+
+    if wants_urgency {
+        let tangle = -(crowding * TANGLED).max(1.0).recip() + 1.0;
+        urgency = urgency.max(tangle * (params.stiffness / params.least_mass).sqrt());
+    }
 
     // A cut acts as the particle's mirror image would, but does not move with it.
     cuts.close();

@@ -2,7 +2,7 @@
 
 use super::{Core, Engine, exact};
 use crate::delaunay::topology::GHOST;
-use crate::solver::model::{REACH, SKIN, STALE_DRIFT};
+use crate::solver::model::{REACH, SKIN, STALE_DRIFT, TANGLED};
 use crate::solver::particles::{Motion, Particles, TILE};
 use glam::Vec2;
 
@@ -121,7 +121,12 @@ impl Engine {
         let Motion { position, velocity } = self.core.particles.motions[slot as usize];
         for at in 0..self.ring.len() {
             let other = self.ring[at];
-            if other != GHOST && self.core.particles.position(other).distance(position) < REACH {
+            if other == GHOST {
+                continue;
+            }
+            let distance = self.core.particles.position(other).distance(position);
+            self.core.is_tangled |= distance < TANGLED;
+            if distance < REACH {
                 self.settle(other);
             }
         }

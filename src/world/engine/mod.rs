@@ -25,6 +25,8 @@ pub(super) struct Core {
     pub particles: Particles,
     /// The reciprocal of the time for which the rings hold.
     pub urgency: f32,
+    /// Whether a particle has just been put almost on another, which the solver has yet to see.
+    pub is_tangled: bool,
     /// How much has changed since the slots were sorted.
     disorder: usize,
     pub sleep: Sleep,

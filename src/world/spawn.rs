@@ -6,6 +6,7 @@ use super::material::MaterialKind;
 use super::matter::Matter;
 use crate::Error;
 use crate::geometry::shape::Shape;
+use crate::solver::boundary::{Node, foot};
 use crate::solver::model::SKIN;
 use crate::solver::particles::Motion;
 use glam::{DVec2, Vec2};
@@ -180,9 +181,24 @@ impl World {
         }
     }
 
-    /// A position in solver units, kept off the walls.
+    /// A position in solver units, kept off the walls and obstacles. Particles at one point are
+    /// parted by less than this margin, so none of them can end up on the far side.
     pub(super) fn position_in(&self, position: DVec2) -> Vec2 {
-        let position = self.state.units.point_in(position).as_vec2();
+        const MARGIN: f32 = 0.5 * SKIN;
+        let given = self.state.units.point_in(position).as_vec2();
+        let is_near = |node: &Node| given.clamp(node.low, node.high).distance(given) < MARGIN;
+        let position = self.stage.boundary.leaves(is_near).fold(given, |position, piece| {
+            let (a, b) = piece.ends_from(&self.stage.bodies, position);
+            let nearest = a.lerp(b, foot(a, b).clamp(0.0, 1.0));
+            let lack = (MARGIN + piece.radius - nearest.length()).max(0.0);
+            let moved = position - lack * nearest.normalize_or((b - a).perp().normalize_or_zero());
+            // In a narrow wedge, the way off one side may lead through the other.
+            if nearest != Vec2::ZERO && self.stage.separates(position, moved) {
+                position
+            } else {
+                moved
+            }
+        });
         self.walls_in().map_or(position, |(low, high)| position.clamp(low + SKIN, high - SKIN))
     }
 

@@ -9,6 +9,7 @@ on_each_backend!(
     a_force_lasts_one_step_and_an_impulse_is_at_once,
     edits_between_steps_reach_the_solver,
     gravity_and_density_can_change,
+    a_crowd_spawned_against_a_thin_wall_stays_on_its_side,
 );
 
 #[test]
@@ -173,4 +174,14 @@ fn gravity_and_density_can_change(bench: Bench) {
         mean_pressure(&mut world) / (2000.0 * 4.0 * 0.15),
         0.85..1.15,
     );
+}
+
+fn a_crowd_spawned_against_a_thin_wall_stays_on_its_side(bench: Bench) {
+    let mut world = weightless(bench, 0.05);
+    world.add_body(BodyDef::fixed(Shape::polyline([[0.0, -1.0], [0.0, 1.0]]))).unwrap();
+    let points = [[-2e-4, 0.0], [1e-6, 0.5]].repeat(5);
+    points.iter().for_each(|&point| _ = world.spawn(point, WATER).unwrap());
+    world.step(0.03).unwrap();
+    let sides = world.positions().iter().map(|at| at.x > 0.0);
+    assert!(sides.eq(points.iter().map(|[x, _]| *x > 0.0)), "{:?}", world.positions());
 }

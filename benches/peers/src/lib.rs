@@ -1,4 +1,6 @@
-//! Timing shared by the comparisons in `src/bin`.
+//! What the comparisons in `src/bin` share.
+
+pub mod dam_break;
 
 use std::time::Instant;
 

@@ -10,6 +10,7 @@ mod reader;
 mod shapes;
 mod writer;
 
+use crate::error::{nearest, quote};
 use crate::{Backend, Error, World, WorldDef, files};
 use glam::Vec2;
 use reader::{Document, Table};
@@ -65,7 +66,16 @@ impl Scene {
 
     /// Reads a scene file of up to 64 MiB, in any encoding that [`files::read_text`] knows.
     pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::parse(&files::read_text_up_to(path.as_ref(), MAX_BYTES)?)
+        let text = files::Text::read(path.as_ref(), MAX_BYTES)?;
+        // A garbled comment does no harm, but a garbled name would reach the output.
+        let mut code = text.content.lines().filter_map(|line| line.split('#').next());
+        match code.position(|code| text.is_garbled(code)) {
+            Some(above) => Err(Error::Scene {
+                line: above + 1,
+                problem: "this is in an unknown encoding; save the file as UTF-8".to_owned(),
+            }),
+            None => Self::parse(&text.content),
+        }
     }
 
     /// Describes `world` as it is now: its settings, materials, bodies, emitters, drains and every
@@ -97,8 +107,8 @@ impl Scene {
         match builtin::SCENES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
             Some((_, text)) => Self::parse(text),
             None => {
-                let hint = crate::error::nearest(name, Self::builtin_names());
-                Err(Error::invalid("scene", format!("\"{name}\" is not built in{hint}")))
+                let hint = nearest(name, Self::builtin_names());
+                Err(Error::invalid("scene", format!("{} is not built in{hint}", quote(name))))
             }
         }
     }
@@ -113,7 +123,7 @@ impl Scene {
         &self.description
     }
 
-    /// How long it is worth watching, if it says.
+    /// How many seconds it is worth watching, if it says.
     pub fn seconds(&self) -> Option<f32> {
         self.seconds
     }
@@ -129,24 +139,17 @@ impl Scene {
         let top = top_table(&document)?;
         let mut world = read_world(&top)?;
         let mut is_first_water = true;
-        for field in top.list("material") {
+        for field in top.list("material")? {
             matter::add_material(&mut world, &field, &mut is_first_water)?;
         }
-        for field in top.list("obstacle") {
-            bodies::add_obstacle(&mut world, &field)?;
-        }
-        for field in top.list("body") {
-            bodies::add_free_body(&mut world, &field)?;
-        }
-        for field in top.list("emitter") {
+        bodies::add_all(&mut world, &top)?;
+        for field in top.list("emitter")? {
             matter::add_emitter(&mut world, &field)?;
         }
-        for field in top.list("drain") {
+        for field in top.list("drain")? {
             matter::add_drain(&mut world, &field)?;
         }
-        for field in top.list("fill") {
-            matter::fill(&mut world, &field)?;
-        }
+        matter::fill_all(&mut world, &top.list("fill")?)?;
         // A fault in the scene is worth more to its author than a fault in the back end.
         world.set_backend(backend)?;
         Ok(world)
@@ -176,5 +179,6 @@ fn read_world(top: &Table) -> Result<World, Error> {
     def = table.apply(def, "compression", |def, field| Ok(def.compression(field.number()?)))?;
     def = table.apply(def, "max_particles", |def, field| Ok(def.max_particles(field.count()?)))?;
     def = top.apply(def, "graph", |def, field| Ok(def.strategy(graph::read(&field)?)))?;
+    top.list("fill")?.iter().try_for_each(|field| matter::check_scale(&def, field))?;
     table.locate(World::new(def, Backend::cpu()))
 }

@@ -1,9 +1,10 @@
 //! Particles that come and go by themselves: emitters, drains and lifetimes.
 
 use super::World;
-use super::ids::{DrainId, EmitterId};
+use super::ids::{DrainId, EmitterId, MaterialId};
 use super::lattice::PITCH;
 use super::matter::Matter;
+use super::spatial::Bounds;
 use super::units::Units;
 use crate::error::{Error, in_range};
 use crate::geometry::shape::Shape;
@@ -41,6 +42,11 @@ impl Emitter {
         self.matter.velocity
     }
 
+    /// What it pours.
+    pub fn material(&self) -> MaterialId {
+        self.matter.material
+    }
+
     pub(super) fn is_on(&self) -> bool {
         self.duration > 0.0 && self.matter.velocity.try_normalize().is_some()
     }
@@ -70,6 +76,11 @@ pub(super) struct Nozzle {
 }
 
 impl Nozzle {
+    pub fn validate(&self, world: &World) -> Result<(), Error> {
+        in_range("an emitter's last row", self.travelled as f32, 0.0, 4.0)?;
+        self.def.validate(world)
+    }
+
     /// The rows that have left the nozzle in the last `span` seconds, where they are by now.
     fn pour(&mut self, span: f64, units: &Units, gravity: Vec2, jet: &mut Vec<Motion>) {
         let [from, to] = self.def.ends_in(units);
@@ -95,11 +106,18 @@ impl Nozzle {
 }
 
 impl World {
-    /// Adds an emitter.
+    /// Adds an emitter. It pours nothing where it is blocked, or while the world is at its cap.
     pub fn add_emitter(&mut self, emitter: Emitter) -> Result<EmitterId, Error> {
         emitter.validate(self)?;
+        let nozzle = Nozzle { def: emitter, travelled: 0.0, is_odd_row: false };
+        let id = self.state.emitters.try_add(nozzle)?;
         self.centre_on_first(emitter.position.as_dvec2());
-        Ok(self.state.emitters.add(Nozzle { def: emitter, travelled: 0.0, is_odd_row: false }))
+        Ok(id)
+    }
+
+    /// An emitter's settings, with the time that it has left.
+    pub fn emitter(&self, id: EmitterId) -> Result<&Emitter, Error> {
+        Ok(&self.state.emitters.get(id)?.def)
     }
 
     /// Moves, turns or otherwise changes an emitter, with no break in its jet.
@@ -119,10 +137,16 @@ impl World {
         self.state.emitters.items.iter().map(|(&id, nozzle)| (id, &nozzle.def))
     }
 
-    /// Adds an area that removes every particle to enter it.
+    /// Adds an area that removes the particles that enter it. It is checked at most once a
+    /// substep, so make it a few spacings thick.
     pub fn add_drain(&mut self, shape: Shape) -> Result<DrainId, Error> {
         self.state.units.check_area(&shape)?;
-        Ok(self.state.drains.add(shape))
+        self.state.drains.try_add(shape)
+    }
+
+    /// A drain's area.
+    pub fn drain(&self, id: DrainId) -> Result<&Shape, Error> {
+        self.state.drains.get(id)
     }
 
     /// Removes a drain.
@@ -135,18 +159,37 @@ impl World {
         self.state.drains.items.iter().map(|(&id, shape)| (id, shape))
     }
 
-    /// The longest tick in which no jet advances more than two rows, and nothing at the scene's
-    /// top speed can cross a drain unseen.
+    /// The longest tick in which no jet advances more than two rows, and nothing can cross a
+    /// drain unseen.
     pub(super) fn longest_flow_tick(&self) -> f64 {
         let spacing = self.state.units.spacing;
         let jets = self.emitters().filter(|(_, emitter)| emitter.is_on());
         let jets =
             jets.map(|(_, emitter)| 0.9 * spacing / f64::from(emitter.matter.velocity.length()));
-        let top_speed = 2.0 * f64::from(self.state.pacing.head).sqrt() * spacing;
-        let drains = self.drains().map(|(_, shape)| {
-            (2.0 * shape.moments().area / shape.perimeter()).max(spacing) / top_speed
+        jets.fold(self.longest_drain_tick(), f64::min)
+    }
+
+    fn longest_drain_tick(&self) -> f64 {
+        if self.state.drains.items.is_empty() {
+            return f64::INFINITY;
+        }
+        let (units, usual_speed) = (&self.state.units, 2.0 * self.state.pacing.head.sqrt());
+        let motions = self.engine.core.particles.motions.iter();
+        let spray = motions.filter(|motion| motion.velocity.length_squared() > usual_speed.powi(2));
+        let spray: Vec<&Motion> = spray.collect();
+        let times = self.drains().map(|(_, shape)| {
+            let width = 2.0 * shape.moments().area / shape.perimeter() / units.spacing;
+            let width = (width as f32).max(1.0);
+            let (low, high) = shape.exact_bounds();
+            let [low, high] = [low, high].map(|corner| units.point_in(corner).as_vec2());
+            // Counting its way there keeps spray that is far off from shortening every tick.
+            let crossings = spray.iter().map(|motion| {
+                let way = Bounds { low, high }.distance_squared(motion.position).sqrt();
+                (0.5 * way + width) / motion.velocity.length()
+            });
+            crossings.fold(width / usual_speed, f32::min)
         });
-        jets.chain(drains).fold(f64::INFINITY, f64::min)
+        times.fold(f32::INFINITY, f32::min).into()
     }
 
     pub(super) fn run_flows(&mut self, span: f64) {

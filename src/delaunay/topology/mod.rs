@@ -7,6 +7,8 @@
 //! Triangles keep their index while they live, so per-edge data (rest lengths, constraints,
 //! events) can sit in parallel arrays.
 
+mod renumber;
+
 use crate::files::pod;
 use serde::{Deserialize, Serialize};
 
@@ -143,6 +145,22 @@ impl Topology {
         })
     }
 
+    /// The vertices joined to `vertex`, the ghost included, counter-clockwise.
+    #[inline(always)]
+    pub fn neighbours(&self, vertex: u32) -> impl Iterator<Item = u32> + '_ {
+        self.star(vertex).map(|edge| self.target(edge))
+    }
+
+    #[inline(always)]
+    pub fn is_linked(&self, vertex: u32) -> bool {
+        self.spoke(vertex) != NONE
+    }
+
+    #[inline(always)]
+    pub fn is_free(&self, triangle: u32) -> bool {
+        self.triangles()[triangle as usize] == [GHOST; 3]
+    }
+
     #[inline(always)]
     pub fn join(&mut self, edge: u32, twin: u32) {
         self.twins[edge as usize] = twin;
@@ -199,6 +217,20 @@ impl Topology {
         [edge, second, third]
     }
 
+    /// Unlinks a vertex with three edges, leaving one triangle in the place of its three.
+    pub fn unsplit_triangle(&mut self, vertex: u32) {
+        let first = self.spoke(vertex);
+        let second = self.twin(prev(first));
+        let spokes = [first, second, self.twin(prev(second))];
+        let corners = spokes.map(|spoke| self.target(spoke));
+        let beyond = spokes.map(|spoke| self.twin(next(spoke)));
+        spokes.into_iter().for_each(|spoke| self.free_triangle(spoke / 3));
+        for (edge, twin) in (self.add_triangle(corners)..).zip(beyond) {
+            self.join(edge, twin);
+        }
+        self.set_spoke(vertex, NONE);
+    }
+
     /// Swaps the diagonal of the quad around `edge`.
     ///
     /// ```text
@@ -233,54 +265,5 @@ impl Topology {
             self.origins[edge as usize] = heir;
             edge = self.twin(prev(edge));
         }
-    }
-
-    /// Renames every vertex `v` to `new_name[v]`, among `vertex_count` names.
-    pub fn rename_vertices(&mut self, new_name: &[u32], vertex_count: usize) {
-        self.spokes.clear();
-        self.spokes.resize(vertex_count + 1, NONE);
-        for edge in 0..self.origins.len() {
-            let vertex = new_name.get(self.origins[edge] as usize).copied().unwrap_or(GHOST);
-            self.origins[edge] = vertex;
-            if vertex != GHOST {
-                self.set_spoke(vertex, edge as u32);
-            } else if self.triangles()[edge / 3] != [GHOST; 3] {
-                self.set_spoke(GHOST, edge as u32);
-            }
-        }
-    }
-
-    /// Stores the triangles in the order of their lowest vertex, so that a scan over them reads
-    /// spatially sorted positions in sequence. Free slots are dropped.
-    pub fn sort_triangles(&mut self) {
-        let lowest = |corners: &[u32; 3]| corners[0].min(corners[1]).min(corners[2]) as usize;
-        let live = |corners: &&[u32; 3]| **corners != [GHOST; 3];
-        let mut starts = vec![0u32; self.spokes.len()];
-        for corners in self.triangles().iter().filter(live) {
-            starts[lowest(corners) + 1] += 1;
-        }
-        for vertex in 1..starts.len() {
-            starts[vertex] += starts[vertex - 1];
-        }
-        let edge_count = 3 * starts[starts.len() - 1] as usize;
-        let mut places = vec![NONE; self.triangles().len()];
-        for (place, corners) in places.iter_mut().zip(self.triangles()) {
-            if live(&corners) {
-                *place = starts[lowest(corners)];
-                starts[lowest(corners)] += 1;
-            }
-        }
-        let moved = |edge: u32| 3 * places[edge as usize / 3] + edge % 3;
-        let (mut origins, mut twins) = (vec![0; edge_count], vec![0; edge_count]);
-        for edge in (0..self.origins.len() as u32).filter(|edge| places[*edge as usize / 3] != NONE)
-        {
-            origins[moved(edge) as usize] = self.origin(edge);
-            twins[moved(edge) as usize] = moved(self.twin(edge));
-        }
-        for spoke in self.spokes.iter_mut().filter(|spoke| **spoke != NONE) {
-            *spoke = moved(*spoke);
-        }
-        (self.origins, self.twins) = (origins, twins);
-        self.free_triangles.clear();
     }
 }

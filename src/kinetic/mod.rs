@@ -29,3 +29,8 @@ pub use points::PointId;
 pub use settings::{Criterion, Settings};
 pub use stats::Stats;
 pub use triangulation::KineticTriangulation;
+
+/// Runs the manual's samples as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/kinetic.md")]
+struct Manual;

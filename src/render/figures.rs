@@ -1,50 +1,21 @@
 //! Everything in a picture but the particles, as a list of one kind of figure.
 
+use super::figure::Figure;
 use super::look::{AIR, STONE, tint};
 use super::{Camera, View};
 use crate::geometry::shape::Form;
 use crate::graph::Role;
 use crate::{BodyKind, Shape, World};
-use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rapier2d::parry::shape::TriMesh;
 
 const WOOD: Vec3 = Vec3::new(0.78, 0.56, 0.33);
+const BRICK: Vec3 = Vec3::new(0.6, 0.36, 0.27);
 const STEEL: Vec3 = Vec3::new(0.55, 0.6, 0.68);
 const SOURCE: Vec3 = Vec3::new(0.4, 0.85, 0.55);
 const SINK: Vec3 = Vec3::new(0.85, 0.35, 0.4);
-
-/// All that is within `radius` of a triangle, in pixels. With equal corners that is a line or a
-/// disc.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct Figure {
-    pub corners: [Vec2; 3],
-    pub radius: f32,
-    pub colour: Vec3,
-}
-
-impl Figure {
-    pub fn disc(centre: Vec2, radius: f32, colour: Vec3) -> Self {
-        Self { corners: [centre; 3], radius, colour }
-    }
-
-    pub fn bounds(&self) -> (Vec2, Vec2) {
-        let ([a, b, c], reach) = (self.corners, self.radius + 1.0);
-        (a.min(b).min(c) - reach, a.max(b).max(c) + reach)
-    }
-
-    /// The share of the pixel centred on `pixel` that the figure covers.
-    pub fn coverage(&self, pixel: Vec2) -> f32 {
-        let [a, b, c] = self.corners.map(|corner| corner - pixel);
-        let turns = Vec3::new(a.perp_dot(b), b.perp_dot(c), c.perp_dot(a));
-        if turns.min_element() > 0.0 || turns.max_element() < 0.0 {
-            return 1.0;
-        }
-        let gap = crate::solver::boundary::distance_to_segment;
-        (self.radius + 0.5 - gap(a, b).min(gap(b, c)).min(gap(c, a))).clamp(0.0, 1.0)
-    }
-}
+/// Under this many pixels to a spacing, a cell's sides could not be told apart.
+const LEAST_CELL: f32 = 2.0;
 
 struct Pen<'a> {
     camera: &'a Camera,
@@ -55,12 +26,14 @@ impl Pen<'_> {
     fn triangle(&mut self, corners: [Vec2; 3], radius: f32, colour: Vec3) {
         let figure =
             Figure { corners: corners.map(|corner| self.camera.to_pixels(corner)), radius, colour };
-        let (low, high) = figure.bounds();
-        if high.min_element() > 0.0
-            && low.cmplt(glam::UVec2::from(self.camera.size()).as_vec2()).all()
-        {
+        if self.shows(&figure) {
             self.figures.push(figure);
         }
+    }
+
+    fn shows(&self, figure: &Figure) -> bool {
+        let ((low, high), size) = (figure.bounds(), glam::UVec2::from(self.camera.size()));
+        high.min_element() > 0.0 && low.cmplt(size.as_vec2()).all()
     }
 
     fn line(&mut self, from: Vec2, to: Vec2, radius: f32, colour: Vec3) {
@@ -102,13 +75,17 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
         _ => {}
     }
     for (_, shape) in world.drains() {
+        pen.fill(shape, AIR.lerp(SINK, 0.2));
         pen.outline(shape, 0.75, SINK);
     }
     for (_, body) in world.bodies() {
-        let (shape, colour) = match body.kind() {
-            BodyKind::Fixed => (body.shape(), STONE),
-            BodyKind::Kinematic => (body.shape(), STEEL),
-            BodyKind::Dynamic => (body.shape(), WOOD),
+        let shape = body.shape();
+        let colour = match body.kind() {
+            BodyKind::Fixed => STONE,
+            BodyKind::Kinematic => STEEL,
+            // What sinks in water looks the part.
+            BodyKind::Dynamic if body.mass() > 1000.0 * shape.area() => BRICK,
+            BodyKind::Dynamic => WOOD,
         };
         pen.fill(&shape, colour);
         // Splats reach a little through a wall of no thickness, so it is drawn with some.
@@ -122,46 +99,62 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
         }
     }
     for (_, emitter) in world.emitters() {
-        let half = 0.5 * emitter.width * emitter.velocity().normalize_or(Vec2::NEG_Y).perp();
-        pen.line(
-            emitter.position - half,
-            emitter.position + half,
-            (0.6 * spacing).max(1.5),
-            SOURCE,
-        );
+        let along = emitter.velocity().normalize_or(Vec2::NEG_Y);
+        let across = (0.5 * emitter.width + 0.3 * world.spacing()) * along.perp();
+        let (mouth, back) = (emitter.position, emitter.position - 3.0 * world.spacing() * along);
+        let nozzle = [mouth - across, mouth + across, back + 0.7 * across, back - 0.7 * across];
+        pen.triangle([nozzle[0], nozzle[1], nozzle[2]], 1.0, STONE);
+        pen.triangle([nozzle[0], nozzle[2], nozzle[3]], 1.0, STONE);
+        pen.line(nozzle[0], nozzle[1], (0.5 * spacing).max(1.5), SOURCE);
     }
 }
 
 fn cells(pen: &mut Pen, world: &World, spacing: f32) {
-    for (index, &id) in world.ids().iter().enumerate() {
-        let (cell, colour) = (world.cell(id).unwrap_or_default(), tint(world, index).truncate());
+    for (index, (&id, &position)) in world.ids().iter().zip(world.positions()).enumerate() {
+        if !pen.shows(&Figure::disc(pen.camera.to_pixels(position), spacing, AIR)) {
+            continue;
+        }
+        let colour = tint(world, index).truncate();
+        if spacing < LEAST_CELL {
+            pen.triangle([position; 3], 0.7 * spacing, colour * 0.8);
+            continue;
+        }
+        let cell = world.cell(id).unwrap_or_default();
         for pair in cell.windows(2).skip(1) {
             pen.triangle([cell[0], pair[0], pair[1]], 0.5, colour * 0.55);
         }
         for (&from, &to) in cell.iter().zip(cell.iter().cycle().skip(1)) {
-            pen.line(from, to, (0.05 * spacing).clamp(0.25, 1.0), colour.lerp(Vec3::ONE, 0.45));
+            pen.line(from, to, (0.05 * spacing).clamp(0.1, 1.0), colour.lerp(Vec3::ONE, 0.45));
         }
     }
 }
 
 fn graph(pen: &mut Pen, world: &World, spacing: f32) {
-    let positions = world.positions();
-    for [from, to] in world.graph_edges().map(|ends| ends.map(|index| positions[index])) {
-        let is_short = from.distance(to) < 2.0 * world.spacing();
-        pen.line(
-            from,
-            to,
-            (0.04 * spacing).clamp(0.2, 0.7),
-            AIR.lerp(STEEL, if is_short { 0.9 } else { 0.3 }),
-        );
+    // From the outside of a repair inwards: a dot's radius in spacings, and its colour.
+    const LAYERS: [(f32, Vec3); 4] = [
+        (0.12, STEEL),
+        (0.24, Vec3::new(0.2, 0.85, 0.95)),
+        (0.28, Vec3::new(0.3, 0.9, 0.3)),
+        (0.33, Vec3::new(1.0, 0.25, 0.22)),
+    ];
+    let layer_of = |role| match role {
+        None => 0,
+        Some(Role::Border) => 1,
+        Some(Role::Padded) => 2,
+        Some(Role::Classified) => 3,
+    };
+    let (positions, layers): (_, Vec<usize>) =
+        (world.positions(), world.graph_roles().map(layer_of).collect());
+    for [a, b] in world.graph_edges() {
+        let (from, to, colour) = (positions[a], positions[b], LAYERS[layers[a].min(layers[b])].1);
+        let strength = if from.distance(to) < 2.0 * world.spacing() { 0.8 } else { 0.22 };
+        pen.line(from, to, (0.04 * spacing).clamp(0.1, 0.7), AIR.lerp(colour, strength));
     }
-    for (&position, role) in positions.iter().zip(world.graph_roles()) {
-        let (size, colour) = match role {
-            Some(Role::Classified) => (0.33, Vec3::new(1.0, 0.25, 0.22)),
-            Some(Role::Padded) => (0.28, Vec3::new(0.3, 0.9, 0.3)),
-            Some(Role::Border) => (0.24, Vec3::new(0.2, 0.85, 0.95)),
-            None => (0.12, STEEL),
-        };
-        pen.triangle([position; 3], size * spacing, colour);
+    for (&position, &layer) in positions.iter().zip(&layers) {
+        let (size, colour) = LAYERS[layer];
+        // A plain dot under a pixel wide would only thicken its edges.
+        if layer > 0 || size * spacing > 1.0 {
+            pen.triangle([position; 3], size * spacing, colour);
+        }
     }
 }

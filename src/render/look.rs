@@ -6,11 +6,15 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
 pub(super) const AIR: Vec3 = Vec3::new(0.075, 0.09, 0.125);
+/// What lies beyond the walls.
+pub(super) const SURROUND: Vec3 = Vec3::new(0.17, 0.19, 0.24);
 pub(super) const STONE: Vec3 = Vec3::new(0.29, 0.32, 0.38);
 pub(super) const FOAM: Vec3 = Vec3::new(0.88, 0.96, 1.0);
 /// Particles' splats sum to 1 inside matter, and its surface is where they sum to this. A lone
 /// particle just exceeds it, and so shows as a drop.
 pub(super) const SURFACE: f32 = 0.36;
+/// Matter is lit as a rim from its surface in to this level.
+pub(super) const RIM: f32 = 0.8;
 /// A splat's radius, in spacings.
 const SPLAT: f32 = 1.5;
 /// Evenly spaced stops of the ramp for speed and pressure.
@@ -41,16 +45,21 @@ impl Look {
         let in_pixels = |(a, b)| (camera.to_pixels(a), camera.to_pixels(b));
         let (a, b) = world.walls().map_or((Vec2::splat(-1e9), Vec2::splat(1e9)), in_pixels);
         let splat_radius = (SPLAT * spacing).max(SPLAT);
-        let (top_speed, top_pressure) = world.scales();
         Self {
             walls_low: a.min(b),
             walls_high: a.max(b),
             splat_radius,
             splat_peak: 3.0 / std::f32::consts::PI * (spacing / splat_radius).powi(2),
             dot_radius: (0.5 * spacing).max(0.5),
-            gain: if view == View::Pressure { top_pressure } else { top_speed }.recip(),
+            gain: full_scale(world, view).recip(),
         }
     }
+}
+
+/// The pressure or the speed at the top of the view's colours.
+pub(super) fn full_scale(world: &World, view: View) -> f32 {
+    let (top_speed, top_pressure) = world.scales();
+    if view == View::Pressure { top_pressure } else { top_speed }
 }
 
 pub(super) fn ramp(share: f32) -> Vec3 {

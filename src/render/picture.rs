@@ -1,8 +1,8 @@
 //! Drawing on the CPU.
 
-use super::figures::{self, Figure};
-use super::look::{AIR, Look, STONE, ramp};
-use super::{Camera, View, liquid};
+use super::figure::Figure;
+use super::look::{AIR, Look, SURROUND, ramp};
+use super::{Camera, View, figures, liquid};
 use crate::World;
 use glam::{Vec2, Vec3};
 
@@ -43,9 +43,14 @@ impl Canvas {
 
     fn paint(&mut self, figure: &Figure) {
         let (low, high) = figure.bounds();
-        self.span(low, high).for_each(|(at, pixel)| {
-            self.pixels[at] = self.pixels[at].lerp(figure.colour, figure.coverage(pixel));
-        });
+        let band = figure.band();
+        for row in (low.y + 0.5) as usize..self.height.min((high.y + 0.5) as usize) {
+            let (top, (left, right)) = (row as f32, band.crossing(row as f32 + 0.5));
+            let ends = (Vec2::new(left.max(low.x), top), Vec2::new(right.min(high.x), top + 1.0));
+            self.span(ends.0, ends.1).for_each(|(at, pixel)| {
+                self.pixels[at] = self.pixels[at].lerp(figure.colour, figure.coverage(pixel));
+            });
+        }
     }
 }
 
@@ -54,7 +59,7 @@ impl Picture {
     pub fn draw(world: &World, camera: &Camera, view: View) -> Self {
         let ([width, height], look) =
             (camera.size().map(|side| side as usize), Look::new(world, camera, view));
-        let mut canvas = Canvas { width, height, pixels: vec![STONE; width * height] };
+        let mut canvas = Canvas { width, height, pixels: vec![SURROUND; width * height] };
         canvas.span(look.walls_low, look.walls_high).for_each(|(at, _)| canvas.pixels[at] = AIR);
         match view {
             View::Liquid => liquid::draw(&mut canvas, world, camera, &look),

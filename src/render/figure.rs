@@ -1,0 +1,73 @@
+//! The one shape that everything but the liquid is drawn with.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+
+/// All that is within `radius` of a triangle, in pixels. With equal corners that is a line or a
+/// disc.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(super) struct Figure {
+    pub corners: [Vec2; 3],
+    pub radius: f32,
+    pub colour: Vec3,
+}
+
+/// The points whose distance along `normal` is from `least` to `most`.
+pub(super) struct Band {
+    normal: Vec2,
+    least: f32,
+    most: f32,
+}
+
+impl Figure {
+    pub fn disc(centre: Vec2, radius: f32, colour: Vec3) -> Self {
+        Self { corners: [centre; 3], radius, colour }
+    }
+
+    pub fn bounds(&self) -> (Vec2, Vec2) {
+        let ([a, b, c], reach) = (self.corners, self.radius + 0.5);
+        (a.min(b).min(c) - reach, a.max(b).max(c) + reach)
+    }
+
+    /// The band along its first side that holds it. A long slanting line fills little of its
+    /// bounds.
+    pub fn band(&self) -> Band {
+        let normal = (self.corners[1] - self.corners[0]).normalize_or(Vec2::X).perp();
+        let distances = Vec3::from(self.corners.map(|corner| corner.dot(normal)));
+        let reach = self.radius + 0.5;
+        Band {
+            normal,
+            least: distances.min_element() - reach,
+            most: distances.max_element() + reach,
+        }
+    }
+
+    /// The share of the pixel centred on `pixel` that the figure covers.
+    pub fn coverage(&self, pixel: Vec2) -> f32 {
+        let [a, b, c] = self.corners.map(|corner| corner - pixel);
+        let turns = Vec3::new(a.perp_dot(b - a), b.perp_dot(c - b), c.perp_dot(a - c));
+        if turns.min_element() > 0.0 || turns.max_element() < 0.0 {
+            return 1.0;
+        }
+        let gap = gap_to_side(a, b).min(gap_to_side(b, c)).min(gap_to_side(c, a));
+        (self.radius + 0.5 - gap).clamp(0.0, 1.0)
+    }
+}
+
+impl Band {
+    /// The least and greatest x that it has at height `y`.
+    pub fn crossing(&self, y: f32) -> (f32, f32) {
+        if self.normal.x.abs() < 1e-3 {
+            return (f32::NEG_INFINITY, f32::INFINITY);
+        }
+        let [a, b] = [self.least, self.most].map(|edge| (edge - self.normal.y * y) / self.normal.x);
+        (a.min(b), a.max(b))
+    }
+}
+
+/// From the origin to the segment between `a` and `b`.
+fn gap_to_side(a: Vec2, b: Vec2) -> f32 {
+    let side = b - a;
+    (a - side * (a.dot(side) / side.length_squared().max(1e-12)).clamp(-1.0, 0.0)).length()
+}

@@ -1,0 +1,256 @@
+//! Drawing on the GPU.
+
+mod pipelines;
+mod resources;
+
+use super::figure::Figure;
+use super::look::{Look, SURROUND, tint};
+use super::{Camera, View, figures};
+use crate::solver::gpu::Gpu;
+use crate::{Error, GpuBuffers, World};
+use bytemuck::{Pod, Zeroable};
+use glam::{UVec2, Vec2, Vec3};
+use pipelines::Pipelines;
+use resources::{Sums, Upload, bind};
+use wgpu::{BufferUsages, TextureFormat, TextureView};
+
+/// Draws worlds into textures of your own device, as [`Picture`](super::Picture) does on the CPU.
+///
+/// ```no_run
+/// use vorofluid::render::{Camera, Painter, View};
+/// use vorofluid::{Backend, Scene, wgpu};
+/// # fn game(device: &wgpu::Device, queue: &wgpu::Queue, target: &wgpu::TextureView)
+/// #     -> Result<(), vorofluid::Error> {
+///
+/// let mut world = Scene::builtin("dam-break")?.build(Backend::device(device, queue))?;
+/// let mut painter = Painter::new(device, queue, wgpu::TextureFormat::Bgra8Unorm)?;
+/// let camera = Camera::fit(Camera::area_of(&world), [1280, 720]);
+/// world.step(1.0 / 60.0)?;
+/// painter.draw_in_place(&mut world, &camera, View::Liquid, target)?;
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Debug)]
+pub struct Painter {
+    gpu: Gpu,
+    format: TextureFormat,
+    pipelines: Pipelines,
+    kept: Kept,
+}
+
+#[derive(Debug)]
+struct Kept {
+    frame: Upload,
+    slots: Upload,
+    motions: Upload,
+    cells: Upload,
+    tints: Upload,
+    figures: Upload,
+    figure_list: Vec<Figure>,
+    sums: Option<Sums>,
+}
+
+/// As `shaders/draw.wgsl` declares it.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Frame {
+    look: Look,
+    size: Vec2,
+    origin: Vec2,
+    zoom: f32,
+    speed_scale: f32,
+    pressure_scale: f32,
+    padding: f32,
+}
+
+impl Painter {
+    /// Compiles the shaders for targets of `format`, which must be one that can be blended into.
+    /// The device needs wgpu's default limits.
+    ///
+    /// Edges are blended as the format has it, so one that is not sRGB matches a `Picture` best.
+    pub fn new(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        format: TextureFormat,
+    ) -> Result<Self, Error> {
+        let gpu = Gpu::new(device.clone(), queue.clone());
+        let pipelines = gpu.guard(|| Ok(Pipelines::new(device, format)))?;
+        Ok(Self { gpu, format, pipelines, kept: Kept::new() })
+    }
+
+    /// Draws `world`, on any back end, from a copy of its particles, and submits the work.
+    ///
+    /// `target` is a view of a whole texture with one sample a pixel. All of it is cleared, and
+    /// the picture goes in its top left corner. One that is smaller than the camera's picture is
+    /// an error, and so is whatever wgpu refuses.
+    pub fn draw(
+        &mut self,
+        world: &World,
+        camera: &Camera,
+        view: View,
+        target: &TextureView,
+    ) -> Result<(), Error> {
+        self.paint(world, None, camera, view, target)
+    }
+
+    /// As [`draw`](Self::draw), but reads positions, velocities and pressures where the solver
+    /// keeps them. The world must run on this painter's device, through
+    /// [`Backend::device`](crate::Backend::device).
+    ///
+    /// Colours, bodies, cells and the graph live on the CPU, and are still uploaded.
+    pub fn draw_in_place(
+        &mut self,
+        world: &mut World,
+        camera: &Camera,
+        view: View,
+        target: &TextureView,
+    ) -> Result<(), Error> {
+        let buffers = world.gpu_buffers()?;
+        self.paint(world, Some(buffers), camera, view, target)
+    }
+
+    fn paint(
+        &mut self,
+        world: &World,
+        buffers: Option<GpuBuffers>,
+        camera: &Camera,
+        view: View,
+        target: &TextureView,
+    ) -> Result<(), Error> {
+        let ([width, height], texture) = (camera.size(), target.texture());
+        if texture.width() < width || texture.height() < height {
+            let problem = format!("must be at least the camera's {width} × {height} pixels");
+            return Err(Error::invalid("target", problem));
+        }
+        let Self { gpu, format, pipelines, kept } = self;
+        let outcome = gpu.guard(|| {
+            let particles = buffers.unwrap_or_else(|| kept.copy_particles(gpu, world, view));
+            let frame = kept.frame.write(gpu, &[Frame::new(world, &particles, camera, view)]);
+            let bound = [&frame, &particles.motions, &particles.cells];
+            let bound = bound.into_iter().map(wgpu::Buffer::as_entire_binding);
+            let group = bind(&gpu.device, "frame", &pipelines.frame_layout, bound);
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+
+            let sums = (view == View::Liquid).then(|| {
+                kept.add_splats(gpu, pipelines, &mut encoder, &group, world, &particles, camera)
+            });
+            let mut pass = begin(&mut encoder, "picture", &[target], surround(*format));
+            pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
+            pass.set_scissor_rect(0, 0, width, height);
+            pass.set_bind_group(0, &group, &[]);
+            pass.set_bind_group(1, sums.as_ref(), &[]);
+            pass.set_pipeline(if sums.is_some() { &pipelines.liquid } else { &pipelines.air });
+            pass.draw(0..4, 0..1);
+            if matches!(view, View::Speed | View::Pressure) {
+                pass.set_pipeline(&pipelines.dots);
+                pass.set_vertex_buffer(0, particles.slots.slice(..));
+                pass.draw(0..4, 0..particles.count);
+            }
+            figures::collect(world, camera, view, &mut kept.figure_list);
+            pass.set_pipeline(&pipelines.figures);
+            pass.set_vertex_buffer(0, kept.figures.write(gpu, &kept.figure_list).slice(..));
+            pass.draw(0..4, 0..kept.figure_list.len() as u32);
+            drop(pass);
+            gpu.queue.submit([encoder.finish()]);
+            Ok(())
+        });
+        // What wgpu failed to allocate stays invalid, and would spoil every later picture.
+        outcome.inspect_err(|_| self.kept = Kept::new())
+    }
+}
+
+impl Kept {
+    fn new() -> Self {
+        Self {
+            frame: Upload::new("frame", BufferUsages::UNIFORM),
+            slots: Upload::new("slots", BufferUsages::VERTEX),
+            motions: Upload::new("motions", BufferUsages::STORAGE),
+            cells: Upload::new("cells", BufferUsages::STORAGE),
+            tints: Upload::new("tints", BufferUsages::VERTEX),
+            figures: Upload::new("figures", BufferUsages::VERTEX),
+            figure_list: Vec::new(),
+            sums: None,
+        }
+    }
+
+    /// Uploads the particles in the solver's layout, so that one shader reads both.
+    fn copy_particles(&mut self, gpu: &Gpu, world: &World, view: View) -> GpuBuffers {
+        let count = if matches!(view, View::Cells | View::Graph) { 0 } else { world.len() };
+        let motions = world.positions()[..count].iter().zip(world.velocities());
+        let motions: Vec<_> = motions.map(|(&position, &velocity)| [position, velocity]).collect();
+        let cells: Vec<_> = world.pressures()[..count].iter().map(|&value| [value; 4]).collect();
+        GpuBuffers {
+            slots: self.slots.write(gpu, &Vec::from_iter(0..count as u32)),
+            motions: self.motions.write(gpu, &motions),
+            cells: self.cells.write(gpu, &cells),
+            count: count as u32,
+            origin: Vec2::ZERO,
+            scale: 1.0,
+            pressure_scale: 1.0,
+        }
+    }
+
+    /// Records the pass that adds up the splats, and returns the group that reads the sums.
+    #[expect(clippy::too_many_arguments, reason = "a pass joins all of these")]
+    fn add_splats(
+        &mut self,
+        gpu: &Gpu,
+        pipelines: &Pipelines,
+        encoder: &mut wgpu::CommandEncoder,
+        frame: &wgpu::BindGroup,
+        world: &World,
+        particles: &GpuBuffers,
+        camera: &Camera,
+    ) -> wgpu::BindGroup {
+        self.sums.take_if(|sums| sums.size != camera.size());
+        let new_sums = || Sums::new(&gpu.device, &pipelines.sums_layout, camera.size());
+        let sums = self.sums.get_or_insert_with(new_sums);
+        let bytes = |index| (tint(world, index) * 255.0 + 0.5).to_array().map(|part| part as u8);
+        let tints = self.tints.write(gpu, &Vec::from_iter((0..world.len()).map(bytes)));
+        let mut pass = begin(encoder, "splats", &sums.views.each_ref(), wgpu::Color::TRANSPARENT);
+        pass.set_pipeline(&pipelines.splats);
+        pass.set_bind_group(0, frame, &[]);
+        pass.set_vertex_buffer(0, particles.slots.slice(..));
+        pass.set_vertex_buffer(1, tints.slice(..));
+        pass.draw(0..4, 0..particles.count);
+        sums.group.clone()
+    }
+}
+
+impl Frame {
+    fn new(world: &World, particles: &GpuBuffers, camera: &Camera, view: View) -> Self {
+        let shows_pressure = view == View::Pressure;
+        Self {
+            look: Look::new(world, camera, view),
+            size: UVec2::from(camera.size()).as_vec2(),
+            origin: camera.to_pixels(particles.origin),
+            zoom: camera.scale() * particles.scale,
+            speed_scale: if shows_pressure { 0.0 } else { particles.scale },
+            pressure_scale: if shows_pressure { particles.pressure_scale } else { 0.0 },
+            padding: 0.0,
+        }
+    }
+}
+
+fn surround(format: TextureFormat) -> wgpu::Color {
+    let linear = ((SURROUND + 0.055) / 1.055).powf(2.4);
+    let Vec3 { x, y, z } = if format.is_srgb() { linear } else { SURROUND };
+    wgpu::Color { r: x.into(), g: y.into(), b: z.into(), a: 1.0 }
+}
+
+fn begin<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    label: &str,
+    targets: &[&TextureView],
+    clear: wgpu::Color,
+) -> wgpu::RenderPass<'a> {
+    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: wgpu::StoreOp::Store };
+    let attachments = targets.iter().map(|view| {
+        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+    });
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some(label),
+        color_attachments: &attachments.collect::<Vec<_>>(),
+        ..Default::default()
+    })
+}

@@ -1,0 +1,48 @@
+//! Messages for the user, on the screen and on standard error.
+
+use crate::failure::note;
+use std::fmt::Display;
+use std::time::{Duration, Instant};
+
+/// How long good news shows. An error stays until it is dismissed or good news follows.
+const LIFETIME: Duration = Duration::from_secs(4);
+
+pub struct Notice {
+    pub text: String,
+    /// `None` for an error.
+    pub expiry: Option<Instant>,
+}
+
+#[derive(Default)]
+pub struct Notices {
+    latest: Option<Notice>,
+}
+
+impl Notices {
+    pub fn say(&mut self, text: String) {
+        note(&text);
+        self.latest = Some(Notice { text, expiry: Some(Instant::now() + LIFETIME) });
+    }
+
+    pub fn warn(&mut self, error: impl Display) {
+        let text = error.to_string();
+        // A tool held down fails in the same way at every frame.
+        if self.latest.as_ref().is_none_or(|latest| latest.text != text) {
+            note(format!("error: {text}"));
+        }
+        self.latest = Some(Notice { text, expiry: None });
+    }
+
+    /// Shows the error, if it is one.
+    pub fn check<T>(&mut self, outcome: Result<T, impl Display>) -> Option<T> {
+        outcome.map_err(|error| self.warn(error)).ok()
+    }
+
+    pub fn dismiss(&mut self) {
+        self.latest = None;
+    }
+
+    pub fn showing(&self) -> Option<&Notice> {
+        self.latest.as_ref().filter(|it| it.expiry.is_none_or(|expiry| Instant::now() < expiry))
+    }
+}

@@ -1,0 +1,64 @@
+//! Rubbing things out with the brush.
+
+use super::stroke::Stroke;
+use vorofluid::{BodyDef, BodyKind, Error, Shape, Vec2, World};
+
+/// Removes the particles and emitters under the brush, and cuts fixed walls at its rim. Other
+/// bodies and drains go whole, so they take the brush's very centre: rubbing out the water beside
+/// one leaves it alone.
+pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
+    let (radius, near) = (stroke.radius, 0.5 * world.spacing());
+    for dab in stroke.take_dabs() {
+        world.remove_particles_in(&Shape::circle(dab, radius))?;
+
+        let emitters = world.emitters().filter(|(_, it)| it.position.distance(dab) < radius);
+        let emitters: Vec<_> = emitters.map(|(id, _)| id).collect();
+        emitters.into_iter().try_for_each(|id| world.remove_emitter(id))?;
+
+        let drains = world.drains().filter(|(_, shape)| shape.distance(dab) < near);
+        let drains: Vec<_> = drains.map(|(id, _)| id).collect();
+        drains.into_iter().try_for_each(|id| world.remove_drain(id))?;
+
+        let bodies: Vec<_> = world.bodies().map(|(id, it)| (id, it.kind(), it.shape())).collect();
+        for (id, kind, shape) in bodies {
+            // Short of the rim, so that the ends of a cut are not cut again at every frame.
+            if shape.distance(dab) >= if shape.is_filled() { near } else { 0.98 * radius } {
+                continue;
+            }
+            if kind == BodyKind::Fixed && !shape.is_filled() {
+                let length = |it: &[Vec2]| it.windows(2).map(|s| s[0].distance(s[1])).sum::<f32>();
+                let pieces = outside_circle(&shape.outline(), dab, radius);
+                for piece in pieces.into_iter().filter(|piece| length(piece) > near) {
+                    world.add_body(BodyDef::fixed(Shape::polyline(piece)))?;
+                }
+            }
+            world.remove_body(id)?;
+        }
+    }
+    Ok(())
+}
+
+/// The pieces of a polyline that a circle leaves. Some may be empty.
+fn outside_circle(corners: &[Vec2], centre: Vec2, radius: f32) -> Vec<Vec<Vec2>> {
+    let (mut pieces, mut piece) = (Vec::new(), Vec::new());
+    for (&from, &to) in corners.iter().zip(corners.iter().skip(1)) {
+        let (along, length) = ((to - from).normalize_or_zero(), from.distance(to));
+        let middle = along.dot(centre - from);
+        // Not a number if the side's line misses the circle.
+        let half_chord = (radius * radius - along.perp_dot(centre - from).powi(2)).sqrt();
+        let (entry, exit) = (middle - half_chord, middle + half_chord);
+        if entry < length && exit > 0.0 {
+            if entry > 0.0 {
+                piece.extend([from, from + entry * along]);
+            }
+            pieces.push(std::mem::take(&mut piece));
+            if exit < length {
+                piece.extend([from + exit * along, to]);
+            }
+        } else {
+            piece.extend([from, to]);
+        }
+    }
+    pieces.push(piece);
+    pieces
+}

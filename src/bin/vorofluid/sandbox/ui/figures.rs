@@ -1,0 +1,58 @@
+//! Live figures, and the plot of where each frame's time goes.
+
+use super::theme::{FAINT, WELL, brief, faint};
+use crate::sandbox::pace::{FRAMES_KEPT, Timing};
+use crate::sandbox::state::Sandbox;
+use egui::{Align2, Color32, FontId, Mesh, Rect, RichText, Sense, Ui, vec2};
+use std::collections::VecDeque;
+
+const PARTS: [(&str, Color32); 3] = [
+    ("solver", Color32::from_rgb(84, 164, 240)),
+    ("graph", Color32::from_rgb(110, 206, 130)),
+    ("drawing", Color32::from_rgb(226, 170, 92)),
+];
+
+fn milliseconds(timing: &Timing) -> [f32; 3] {
+    [timing.solver, timing.graph, timing.drawing].map(|seconds| 1e3 * seconds as f32)
+}
+
+pub fn show(ui: &mut Ui, sandbox: &Sandbox) {
+    let (world, timings) = (&sandbox.document.world, sandbox.pace.timings());
+    let (updates, rebuilds) = (world.stats().graph_updates, world.stats().graph_rebuilds);
+    ui.label(format!("{} particles at {:.2} s", world.len(), world.time()))
+        .on_hover_text(format!("{updates} graph updates, {rebuilds} of them rebuilds"));
+    ui.label(match sandbox.pace.rates().filter(|_| sandbox.is_busy()) {
+        Some((speed, frames)) => format!("{speed:.2} × real time, {frames:.0} frames a second"),
+        None => "paused".to_owned(),
+    });
+    plot(ui, timings);
+    ui.horizontal(|ui| {
+        let recent = timings.iter().rev().take(30).map(milliseconds);
+        for (part, (name, colour)) in PARTS.into_iter().enumerate() {
+            let mean = recent.clone().map(|it| it[part]).sum::<f32>() / recent.len().max(1) as f32;
+            ui.label(RichText::new(format!("{name} {mean:.1}")).color(colour).size(12.0));
+        }
+        ui.label(faint("ms").size(12.0));
+    });
+}
+
+fn plot(ui: &mut Ui, timings: &VecDeque<Timing>) {
+    let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), 56.0), Sense::hover());
+    // Scaled to the mean, so that one stall does not flatten the rest.
+    let total: f32 = timings.iter().flat_map(milliseconds).sum();
+    let top = (1.4 * total / timings.len().max(1) as f32).max(2.0).log2().ceil().exp2();
+    let (mut bars, width) = (Mesh::default(), area.width() / FRAMES_KEPT as f32);
+    for (age, timing) in timings.iter().rev().enumerate() {
+        let mut foot = area.right_bottom() - vec2(age as f32 * width, 0.0);
+        for (time, (_, colour)) in milliseconds(timing).into_iter().zip(PARTS) {
+            let head = foot - vec2(width, time / top * area.height());
+            bars.add_colored_rect(Rect::from_min_max(head, foot), colour);
+            foot.y = head.y;
+        }
+    }
+    let painter = ui.painter_at(area);
+    painter.rect_filled(area, 0, WELL);
+    painter.add(bars);
+    let (corner, scale) = (area.min + vec2(3.0, 2.0), format!("{} ms", brief(top.into())));
+    painter.text(corner, Align2::LEFT_TOP, scale, FontId::proportional(10.5), FAINT);
+}

@@ -1,0 +1,161 @@
+//! Someone at a desk with the sandbox open, who thinks in metres.
+
+use crate::desk::{Desk, HEIGHT, PATIENCE, Process, WIDTH, wait_for};
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use vorofluid::{Backend, Scene, Shape, Vec2, World};
+
+/// An empty tank of 4 m by 3 m. Every scene in these tests has its walls.
+pub const TANK: &str = "version = 1\n[world]\nspacing = 0.08\nwalls = [[0.0, 0.0], [4.0, 3.0]]\n";
+pub const AIR: [u8; 3] = [19, 23, 32];
+
+pub fn is_water([red, _, blue]: [u8; 3]) -> bool {
+    blue > 180 && blue > red.saturating_add(40)
+}
+
+pub fn count_in(world: &World, corner: [f32; 2], opposite: [f32; 2]) -> usize {
+    world.particles_in(&Shape::rect(corner, opposite)).unwrap().len()
+}
+
+pub struct User<'a> {
+    pub desk: &'a Desk,
+    pub window: String,
+    process: Process,
+    messages: Receiver<String>,
+    /// The tank's lower left corner on the screen, and pixels to a metre.
+    corner: Vec2,
+    scale: f32,
+}
+
+impl<'a> User<'a> {
+    /// Opens the empty tank, paused.
+    pub fn in_tank(desk: &'a Desk) -> Self {
+        desk.write("tank.toml", TANK);
+        Self::start(desk, &mut desk.vorofluid("tank.toml --backend cpu"))
+    }
+
+    /// Waits for the window, and pauses it.
+    pub fn start(desk: &'a Desk, command: &mut Command) -> Self {
+        desk.xdotool("mousemove 0 0");
+        let mut process = Process(command.stderr(Stdio::piped()).spawn().unwrap());
+        let (lines, (sender, messages)) = (process.0.stderr.take().unwrap(), channel());
+        std::thread::spawn(move || {
+            BufReader::new(lines).lines().map_while(Result::ok).try_for_each(|it| sender.send(it))
+        });
+        let window = wait_for("the window", || {
+            if process.0.try_wait().unwrap().is_some() {
+                panic!("the sandbox ended: {:?}", messages.iter().collect::<Vec<_>>());
+            }
+            desk.try_xdotool("search --onlyvisible --name .-.vorofluid")
+        });
+        desk.xdotool(&format!("windowfocus --sync {window} key space"));
+        let mut user = Self { desk, window, process, messages, corner: Vec2::ZERO, scale: 0.0 };
+        user.wait_for_title("(paused)");
+        user.find_tank();
+        user
+    }
+
+    /// Measures the tank by the air along its top, once it shows at another size than before.
+    pub fn find_tank(&mut self) {
+        (self.corner, self.scale) = wait_for("the tank", || {
+            let screen = self.desk.screen();
+            let width = |y| (0..WIDTH).filter(|&x| screen.at([x, y]) == AIR).count();
+            let top = (0..HEIGHT).find(|&y| width(y) > 100)?;
+            let left = (0..WIDTH).find(|&x| screen.at([x, top]) == AIR)?;
+            let scale = width(top) as f32 / 4.0;
+            let corner = Vec2::new(left as f32, top as f32 + 3.0 * scale);
+            (scale != self.scale).then_some((corner, scale))
+        });
+    }
+
+    pub fn pixel_of(&self, [x, y]: [f32; 2]) -> [usize; 2] {
+        (self.corner + self.scale * Vec2::new(x, -y)).to_array().map(|part| part as usize)
+    }
+
+    pub fn keys(&self, keys: &str) {
+        self.desk.xdotool(&format!("key {keys}"));
+    }
+
+    fn moves(&self, points: &[[f32; 2]]) -> String {
+        let pixels = points.iter().map(|&point| self.pixel_of(point));
+        pixels.map(|[x, y]| format!(" mousemove {x} {y} ")).collect()
+    }
+
+    /// Presses `button` at the first point, and goes through the rest with it down.
+    pub fn hold(&self, button: u8, points: &[[f32; 2]]) {
+        let (first, rest) = (self.moves(&points[..1]), self.moves(&points[1..]));
+        self.desk.xdotool(&format!("{first} mousedown {button} {rest}"));
+    }
+
+    /// Lets go, and takes the brush's ring out of the way.
+    pub fn release(&self, button: u8) {
+        self.desk.xdotool(&format!("mouseup {button} mousemove 0 0"));
+    }
+
+    pub fn drag(&self, points: &[[f32; 2]]) {
+        self.hold(1, points);
+        self.release(1);
+    }
+
+    /// Answers the file dialog that `key` opens.
+    pub fn name_file(&self, key: &str, name: &str) {
+        self.desk.xdotool(&format!("key {key} type --delay 1 {name}"));
+        self.keys("Return");
+    }
+
+    pub fn open(&self, name: &str) {
+        self.name_file("ctrl+o", name);
+        self.wait_for_message(&format!("opened {name}"));
+    }
+
+    /// Saves, and gives what is in the file.
+    pub fn save(&self, name: &str) -> World {
+        self.name_file("ctrl+s", name);
+        self.wait_for_message(&format!("saved {name}"));
+        self.read(name)
+    }
+
+    pub fn read(&self, name: &str) -> World {
+        if name.ends_with(".toml") {
+            Scene::load(self.desk.path(name)).unwrap().build(Backend::cpu()).unwrap()
+        } else {
+            World::load(self.desk.path(name), Backend::cpu()).unwrap()
+        }
+    }
+
+    /// The next line on standard error with `text` in it. An error before it fails the test.
+    #[track_caller]
+    pub fn wait_for_message(&self, text: &str) -> String {
+        loop {
+            let Ok(line) = self.messages.recv_timeout(PATIENCE) else {
+                panic!("the sandbox never said \"{text}\"")
+            };
+            if line.contains(text) {
+                return line;
+            }
+            assert!(!line.starts_with("error: ") || line.contains("XDG_RUNTIME_DIR"), "{line}");
+            assert!(!line.contains("panicked"), "{line}");
+        }
+    }
+
+    #[track_caller]
+    pub fn wait_for_title(&self, text: &str) {
+        let title = || self.desk.xdotool(&format!("getwindowname {}", self.window));
+        wait_for(text, || title().contains(text).then_some(()));
+    }
+
+    #[track_caller]
+    pub fn wait_to_see(&self, what: &str, point: [f32; 2], is_it: impl Fn([u8; 3]) -> bool) {
+        wait_for(what, || is_it(self.desk.screen().at(self.pixel_of(point))).then_some(()));
+    }
+
+    pub fn wait_for_exit(&mut self) -> Option<i32> {
+        wait_for("the sandbox to end", || self.process.0.try_wait().unwrap()).code()
+    }
+
+    pub fn interrupt(&self) {
+        let signal = format!("kill -INT {}", self.process.0.id());
+        assert!(self.desk.command("sh").args(["-c", &signal]).status().unwrap().success());
+    }
+}

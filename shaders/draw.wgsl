@@ -74,8 +74,10 @@ fn ramp(share: f32) -> vec3f {
 }
 
 fn frothed(tint: vec4f, speed: f32) -> vec3f {
-    let froth = min(0.7 * speed, 1.0);
-    return mix(tint.rgb * (1.0 - 0.12 * tint.w), FOAM, 0.75 * froth * froth * tint.w);
+    let calm = max(1.0 - 2.5 * speed, 0.0);
+    let deep = tint.rgb * (0.62 + 0.22 * tint.rgb);
+    let froth = min(0.85 * speed, 1.0);
+    return mix(mix(tint.rgb, deep, calm * tint.w), FOAM, 0.75 * froth * froth * tint.w);
 }
 
 @vertex

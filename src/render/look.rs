@@ -86,6 +86,8 @@ pub(super) fn tint(world: &World, index: usize) -> Vec4 {
 
 /// Liquid is deep in colour at rest, and froths at speed, given as a share of the top speed.
 pub(super) fn frothed(tint: Vec4, speed: f32) -> Vec3 {
-    let froth = (0.7 * speed).min(1.0);
-    (tint.truncate() * (1.0 - 0.12 * tint.w)).lerp(FOAM, 0.75 * froth * froth * tint.w)
+    let (colour, calm) = (tint.truncate(), (1.0 - 2.5 * speed).max(0.0));
+    let deep = colour * (0.62 + 0.22 * colour);
+    let froth = (0.85 * speed).min(1.0);
+    colour.lerp(deep, calm * tint.w).lerp(FOAM, 0.75 * froth * froth * tint.w)
 }

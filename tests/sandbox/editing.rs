@@ -1,6 +1,6 @@
 //! The tools, undo and the controls.
 
-use crate::desk::Desk;
+use crate::desk::{Desk, wait_for};
 use crate::user::{AIR, TANK, User, count_in, is_water};
 use vorofluid::{BodyKind, Vec2, World};
 
@@ -128,7 +128,9 @@ fn steps_slow_motion_and_reset_keep_exact_time() {
     user.keys("r");
     user.wait_for_message("reset tank.toml");
     user.keys("period period period s period");
-    let world = user.save("stepped.snapshot");
+    // A slow machine spreads the steps over several frames.
+    let mut saves = (0..).map(|number| user.save(&format!("{number}.snapshot")));
+    let world = wait_for("the steps", || saves.next().filter(|world| world.time() > 3.2 / 60.0));
     assert!(world.is_empty());
     assert!((world.time() - 3.25 / 60.0).abs() < 1e-9, "{} s", world.time());
     user.keys("ctrl+z");

@@ -8,6 +8,7 @@ use vorofluid::{Backend, Scene, Shape, Vec2, World};
 
 /// An empty tank of 4 m by 3 m. Every scene in these tests has its walls.
 pub const TANK: &str = "version = 1\n[world]\nspacing = 0.08\nwalls = [[0.0, 0.0], [4.0, 3.0]]\n";
+const SURROUND: [u8; 3] = [43, 48, 61];
 pub const AIR: [u8; 3] = [19, 23, 32];
 
 pub fn is_water([red, _, blue]: [u8; 3]) -> bool {
@@ -65,7 +66,11 @@ impl<'a> User<'a> {
             let left = (0..WIDTH).find(|&x| screen.at([x, top]) == AIR)?;
             let scale = width(top) as f32 / 4.0;
             let corner = Vec2::new(left as f32, top as f32 + 3.0 * scale);
-            (scale != self.scale).then_some((corner, scale))
+            // In the middle of a resize, the floor is not where the width says.
+            let is_beyond =
+                |y: f32| (y as usize) < HEIGHT && screen.at([left, y as usize]) == SURROUND;
+            let is_whole = is_beyond(corner.y + 2.0) && !is_beyond(corner.y - 3.0);
+            (is_whole && scale != self.scale).then_some((corner, scale))
         });
     }
 

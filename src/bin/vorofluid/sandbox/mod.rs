@@ -4,6 +4,7 @@
 //! [`Sandbox`], which outlives both.
 
 mod action;
+mod backlog;
 mod capture;
 mod document;
 mod history;

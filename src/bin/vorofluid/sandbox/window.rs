@@ -1,11 +1,12 @@
 //! The event loop: when to make a frame, and what to do when the screen fails.
 
+use super::backlog::Backlog;
 use super::cannot_show;
 use super::screen::Screen;
 use super::state::{Request, Sandbox};
 use super::{ui, watch};
 use crate::failure::Failure;
-use std::collections::VecDeque;
+
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use winit::application::ApplicationHandler;
@@ -24,8 +25,7 @@ struct Shell<'a> {
     sandbox: &'a mut Sandbox,
     window: Option<Arc<Window>>,
     front: Option<Front>,
-    /// Input that waits for a later frame.
-    backlog: VecDeque<egui::Event>,
+    backlog: Backlog,
     title: String,
     last_frame: Instant,
     /// When the next frame is wanted, if ever.
@@ -60,7 +60,7 @@ pub fn show(sandbox: &mut Sandbox) -> Result<(), Failure> {
         sandbox,
         window: None,
         front: None,
-        backlog: VecDeque::new(),
+        backlog: Backlog::default(),
         title: String::new(),
         last_frame: Instant::now(),
         due: Some(Instant::now()),
@@ -123,9 +123,7 @@ impl Shell<'_> {
         }
         self.last_frame = Instant::now();
         let mut input = front.input.take_egui_input(window);
-        self.backlog.extend(input.events.drain(..));
-        let count = self.backlog.iter().position(ends_a_frame).map(|last| last + 1);
-        input.events.extend(self.backlog.drain(..count.unwrap_or(self.backlog.len())));
+        input.events = self.backlog.release(input.events);
 
         let context = front.input.egui_ctx().clone();
         let mut output = context.run_ui(input, |root| ui::show(root, self.sandbox));
@@ -134,7 +132,7 @@ impl Shell<'_> {
         let interface_time = self.last_frame.elapsed();
         self.sandbox.advance();
 
-        let is_busy = self.sandbox.is_busy() || !self.backlog.is_empty();
+        let is_busy = self.sandbox.is_busy() || self.backlog.needs_frame();
         self.due = self.last_frame.checked_add(wait.filter(|_| !is_busy).unwrap_or_default());
         let title = self.sandbox.title();
         if title != self.title {
@@ -166,18 +164,6 @@ impl Shell<'_> {
     fn is_visible(&self) -> bool {
         let size = self.window.as_ref().map(|window| window.inner_size()).unwrap_or_default();
         !self.is_occluded && size.width > 0 && size.height > 0
-    }
-}
-
-/// Whether the input after this event may be meant for what this event opens or closes. Holding it
-/// back a frame keeps quick typing and clicking in order, however slow the frames are.
-fn ends_a_frame(event: &egui::Event) -> bool {
-    match event {
-        egui::Event::PointerButton { pressed, .. } => !pressed,
-        egui::Event::Key { key, pressed: true, repeat: false, modifiers, .. } => {
-            modifiers.command || matches!(key, egui::Key::Enter | egui::Key::Escape)
-        }
-        _ => false,
     }
 }
 

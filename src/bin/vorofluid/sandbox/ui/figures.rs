@@ -1,6 +1,6 @@
 //! Live figures, and the plot of where each frame's time goes.
 
-use super::theme::{FAINT, WELL, brief, faint};
+use super::theme::{FAINT, WELL, faint};
 use crate::sandbox::pace::{FRAMES_KEPT, Timing};
 use crate::sandbox::state::Sandbox;
 use egui::{Align2, Color32, FontId, Mesh, Rect, RichText, Sense, Ui, vec2};
@@ -53,6 +53,6 @@ fn plot(ui: &mut Ui, timings: &VecDeque<Timing>) {
     let painter = ui.painter_at(area);
     painter.rect_filled(area, 0, WELL);
     painter.add(bars);
-    let (corner, scale) = (area.min + vec2(3.0, 2.0), format!("{} ms", brief(top.into())));
+    let (corner, scale) = (area.min + vec2(3.0, 2.0), format!("{top} ms"));
     painter.text(corner, Align2::LEFT_TOP, scale, FontId::proportional(10.5), FAINT);
 }

@@ -133,7 +133,7 @@ fn strategy(ui: &mut Ui, sandbox: &mut Sandbox) {
     });
     let mut x = present.x().unwrap_or_default();
     let slider = Slider::new(&mut x, 0.0..=1.0).clamping(egui::SliderClamping::Edits);
-    if ui.add_enabled(present.x().is_some(), slider.text("x, its sensitivity")).changed()
+    if ui.add_enabled(present.x().is_some(), slider.text("sensitivity x")).changed()
         && let Some(strategy) = sandbox.notices.check(present.with_x(x))
     {
         sandbox.document.adjust("x").set_strategy(strategy);

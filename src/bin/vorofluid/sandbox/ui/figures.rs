@@ -40,7 +40,7 @@ fn plot(ui: &mut Ui, timings: &VecDeque<Timing>) {
     let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), 56.0), Sense::hover());
     // Scaled to the mean, so that one stall does not flatten the rest.
     let total: f32 = timings.iter().flat_map(milliseconds).sum();
-    let top = (1.4 * total / timings.len().max(1) as f32).max(2.0).log2().ceil().exp2();
+    let top = (1.5 * total / timings.len().max(1) as f32).max(2.0).log2().ceil().exp2();
     let (mut bars, width) = (Mesh::default(), area.width() / FRAMES_KEPT as f32);
     for (age, timing) in timings.iter().rev().enumerate() {
         let mut foot = area.right_bottom() - vec2(age as f32 * width, 0.0);

@@ -4,10 +4,10 @@ use egui::{Color32, FontData, FontDefinitions, FontFamily, Frame, RichText, Ui};
 use vorofluid::Colour;
 
 pub const TEXT: Color32 = Color32::from_rgb(222, 227, 236);
-pub const FAINT: Color32 = Color32::from_rgb(150, 158, 174);
+pub const FAINT: Color32 = Color32::from_rgb(165, 173, 189);
 pub const ALARM: Color32 = Color32::from_rgb(255, 128, 116);
 pub const WELL: Color32 = Color32::from_rgb(16, 19, 26);
-const PANEL: Color32 = Color32::from_rgb(27, 31, 41);
+const CARD: Color32 = Color32::from_rgb(27, 31, 41);
 
 pub fn context() -> egui::Context {
     let context = egui::Context::default();
@@ -26,17 +26,17 @@ pub fn context() -> egui::Context {
         style.spacing.slider_width = 104.0;
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (PANEL, PANEL, WELL);
-        visuals.selection.bg_fill = Color32::from_rgb(30, 104, 176);
+        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (CARD, CARD, WELL);
+        visuals.selection.bg_fill = Color32::from_rgb(32, 116, 198);
         visuals.selection.stroke.color = Color32::WHITE;
         visuals.slider_trailing_fill = true;
         let widgets = &mut visuals.widgets;
         widgets.noninteractive.fg_stroke.color = TEXT;
-        widgets.noninteractive.bg_stroke.color = Color32::from_rgb(52, 58, 73);
+        widgets.noninteractive.bg_stroke.color = Color32::from_rgb(72, 80, 100);
         for (widget, fill) in [
-            (&mut widgets.inactive, Color32::from_rgb(47, 53, 68)),
-            (&mut widgets.hovered, Color32::from_rgb(64, 72, 92)),
-            (&mut widgets.open, Color32::from_rgb(64, 72, 92)),
+            (&mut widgets.inactive, Color32::from_rgb(62, 69, 88)),
+            (&mut widgets.hovered, Color32::from_rgb(80, 89, 112)),
+            (&mut widgets.open, Color32::from_rgb(80, 89, 112)),
         ] {
             (widget.bg_fill, widget.weak_bg_fill, widget.fg_stroke.color) = (fill, fill, TEXT);
         }
@@ -44,13 +44,15 @@ pub fn context() -> egui::Context {
     context
 }
 
+/// Left clear, on the painter's background. Filling the panels would take a software adapter as
+/// long as drawing the world does.
 pub fn panel_frame(margin: i8) -> Frame {
-    Frame::new().fill(PANEL).inner_margin(margin)
+    Frame::new().inner_margin(margin)
 }
 
 /// For what floats over the world.
 pub fn card_frame() -> Frame {
-    panel_frame(10).corner_radius(6).stroke((1.0, Color32::from_rgb(70, 78, 98)))
+    panel_frame(10).fill(CARD).corner_radius(6).stroke((1.0, Color32::from_rgb(70, 78, 98)))
 }
 
 pub fn opaque([red, green, blue, _]: Colour) -> Color32 {

@@ -50,6 +50,11 @@ impl<S: Simd> Points<S> {
         Self(f64x8::load_array_ref(simd, low), f64x8::load_array_ref(simd, high))
     }
 
+    #[inline(always)]
+    pub fn splat(simd: S, point: DVec2) -> Self {
+        Self::load(simd, &[point; LANES])
+    }
+
     /// The vectors from `origin` to these points.
     #[inline(always)]
     pub fn from(self, origin: Self) -> Vectors<S> {
@@ -73,6 +78,17 @@ pub(crate) struct Vectors<S: Simd> {
 
 impl<S: Simd> Vectors<S> {
     #[inline(always)]
+    pub fn minus(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+
+    /// `turn` is the angle's cosine and sine.
+    #[inline(always)]
+    pub fn rotated(self, turn: DVec2) -> Self {
+        Self { x: self.x * turn.x - self.y * turn.y, y: self.x * turn.y + self.y * turn.x }
+    }
+
+    #[inline(always)]
     pub fn length_squared(self) -> f64x8<S> {
         self.x * self.x + self.y * self.y
     }
@@ -84,14 +100,15 @@ impl<S: Simd> Vectors<S> {
 }
 
 /// `N` places in a list of points, checked sixteen at a time so that each load needs no check.
+#[repr(C, align(64))]
 pub(crate) struct Gather<'a, const N: usize> {
-    coordinates: &'a [f64],
     /// Each is the place of an x in `coordinates`.
     offsets: [u32; N],
+    coordinates: &'a [f64],
 }
 
 impl<'a, const N: usize> Gather<'a, N> {
-    /// `points` must not be empty.
+    /// `points` must not be empty, and `N` is a multiple of sixteen.
     #[inline(always)]
     pub fn new(points: &'a [DVec2]) -> Self {
         assert!((1..=u32::MAX as usize / 2).contains(&points.len()));

@@ -5,6 +5,7 @@
 //! with de Castro's tolerances (2009), or at every certificate.
 
 mod classifier;
+mod clusters;
 mod edits;
 mod lengths;
 pub mod lloyd;
@@ -14,6 +15,8 @@ mod report;
 mod sets;
 mod strategy;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod tolerance;
 pub(crate) mod upkeep;
 mod validity;

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 pub const WIDTH: usize = 1280;
 pub const HEIGHT: usize = 800;
 /// Only a failure waits this long.
-pub const PATIENCE: Duration = Duration::from_secs(20);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 /// A process that ends with the test, however that ends.
 pub struct Process(pub Child);

@@ -19,7 +19,7 @@ fn pour_draw_a_wall_undo_save_and_reopen() {
     let desk = Desk::new();
     let mut user = User::in_tank(&desk);
     user.keys("3");
-    user.drag(&[[1.0, -0.02], [1.1, 1.0], [1.0, 2.0]]);
+    user.drag(&[[1.0, -0.02], [1.1, 1.0], [1.0, 3.02]]);
     user.keys("1 space");
     user.hold(1, &[[0.5, 1.2]]);
     user.wait_to_see("the pool to reach the wall", [0.9, 0.3], is_water);
@@ -135,4 +135,39 @@ fn steps_slow_motion_and_reset_keep_exact_time() {
     assert!((world.time() - 3.25 / 60.0).abs() < 1e-9, "{} s", world.time());
     user.keys("ctrl+z");
     assert!(!user.save("before-reset.snapshot").is_empty());
+}
+
+#[test]
+fn the_panel_changes_the_world_and_not_what_lies_under_its_menus() {
+    // In pixels, as the panel lies in a new window.
+    const DENSITY: &str = "1010 240";
+    const GRAVITY_ACROSS: &str = "1010 333";
+    const STRATEGIES: &str = "1000 499";
+    const THIRD_STRATEGY: &str = "1000 304";
+    const MIDDLE_OF_X: &str = "979 523";
+    const SCENES: &str = "1050 20";
+    const FIRST_SCENE: &str = "1000 46";
+
+    let desk = Desk::new();
+    let user = User::in_tank(&desk);
+    let click = |place: &str| desk.xdotool(&format!("mousemove {place} click 1"));
+    // The click on the tank only closes the menu.
+    for place in
+        [DENSITY, GRAVITY_ACROSS, STRATEGIES, THIRD_STRATEGY, MIDDLE_OF_X, SCENES, "400 300"]
+    {
+        click(place);
+    }
+    let world = user.save("tuned.toml");
+    assert!(world.is_empty());
+    assert!(world.materials().next().unwrap().1.density > 2000.0);
+    assert!(world.gravity().x > 5.0 && world.gravity().y == -9.81, "{}", world.gravity());
+    assert_eq!(world.strategy().name(), "random");
+    assert!((world.strategy().x().unwrap() - 0.5).abs() < 0.05, "{:?}", world.strategy());
+
+    click(SCENES);
+    click(FIRST_SCENE);
+    user.wait_for_message(&format!("opened {}", vorofluid::Scene::builtin_names().next().unwrap()));
+    user.keys("ctrl+z ctrl+z ctrl+z");
+    let undone = user.save("undone.toml");
+    assert_eq!((undone.gravity(), undone.strategy()), (world.gravity(), Default::default()));
 }

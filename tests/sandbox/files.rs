@@ -70,7 +70,7 @@ fn pictures_are_whole_and_an_interrupt_keeps_the_recording_and_the_world() {
     user.drag(&[[2.0, 2.0]]);
     user.keys("p g space");
     user.wait_for_message("saved vorofluid-002.png");
-    user.wait_to_see("the drop to land", [2.0, 0.04], |colour| colour != AIR);
+    user.wait_for_a_wet_floor();
     user.interrupt();
     user.wait_for_message("saved vorofluid-001.gif");
     user.wait_for_message("interrupted");

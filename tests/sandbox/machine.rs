@@ -1,7 +1,7 @@
 //! Displays and devices that are missing, changing or too slow.
 
 use crate::desk::Desk;
-use crate::user::{AIR, TANK, User, is_water};
+use crate::user::{TANK, User, is_water};
 use std::process::Command;
 
 #[test]
@@ -46,7 +46,7 @@ fn resizing_hiding_and_a_lost_device_lose_no_work_on_the_gpu_at_high_dpi() {
     assert_eq!(user.save("after.snapshot").positions(), before.positions());
 
     user.keys("space");
-    user.wait_to_see("the drop to land", [3.0, 0.04], |colour| colour != AIR);
+    user.wait_for_a_wet_floor();
     user.keys("F5");
     user.wait_for_message("restarted the graphics");
     assert_eq!(user.save("landed.snapshot").len(), before.len());

@@ -155,6 +155,15 @@ impl<'a> User<'a> {
         wait_for(what, || is_it(self.desk.screen().at(self.pixel_of(point))).then_some(()));
     }
 
+    /// Anywhere along it, since a drop that has landed does not stay put.
+    pub fn wait_for_a_wet_floor(&self) {
+        let ([left, y], [right, _]) = (self.pixel_of([0.0, 0.03]), self.pixel_of([4.0, 0.03]));
+        wait_for("water on the floor", || {
+            let screen = self.desk.screen();
+            (left..right).find(|&x| is_water(screen.at([x, y])))
+        });
+    }
+
     pub fn wait_for_exit(&mut self) -> Option<i32> {
         wait_for("the sandbox to end", || self.process.0.try_wait().unwrap()).code()
     }

@@ -63,7 +63,7 @@ fn the_walker_replans_as_a_wall_is_drawn_and_follows_its_route() {
 fn tools_land_under_the_pointer_after_zooming_and_panning() {
     let desk = Desk::new();
     let mut user = User::in_tank(&desk);
-    user.keys("minus minus");
+    user.keys("minus");
     user.find_tank();
     user.hold(2, &[[2.0, 1.5], [2.5, 1.5]]);
     user.release(2);

@@ -19,8 +19,11 @@ impl Backlog {
         if std::mem::take(&mut self.is_settling) {
             return Vec::new();
         }
-        let last = self.events.iter().position(may_open_or_close);
-        self.is_settling = last.is_some();
+        // A slider misses a press that is released within the same frame.
+        let is_last =
+            |event| may_open_or_close(event) || matches!(event, Event::PointerButton { .. });
+        let last = self.events.iter().position(is_last);
+        self.is_settling = last.is_some_and(|last| may_open_or_close(&self.events[last]));
         self.events.drain(..last.map_or(self.events.len(), |last| last + 1)).collect()
     }
 

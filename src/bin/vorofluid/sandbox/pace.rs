@@ -14,7 +14,8 @@ pub const FRAMES_KEPT: usize = 120;
 const STEP: f64 = 1.0 / 60.0;
 /// A longer gap between frames is a stall, and is not made up for.
 const LONGEST_GAP: f64 = 0.2;
-/// The real seconds of a frame that may go to simulating. Between these, as many as drawing takes.
+/// The real seconds of a frame that may go to simulating. Between these, it is half as much again
+/// as drawing takes, so that a slow adapter costs frames before it costs real time.
 const BUDGET: (f64, f64) = (0.025, 0.1);
 /// Seconds for a particle's substep: a cautious first guess, and the least believed of the CPU and
 /// of a GPU. A sleeping world costs far less, but may wake at any step.
@@ -90,7 +91,7 @@ impl Pace {
         (real > 0.0).then(|| (simulated / real, recent.count() as f64 / real))
     }
 
-    /// Simulates one frame, unless paused or `is_held`, calling `before_step` with each step's length.
+    /// Simulates one frame, unless paused or `is_held`. `before_step` is told each step's length.
     pub fn advance(
         &mut self,
         world: &mut World,
@@ -104,7 +105,7 @@ impl Pace {
         let start = Instant::now();
         let real = self.last_frame.replace(start).map_or(STEP, |last| (start - last).as_secs_f64());
         let wanted = if self.is_paused { self.owed } else { real.min(LONGEST_GAP) * self.speed };
-        let (budget, before) = (self.drawing.clamp(BUDGET.0, BUDGET.1), world.stats());
+        let (budget, before) = ((1.5 * self.drawing).clamp(BUDGET.0, BUDGET.1), world.stats());
         let (mut left, mut spare) = (wanted, budget);
         while left > 0.0 && spare > 0.2 * budget {
             let (size, rate) = (world.len().max(500) as f64, world.substeps_for(1.0));

@@ -90,7 +90,7 @@ impl Shell<'_> {
             }
         };
         let screen = Screen::new(&window, events.owned_display_handle()).map_err(cannot_show)?;
-        let input = egui_winit::State::new(
+        let mut input = egui_winit::State::new(
             ui::context(),
             egui::ViewportId::ROOT,
             &window,
@@ -98,6 +98,8 @@ impl Shell<'_> {
             None,
             Some(screen.longest_side() as usize),
         );
+        // A window that already has the focus will not say so again.
+        input.egui_input_mut().focused = window.has_focus();
         self.sandbox.connect(screen.backend(), screen.is_software());
         self.front = Some(Front { screen, input });
         Ok(())

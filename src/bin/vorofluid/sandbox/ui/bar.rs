@@ -35,6 +35,6 @@ pub fn show(ui: &mut Ui, sandbox: &mut Sandbox) {
     });
     let hint = sandbox.tools.tool.hint();
     let always = "Right drag erases, the wheel zooms, and H lists the keys.";
-    ui.add(Label::new(faint(format!("{hint}  {always}"))).truncate());
+    ui.add(Label::new(faint(format!("{hint}  {always}"))).extend());
     chosen.into_iter().for_each(|action| sandbox.act(action));
 }

@@ -3,13 +3,15 @@
 use super::theme::{ALARM, TEXT, card_frame, faint};
 use crate::sandbox::action::KEY_LIST;
 use crate::sandbox::state::Sandbox;
-use egui::{Align2, Area, Context, Grid, Rect, RichText, Ui, vec2};
+use egui::{Align2, Area, Context, Grid, Rect, RichText, ScrollArea, Ui, vec2};
 use std::time::Instant;
 
 pub fn show(context: &Context, canvas: Rect, sandbox: &mut Sandbox) {
     if sandbox.shows_keys {
         let area = Area::new(egui::Id::unique("keys")).fixed_pos(canvas.min + vec2(12.0, 44.0));
-        area.show(context, |ui| card_frame().show(ui, key_list));
+        let height = (canvas.height() - 76.0).max(60.0);
+        let list = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
+        area.show(context, |ui| card_frame().show(ui, |ui| list.show(ui, key_list)));
     }
     let is_file_hovering = context.input(|input| !input.raw.hovered_files.is_empty());
     let (text, is_error) = match (sandbox.document.loading(), sandbox.notices.showing()) {

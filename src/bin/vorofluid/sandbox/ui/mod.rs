@@ -28,7 +28,9 @@ pub fn show(root: &mut Ui, sandbox: &mut Sandbox) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| panel::show(ui, sandbox));
     });
     let below = Panel::bottom("bar").resizable(false).exact_size(58.0);
-    below.frame(theme::panel_frame(7)).show(root, |ui| bar::show(ui, sandbox));
+    below.frame(theme::panel_frame(7)).show(root, |ui| {
+        ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| bar::show(ui, sandbox));
+    });
 
     // The painter draws in the top left corner, so the canvas must start there.
     let (canvas, context) = (root.available_rect_before_wrap(), root.ctx().clone());

@@ -19,6 +19,8 @@ pub fn context() -> egui::Context {
         fonts.families.insert(family, vec!["text".to_owned()]);
     }
     context.set_fonts(fonts);
+    // A click spans two frames, however long those take.
+    context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
         style.spacing.item_spacing = egui::vec2(5.0, 4.0);

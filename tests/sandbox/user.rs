@@ -64,7 +64,8 @@ impl<'a> User<'a> {
             let width = |y| (0..WIDTH).filter(|&x| screen.at([x, y]) == AIR).count();
             let top = (0..HEIGHT).find(|&y| width(y) > 100)?;
             let left = (0..WIDTH).find(|&x| screen.at([x, top]) == AIR)?;
-            let scale = width(top) as f32 / 4.0;
+            let right = (0..WIDTH).rfind(|&x| screen.at([x, top]) == AIR)?;
+            let scale = (right + 1 - left) as f32 / 4.0;
             let corner = Vec2::new(left as f32, top as f32 + 3.0 * scale);
             // In the middle of a resize, the floor is not where the width says.
             let is_beyond =

@@ -3,7 +3,7 @@
 use super::theme::{FAINT, WELL, faint};
 use crate::sandbox::pace::{FRAMES_KEPT, Timing};
 use crate::sandbox::state::Sandbox;
-use egui::{Align2, Color32, FontId, Mesh, Rect, RichText, Sense, Ui, vec2};
+use egui::{Color32, FontId, Mesh, Rect, RichText, Sense, Ui, vec2};
 use std::collections::VecDeque;
 
 const PARTS: [(&str, Color32); 3] = [
@@ -54,5 +54,7 @@ fn plot(ui: &mut Ui, timings: &VecDeque<Timing>) {
     painter.rect_filled(area, 0, WELL);
     painter.add(bars);
     let (corner, scale) = (area.min + vec2(3.0, 2.0), format!("{top} ms"));
-    painter.text(corner, Align2::LEFT_TOP, scale, FontId::proportional(10.5), FAINT);
+    let scale = painter.layout_no_wrap(scale, FontId::proportional(10.5), FAINT);
+    painter.rect_filled(Rect::from_min_size(corner, scale.size()).expand(3.0), 0, WELL);
+    painter.galley(corner, scale, FAINT);
 }

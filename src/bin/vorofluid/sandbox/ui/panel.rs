@@ -111,7 +111,7 @@ fn backend(ui: &mut Ui, sandbox: &mut Sandbox) {
                 sandbox.pace.forget_cost();
             }
         }
-        ui.add(egui::Label::new(sandbox.document.world.adapter()).truncate());
+        ui.add(egui::Label::new(sandbox.document.world.adapter()).wrap());
     });
 }
 

@@ -64,7 +64,8 @@ impl<'a> User<'a> {
             let width = |y| (0..WIDTH).filter(|&x| screen.at([x, y]) == AIR).count();
             let top = (0..HEIGHT).find(|&y| width(y) > 100)?;
             let left = (0..WIDTH).find(|&x| screen.at([x, top]) == AIR)?;
-            let scale = width(top) as f32 / 4.0;
+            let right = (0..WIDTH).rfind(|&x| screen.at([x, top]) == AIR)?;
+            let scale = (right + 1 - left) as f32 / 4.0;
             let corner = Vec2::new(left as f32, top as f32 + 3.0 * scale);
             // In the middle of a resize, the floor is not where the width says.
             let is_beyond =
@@ -153,6 +154,15 @@ impl<'a> User<'a> {
     #[track_caller]
     pub fn wait_to_see(&self, what: &str, point: [f32; 2], is_it: impl Fn([u8; 3]) -> bool) {
         wait_for(what, || is_it(self.desk.screen().at(self.pixel_of(point))).then_some(()));
+    }
+
+    /// Anywhere along it, since a drop that has landed does not stay put.
+    pub fn wait_for_a_wet_floor(&self) {
+        let ([left, y], [right, _]) = (self.pixel_of([0.0, 0.03]), self.pixel_of([4.0, 0.03]));
+        wait_for("water on the floor", || {
+            let screen = self.desk.screen();
+            (left..right).find(|&x| is_water(screen.at([x, y])))
+        });
     }
 
     pub fn wait_for_exit(&mut self) -> Option<i32> {

@@ -1,5 +1,5 @@
 //! Runs random API calls and then every built-in scene for a million substeps each, and fails on
-//! a NaN, a leak through a wall or growth in memory.
+//! a NaN, a leak through a wall, growth in memory or a step that never ends.
 //!
 //!     cargo run --release --example soak -- [SUBSTEPS] [cpu|gpu] [SCENE|random|random-SEED]...
 
@@ -11,12 +11,18 @@ mod monkey;
 
 use monkey::{Fault, Monkey};
 use std::process::ExitCode;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 use vorofluid::{Backend, Scene, Vec2, World};
 
 /// The most memory in the last quarter of a run, over that in the first half and allowing for more
 /// particles. Buffers grow in steps, so it is not quite 1 even with no leak.
 const MOST_GROWTH: f64 = 1.3;
+
+/// A step that takes this long is taken to have hung.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+static STEPS: AtomicU64 = AtomicU64::new(0);
 
 /// A world that is stepped and checked.
 trait Subject {
@@ -82,6 +88,7 @@ fn soak(subject: &mut dyn Subject, substeps: u64) -> Result<String, Fault> {
     for ((bytes, particles), end) in peaks.iter_mut().zip([2, 3, 4].map(|k| k * substeps / 4)) {
         loop {
             subject.play()?;
+            STEPS.fetch_add(1, Relaxed);
             *bytes = f64::max(*bytes, heap::HEAP.bytes.load(Relaxed) as f64);
             *particles = f64::max(*particles, subject.particles() as f64);
             if subject.substeps() >= end {
@@ -109,7 +116,20 @@ fn start(name: &str, backend: Backend) -> Result<Box<dyn Subject>, Fault> {
     })
 }
 
+/// A step cannot be interrupted, so one that hangs ends the whole soak.
+fn watch_for_hangs() {
+    loop {
+        let before = STEPS.load(Relaxed);
+        std::thread::sleep(PATIENCE);
+        if STEPS.load(Relaxed) == before {
+            println!("FAILED  a step has not ended in {PATIENCE:?}");
+            std::process::exit(1);
+        }
+    }
+}
+
 fn main() -> ExitCode {
+    std::thread::spawn(watch_for_hangs);
     let (mut substeps, mut backend, mut names) = (1_000_000, Backend::cpu(), Vec::new());
     for argument in std::env::args().skip(1) {
         match (argument.as_str(), argument.parse()) {
@@ -124,10 +144,11 @@ fn main() -> ExitCode {
     }
     let mut status = ExitCode::SUCCESS;
     for name in names {
+        print!("{name:<20}");
         match start(&name, backend.clone()).and_then(|mut subject| soak(&mut *subject, substeps)) {
-            Ok(report) => println!("{name:<20}ok      {report}"),
+            Ok(report) => println!("ok      {report}"),
             Err(fault) => {
-                println!("{name:<20}FAILED  {fault}");
+                println!("FAILED  {fault}");
                 status = ExitCode::FAILURE;
             }
         }

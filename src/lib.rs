@@ -64,4 +64,6 @@ mod manual {
     struct Library;
     #[doc = include_str!("../docs/migrating.md")]
     struct Migrating;
+    #[doc = include_str!("../docs/triangulation.md")]
+    struct Triangulation;
 }

@@ -195,6 +195,21 @@ impl Body {
         self.spin
     }
 
+    /// See [`BodyDef::slip`].
+    pub fn slip(&self) -> bool {
+        self.slip
+    }
+
+    /// See [`BodyDef::friction`].
+    pub fn friction(&self) -> f32 {
+        self.friction
+    }
+
+    /// See [`BodyDef::restitution`].
+    pub fn restitution(&self) -> f32 {
+        self.restitution
+    }
+
     /// In kg/m³; 0 unless it is dynamic.
     pub fn density(&self) -> f32 {
         self.density

@@ -28,8 +28,11 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
             if kind == BodyKind::Fixed && !shape.is_filled() {
                 let length = |it: &[Vec2]| it.windows(2).map(|s| s[0].distance(s[1])).sum::<f32>();
                 let pieces = outside_circle(&shape.outline(), dab, radius);
+                let wall = world.body(id)?;
+                let (slip, friction, bounce) = (wall.slip(), wall.friction(), wall.restitution());
                 for piece in pieces.into_iter().filter(|piece| length(piece) > near) {
-                    world.add_body(BodyDef::fixed(Shape::polyline(piece)))?;
+                    let piece = BodyDef::fixed(Shape::polyline(piece));
+                    world.add_body(piece.slip(slip).friction(friction).restitution(bounce))?;
                 }
             }
             world.remove_body(id)?;

@@ -45,7 +45,7 @@ fn apply_traction(hub: Hub, hit: Hit, stress: mat2x2f) {
 fn push_bodies(hub: Hub, stress: mat2x2f) {
     for (var at = WALL_CUTS; at < CUTS; at++) {
         if planes[at].body != GROUND {
-            react(planes[at].body, planes[at].arm, planes[at].normal * (cuts[at].push * batch.params.dt));
+            react(planes[at].body, planes[at].arm, rotate(planes[at].normal, vec2f(cuts[at].push, cuts[at].rub)) * batch.params.dt);
         }
     }
     for (var rank = 0u; rank < found.count; rank++) {
@@ -96,7 +96,7 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
     let geometry = measure(hub);
     cell = pressurise(cell, geometry);
     cells[slot] = cell;
-    if batch.frame.is_last != 0u {
+    if HAS_REPORTS && batch.frame.is_last != 0u {
         report(hub, geometry);
     }
 

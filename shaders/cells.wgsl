@@ -62,7 +62,7 @@ fn contact_force(overlap: f32, face_length: f32, approach: f32) -> f32 {
     let closing = max(approach, 0.0);
     let viscous = (RAM * params.least_mass * closing + params.drag) * closing * max(face_length, 0.0);
     let hold = saturate(approach * params.release + 1.0);
-    return max(overlap, 0.0) * hold * (CORE_STIFFNESS * params.stiffness) + viscous;
+    return max(overlap, 0.0) * hold * params.core + viscous;
 }
 
 // Half of the bisector's chord in a disc of `radius`, in half offsets.
@@ -94,7 +94,7 @@ fn measure(hub: Hub) -> Geometry {
     open_cuts(RADIUS);
     var walk = begin_walk(hub);
     var k = 0u;
-    for (; k < hub.ring.length; k++) {
+    if hub.ring.length > 0u { loop {
         let side = next_side(&walk, hub, k);
         let face = face_of(side, true, RADIUS);
         let d_squared = side.spoke.length_squared;
@@ -109,16 +109,18 @@ fn measure(hub: Hub) -> Geometry {
         // The overlap and the length are both over d, which turns the offset into the normal.
         let approach = -dot(side.spoke.relative_velocity, face.offset) * face.inverse_d;
         let length_over_d = 0.5 * (face.ends.y - face.ends.x);
-        let overlap = min(CORE * face.inverse_d - 1.0, 1.0);
+        let overlap = min(CORE * face.inverse_d - 1.0, MAX_OVERLAP);
         geometry.force -= face.offset * contact_force(overlap, length_over_d, approach);
 
-        if batch.frame.is_last != 0u {
+        if HAS_REPORTS && batch.frame.is_last != 0u {
             let is_near = face.has_face && d_squared < 4.0 * REACH * REACH;
             geometry.is_suspect |= is_near && side.ahead + side.behind < -2.0 * OVERDUE;
             let slack = max(d_squared * face.inverse_d - REACH, 0.0) + STALE_DRIFT;
             geometry.urgency = max(geometry.urgency, length(side.spoke.relative_velocity) / slack);
         }
-    }
+        k++;
+        continuing { break if k == hub.ring.length; }
+    } }
     expect_finished(k == hub.ring.length);
 
     // A cut acts as the particle's mirror image would, but does not move with it.
@@ -131,7 +133,10 @@ fn measure(hub: Hub) -> Geometry {
             geometry.gradient -= cut.normal * face_length;
             let approach = 2.0 * dot(hub.motion.zw - cut.velocity, cut.normal);
             cuts[at].push = contact_force(CORE - 2.0 * cut.distance, face_length, approach);
-            geometry.force -= cut.normal * cuts[at].push;
+            let slide = cross2(cut.normal, hub.motion.zw - cut.velocity);
+            let braking = min(abs(slide) * face_length * WALL_DRAG, GRAB / batch.params.dt);
+            cuts[at].rub = slide * braking * cut.grip * batch.params.least_mass;
+            geometry.force -= rotate(cut.normal, vec2f(cuts[at].push, cuts[at].rub));
         }
     }
     geometry.area = swept_area(sweep);

@@ -19,6 +19,7 @@ struct Params {
     has_tension: u32,
     has_bonds: u32,
     radius: f32,
+    @size(16) core: f32,
 }
 
 struct Frame {

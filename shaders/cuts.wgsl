@@ -10,6 +10,7 @@ struct Cut {
     // The cell's face on the plane, measured along the normal's left-hand perpendicular.
     face: vec2f,
     push: f32,
+    rub: f32,
 }
 
 const CUTS: u32 = WALL_CUTS + u32(HAS_OBSTACLES) * MAX_OBSTACLE_CUTS;

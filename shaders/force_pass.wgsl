@@ -60,19 +60,22 @@ fn force_pass(@builtin(global_invocation_id) id: vec3u) {
     let ring = ring_of(slot);
     var force = vec2f(links[head_of(slot)].x, links[head_of(slot)].y);
     var k = 0u;
-    for (; k < ring.length; k++) {
+    // Tested at the end, as lavapipe would run the whole body once more to find that it is done.
+    if ring.length > 0u { loop {
         let link = links[link_at(ring, k)];
         force += vec2f(link.x, link.y) * cells[link.slot].pressure;
         if HAS_STRESS {
             let tensor = matter[link.slot].tensor;
             force -= mat2x2f(tensor.xy, tensor.zw) * wide_faces[link_at(ring, k)];
         }
-    }
+        k++;
+        continuing { break if k == ring.length; }
+    } }
     expect_finished(k == ring.length);
 
     let params = batch.params;
     let before = motions[slot];
-    var velocity = before.zw + (params.gravity + force * inverse_mass) * params.dt;
+    var velocity = before.zw + (params.gravity + force * inverse_mass) * select(0.0, params.dt, inverse_mass > 0.0);
     if HAS_OBSTACLES {
         // No kick may carry a particle beyond the range in which it looked for obstacles.
         let closing = length(before.zw) + params.obstacle_speed;
@@ -82,7 +85,7 @@ fn force_pass(@builtin(global_invocation_id) id: vec3u) {
     var moved = vec4f(velocity * params.dt, velocity);
     if HAS_OBSTACLES && ring.has_contact {
         find_contacts(before);
-        moved = collide(velocity, inverse_mass);
+        moved = collide(velocity, abs(inverse_mass));
     }
     let free = before.xy + moved.xy;
     let position = clamp(free, params.walls_low + SKIN, params.walls_high - SKIN);

@@ -74,12 +74,15 @@ fn advance_stress(hub: Hub, own: Coefficients, pressure: f32, is_active: bool) -
     var flow: mat2x2f;
     var shape: mat2x2f;
     var weight_sum: vec2f;
+    var squeeze = 0.0;
     open_cuts(WIDE_RADIUS);
     var walk = begin_walk(hub);
     var k = 0u;
     for (; k < hub.ring.length; k++) {
         let side = next_side(&walk, hub, k);
-        let slopes = gradients(face_of(side, true, WIDE_RADIUS));
+        let face = face_of(side, true, WIDE_RADIUS);
+        let slopes = gradients(face);
+        squeeze += max(CORE * face.inverse_d - 1.0, 0.0) * side.spoke.length_squared;
         wide_faces[link_at(hub.ring, k)] = slopes.zw;
         flow -= outer(side.spoke.relative_velocity, slopes.xy);
         shape -= outer(side.spoke.offset, slopes.xy);
@@ -110,24 +113,35 @@ fn advance_stress(hub: Hub, own: Coefficients, pressure: f32, is_active: bool) -
     let old = matter[hub.slot].stress;
     let turn = normalize(vec2f(1.0, 2.0 * batch.params.dt * spin));
     var deviator = rotate(turn, vec2f(0.5 * (old.x - old.y), old.z)) * own.keep + shear_rate * own.gain;
-    var bulk = 0.5 * ((old.x + old.y) * own.keep + (flow[0].x + flow[1].y) * own.gain);
+    // Through the cofactors of `shape`, an open cell reads no swelling where there is none.
+    let swelling = cross2(flow[0], shape[1]) + cross2(shape[0], flow[1]);
+    let slower = BULK_VISCOSITY / (own.keep * (BULK_VISCOSITY - 1.0) + 1.0);
+    var bulk = 0.5 * ((old.x + old.y) * own.keep + swelling * own.gain) * slower;
     if own.kind != LIQUID {
         bulk = 0.0;
-        deviator *= min(own.friction * pressure * inverseSqrt(max(dot(deviator, deviator), 1e-20)), 1.0);
+        // Near the surface it is the core repulsion that carries the weight.
+        let load = pressure + squeeze * (0.25 * batch.params.core);
+        deviator *= min(own.friction * load * inverseSqrt(max(dot(deviator, deviator), 1e-20)), 1.0);
     }
     deviator *= f32(is_active);
-    let stress = vec3f(bulk + deviator.x, bulk - deviator.x, deviator.y);
-    matter[hub.slot].stress = stress;
+    matter[hub.slot].stress = vec3f(bulk + deviator.x, bulk - deviator.x, deviator.y);
 
     // The counterpart of taking out the rotation, which keeps angular momentum.
     let couple = 2.0 * (deviator.y * stretch - deviator.x * skew) * inverse_trace;
-    let tensor = mat2x2f(stress.x, stress.z - couple, stress.z + couple, stress.y);
+    let cofactors = mat2x2f(-perp(shape[1]), perp(shape[0]));
+    let tensor = mat2x2f(deviator.x, deviator.y - couple, deviator.y + couple, -deviator.x) + cofactors * bulk;
     matter[hub.slot].tensor = vec4f(tensor[0], tensor[1]);
     var force = tensor * weight_sum;
     if is_cut {
         for (var at = 0u; at < CUTS; at++) {
             let cut = cuts[at];
             force += transmitted(tensor * (cut.normal * (cut.face.y - cut.face.x)), cut);
+            // A lone grain has no stress, and would roll for ever.
+            let limit = select(own.friction * cut.push * cut.grip, 0.0, own.kind == LIQUID);
+            let slide = cross2(cut.normal, hub.motion.zw - cut.velocity);
+            let rub = clamp(slide * (GRAB * batch.params.least_mass / batch.params.dt), -limit, limit);
+            cuts[at].rub += rub;
+            force -= perp(cut.normal) * rub;
         }
     }
     return Stressed(tensor, force);

@@ -162,3 +162,17 @@ pub(crate) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
         place
     })
 }
+
+/// Starts loading `values` into the cache. A large world does not fit there, and the loops
+/// over its blocks are too short for the processor to see their pattern.
+#[inline(always)]
+pub(crate) fn prefetch<T>(values: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for offset in (0..size_of_val(values)).step_by(64) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: x86-64 always has SSE, and a prefetch reads nothing that the program can see.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().cast::<i8>().wrapping_add(offset)) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = values;
+}

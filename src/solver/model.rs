@@ -34,12 +34,21 @@ shared_constants! {
 
     /// Cell areas alone would let two particles merge, so closer than this they repel.
     CORE: f32 = 0.8;
-    /// The repulsion's spring constant, as a share of the bulk modulus.
-    CORE_STIFFNESS: f32 = 0.05;
+    /// Its overlap counts for at most this many times the pair's distance, or one kick would throw
+    /// a very close pair past its neighbours.
+    MAX_OVERLAP: f32 = 4.0;
     /// The part of the artificial viscosity that grows with the speed of approach.
     RAM: f32 = 0.25;
     /// How much harder a cell resists a quick squeeze than a lasting one. This damps sound.
     SOUND_DAMPING: f32 = 0.25;
+    /// A liquid resists a change of volume with this many times its viscosity. Pressure alone
+    /// cannot pull, so a stretched thread would tear instead of thinning.
+    BULK_VISCOSITY: f32 = 30.0;
+    /// A no-slip boundary's shear stress over ρv². It stands for the turbulent boundary layer,
+    /// which is thinner than a particle: half a smooth plate's 0.074/Re^0.2 at Re = 3·10⁵.
+    WALL_DRAG: f32 = 0.003;
+    /// The share of a particle's sliding along a boundary that friction can stop in a substep.
+    GRAB: f32 = 0.5;
     /// The smallest rest area that a crowded particle is given.
     MIN_REST_AREA: f32 = 0.01;
 

@@ -40,6 +40,10 @@ pub(crate) struct Params {
     pub has_bonds: u32,
     /// The radius of the widest cells in use.
     pub radius: f32,
+
+    /// The core repulsion's spring constant.
+    pub core: f32,
+    pub padding: [u32; 3],
 }
 
 /// One material's share of the parameters.

@@ -27,7 +27,7 @@ pub(crate) struct Cell {
     pub rest_area: f32,
     /// The compression, averaged over the time sound takes to cross the scene.
     pub mean_compression: f32,
-    /// Zero in a vacant slot, which never moves.
+    /// Zero in a vacant slot, which never moves. Negated while a nozzle holds the particle.
     pub inverse_mass: f32,
     pub pressure: f32,
 }

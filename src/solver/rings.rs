@@ -19,8 +19,8 @@ impl RingChanges {
         self.ends.len()
     }
 
-    pub fn push(&mut self, slot: u32, ring: &[u32]) {
-        self.links.extend_from_slice(ring);
+    pub fn push(&mut self, slot: u32, ring: impl Iterator<Item = u32>) {
+        self.links.extend(ring);
         self.ends.push((slot, self.links.len() as u32));
     }
 

@@ -47,7 +47,7 @@ pub(super) fn check_world(world: &World) -> Result<(), Error> {
     world.state.emitters.items.values().try_for_each(|nozzle| nozzle.validate(world))?;
     let (particles, walls) = (&world.engine.core.particles, world.walls_in());
     for (record, &material) in world.state.roster.records.iter().zip(world.particle_materials()) {
-        let inverse_mass = particles.cells[record.slot as usize].inverse_mass;
+        let inverse_mass = particles.cells[record.slot as usize].inverse_mass.abs();
         require(inverse_mass == world.inverse_mass(material), "a particle's mass")?;
         let at = particles.position(record.slot);
         let is_inside = |(low, high): (Vec2, Vec2)| at.clamp(low - 1.0, high + 1.0) == at;

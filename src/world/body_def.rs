@@ -70,7 +70,7 @@ impl BodyDef {
         Self { track: Some(track), ..self }
     }
 
-    /// Whether viscous liquids and grains slide freely along it. Off by default.
+    /// Whether liquids and grains slide freely along it. Off by default.
     pub fn slip(self, slip: bool) -> Self {
         Self { slip, ..self }
     }

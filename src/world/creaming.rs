@@ -27,17 +27,30 @@ fn rising_speed(drop: &Material, around: &Material, gravity: f32, size: f32) -> 
 }
 
 impl World {
-    pub(super) fn cream(&mut self, span: f64) {
+    /// The time between rounds of trades: infinite unless liquids of two densities are present.
+    fn creaming_interval(&self) -> f64 {
         let present =
-            || self.state.materials.iter().zip(&self.population).filter(|(_, count)| **count > 0);
-        let mut densities = present()
+            self.state.materials.iter().zip(&self.population).filter(|(_, count)| **count > 0);
+        let mut densities = present
             .filter(|(material, _)| material.kind == MaterialKind::Liquid)
             .map(|(material, _)| material.density);
-        let (first, gravity, size) = (densities.next(), self.gravity(), self.spacing());
-        let interval = INTERVAL * f64::from(size / gravity.length()).sqrt();
+        let first = densities.next();
+        if densities.all(|density| Some(density) == first) {
+            return f64::INFINITY;
+        }
+        INTERVAL * f64::from(self.spacing() / self.gravity().length()).sqrt()
+    }
+
+    /// A drop rises one place a tick at most, so long steps must not make long ticks.
+    pub(super) fn longest_creaming_tick(&self) -> f64 {
+        2.0 * self.creaming_interval()
+    }
+
+    pub(super) fn cream(&mut self, span: f64) {
+        let (interval, gravity, size) = (self.creaming_interval(), self.gravity(), self.spacing());
         let round = (self.state.time / interval).floor();
         let elapsed = (round - ((self.state.time - span) / interval).floor()) * interval;
-        if densities.all(|density| Some(density) == first) || elapsed.is_nan() || elapsed == 0.0 {
+        if elapsed.is_nan() || elapsed == 0.0 {
             return;
         }
 
@@ -65,19 +78,22 @@ impl World {
                 && self.are_touching(a, b)
             {
                 // The flow itself carries a well-resolved interface, which trades would only blur.
-                self.touching_ring(lower, &mut ring);
-                let alike = ring
-                    .iter()
-                    .filter(|&&other| std::ptr::eq(material(other), material(lower)))
-                    .count();
-                if draw * (1 + alike * alike) as f32 <= chance {
+                let mut alike = |slot| {
+                    self.touching_ring(slot, &mut ring);
+                    ring.iter()
+                        .filter(|&&other| std::ptr::eq(material(other), material(slot)))
+                        .count()
+                };
+                let alike = alike(lower).min(alike(upper));
+                if draw * (1 + alike) as f32 <= chance {
                     trades.push((lower, upper));
                 }
             }
         }
         for (lower, upper) in trades {
             let cells = &self.engine.core.particles.cells;
-            if cells[lower as usize].inverse_mass > cells[upper as usize].inverse_mass {
+            let [below, above] = [lower, upper].map(|slot| cells[slot as usize].inverse_mass);
+            if below > above && above > 0.0 {
                 self.engine.trade(lower, upper);
                 self.state.roster.trade_slots(lower, upper);
             }

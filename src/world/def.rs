@@ -59,7 +59,7 @@ impl WorldDef {
         Self { walls: Some((corner.into(), opposite.into())), ..self }
     }
 
-    /// Whether viscous liquids, grains and bodies slide freely along the walls. Off by default.
+    /// Whether liquids, grains and bodies slide freely along the walls. Off by default.
     pub fn slip(self, slip: bool) -> Self {
         Self { slip, ..self }
     }

@@ -1,8 +1,9 @@
 //! Particles that come and go by themselves: emitters, drains and lifetimes.
 
 use super::World;
-use super::ids::{DrainId, EmitterId, MaterialId};
+use super::ids::{DrainId, EmitterId, MaterialId, ParticleId};
 use super::lattice::PITCH;
+use super::material::MaterialKind;
 use super::matter::Matter;
 use super::spatial::Bounds;
 use super::units::Units;
@@ -14,6 +15,9 @@ use serde::{Deserialize, Serialize};
 
 /// An emitter skips a site with a particle this close, so that a blocked one backs off.
 const BLOCKED: f32 = 0.4;
+/// A viscous jet hangs from its nozzle, which therefore carries it this many spacings. Left to
+/// fall freely it would come away in lumps.
+const MOUTH: f32 = 2.5;
 
 /// A nozzle that pours a jet as wide as itself, at its matter's velocity.
 ///
@@ -73,6 +77,8 @@ pub(super) struct Nozzle {
     /// How far the last row has travelled, in spacings.
     travelled: f64,
     is_odd_row: bool,
+    /// The particles in its mouth, with the spacings that each has to go.
+    held: Vec<(ParticleId, f32)>,
 }
 
 impl Nozzle {
@@ -109,7 +115,7 @@ impl World {
     /// Adds an emitter. It pours nothing where it is blocked, or while the world is at its cap.
     pub fn add_emitter(&mut self, emitter: Emitter) -> Result<EmitterId, Error> {
         emitter.validate(self)?;
-        let nozzle = Nozzle { def: emitter, travelled: 0.0, is_odd_row: false };
+        let nozzle = Nozzle { def: emitter, travelled: 0.0, is_odd_row: false, held: Vec::new() };
         let id = self.state.emitters.try_add(nozzle)?;
         self.centre_on_first(emitter.position.as_dvec2());
         Ok(id)
@@ -129,7 +135,9 @@ impl World {
 
     /// Removes an emitter. Its particles stay.
     pub fn remove_emitter(&mut self, id: EmitterId) -> Result<(), Error> {
-        self.state.emitters.remove(id).map(drop)
+        let mut nozzle = self.state.emitters.remove(id)?;
+        self.let_go(&mut nozzle, f32::INFINITY);
+        Ok(())
     }
 
     /// Every emitter, oldest first.
@@ -209,17 +217,44 @@ impl World {
         leaving.dedup();
         self.remove_slots(&leaving);
 
-        let (units, gravity) = (self.state.units, self.gravity_in());
         let mut emitters = std::mem::take(&mut self.state.emitters.items);
-        for nozzle in emitters.values_mut().filter(|nozzle| nozzle.def.is_on()) {
-            let mut jet = Vec::new();
-            nozzle.pour(span, &units, gravity, &mut jet);
-            let source = nozzle.def.ends_in(&units).map(|end| end.position);
-            jet.retain(|motion| self.is_open(motion.position, source));
-            jet.truncate(self.state.def.max_particles.saturating_sub(self.len()));
-            self.add_particles(jet.into_iter(), &nozzle.def.matter, None);
+        for nozzle in emitters.values_mut() {
+            if nozzle.def.is_on() {
+                self.run_nozzle(nozzle, span);
+            }
+            let speed = nozzle.def.velocity().length() / self.spacing();
+            let advance = if nozzle.def.is_on() { speed * span as f32 } else { f32::INFINITY };
+            self.let_go(nozzle, advance);
         }
         self.state.emitters.items = emitters;
+    }
+
+    fn run_nozzle(&mut self, nozzle: &mut Nozzle, span: f64) {
+        let (units, material) =
+            (self.state.units, &self.state.materials[nozzle.def.material().index()]);
+        let holds = material.kind == MaterialKind::Liquid && material.viscosity > 0.0;
+        let mut jet = Vec::new();
+        nozzle.pour(span, &units, if holds { Vec2::ZERO } else { self.gravity_in() }, &mut jet);
+        let source = nozzle.def.ends_in(&units).map(|end| end.position);
+        jet.retain(|motion| self.is_open(motion.position, source));
+        jet.truncate(self.state.def.max_particles.saturating_sub(self.len()));
+        let slots = self.add_particles(jet.into_iter(), &nozzle.def.matter, None);
+        for slot in slots.into_iter().filter(|_| holds) {
+            self.engine.hold(slot, true);
+            nozzle.held.push((self.state.roster.id_of_slot(slot), MOUTH));
+        }
+    }
+
+    /// Frees the particles that an `advance` of so many spacings takes out of a nozzle's mouth.
+    fn let_go(&mut self, nozzle: &mut Nozzle, advance: f32) {
+        nozzle.held.retain_mut(|(id, left)| {
+            *left -= advance;
+            let is_held = *left > 0.0;
+            if let (false, Ok(slot)) = (is_held, self.state.roster.slot(*id)) {
+                self.engine.hold(slot, false);
+            }
+            is_held
+        });
     }
 
     /// Whether a particle from the nozzle between `ends` can appear at `point`.

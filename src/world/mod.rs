@@ -2,6 +2,7 @@
 
 mod audit;
 mod backend;
+mod batching;
 mod body;
 mod body_api;
 mod body_def;

@@ -5,7 +5,9 @@
 
 use super::material::{Material, MaterialKind};
 use super::units::{UNIT_DENSITY, Units};
-use crate::solver::model::{BAND_RADIUS, GRANULAR, LIQUID, RADIUS, SOLID, WIDE_RADIUS};
+use crate::solver::model::{
+    BAND_RADIUS, BULK_VISCOSITY, GRANULAR, LIQUID, RADIUS, SOLID, WIDE_RADIUS,
+};
 use crate::solver::params::{Coefficients, Params};
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +15,11 @@ use serde::{Deserialize, Serialize};
 const COURANT: f32 = 1.0;
 /// The artificial viscosity, as a share of the acoustic impedance.
 const DRAG: f32 = 0.05;
+/// The core repulsion's spring constant over the pressure at the scene's deepest. Much weaker, and
+/// that pressure could press particles into clumps.
+const CORE_OVER_LOAD: f32 = 2.5;
+/// That constant's least and greatest share of the bulk modulus. More would shorten the substep.
+const CORE_RANGE: [f32; 2] = [0.05, 0.4];
 /// The core repulsion lets go of pairs that part at this share of the speed of sound.
 const RELEASE_SPEED: f32 = 0.02;
 /// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
@@ -158,7 +165,11 @@ impl Pacing {
         let acoustic = COURANT / self.sound_speed();
         let present = || substances.iter().filter(|substance| substance.is_present);
         let shear = present()
-            .map(|substance| substance.shear(self.stiffness, 0.6 * acoustic))
+            .map(|substance| {
+                // A longer relaxation time shows as a shorter substep would.
+                let shear_in = |dt| substance.shear(self.stiffness, dt);
+                0.5 * (shear_in(0.6 * acoustic) + shear_in(0.6 * acoustic / BULK_VISCOSITY))
+            })
             .fold(0.0, f32::max);
         let bonds = present()
             .map(|substance| substance.young(self.stiffness) / substance.mass)
@@ -166,7 +177,9 @@ impl Pacing {
         let tension = present().map(|substance| substance.tension).fold(0.0, f32::max);
         let cells = (self.stiffness + 3.0 * shear + SURFACE_SPRING * tension)
             / self.least_mass.min(3.0 * least_body_mass);
-        COURANT / (cells + 1.5 * bonds).sqrt()
+        // A bonded lattice's fastest mode has ω² = 5.2·E/m. Its dashpots lower the limit on ω·dt
+        // from 2 to 1.77, which makes the factor 1.66; the rest is for strained lattices.
+        COURANT / (cells + 2.0 * bonds).sqrt()
     }
 
     /// Fills in the parameters that depend on the materials and the time step.
@@ -180,6 +193,8 @@ impl Pacing {
         let (dt, stiffness, sound) = (params.dt, self.stiffness, self.sound_speed());
         params.stiffness = stiffness;
         params.drag = DRAG * self.least_mass * sound;
+        params.core =
+            (CORE_OVER_LOAD * compression).clamp(CORE_RANGE[0], CORE_RANGE[1]) * stiffness;
         params.least_mass = self.least_mass;
         params.release = 1.0 / (RELEASE_SPEED * sound);
         params.recovery = dt / self.settling_time(compression);

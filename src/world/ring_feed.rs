@@ -81,16 +81,16 @@ impl RingFeed {
     /// Adds `self.ring` to `changes`, unless the solver has it already.
     fn send(&mut self, slot: u32) {
         // Start from the lowest slot, so that a ring does not depend on how it came about.
-        let lowest = (0..self.ring.len()).min_by_key(|&at| self.ring[at]);
-        self.ring.rotate_left(lowest.unwrap_or(0));
-        for link in self.ring.iter_mut().filter(|link| **link == GHOST) {
-            *link = slot;
-        }
-        let hash = self.ring.iter().fold(0, |hash: u64, &link| {
+        let keys = (0..).zip(&self.ring).map(|(at, &link): (u64, _)| u64::from(link) << 32 | at);
+        let (len, lowest) = (self.ring.len(), keys.min().unwrap_or(0) as u32 as usize);
+        let links =
+            (lowest..lowest + len).map(|at| self.ring[if at < len { at } else { at - len }]);
+        let links = links.map(|link| if link == GHOST { slot } else { link });
+        let hash = links.clone().fold(0, |hash: u64, link| {
             (hash.rotate_left(26) ^ (u64::from(link) + 1)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         });
         if std::mem::replace(&mut self.sent[slot as usize], hash) != hash {
-            self.changes.push(slot, &self.ring);
+            self.changes.push(slot, links);
         }
     }
 

@@ -17,7 +17,7 @@ pub struct Stats {
     /// Wall-clock seconds in the solver, waiting for a GPU included.
     pub solver_seconds: f64,
     /// Wall-clock seconds keeping the graph, the rings and the particles' order. On several
-    /// threads most of this runs beside the solver, so the two can add up to more than the step.
+    /// threads, a repair that runs beside the solver counts as its share of them.
     pub graph_seconds: f64,
     /// `None` on the CPU back end.
     pub gpu: Option<GpuStats>,

@@ -5,6 +5,7 @@
 //! those into *substeps*.
 
 use super::World;
+use super::batching::{Drift, Overlap};
 use super::pacing::{Load, Substance};
 use crate::Error;
 use crate::solver::Batch;
@@ -12,9 +13,10 @@ use crate::solver::model::STALE_DRIFT;
 use crate::solver::params::{Coefficients, FAR_AWAY, Params};
 use glam::Vec2;
 
-/// The longest batch and tick, in substeps.
-const MAX_BATCH: f64 = 64.0;
+/// The longest tick, in substeps.
 const MAX_TICK: f64 = 256.0;
+/// With fewer slots, a repair is over before another thread could take it up.
+const LEAST_OVERLAPPED: usize = 2048;
 /// The most substeps that one step may imply.
 const MAX_STEP: f64 = 1e9;
 
@@ -22,6 +24,8 @@ const MAX_STEP: f64 = 1e9;
 #[derive(Default)]
 pub(super) struct Scratch {
     heads: Vec<f32>,
+    /// The time at which the last batch began.
+    batch_start: f64,
     pub islands: super::sleep::Islands,
     substances: Vec<Substance>,
     coefficients: Vec<Coefficients>,
@@ -65,8 +69,8 @@ impl World {
             // From inside the pool, the passes hand work over without waking anyone.
             None => rayon::scope(|_| run(self)),
         };
-        if outcome.is_err() {
-            self.engine.recover();
+        if outcome.is_err() && self.engine.recover() {
+            self.state.time = self.scratch.batch_start;
         }
         self.state.roster.refresh_all(&self.engine.core.particles, &self.state.units);
         self.watch_regions();
@@ -91,8 +95,8 @@ impl World {
             self.state.new_groups.clear();
             self.keep_pressures(stiffness);
             let substep = self.longest_substep();
-            let tick =
-                left / parts(left, (MAX_TICK * substep).min(self.longest_flow_tick().max(substep)));
+            let longest = self.longest_flow_tick().min(self.longest_creaming_tick());
+            let tick = left / parts(left, longest.min(MAX_TICK * substep).max(substep));
             self.tick(tick, substep)?;
             left -= tick;
             self.state.time = end - left;
@@ -154,18 +158,34 @@ impl World {
             // Only when even one substep would outrun the rings does the motion shorten it.
             let total = parts(left, longest_substep.min(stale_after));
             let dt = left / total;
-            let most =
-                if std::mem::take(&mut self.engine.core.is_tangled) { 1.0 } else { MAX_BATCH };
-            let longest_batch = (stale_after.min(unseen_fall) / dt).floor().clamp(1.0, most);
-            let substeps = (total / parts(total, longest_batch)).ceil();
+            let drift = Drift {
+                stale_after: stale_after / dt,
+                most: unseen_fall / dt,
+                compression: self.state.def.compression.into(),
+            };
+            let (longest, may_lag) = if std::mem::take(&mut self.engine.core.is_tangled) {
+                (1.0, false)
+            } else {
+                drift.batch(total, self.overlap())
+            };
+            let substeps = (total / parts(total, longest)).ceil();
             let is_last = substeps == total;
-            self.batch(substeps as u32, dt, is_last)?;
+            self.batch(substeps as u32, dt, is_last, may_lag)?;
             left = if is_last { 0.0 } else { left - substeps * dt };
         }
         Ok(())
     }
 
-    fn batch(&mut self, substeps: u32, dt: f64, is_last: bool) -> Result<(), Error> {
+    fn overlap(&self) -> Overlap {
+        match self.engine.backend.is_gpu {
+            // Each batch's contacts are settled from where the last one left the bodies.
+            true if self.stage.bodies.len() == 1 => Overlap::Wanted,
+            false if self.engine.core.particles.used >= LEAST_OVERLAPPED => Overlap::Optional,
+            _ => Overlap::Never,
+        }
+    }
+
+    fn batch(&mut self, substeps: u32, dt: f64, is_last: bool, may_lag: bool) -> Result<(), Error> {
         let span = f64::from(substeps) * dt;
         self.apply_forces(span as f32);
         self.settle_rest(2.0 * span as f32);
@@ -193,13 +213,13 @@ impl World {
             params,
             materials: coefficients,
             boundary: &self.stage.boundary,
-            // Each batch's contacts are settled from where the last one left the bodies.
-            may_lag: self.stage.bodies.len() == 1,
+            may_lag,
             bodies: &mut self.stage.bodies,
             read_all,
             is_awake: &[],
         };
         self.engine.advance(batch)?;
+        self.scratch.batch_start = self.state.time;
         self.state.time += span;
         self.land_bodies(span);
         Ok(())

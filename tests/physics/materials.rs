@@ -10,6 +10,8 @@ on_each_backend!(
     slip_walls_do_not_hold_a_viscous_liquid,
     any_viscosity_is_stable,
     a_drop_oscillates_with_rayleighs_period,
+    a_viscous_jet_hangs_as_one_thread,
+    a_lone_grain_stops,
     colours_mix_and_keep_their_mean,
     sand_heaps_stand_steeper_with_friction,
     a_hard_square_spins_as_one,
@@ -38,9 +40,10 @@ fn oil_rises_through_water(bench: Bench) {
 
 /// The speeds across a long channel with gravity along it, once steady, by distance from one wall.
 fn channel_flow(bench: Bench, slip: bool, seconds: f32) -> Vec<Vec2> {
-    let mut world = bench.world(WorldDef::new(0.01).walls([0.0, 0.0], [0.2, 2.0]).slip(slip));
+    let mut world = bench.world(WorldDef::new(0.01).walls([0.0, 0.0], [0.2, 4.0]).slip(slip));
     let syrup = add(&mut world, Material::liquid("syrup"), |syrup| syrup.viscosity = 0.1);
-    world.fill(&Shape::rect([0.0, 0.7], [0.2, 1.9]), syrup).unwrap();
+    // Theory has no ends, and those of a slug only six widths long hold it back by 7%.
+    world.fill(&Shape::rect([0.0, 0.3], [0.2, 3.9]), syrup).unwrap();
     run(&mut world, seconds);
     let middle = centre(world.positions()).y;
     let all = world.positions().iter().zip(world.velocities());
@@ -101,6 +104,27 @@ fn a_drop_oscillates_with_rayleighs_period(bench: Bench) {
         rms_speed(&world) / (tension / (1000.0 * radius)).sqrt(),
         ..0.1,
     );
+}
+
+fn a_viscous_jet_hangs_as_one_thread(bench: Bench) {
+    let mut world = bench.tank(0.004, [0.3, 0.25]);
+    let honey = add(&mut world, Material::liquid("honey"), |honey| honey.viscosity = 0.05);
+    let jet = Matter::new(honey).velocity([0.0, -0.3]);
+    let spout = world.add_emitter(Emitter::new([0.15, 0.2], 0.04, jet)).unwrap();
+    let pieces = record(&mut world, 0.8, 16, |world| world.blobs().len());
+    assert!(pieces.iter().all(|&count| count == 1), "{pieces:?}");
+    world.remove_emitter(spout).unwrap();
+    run(&mut world, 0.1);
+    let highest = world.particle(*world.ids().last().unwrap()).unwrap();
+    expect("the last drop's speed once let go", -highest.velocity.y, 0.4..);
+}
+
+fn a_lone_grain_stops(bench: Bench) {
+    let mut world = bench.tank(0.01, [1.0, 0.2]);
+    let sand = add(&mut world, Material::granular("sand"), |sand| sand.friction = 0.3);
+    world.spawn([0.1, 0.004], Matter::new(sand).velocity([1.0, 0.0])).unwrap();
+    run(&mut world, 1.0);
+    expect("way over v²/2μg", (world.positions()[0].x - 0.1) * 2.0 * 0.3 * G, 0.9..1.15);
 }
 
 fn colours_mix_and_keep_their_mean(bench: Bench) {

@@ -9,6 +9,7 @@ on_each_backend!(
     a_dam_break_front_follows_martin_and_moyce,
     a_still_column_stays_still,
     a_large_dam_break_loses_nothing_and_gains_no_energy,
+    stirred_water_comes_to_rest_with_its_volume,
     colliding_blobs_keep_their_momentum,
     a_tank_of_any_size_needs_no_tuning,
 );
@@ -97,6 +98,18 @@ fn a_large_dam_break_loses_nothing_and_gains_no_energy(bench: Bench) {
     expect("the cavity under the plunging wave, in m²", largest_cavity, 0.03..);
     let stats = world.stats();
     expect("share of rebuilds", stats.graph_rebuilds as f32 / stats.graph_updates as f32, ..0.01);
+}
+
+fn stirred_water_comes_to_rest_with_its_volume(bench: Bench) {
+    for compression in bench.size(&[0.02, 0.1, 0.2][..], &[0.02]) {
+        let def = WorldDef::new(0.01).walls([0.0, 0.0], [0.3, 2.0]).compression(*compression);
+        let mut world = bench.world(def);
+        world.fill(&Shape::rect([0.0, 0.0], [0.2, 1.2]), WATER).unwrap();
+        run(&mut world, 6.0);
+        let shrinkage = 1.0 - 2.0 * centre(world.positions()).y / 0.8;
+        expect("shrinkage over the compression", shrinkage / compression, 0.0..0.8);
+        expect("rms speed over √(gH)", rms_speed(&world) / (0.8 * G).sqrt(), ..0.015);
+    }
 }
 
 fn colliding_blobs_keep_their_momentum(bench: Bench) {

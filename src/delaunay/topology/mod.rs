@@ -10,6 +10,7 @@
 mod renumber;
 
 use crate::files::pod;
+use crate::geometry::simd::prefetch;
 use serde::{Deserialize, Serialize};
 
 /// The vertex at infinity.
@@ -56,6 +57,14 @@ impl Topology {
         self.spokes.resize(vertex_count + 1, NONE);
         self.origins.reserve(6 * vertex_count);
         self.twins.reserve(6 * vertex_count);
+    }
+
+    /// Starts loading the twins of `count` triangles from `first`, and the corners of as many after.
+    #[inline(always)]
+    pub fn prefetch_from(&self, first: usize, count: usize) {
+        let [start, middle, end] = [0, 1, 2].map(|runs| 3 * (first + runs * count));
+        prefetch(self.twins.get(start..middle).unwrap_or_default());
+        prefetch(self.origins.get(middle..end).unwrap_or_default());
     }
 
     pub fn push_vertex(&mut self) {

@@ -20,7 +20,7 @@ use super::lengths::{BLOCK, Gauge, Lengths, Rests};
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
 use crate::delaunay::topology::{edges_of, prev};
-use crate::geometry::simd::{set_bits, with_simd};
+use crate::geometry::simd::{prefetch, set_bits, with_simd};
 use certificates::Queue;
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
@@ -246,6 +246,10 @@ impl Chunk {
             if moved.is_some_and(|moved| !reaches[index].meets(moved, mesh, first, triangles)) {
                 continue;
             }
+            if let Some(next) = rests.get(index + 1..index + 2) {
+                prefetch(next);
+            }
+            mesh.topology.prefetch_from(first as usize, BLOCK);
             let shapes = measurer.measure(simd, triangles, rests.get_mut(index));
             for place in set_bits(shapes.flat) {
                 if mesh.is_inverted(triangles[place]) {

@@ -3,19 +3,18 @@
 use super::bodies::{Reaction, traction};
 use super::contacts::{Contact, Hits, search_range, survey};
 use super::cuts::Cuts;
-use super::lanes::{
-    Lanes, Quad, Vectors, as_motions, load_block, only, set_bits, store_block, transpose,
-};
-use super::ring_block::Faces;
+use super::lanes::{Lanes, Quad, Vectors, load_block, only, store_block, transpose};
+use super::ring_block::{Faces, USUAL_WIDTH};
 use super::stress::Rheology;
 use super::tile::{Block, Substep, Tile};
-use super::wedges::Hub;
+use super::wedges::{Hub, Wedges};
 use super::{bonds, cells, stress, tension};
+use crate::geometry::simd::{prefetch, set_bits};
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Bonds, Cell, Motion, Stress};
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
-use glam::Mat2;
+use glam::{Mat2, Vec2};
 
 /// A tile's share of the arrays that the pass writes.
 pub(super) struct Outputs<'a> {
@@ -39,8 +38,16 @@ pub(super) fn run<S: Simd>(
     tile: &mut Tile,
     mut outputs: Outputs,
 ) {
-    let Tile { blocks, faces, stress_faces, suspects, contacts, reactions, urgency: tile_urgency } =
-        tile;
+    let Tile {
+        blocks,
+        faces,
+        stress_faces,
+        suspects,
+        contacts,
+        reactions,
+        long_wedges,
+        urgency: tile_urgency,
+    } = tile;
     let params = substep.params;
     contacts.clear();
     stress_faces.clear();
@@ -50,16 +57,27 @@ pub(super) fn run<S: Simd>(
     let mut lane_hits: [Hits; BLOCK] = Default::default();
     let mut urgency = Lanes::splat(simd, 0.0);
 
-    for (index, block) in blocks.iter_mut().enumerate() {
-        let Block { force: stored_force, inverse_mass, clearance, rings, is_near_stress } = block;
+    let mut usual_wedges = [Wedges::default(); USUAL_WIDTH];
+
+    for index in 0..blocks.len() {
+        if let Some(next) = blocks.get(index + 1) {
+            next.prefetch();
+            prefetch(block_of(outputs.cells, index + 1));
+            prefetch(&motions.as_chunks::<BLOCK>().0[next.rings.first_slot() / BLOCK]);
+        }
+        let Block { force: stored_force, inverse_mass, clearance, rings, is_near_stress } =
+            &mut blocks[index];
         let faces = faces.split_off_mut(..rings.width()).expect("sized above");
-        let (position, velocity) =
-            as_motions(load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]));
-        let hub = Hub { simd, rings, motions: bytemuck::cast_slice(motions), position, velocity };
+        prefetch(faces);
+        let wedges = usual_wedges.get_mut(..rings.width()).unwrap_or_else(|| {
+            long_wedges.resize(rings.width(), Wedges::default());
+            long_wedges
+        });
+        let hub = Hub::new(simd, rings, motions, wedges);
         let cell = load_block(simd, block_of(outputs.cells, index));
         *inverse_mass = cell[2].to_array();
 
-        cuts.start_with_walls(position, params);
+        cuts.start_with_walls(hub.position, params);
         let first_contact = contacts.len();
         if !substep.boundary.nodes.is_empty() {
             let approach = find_contacts(
@@ -71,7 +89,7 @@ pub(super) fn run<S: Simd>(
                 &mut lane_hits,
                 contacts,
             );
-            urgency = urgency.max(only(cell[2].simd_gt(0.0), approach));
+            urgency = urgency.max(only(cell[2].abs().simd_gt(0.0), approach));
             for contact in &contacts[first_contact..] {
                 cuts.add_contact(simd, contact.slot as usize % BLOCK, contact, substep.bodies);
             }
@@ -125,7 +143,9 @@ pub(super) fn run<S: Simd>(
             for (k, cut) in
                 contact.obstacle_cuts().iter().enumerate().filter(|(_, cut)| cut.body != GROUND)
             {
-                let impulse = cut.normal * (cuts.obstacle(k).push[lane] * params.dt);
+                let plane = cuts.obstacle(k);
+                let impulse =
+                    cut.normal.rotate(Vec2::new(plane.push[lane], plane.rub[lane])) * params.dt;
                 reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
             }
             let centre = motions[contact.slot as usize].position;
@@ -215,8 +235,7 @@ fn material_forces<S: Simd>(
     let [tension, spring, dashpot, breaking] = coefficients(hub, substep, 1);
     let kind: u32x16<S> = kind.bitcast();
 
-    let (mut force, mut bond_count) =
-        (Vectors::splat(simd, glam::Vec2::ZERO), Lanes::splat(simd, 0.0));
+    let (mut force, mut bond_count) = (Vectors::splat(simd, Vec2::ZERO), Lanes::splat(simd, 0.0));
     if kind.simd_eq(SOLID).any_true() {
         (force, bond_count) =
             bonds::pull(hub, block_of(outputs.bonds, index), [spring, dashpot, breaking]);
@@ -236,7 +255,7 @@ fn material_forces<S: Simd>(
         let pressure = Lanes::load_array_ref(simd, block_of(outputs.pressures, index));
         let mut stress = load_block(simd, block_of(outputs.stresses, index));
         let (total, own_force) =
-            stress::advance(hub, faces, cuts, &rheology, &mut stress, pressure, params.dt);
+            stress::advance(hub, faces, cuts, &rheology, &mut stress, pressure, params);
         force = force + own_force;
         store_block(block_of(outputs.stresses, index), stress);
         store_block(block_of(outputs.tensors, index), total.fields());

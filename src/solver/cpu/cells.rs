@@ -7,9 +7,9 @@
 //! cells still tile the plane, so the flip, when it comes, barely changes the energy.
 
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only, upper_angle};
+use super::lanes::{Lanes, Mask, Vectors, only, upper_angle};
 use super::ring_block::Faces;
-use super::wedges::{Hub, Side};
+use super::wedges::{Hub, Side, Spoke};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use fearless_simd::prelude::*;
@@ -83,13 +83,14 @@ fn contact_force<S: Simd>(
     let viscous = closing.mul_add(RAM * params.least_mass, params.drag) * closing * length.max(0.0);
     // Letting go of pairs that are already parting keeps a deep overlap from becoming a blast.
     let hold = approach.mul_add(params.release, 1.0).max(0.0).min(1.0);
-    (overlap.max(0.0) * hold).mul_add(CORE_STIFFNESS * params.stiffness, viscous)
+    (overlap.max(0.0) * hold).mul_add(params.core, viscous)
 }
 
 /// The face between a particle and a neighbour.
 pub(super) struct Face<S: Simd> {
-    /// To the neighbour; zero where there is none.
+    /// To the neighbour.
     pub offset: Vectors<S>,
+    /// Zero where there is none.
     pub inverse_d: Lanes<S>,
     has_face: Mask<S>,
     /// Its ends along the bisector, in half offsets.
@@ -106,8 +107,7 @@ impl<S: Simd> Face<S> {
 
     #[inline(always)]
     fn within(side: &Side<S>, cuts: Option<&mut Cuts<S>>, radius: f32) -> Self {
-        let (offset, d_squared) = (side.spoke.offset.only(side.is_link), side.spoke.length_squared);
-        let inverse_d = inverse_sqrt(d_squared.max(1e-20));
+        let Spoke { offset, length_squared: d_squared, inverse_length: inverse_d, .. } = side.spoke;
         let has_face = side.is_link & d_squared.simd_gt(COINCIDENT_SQUARED);
         let chord =
             only(has_face, (inverse_d * inverse_d).mul_sub(4.0 * radius * radius, 1.0).max(0.0))
@@ -155,7 +155,8 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
         Sweep { triangles: zero, direction: Vectors::splat(hub.simd, Vec2::X), half_turns: zero };
     let (mut gradient, mut force, mut urgency, mut crowding) = (origin, origin, zero, zero);
 
-    let mut shortest = zero;
+    // A copy cannot alias the faces, so it is read once.
+    let (params, mut shortest) = (&{ *params }, zero);
     cuts.open(RADIUS);
     hub.for_each_side(
         #[inline(always)]
@@ -176,8 +177,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
 
             // The overlap and the length are both over d, which turns `offset` into the normal.
             let approach = -(spoke.relative_velocity.dot(offset) * inverse_d);
-            // The overlap is capped at d, or one kick would throw a very close pair past its neighbours.
-            let overlap = inverse_d.mul_sub(CORE, 1.0).min(1.0);
+            let overlap = inverse_d.mul_sub(CORE, 1.0).min(MAX_OVERLAP);
             let push = contact_force(params, overlap, (high - low) * 0.5, approach);
             force = force.plus(offset, -push);
 
@@ -185,8 +185,8 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
                 shortest = shortest
                     .min(only(has_face & d_squared.simd_lt(4.0 * REACH * REACH), ahead + behind));
                 let slack = d_squared.mul_sub(inverse_d, REACH).max(0.0) + STALE_DRIFT;
-                urgency = urgency
-                    .max(spoke.relative_velocity.dot(spoke.relative_velocity).sqrt() / slack);
+                let speed = spoke.relative_velocity.dot(spoke.relative_velocity).sqrt();
+                urgency = urgency.max(only(side.is_link, speed / slack));
             }
         },
     );
@@ -206,7 +206,10 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
         gradient = gradient.plus(cut.normal, -length);
         let approach = (hub.velocity - cut.velocity).dot(cut.normal) * 2.0;
         cut.push = contact_force(params, cut.distance.mul_add(-2.0, CORE), length, approach);
-        force = force.plus(cut.normal, -cut.push);
+        let slide = cut.normal.cross(hub.velocity - cut.velocity);
+        let braking = (slide.abs() * length * WALL_DRAG).min(GRAB / params.dt);
+        cut.rub = slide * braking * cut.grip * params.least_mass;
+        force = force.plus(cut.normal, -cut.push).plus(cut.normal.perp(), -cut.rub);
     }
     Geometry {
         area: sweep.area(),

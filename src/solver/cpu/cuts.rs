@@ -20,6 +20,8 @@ pub(super) struct CutLanes<S: Simd> {
     pub high: Lanes<S>,
     /// Viscous and core force along the normal.
     pub push: Lanes<S>,
+    /// Drag and friction along the face.
+    pub rub: Lanes<S>,
 }
 
 pub(super) struct Cuts<S: Simd> {
@@ -58,6 +60,7 @@ impl<S: Simd> CutLanes<S> {
             low: zero,
             high: zero,
             push: zero,
+            rub: zero,
         }
     }
 }

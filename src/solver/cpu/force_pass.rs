@@ -4,6 +4,7 @@ use super::bodies::Reaction;
 use super::lanes::{Lanes, Quad, Vectors, as_motions, inverse_sqrt, load_block, only, store_block};
 use super::stress::Tensors;
 use super::tile::{Substep, Tile};
+use crate::geometry::simd::prefetch;
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Motion};
 use fearless_simd::prelude::*;
@@ -24,7 +25,14 @@ pub(super) fn run<S: Simd>(
     let mut stress_faces = stress_faces.iter();
     let (low, high) = (params.walls_low + SKIN, params.walls_high - SKIN);
 
-    for (block, motions) in blocks.iter().zip(motions.as_chunks_mut::<BLOCK>().0) {
+    for (index, (block, motions)) in
+        blocks.iter().zip(motions.as_chunks_mut::<BLOCK>().0).enumerate()
+    {
+        if let Some(next) = blocks.get(index + 1) {
+            next.prefetch();
+            prefetch(&faces.as_slice()[block.rings.width()..][..next.rings.width()]);
+            prefetch(motions);
+        }
         let mut force = Vectors::load(simd, &block.force);
         for (k, face) in (0..block.rings.width()).zip(&mut faces) {
             force =
@@ -39,10 +47,10 @@ pub(super) fn run<S: Simd>(
         }
 
         let inverse_mass = Lanes::load_array_ref(simd, &block.inverse_mass);
-        let is_occupied = inverse_mass.simd_gt(0.0);
+        let is_free = inverse_mass.simd_gt(0.0);
         let (position, before) = as_motions(load_block(simd, motions));
         let acceleration =
-            Vectors::splat(simd, params.gravity).plus(force, inverse_mass).only(is_occupied);
+            Vectors::splat(simd, params.gravity).plus(force, inverse_mass).only(is_free);
         let dt = Lanes::splat(simd, params.dt);
         let mut velocity = before.plus(acceleration, dt);
         if !substep.boundary.nodes.is_empty() {
@@ -60,7 +68,7 @@ pub(super) fn run<S: Simd>(
             let mut own = velocity.lane(lane);
             let displacement = contact.collide(&mut own, substep.bodies, params, |cut, speed| {
                 if cut.body != GROUND {
-                    let impulse = cut.normal * (speed / block.inverse_mass[lane]);
+                    let impulse = cut.normal * (speed / block.inverse_mass[lane].abs());
                     reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
                 }
             });

@@ -14,31 +14,6 @@ pub(super) type Lanes<S> = f32x16<S>;
 pub(super) type Mask<S> = mask32x16<S>;
 pub(super) type Quad = [f32; 4];
 
-/// Runs `$body` compiled for the best instruction set of `$level`.
-///
-/// The library's own `dispatch!` would also build two SSE variants of every pass; on processors
-/// that old the baseline will do.
-macro_rules! with_simd {
-    ($level:expr, $simd:ident => $body:expr) => {
-        'done: {
-            let level: fearless_simd::Level = $level;
-            #[cfg(target_arch = "x86_64")]
-            {
-                if let Some($simd) = level.as_avx512() {
-                    break 'done $simd.vectorize(#[inline(always)] || $body);
-                } else if let Some($simd) = level.as_avx2() {
-                    break 'done $simd.vectorize(#[inline(always)] || $body);
-                }
-                let $simd = level.as_sse2().expect("x86-64 always has SSE2");
-                break 'done $body;
-            }
-            #[cfg(not(target_arch = "x86_64"))]
-            break 'done fearless_simd::dispatch!(level, $simd => $body);
-        }
-    };
-}
-pub(super) use with_simd;
-
 /// A 2D vector in each lane.
 #[derive(Clone, Copy)]
 pub(super) struct Vectors<S: Simd> {
@@ -234,14 +209,4 @@ pub(super) mod x86 {
             fearless_simd::f32x16::simd_from(avx512, _mm512_rsqrt14_ps(x)).to_array()
         }
     );
-}
-
-/// The lanes whose bits are set in `mask`, in order.
-#[inline(always)]
-pub(super) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lane
-    })
 }

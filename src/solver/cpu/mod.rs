@@ -18,13 +18,21 @@ use super::particles::{BLOCK, Particles, TILE};
 use super::rings::RingChanges;
 use super::{Batch, Outcome, Solver};
 use crate::Error;
-use fearless_simd::{Level, Simd};
-use lanes::{Quad, with_simd};
+use crate::geometry::simd::with_simd;
+use fearless_simd::Level;
+use lanes::Quad;
 use rayon::prelude::*;
 use tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
 
 /// Fewer tiles than this are not worth handing to another thread.
 const MIN_TILES_PER_TASK: usize = 3;
+/// With longer tasks, the thread that finishes first falls asleep, and waking it is slow.
+const MAX_TILES_PER_TASK: usize = 4;
+const MIN_RINGS_PER_TASK: usize = 128;
+
+fn in_tasks<I: IndexedParallelIterator>(tiles: I) -> impl ParallelIterator<Item = I::Item> {
+    tiles.with_min_len(MIN_TILES_PER_TASK).with_max_len(MAX_TILES_PER_TASK)
+}
 
 pub(crate) struct CpuSolver {
     level: Level,
@@ -102,10 +110,26 @@ impl Solver for CpuSolver {
     }
 
     fn relink(&mut self, changes: &RingChanges) -> Result<(), Error> {
-        for (slot, ring) in changes.iter() {
-            let slot = slot as usize;
-            self.tiles[slot / TILE].blocks[slot % TILE / BLOCK].rings.set_ring(slot % BLOCK, ring);
-        }
+        // Each task reads the whole list, so more than a few would gain nothing.
+        let tasks = rayon::current_num_threads().min(4).min(changes.len() / MIN_RINGS_PER_TASK);
+        let share = self.tiles.len().div_ceil(tasks.max(1)).max(1);
+        self.tiles.par_chunks_mut(share).enumerate().for_each(|(task, tiles)| {
+            let slots = task * share * TILE..(task + 1) * share * TILE;
+            let own = || {
+                changes
+                    .iter()
+                    .map(|(slot, ring)| (slot as usize, ring))
+                    .filter(|(slot, _)| slots.contains(slot))
+            };
+            let mut ahead = own().skip(4);
+            for (slot, ring) in own() {
+                if let Some((next, _)) = ahead.next() {
+                    tiles[(next - slots.start) / TILE].blocks[next % TILE / BLOCK].rings.prefetch();
+                }
+                let block = &mut tiles[(slot - slots.start) / TILE].blocks[slot % TILE / BLOCK];
+                block.rings.set_ring(slot % BLOCK, ring);
+            }
+        });
         Ok(())
     }
 
@@ -138,11 +162,11 @@ impl Solver for CpuSolver {
                 self.tensors.par_chunks_mut(TILE),
                 batch.is_awake,
             );
-            shares.into_par_iter().with_min_len(MIN_TILES_PER_TASK).filter(|share| *share.6).for_each(|(tile, cells, stresses, bonds, pressures, tensors, _)| {
-                    let outputs = cell_pass::Outputs { cells, stresses, bonds, pressures, tensors };
-                    with_simd!(level, simd => cell_pass::run(simd, &substep, motions, tile, outputs));
-                },
-            );
+            let awake = in_tasks(shares.into_par_iter()).filter(|share| *share.6);
+            awake.for_each(|(tile, cells, stresses, bonds, pressures, tensors, _)| {
+                let outputs = cell_pass::Outputs { cells, stresses, bonds, pressures, tensors };
+                with_simd!(level, simd => cell_pass::run(simd, &substep, motions, tile, outputs));
+            });
 
             self.take_reactions(&mut batch);
             for body in &mut batch.bodies[1..] {
@@ -153,7 +177,7 @@ impl Solver for CpuSolver {
             let (pressures, tensors) = (&self.pressures, &self.tensors);
             let shares =
                 self.tiles.par_iter_mut().zip(motions.par_chunks_mut(TILE)).zip(batch.is_awake);
-            shares.with_min_len(MIN_TILES_PER_TASK).filter(|share| *share.1).for_each(|((tile, motions), _)| {
+            in_tasks(shares).filter(|share| *share.1).for_each(|((tile, motions), _)| {
                 with_simd!(level, simd => force_pass::run(simd, &substep, pressures, tensors, tile, motions));
             });
         }

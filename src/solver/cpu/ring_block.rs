@@ -4,6 +4,7 @@
 //! substep; instead every link is checked once, when it is stored.
 
 use super::lanes::{Lanes, Quad, transpose};
+use crate::geometry::simd::prefetch;
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 
@@ -58,6 +59,11 @@ impl RingBlock {
     #[inline(always)]
     pub fn lengths<S: Simd>(&self, simd: S) -> Lanes<S> {
         Lanes::load_array_ref(simd, &self.lengths)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        prefetch(&self.rows);
     }
 
     pub fn ring(&self, lane: usize) -> impl Iterator<Item = u32> + '_ {

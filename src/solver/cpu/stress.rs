@@ -10,6 +10,7 @@ use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only};
 use super::ring_block::Faces;
 use super::wedges::Hub;
 use crate::solver::model::*;
+use crate::solver::params::Params;
 use fearless_simd::prelude::*;
 use glam::Vec2;
 
@@ -62,19 +63,20 @@ pub(super) fn advance<S: Simd>(
     rheology: &Rheology<S>,
     stress: &mut [Lanes<S>; 4],
     pressure: Lanes<S>,
-    dt: f32,
+    params: &Params,
 ) -> (Tensors<S>, Vectors<S>) {
     let origin = Vectors::splat(hub.simd, Vec2::ZERO);
     // Σ Δv ⊗ ∂A/∂x is the velocity gradient, exactly so for a closed cell in a linear flow.
     // `shape` is the same sum over offsets: the identity, less what the free surface leaves out.
     let (mut flow, mut shape) =
         (Tensors { x: origin, y: origin }, Tensors { x: origin, y: origin });
-    let mut weight_sum = origin;
+    let (mut weight_sum, mut squeeze) = (origin, Lanes::splat(hub.simd, 0.0));
     cuts.open(WIDE_RADIUS);
     hub.for_each_side(
         #[inline(always)]
         |side| {
-            let Face { offset, low, high, .. } = Face::new(&side, cuts, WIDE_RADIUS);
+            let Face { offset, low, high, inverse_d, .. } = Face::new(&side, cuts, WIDE_RADIUS);
+            squeeze += inverse_d.mul_sub(CORE, 1.0).max(0.0) * offset.dot(offset);
             let (own, theirs) = gradients(offset, low, high);
             faces[side.k].0 = theirs.to_arrays();
             flow.add_outer(origin - side.spoke.relative_velocity, own);
@@ -99,17 +101,21 @@ pub(super) fn advance<S: Simd>(
 
     // The old stress turns with the material; its deviator turns twice as fast.
     let [xx, yy, xy, padding] = *stress;
-    let (turn, difference) = (spin * (2.0 * dt), (xx - yy) * 0.5);
+    let (turn, difference) = (spin * (2.0 * params.dt), (xx - yy) * 0.5);
     let keep = rheology.keep * inverse_sqrt(turn.mul_add(turn, 1.0));
     let gain = rheology.gain;
-    let bulk = (xx + yy).mul_add(rheology.keep, (rate_xx + rate_yy) * gain) * 0.5;
+    // Through the cofactors of `shape`, an open cell reads no swelling where there is none.
+    let swelling = flow.x.cross(shape.y) + shape.x.cross(flow.y);
+    let slower = rheology.keep.mul_add(BULK_VISCOSITY - 1.0, 1.0).recip() * BULK_VISCOSITY;
+    let bulk = (xx + yy).mul_add(rheology.keep, swelling * gain) * 0.5 * slower;
     let (difference, xy) = (
         turn.mul_add(-xy, difference).mul_add(keep, (rate_xx - rate_yy) * 0.5 * gain),
         turn.mul_add(difference, xy).mul_add(keep, rate_xy * gain),
     );
     let size_squared = difference.mul_add(difference, xy * xy);
-    let yielded =
-        (rheology.friction * pressure.max(0.0) * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
+    // Near the surface it is the core repulsion that carries the weight.
+    let load = squeeze.mul_add(0.25 * params.core, pressure);
+    let yielded = (rheology.friction * load * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
     let share =
         only(rheology.is_active, rheology.is_liquid.select(Lanes::splat(hub.simd, 1.0), yielded));
     let (bulk, difference, xy) = (only(rheology.is_liquid, bulk), difference * share, xy * share);
@@ -117,11 +123,22 @@ pub(super) fn advance<S: Simd>(
 
     // The counterpart of taking out the rotation, which keeps angular momentum.
     let couple = (xy * stretch - difference * skew) * inverse_trace * 2.0;
-    let total = Tensors::from_fields([stress[0], xy - couple, xy + couple, stress[1]]);
+    let total = Tensors::from_fields([
+        bulk.mul_add(shape.y.y, difference),
+        bulk.mul_add(-shape.y.x, xy - couple),
+        bulk.mul_add(-shape.x.y, xy + couple),
+        bulk.mul_sub(shape.x.x, difference),
+    ]);
     let mut force = total.times(weight_sum);
-    for cut in cuts.iter() {
+    for cut in cuts.iter_mut() {
         force = force
             + transmitted(total.times(cut.normal * (cut.high - cut.low)), cut.normal, cut.grip);
+        // A lone grain has no stress, and would roll for ever.
+        let limit = only(!rheology.is_liquid, rheology.friction * cut.push * cut.grip);
+        let slide = cut.normal.cross(hub.velocity - cut.velocity);
+        let rub = (slide * (GRAB * params.least_mass / params.dt)).min(limit).max(-limit);
+        cut.rub += rub;
+        force = force.plus(cut.normal.perp(), -rub);
     }
     (total, force)
 }

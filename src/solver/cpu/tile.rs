@@ -6,6 +6,8 @@
 use super::bodies::Reaction;
 use super::contacts::Contact;
 use super::ring_block::{Faces, RingBlock, USUAL_WIDTH};
+use super::wedges::Wedges;
+use crate::geometry::simd::prefetch;
 use crate::solver::boundary::{Body, Boundary};
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{BLOCK, TILE};
@@ -31,6 +33,8 @@ pub(super) struct Tile {
     pub faces: Vec<Faces>,
     /// Likewise for the blocks near stress, and its wider cells.
     pub stress_faces: Vec<Faces>,
+    /// For a block whose rings are too long for the stack.
+    pub long_wedges: Vec<Wedges>,
     pub suspects: Vec<u32>,
     /// In order of slot.
     pub contacts: Vec<Contact>,
@@ -62,6 +66,13 @@ impl Tile {
 }
 
 impl Block {
+    /// Starts loading what a pass will need of it.
+    #[inline(always)]
+    pub fn prefetch(&self) {
+        prefetch(std::slice::from_ref(self));
+        self.rings.prefetch();
+    }
+
     pub fn new(first_slot: u32) -> Self {
         let zero = [0.0; BLOCK];
         Self {

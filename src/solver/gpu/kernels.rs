@@ -23,6 +23,8 @@ pub(super) struct Contents {
     pub stress: bool,
     tension: bool,
     pub bonds: bool,
+    /// Whether the cell pass has the code for a batch's last substep.
+    reports: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,20 +51,27 @@ impl Contents {
             stress: batch.params.has_stress != 0,
             tension: batch.params.has_tension != 0,
             bonds: batch.params.has_bonds != 0,
+            reports: true,
         }
     }
 
     /// Without what only the cell pass knows of, so that more worlds share a force pass.
     pub fn for_forces(self) -> Self {
-        Self { tension: false, bonds: false, ..self }
+        Self { tension: false, bonds: false, reports: false, ..self }
+    }
+
+    /// Leaving the reports out spares plain liquid a quarter of its cell pass. Other worlds gain
+    /// too little to wait for a second pipeline.
+    pub fn before_last_substep(self) -> Self {
+        Self { reports: self.obstacles || self.stress || self.tension || self.bonds, ..self }
     }
 
     fn wgsl_constants(self) -> String {
-        let Self { obstacles, bodies, stress, tension, bonds } = self;
+        let Self { obstacles, bodies, stress, tension, bonds, reports } = self;
         format!(
             "const HAS_OBSTACLES = {obstacles};\nconst HAS_BODIES = {bodies};\n\
              const HAS_STRESS = {stress};\nconst HAS_TENSION = {tension};\n\
-             const HAS_BONDS = {bonds};\n"
+             const HAS_BONDS = {bonds};\nconst HAS_REPORTS = {reports};\n"
         )
     }
 }

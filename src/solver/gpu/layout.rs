@@ -38,7 +38,7 @@ pub(super) struct Frame {
     pub first_link: u32,
     pub first_report: u32,
     pub impulse_unit: f32,
-    pub padding: [u32; 5],
+    pub padding: u32,
     pub more_padding: [u32; 32],
 }
 

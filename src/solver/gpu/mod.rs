@@ -205,7 +205,7 @@ impl Solver for GpuSolver {
             solver.storage.grow(gpu, solver.slot_count, 0)?;
             solver.upload_particles(gpu, particles);
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
-            encoder.clear_buffer(&solver.storage.links, 0, None);
+            solver.storage.clear_beyond(&mut encoder, solver.slot_count);
             gpu.queue.submit([encoder.finish()]);
             Ok(())
         })

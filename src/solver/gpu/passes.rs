@@ -75,18 +75,22 @@ pub(super) fn substeps(
     let (contents, tiles) = (Contents::of(batch), batch.is_awake.len());
     let for_bodies =
         |kernel| contents.bodies.then(|| Dispatch::over_bodies(gpu, kernel, batch.bodies.len()));
-    let passes = [
-        Some(Dispatch::over_tiles(gpu, Kernel::Cells(contents), tiles)),
-        for_bodies(Kernel::Bodies),
-        Some(Dispatch::over_tiles(gpu, Kernel::Forces(contents.for_forces()), tiles)),
-    ];
-    let [usual, last] =
-        [Binding::Substep, Binding::LastSubstep].map(|binding| storage.bind_group(gpu, binding));
-    let group_of = |substep: u32| if substep + 1 == batch.substeps { &last } else { &usual };
+    let mut substep = |binding, cells| {
+        let passes = [
+            Some(Dispatch::over_tiles(gpu, Kernel::Cells(cells), tiles)),
+            for_bodies(Kernel::Bodies),
+            Some(Dispatch::over_tiles(gpu, Kernel::Forces(contents.for_forces()), tiles)),
+        ];
+        (storage.bind_group(gpu, binding), passes)
+    };
+    let usual = substep(Binding::Substep, contents.before_last_substep());
+    let last = substep(Binding::LastSubstep, contents);
+    let plan_of = |substep: u32| if substep + 1 == batch.substeps { &last } else { &usual };
 
     let mut dispatches = 0;
     if let Some(clock) = clock {
-        for (index, dispatch) in (0..).zip(&passes) {
+        let (group, passes) = plan_of(0);
+        for (index, dispatch) in (0..).zip(passes) {
             let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
                 label: None,
                 timestamp_writes: Some(wgpu::ComputePassTimestampWrites {
@@ -95,16 +99,17 @@ pub(super) fn substeps(
                     end_of_pass_write_index: Some(2 * index + 1),
                 }),
             });
-            pass.set_bind_group(0, group_of(0), &[]);
+            pass.set_bind_group(0, group, &[]);
             dispatches += dispatch.as_ref().map_or(0, |dispatch| dispatch.record(&mut pass));
         }
         encoder.resolve_query_set(&clock.queries, 0..6, &clock.resolved, 0);
     }
     let mut pass = encoder.begin_compute_pass(&Default::default());
     for substep in u32::from(clock.is_some())..batch.substeps {
-        pass.set_bind_group(0, group_of(substep), &[]);
+        let (group, passes) = plan_of(substep);
+        pass.set_bind_group(0, group, &[]);
         dispatches += passes.iter().flatten().map(|next| next.record(&mut pass)).sum::<u64>();
     }
-    pass.set_bind_group(0, &last, &[]);
+    pass.set_bind_group(0, &last.0, &[]);
     dispatches + for_bodies(Kernel::Land).map_or(0, |land| land.record(&mut pass))
 }

@@ -95,6 +95,20 @@ impl Storage {
         }
     }
 
+    /// Empties every ring, and the slots from `slot_count` on, which must be vacant when the
+    /// world grows into them again.
+    pub fn clear_beyond(&self, encoder: &mut wgpu::CommandEncoder, slot_count: usize) {
+        encoder.clear_buffer(&self.links, 0, None);
+        let arrays = [
+            (&self.motions, size_of::<Motion>()),
+            (&self.cells, size_of::<Cell>()),
+            (&self.matter, size_of::<Matter>()),
+        ];
+        for (buffer, record) in arrays {
+            encoder.clear_buffer(buffer, (slot_count * record) as u64, None);
+        }
+    }
+
     pub fn link_count(&self) -> u64 {
         self.pool_links + self.tiles * LINKS_PER_TILE
     }

@@ -12,10 +12,10 @@ use crate::solver::particles::TILE;
 use crate::solver::{Batch, Outcome};
 use crate::world::ring_feed::Surroundings;
 use crate::world::spatial::SpatialIndex;
+use rayon::prelude::*;
 use std::time::Instant;
 
-/// With fewer slots, a repair is over before another thread could take it up.
-const LEAST_OVERLAPPED: usize = 8 * TILE;
+const MIN_TILES_PER_TASK: usize = 16;
 
 impl Engine {
     /// Gives the solver the host's edits.
@@ -58,12 +58,13 @@ impl Engine {
         self.outcome.is_fresh.clear();
         self.outcome.is_fresh.extend(self.is_awake.iter().map(|&is_awake| is_awake && is_known));
 
-        if self.backend.is_gpu || read_all || self.core.particles.used < LEAST_OVERLAPPED {
+        if self.backend.is_gpu || !batch.may_lag {
             self.solve_then_repair(batch, span)?;
         } else {
             self.solve_and_repair(batch, span)?;
         }
         (self.core.urgency, self.is_whole) = (self.outcome.urgency, read_all);
+        self.is_ahead = self.outcome.is_lagging;
         self.stats.substeps += u64::from(substeps);
         Ok(())
     }
@@ -97,32 +98,37 @@ impl Engine {
     fn solve_and_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
         self.aim_mesh(span);
         let Self { core, mesh, upkeep, backend, stats, feed, outcome, is_awake, .. } = self;
-        let (solved, report) = rayon::join(
+        let (start, threads) = (Instant::now(), rayon::current_num_threads());
+        // With two threads, the other is better left to the solver.
+        upkeep.is_parallel = threads > 2;
+        let ((solved, solver_end), (report, repairing)) = rayon::join(
             || {
-                let (start, batch) = (Instant::now(), Batch { is_awake, ..batch });
-                let solved = backend.solver.advance(&mut core.particles, batch, outcome);
-                stats.solver_seconds += start.elapsed().as_secs_f64();
-                solved
+                let batch = Batch { is_awake, ..batch };
+                (backend.solver.advance(&mut core.particles, batch, outcome), Instant::now())
             },
             || {
                 let start = Instant::now();
-                // With two threads, the other is better left to the solver.
-                upkeep.is_parallel = rayon::current_num_threads() > 2;
                 let report = upkeep.update_runs(mesh, is_awake);
                 feed.prepare(mesh, &mut upkeep.changed);
-                stats.graph_seconds += start.elapsed().as_secs_f64();
-                report
+                (report, start.elapsed().as_secs_f64())
             },
         );
+        // Beside the solver the repair costs its share of the threads, and after it, all the time.
+        let after = solver_end.elapsed().as_secs_f64().min(repairing);
+        let graph_seconds = after + (repairing - after) / threads as f64;
+        stats.graph_seconds += graph_seconds;
+        stats.solver_seconds += start.elapsed().as_secs_f64() - graph_seconds;
         self.count(report);
         solved
     }
 
-    /// Goes back to the last state that reached the host, after the solver has failed.
-    pub fn recover(&mut self) {
+    /// Goes back to the last state that reached the host, after the solver has failed. Says
+    /// whether that is from before the last batch that was submitted.
+    pub fn recover(&mut self) -> bool {
         self.outcome = Outcome::default();
         self.repair_all();
         self.reload();
+        std::mem::take(&mut self.is_ahead)
     }
 
     pub(super) fn repair_all(&mut self) {
@@ -146,12 +152,14 @@ impl Engine {
         const { assert!(RUN == TILE) };
         let start = Instant::now();
         self.index.take();
-        let tiles = self.mesh.points.chunks_mut(TILE).zip(self.core.particles.motions.chunks(TILE));
-        for ((points, motions), _) in tiles.zip(&self.outcome.is_fresh).filter(|tile| *tile.1) {
+        let (points, motions) = (&mut self.mesh.points, &self.core.particles.motions);
+        let tiles = (points.par_chunks_mut(TILE), motions.par_chunks(TILE), &self.outcome.is_fresh);
+        let fresh = tiles.into_par_iter().with_min_len(MIN_TILES_PER_TASK).filter(|tile| *tile.2);
+        fresh.for_each(|(points, motions, _)| {
             for (point, motion) in points.iter_mut().zip(motions) {
                 *point = exact(motion.position + ahead * motion.velocity);
             }
-        }
+        });
         self.upkeep.suspects.append(&mut self.outcome.suspects);
         self.stats.graph_seconds += start.elapsed().as_secs_f64();
     }

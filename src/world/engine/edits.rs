@@ -75,6 +75,13 @@ impl Engine {
         self.hurry_for_ring(slot, change);
     }
 
+    /// Has a particle keep its velocity whatever pushes it, or frees it.
+    pub fn hold(&mut self, slot: u32, is_held: bool) {
+        let inverse_mass = &mut self.core.particles.cells[slot as usize].inverse_mass;
+        *inverse_mass = if is_held { -inverse_mass.abs() } else { inverse_mass.abs() };
+        self.mark_edited(slot);
+    }
+
     /// Has two unbonded particles change places.
     pub fn trade(&mut self, a: u32, b: u32) {
         let Particles { motions, cells, stresses, materials, .. } = &mut self.core.particles;

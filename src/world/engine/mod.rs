@@ -45,6 +45,8 @@ pub(super) struct Engine {
     is_loaded: bool,
     /// Whether the host has all of the solver's state, and the mesh is not ahead of it.
     is_whole: bool,
+    /// Whether the solver is a batch ahead of the host.
+    is_ahead: bool,
     index: OnceLock<SpatialIndex>,
     ring: Vec<u32>,
     outcome: Outcome,
@@ -86,6 +88,7 @@ impl Engine {
             edited: Marks::default(),
             is_loaded: false,
             is_whole: true,
+            is_ahead: false,
             index: OnceLock::new(),
             ring: Vec::new(),
             outcome: Outcome::default(),

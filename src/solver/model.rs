@@ -42,8 +42,9 @@ shared_constants! {
     /// How much harder a cell resists a quick squeeze than a lasting one. This damps sound.
     SOUND_DAMPING: f32 = 0.25;
     /// A liquid resists a change of volume with this many times its viscosity. Pressure alone
-    /// cannot pull, so a stretched thread would tear instead of thinning.
-    BULK_VISCOSITY: f32 = 30.0;
+    /// cannot pull, so a stretched thread would tear instead of thinning. Much more would brake
+    /// the particles' jostling in shear, and slow a channel flow.
+    BULK_VISCOSITY: f32 = 12.0;
     /// A no-slip boundary's shear stress over ρv². It stands for the turbulent boundary layer,
     /// which is thinner than a particle: half a smooth plate's 0.074/Re^0.2 at Re = 3·10⁵.
     WALL_DRAG: f32 = 0.003;

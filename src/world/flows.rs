@@ -21,7 +21,8 @@ const MOUTH: f32 = 2.5;
 
 /// A nozzle that pours a jet as wide as itself, at its matter's velocity.
 ///
-/// It gives width × speed m² a second. A solid comes out as loose debris.
+/// It gives width × speed m² a second. A viscous liquid hangs from it as a thread, and a solid
+/// comes out as loose debris.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Emitter {

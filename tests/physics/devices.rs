@@ -87,7 +87,7 @@ fn violent_flow_keeps_the_device_busy_while_the_graph_is_repaired() {
     run(&mut world, 0.8);
     let (stats, steps) = (world.stats(), 48.0);
     expect("graph updates a step", stats.graph_updates as f32 / steps, 2.0..);
-    // A step's last batch always stalls, and so does the one before a sort.
+    // A step's last batch always stalls, and so do those before a sort and those that cannot lag.
     let stalls = stats.gpu.unwrap().stalls as f32;
-    expect("further stalls for each update", (stalls - steps) / stats.graph_updates as f32, ..0.05);
+    expect("further stalls for each update", (stalls - steps) / stats.graph_updates as f32, ..0.15);
 }

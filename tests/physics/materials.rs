@@ -155,10 +155,11 @@ fn sand_heaps_stand_steeper_with_friction(bench: Bench) {
         let mut spout = Emitter::new([0.8, 0.26], 0.04, Matter::new(sand).velocity([0.0, -0.5]));
         spout.duration = 2.5;
         world.add_emitter(spout).unwrap();
-        run(&mut world, 4.0);
+        // The last slump is slow at a high friction.
+        run(&mut world, 7.0);
         let height = centre(world.positions()).y;
         run(&mut world, 2.0);
-        expect("height kept over 2 s", centre(world.positions()).y / height, 0.99..1.01);
+        expect("height kept over 2 s", centre(world.positions()).y / height, 0.998..1.002);
         // A triangle of area A with its centroid at height h has slopes of 9h²/A.
         (9.0 * height * height / (world.len() as f32 * 1e-4)).atan().to_degrees()
     };

@@ -3,7 +3,7 @@
 use crate::heap::HEAP;
 use crate::race::*;
 use std::sync::atomic::Ordering::Relaxed;
-use vorofluid::{Backend, World, WorldDef};
+use vorofluid::{Backend, WorldDef};
 
 fn on_threads(threads: usize) -> Backend {
     Backend::cpu().threads(threads)
@@ -42,20 +42,25 @@ pub fn rest() {
 
 /// The larger dam breaks at one moment of the flow, when the front is crossing the floor.
 pub fn scaling() {
-    const LEAD_IN: usize = 18;
+    const LEAD_IN: usize = 12;
     let start = |particles| {
-        let before = HEAP.bytes.load(Relaxed);
-        HEAP.peak_bytes.store(before, Relaxed);
-        let mut world: World = dam_break(particles, on_threads(2));
+        let mut world = dam_break(particles, on_threads(2));
         (0..LEAD_IN).for_each(|_| world.step(FRAME).unwrap());
-        let [held, peak] = [&HEAP.bytes, &HEAP.peak_bytes]
-            .map(|bytes| (bytes.load(Relaxed) - before) / world.len());
-        println!("  {} particles: {held} bytes each, {peak} at the peak", world.len());
         world
     };
-    let runners = race([20_000, 200_000, 1_000_000].map(start), 12);
+    let runners = race([20_000, 200_000, 1_000_000].map(start), 6);
     for runner in &runners {
         runner.print("dam break");
         println!("    against 20,000: {:.2}×", runner.nanoseconds() / runners[0].nanoseconds());
     }
+}
+
+pub fn memory() {
+    let before = HEAP.bytes.load(Relaxed);
+    HEAP.peak_bytes.store(before, Relaxed);
+    let mut world = dam_break(1_000_000, on_threads(2));
+    (0..4).for_each(|_| world.step(FRAME).unwrap());
+    let [held, peak] =
+        [&HEAP.bytes, &HEAP.peak_bytes].map(|bytes| (bytes.load(Relaxed) - before) / world.len());
+    println!("  {} particles: {held} bytes each, {peak} at the peak", world.len());
 }

@@ -44,7 +44,7 @@ pub fn million() {
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
     let [cpu, gpu] = [Backend::cpu(), Backend::device(&device, &queue)].map(|backend| {
         let mut runner = Runner::new(dam_break(1_000_000, backend));
-        (0..2).for_each(|_| _ = runner.step(FRAME));
+        runner.step(FRAME);
         runner.print("dam break");
         runner.world
     });

@@ -13,6 +13,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("threads", cpu::threads),
     ("rest", cpu::rest),
     ("scaling", cpu::scaling),
+    ("memory", cpu::memory),
     ("game", game::run),
     #[cfg(feature = "gpu")]
     ("gpu", gpu::against_cpu),

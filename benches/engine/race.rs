@@ -68,13 +68,13 @@ impl Runner {
     }
 }
 
-/// Steps the worlds for `frames` frames, a few at a time each.
+/// Steps the worlds for `frames` frames, in six turns or more.
 pub fn race<const N: usize>(worlds: [World; N], frames: usize) -> [Runner; N] {
-    const TURN: usize = 6;
+    let turn = (frames / 6).min(6);
     let mut runners = worlds.map(Runner::new);
-    for _ in 0..frames / TURN {
+    for _ in 0..frames / turn {
         for runner in &mut runners {
-            (0..TURN).for_each(|_| _ = runner.step(FRAME));
+            (0..turn).for_each(|_| _ = runner.step(FRAME));
         }
     }
     runners

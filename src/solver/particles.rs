@@ -58,6 +58,8 @@ pub(crate) struct Particles {
     pub motions: Vec<Motion>,
     #[serde(with = "pod")]
     pub cells: Vec<Cell>,
+    /// Whether there are stresses and bonds. Until something needs them, both lists are empty.
+    pub has_matter: bool,
     #[serde(with = "pod")]
     pub stresses: Vec<Stress>,
     #[serde(with = "pod")]
@@ -67,7 +69,7 @@ pub(crate) struct Particles {
 }
 
 impl Particles {
-    /// The length of every array.
+    /// The length of the arrays.
     pub fn capacity(&self) -> usize {
         self.motions.len()
     }
@@ -84,6 +86,25 @@ impl Particles {
         self.motions[slot as usize].position
     }
 
+    pub fn stress(&self, slot: usize) -> Stress {
+        self.stresses.get(slot).copied().unwrap_or_default()
+    }
+
+    pub fn bonds_of(&self, slot: usize) -> Bonds {
+        self.bonds.get(slot).copied().unwrap_or_default()
+    }
+
+    pub fn need_matter(&mut self) {
+        self.has_matter = true;
+        self.pad();
+    }
+
+    pub fn clear_stress(&mut self, slot: u32) {
+        if self.has_matter {
+            self.stresses[slot as usize] = Stress::default();
+        }
+    }
+
     pub fn push(&mut self, motion: Motion, material: u32, inverse_mass: f32) -> u32 {
         let slot = self.used;
         self.used += 1;
@@ -98,12 +119,13 @@ impl Particles {
     pub fn vacate(&mut self, slot: u32, on_unbond: impl FnMut(u32)) {
         self.unbond(slot, on_unbond);
         let at = slot as usize;
-        (self.motions[at], self.cells[at], self.stresses[at]) = Default::default();
+        (self.motions[at], self.cells[at]) = Default::default();
+        self.clear_stress(slot);
     }
 
     /// Breaks every bond of `slot`, and calls `on_unbond` with each partner.
     pub fn unbond(&mut self, slot: u32, mut on_unbond: impl FnMut(u32)) {
-        let bonds = std::mem::take(&mut self.bonds[slot as usize]);
+        let bonds = self.bonds.get_mut(slot as usize).map(std::mem::take).unwrap_or_default();
         for (partner, _) in bonds.intact() {
             let theirs = &mut self.bonds[partner as usize];
             for (&other, length) in theirs.partners.iter().zip(&mut theirs.lengths) {
@@ -117,6 +139,7 @@ impl Particles {
 
     /// Joins two particles at their present distance, if both have a bond to spare.
     pub fn bond(&mut self, a: u32, b: u32) {
+        self.need_matter();
         let spare =
             |slot: u32| self.bonds[slot as usize].lengths.iter().position(|&length| length == 0.0);
         if let (Some(at_a), Some(at_b)) = (spare(a), spare(b)) {
@@ -137,8 +160,10 @@ impl Particles {
         }
         pick(&mut self.motions, order);
         pick(&mut self.cells, order);
-        pick(&mut self.stresses, order);
-        pick(&mut self.bonds, order);
+        if self.has_matter {
+            pick(&mut self.stresses, order);
+            pick(&mut self.bonds, order);
+        }
         pick(&mut self.materials, order);
         for bonds in &mut self.bonds {
             for (partner, &length) in bonds.partners.iter_mut().zip(&bonds.lengths) {
@@ -153,8 +178,10 @@ impl Particles {
         let capacity = self.used.next_multiple_of(BLOCK);
         self.motions.resize(capacity, Motion::default());
         self.cells.resize(capacity, Cell::default());
-        self.stresses.resize(capacity, Stress::default());
-        self.bonds.resize(capacity, Bonds::default());
+        if self.has_matter {
+            self.stresses.resize(capacity, Stress::default());
+            self.bonds.resize(capacity, Bonds::default());
+        }
         self.materials.resize(capacity, 0);
     }
 }

@@ -15,6 +15,12 @@ impl RingChanges {
         self.links.clear();
     }
 
+    /// Keeps room for about `count` rings.
+    pub fn shrink_to(&mut self, count: usize) {
+        self.ends.shrink_to(count);
+        self.links.shrink_to(7 * count);
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }

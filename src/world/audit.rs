@@ -88,12 +88,16 @@ fn check_settings(state: &State) -> Result<(), Error> {
 fn check_particles(state: &State, core: &Core) -> Result<(), Error> {
     let all = &core.particles;
     let lengths = [all.cells.len(), all.stresses.len(), all.bonds.len(), all.materials.len()];
+    let matter = if all.has_matter { all.capacity() } else { 0 };
     let is_padded = all.used.checked_next_multiple_of(BLOCK) == Some(all.capacity());
-    require(is_padded && lengths == [all.capacity(); 4], "an array's length")?;
+    require(
+        is_padded && lengths == [all.capacity(), matter, matter, all.capacity()],
+        "an array's length",
+    )?;
     require((0.0..1e3 * FASTEST).contains(&core.urgency), "the urgency")?;
     let harshest = HARSHEST * state.pacing.stiffness;
     for slot in 0..all.capacity() {
-        let (motion, cell, stress) = (all.motions[slot], all.cells[slot], all.stresses[slot]);
+        let (motion, cell, stress) = (all.motions[slot], all.cells[slot], all.stress(slot));
         let is_in_range =
             is_within(motion.position, FARTHEST) && is_within(motion.velocity, FASTEST);
         require(is_in_range, "a particle's motion")?;
@@ -104,7 +108,8 @@ fn check_particles(state: &State, core: &Core) -> Result<(), Error> {
         let parts = [stress.xx, stress.yy, stress.xy];
         require(parts.iter().all(|part| part.abs() <= harshest), "a particle's stress")?;
         require((all.materials[slot] as usize) < state.materials.len(), "a particle's material")?;
-        for (partner, length) in all.bonds[slot].partners.into_iter().zip(all.bonds[slot].lengths) {
+        let bonds = all.bonds_of(slot);
+        for (partner, length) in bonds.partners.into_iter().zip(bonds.lengths) {
             let is_sound = (partner as usize) < all.used
                 && (length == 0.0 || ((0.1..4.0).contains(&length) && all.is_occupied(partner)));
             require(is_sound, "a bond")?;

@@ -43,6 +43,7 @@ impl World {
         let (a, b) = (self.state.roster.slot(a)?, self.state.roster.slot(b)?);
         let spacing = self.spacing();
         let length = in_range("a bond's length", length, 0.2 * spacing, 2.0 * spacing)? / spacing;
+        self.engine.core.particles.need_matter();
         let bonds = &mut self.engine.core.particles.bonds;
         if a == b || bonds[a as usize].intact().any(|(partner, _)| partner == b) {
             return Err(Error::invalid("a bond", "must join two particles that have none yet"));
@@ -62,7 +63,7 @@ impl World {
     /// The partners of the particle at `index` in the lists, each with a rest length in metres.
     pub(crate) fn bonds_at(&self, index: usize) -> impl Iterator<Item = (usize, f32)> + '_ {
         let (roster, spacing) = (&self.state.roster, self.spacing());
-        let bonds = self.engine.core.particles.bonds[roster.records[index].slot as usize];
+        let bonds = self.engine.core.particles.bonds_of(roster.records[index].slot as usize);
         bonds.intact().map(move |(slot, length)| (roster.index_of_slot(slot), length * spacing))
     }
 }

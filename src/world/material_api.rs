@@ -46,7 +46,7 @@ impl World {
             self.engine.core.particles.cells[slot as usize].inverse_mass = inverse_mass;
             // The solver would neither use nor relax the stress of what is no longer viscous.
             if is_inviscid {
-                self.engine.core.particles.stresses[slot as usize] = Default::default();
+                self.engine.core.particles.clear_stress(slot);
             }
             self.engine.mark_edited(slot);
         }

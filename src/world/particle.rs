@@ -90,7 +90,7 @@ impl World {
             material,
             group: record.group(),
             colour: self.colours()[index],
-            bonds: self.engine.core.particles.bonds[record.slot as usize].intact().count(),
+            bonds: self.engine.core.particles.bonds_of(record.slot as usize).intact().count(),
             lifetime: (record.expiry - self.state.time) as f32,
             user_data: record.user_data,
         })

@@ -9,8 +9,8 @@ use crate::files::pod;
 use crate::solver::particles::Particles;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
+use hashbrown::HashTable;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
 
 const NO_GROUP: u64 = u64::MAX;
 
@@ -51,13 +51,21 @@ pub(super) struct Derived {
     pub positions: Vec<Vec2>,
     pub velocities: Vec<Vec2>,
     pub pressures: Vec<f32>,
-    index_of_id: HashMap<ParticleId, u32>,
+    /// Indices alone, found through `ids`: a map would take over three times the room.
+    index_of_id: HashTable<u32>,
     index_of_slot: Vec<u32>,
+}
+
+fn hash(id: ParticleId) -> u64 {
+    let spread = id.0.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    spread ^ spread >> 32
 }
 
 impl Roster {
     pub fn index(&self, id: ParticleId) -> Result<usize, Error> {
-        self.derived.index_of_id.get(&id).map(|&index| index as usize).ok_or_else(ParticleId::stale)
+        let Derived { index_of_id, ids, .. } = &self.derived;
+        let found = index_of_id.find(hash(id), |&index| ids[index as usize] == id);
+        found.map(|&index| index as usize).ok_or_else(ParticleId::stale)
     }
 
     pub fn slot(&self, id: ParticleId) -> Result<u32, Error> {
@@ -94,7 +102,10 @@ impl Roster {
     /// The last particle takes the place of the one removed.
     pub fn remove(&mut self, index: usize) -> Record {
         let derived = &mut self.derived;
-        derived.index_of_id.remove(&derived.ids.swap_remove(index));
+        let hashed = hash(derived.ids.swap_remove(index));
+        if let Ok(entry) = derived.index_of_id.find_entry(hashed, |&own| own as usize == index) {
+            entry.remove();
+        }
         derived.materials.swap_remove(index);
         derived.positions.swap_remove(index);
         derived.velocities.swap_remove(index);
@@ -102,7 +113,10 @@ impl Roster {
         self.colours.swap_remove(index);
         let removed = self.records.swap_remove(index);
         if let Some(moved) = self.records.get(index) {
-            derived.index_of_id.insert(ParticleId(moved.id), index as u32);
+            let was_last = |&own: &u32| own as usize == self.records.len();
+            if let Some(own) = derived.index_of_id.find_mut(hash(ParticleId(moved.id)), was_last) {
+                *own = index as u32;
+            }
             derived.index_of_slot[moved.slot as usize] = index as u32;
         }
         removed
@@ -145,12 +159,13 @@ impl Roster {
             return false;
         }
         for record in &self.records {
+            if self.index(ParticleId(record.id)).is_ok() {
+                return false;
+            }
             self.derived.add(record, MaterialId(particles.materials[record.slot as usize] as u8));
         }
         self.refresh_all(particles, units);
-        self.derived.index_of_id.len() == self.records.len()
-            && self.created < MAX_CREATED
-            && self.records.iter().all(|record| record.id < self.created)
+        self.created < MAX_CREATED && self.records.iter().all(|record| record.id < self.created)
     }
 }
 
@@ -162,7 +177,8 @@ impl Derived {
         self.positions.push(Vec2::ZERO);
         self.velocities.push(Vec2::ZERO);
         self.pressures.push(0.0);
-        self.index_of_id.insert(ParticleId(record.id), index);
+        let hash_of = |&index: &u32| hash(self.ids[index as usize]);
+        self.index_of_id.insert_unique(hash_of(&index), index, hash_of);
         self.index_of_slot.resize(self.index_of_slot.len().max(record.slot as usize + 1), 0);
         self.index_of_slot[record.slot as usize] = index;
     }

@@ -6,7 +6,7 @@ use super::cuts::Cuts;
 use super::lanes::{Lanes, Quad, Vectors, load_block, only, store_block, transpose};
 use super::ring_block::{Faces, USUAL_WIDTH};
 use super::stress::Rheology;
-use super::tile::{Block, Substep, Tile};
+use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
 use super::wedges::{Hub, Wedges};
 use super::{bonds, cells, stress, tension};
 use crate::geometry::simd::{prefetch, set_bits};
@@ -51,7 +51,12 @@ pub(super) fn run<S: Simd>(
     let params = substep.params;
     contacts.clear();
     stress_faces.clear();
-    faces.resize(blocks.iter().map(|block| block.rings.width()).sum(), Faces::default());
+    let rows: usize = blocks.iter().map(|block| block.rings.width()).sum();
+    if rows > faces.capacity() {
+        // Doubling would waste too much, in the largest array there is.
+        faces.reserve_exact(rows + BLOCKS_PER_TILE - faces.len());
+    }
+    faces.resize(rows, Faces::default());
     let mut faces = &mut faces[..];
     let mut cuts = Cuts::new(simd);
     let mut lane_hits: [Hits; BLOCK] = Default::default();
@@ -236,7 +241,7 @@ fn material_forces<S: Simd>(
     let kind: u32x16<S> = kind.bitcast();
 
     let (mut force, mut bond_count) = (Vectors::splat(simd, Vec2::ZERO), Lanes::splat(simd, 0.0));
-    if kind.simd_eq(SOLID).any_true() {
+    if params.has_bonds != 0 && kind.simd_eq(SOLID).any_true() {
         (force, bond_count) =
             bonds::pull(hub, block_of(outputs.bonds, index), [spring, dashpot, breaking]);
     }

@@ -34,6 +34,15 @@ fn in_tasks<I: IndexedParallelIterator>(tiles: I) -> impl ParallelIterator<Item 
     tiles.with_min_len(MIN_TILES_PER_TASK).with_max_len(MAX_TILES_PER_TASK)
 }
 
+/// Each tile's share of a list that may be empty.
+fn by_tile<T: Send>(
+    values: &mut [T],
+    tiles: usize,
+) -> impl IndexedParallelIterator<Item = &mut [T]> {
+    let missing = values.len().div_ceil(TILE)..tiles;
+    values.par_chunks_mut(TILE).chain(missing.into_par_iter().map(|_| Default::default()))
+}
+
 pub(crate) struct CpuSolver {
     level: Level,
     tiles: Vec<Tile>,
@@ -80,7 +89,6 @@ impl CpuSolver {
         }
         self.block_count = capacity / BLOCK;
         self.pressures.resize(capacity, 0.0);
-        self.tensors.resize(capacity, [0.0; 4]);
     }
 
     fn take_reactions(&mut self, batch: &mut Batch) {
@@ -140,7 +148,8 @@ impl Solver for CpuSolver {
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
         let Particles { motions, cells, stresses, bonds, materials, .. } = particles;
-        let (level, params) = (self.level, batch.params);
+        let (level, params, tiles) = (self.level, batch.params, self.tiles.len());
+        self.tensors.resize(stresses.len(), [0.0; 4]);
         for done in 0..batch.substeps {
             let common = Substep {
                 params: &params,
@@ -156,10 +165,10 @@ impl Solver for CpuSolver {
             let shares = (
                 self.tiles.par_iter_mut(),
                 cells.par_chunks_mut(TILE),
-                stresses.par_chunks_mut(TILE),
-                bonds.par_chunks_mut(TILE),
+                by_tile(stresses, tiles),
+                by_tile(bonds, tiles),
                 self.pressures.par_chunks_mut(TILE),
-                self.tensors.par_chunks_mut(TILE),
+                by_tile(&mut self.tensors, tiles),
                 batch.is_awake,
             );
             let awake = in_tasks(shares.into_par_iter()).filter(|share| *share.6);

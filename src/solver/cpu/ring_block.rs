@@ -9,7 +9,7 @@ use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 
 /// Few blocks ever have a longer ring, so few allocate twice.
-pub(super) const USUAL_WIDTH: usize = 12;
+pub(super) const USUAL_WIDTH: usize = 10;
 
 /// The k-th neighbour of every lane. Past the end of its ring a lane repeats its first
 /// neighbour, which closes the ring with no special case.

@@ -58,7 +58,7 @@ impl Tile {
     pub fn new() -> Self {
         Self {
             blocks: Vec::with_capacity(BLOCKS_PER_TILE),
-            faces: Vec::with_capacity(BLOCKS_PER_TILE * USUAL_WIDTH * 3 / 4),
+            faces: Vec::with_capacity(BLOCKS_PER_TILE * USUAL_WIDTH * 4 / 5),
             suspects: Vec::with_capacity(TILE),
             ..Self::default()
         }

@@ -53,8 +53,8 @@ pub(super) struct Matter {
 
 impl Matter {
     pub fn of(particles: &Particles, slot: usize) -> Self {
-        let Stress { xx, yy, xy, .. } = particles.stresses[slot];
-        let (material, bonds) = (particles.materials[slot], particles.bonds[slot]);
+        let Stress { xx, yy, xy, .. } = particles.stress(slot);
+        let (material, bonds) = (particles.materials[slot], particles.bonds_of(slot));
         Self { stress: [xx, yy, xy], material, tensor: [0.0; 4], bonds }
     }
 }
@@ -74,9 +74,9 @@ impl Edit {
         let records = [
             bytemuck::cast::<Motion, _>(particles.motions[at]),
             bytemuck::cast::<Cell, _>(particles.cells[at]),
-            bytemuck::cast::<Stress, _>(particles.stresses[at]),
+            bytemuck::cast::<Stress, _>(particles.stress(at)),
         ];
-        Self { slot, material: particles.materials[at], records, bonds: particles.bonds[at] }
+        Self { slot, material: particles.materials[at], records, bonds: particles.bonds_of(at) }
     }
 }
 

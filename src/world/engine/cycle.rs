@@ -38,6 +38,9 @@ impl Engine {
         let start = Instant::now();
         self.is_awake.clear();
         self.is_awake.extend(self.core.sleep.reposes().iter().map(|repose| !repose.is_asleep));
+        if batch.params.has_stress | batch.params.has_bonds != 0 {
+            self.core.particles.need_matter();
+        }
         self.flush()?;
         if !self.is_awake.contains(&true)
             && batch.bodies.iter().all(|body| body.inverse_mass == 0.0)
@@ -79,7 +82,12 @@ impl Engine {
         self.feed.collect(&self.mesh, &mut self.upkeep.changed, &around);
         self.backend.solver.relink(&self.feed.changes)?;
         self.stats.rings_sent += self.feed.changes.len() as u64;
+        // Every ring is new only after a load or a rebuild, so that much room is not worth keeping.
+        let count = self.feed.changes.len();
         self.feed.changes.clear();
+        if count >= self.core.particles.used {
+            self.feed.changes.shrink_to(count / 4);
+        }
         Ok(())
     }
 

@@ -90,7 +90,9 @@ impl Engine {
             (motions[at_b].velocity, motions[at_a].velocity);
         (cells[at_a].inverse_mass, cells[at_b].inverse_mass) =
             (cells[at_b].inverse_mass, cells[at_a].inverse_mass);
-        stresses.swap(at_a, at_b);
+        if !stresses.is_empty() {
+            stresses.swap(at_a, at_b);
+        }
         materials.swap(at_a, at_b);
         self.mark_edited(a);
         self.mark_edited(b);

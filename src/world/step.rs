@@ -15,8 +15,6 @@ use glam::Vec2;
 
 /// The longest tick, in substeps.
 const MAX_TICK: f64 = 256.0;
-/// With fewer slots, a repair is over before another thread could take it up.
-const LEAST_OVERLAPPED: usize = 2048;
 /// The most substeps that one step may imply.
 const MAX_STEP: f64 = 1e9;
 
@@ -180,7 +178,7 @@ impl World {
         match self.engine.backend.is_gpu {
             // Each batch's contacts are settled from where the last one left the bodies.
             true if self.stage.bodies.len() == 1 => Overlap::Wanted,
-            false if self.engine.core.particles.used >= LEAST_OVERLAPPED => Overlap::Optional,
+            false if self.engine.is_shared() => Overlap::Optional,
             _ => Overlap::Never,
         }
     }

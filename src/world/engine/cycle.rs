@@ -4,6 +4,7 @@
 //! A tick's last batch is followed by a repair for where they are. Which batches overlap depends
 //! on the world alone, never on timing or threads, so runs repeat.
 
+use super::standby::with_standby;
 use super::{Engine, exact};
 use crate::Error;
 use crate::graph::UpdateReport;
@@ -15,6 +16,8 @@ use crate::world::spatial::SpatialIndex;
 use rayon::prelude::*;
 use std::time::Instant;
 
+/// With fewer slots, a repair is over before another thread could take it up.
+const LEAST_SHARED: usize = 8 * TILE;
 const MIN_TILES_PER_TASK: usize = 16;
 
 impl Engine {
@@ -34,7 +37,16 @@ impl Engine {
     }
 
     /// Runs one batch on fresh rings, and brings the graph up to date.
-    pub fn advance(&mut self, mut batch: Batch) -> Result<(), Error> {
+    pub fn advance(&mut self, batch: Batch) -> Result<(), Error> {
+        if self.is_shared() { with_standby(|| self.cycle(batch)) } else { self.cycle(batch) }
+    }
+
+    /// Whether the CPU solver has enough to do for several threads.
+    pub fn is_shared(&self) -> bool {
+        !self.backend.is_gpu && self.core.particles.used >= LEAST_SHARED
+    }
+
+    fn cycle(&mut self, mut batch: Batch) -> Result<(), Error> {
         let start = Instant::now();
         self.is_awake.clear();
         self.is_awake.extend(self.core.sleep.reposes().iter().map(|repose| !repose.is_asleep));

@@ -3,6 +3,7 @@
 mod cycle;
 mod edits;
 mod sorting;
+mod standby;
 
 use super::backend::Running;
 use super::ring_feed::RingFeed;

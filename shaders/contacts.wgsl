@@ -17,7 +17,7 @@ struct Survey {
     distances: array<f32, MAX_HITS>,
     // A lower bound on the distance to any piece.
     nearest: f32,
-    // The distance to the nearest piece in range that there was no room for.
+    // Likewise for the pieces that are out of range, or had no room.
     unseen: f32,
 }
 
@@ -75,7 +75,7 @@ fn note_piece(piece: u32, distance: f32) {
 
 fn survey(position: vec2f, range: f32) {
     found.nearest = LARGE;
-    found.unseen = LARGE;
+    found.unseen = range;
     for (var at = 0u; at < MAX_HITS; at++) {
         found.distances[at] = LARGE;
     }

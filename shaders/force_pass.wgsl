@@ -13,8 +13,13 @@ fn collide(kicked: vec2f, inverse_mass: f32) -> vec4f {
     var step = velocity * dt;
     var retreats: array<f32, MAX_CUTS>;
     var stopped: array<f32, MAX_CUTS>;
+    var softness: array<f32, MAX_CUTS>;
     for (var at = WALL_CUTS; at < MAX_CUTS && HAS_BODIES; at++) {
         retreats[at] = dot(velocity_at(planes[at].body, planes[at].arm), planes[at].normal);
+        let body = planes[at].body;
+        let lever = cross2(planes[at].arm, planes[at].normal);
+        let give = bodies[body].inverse_mass + lever * lever * bodies[body].inverse_inertia;
+        softness[at] = IMPACTS * bodies[body].extent * give / inverse_mass;
     }
     for (var sweep = 0u; sweep < 3u; sweep++) {
         for (var at = 0u; at < MAX_CUTS; at++) {
@@ -23,8 +28,9 @@ fn collide(kicked: vec2f, inverse_mass: f32) -> vec4f {
             // An overlap moves the particle out without leaving it any speed.
             step -= normal * max(dot(step, normal) - retreats[at] * dt - room, 0.0);
             let excess = max(dot(velocity, normal) - retreats[at] - max(room, 0.0) / dt, 0.0);
-            velocity -= normal * excess;
-            stopped[at] += excess;
+            let taken = excess / (1.0 + softness[at]);
+            velocity -= normal * taken;
+            stopped[at] += taken;
         }
     }
     // In a sharp wedge the sweeps above need not settle; fixed pieces hold regardless.

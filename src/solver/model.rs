@@ -71,6 +71,10 @@ shared_constants! {
 
     /// No particle's centre comes closer to a boundary than this.
     SKIN: f32 = 0.05;
+    /// The impacts that a body may take in a substep for each spacing of its extent: a row of
+    /// particles, in three sweeps. Each stops a particle only so far that together they cannot throw
+    /// a light body back faster than it came.
+    IMPACTS: f32 = 6.0;
     /// The most obstacle pieces a particle looks at, and the most that cut its cell.
     MAX_HITS: u32 = 6;
     MAX_OBSTACLE_CUTS: u32 = 3;

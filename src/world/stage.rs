@@ -140,7 +140,9 @@ impl World {
     pub(super) fn least_body_mass(&self) -> f32 {
         let units = &self.state.units;
         let free = self.staged().filter(|body| body.kind == BodyKind::Dynamic);
-        free.map(|body| body.mass_in(units) / body.perimeter_in(units))
+        // A spike yields to a push more readily than the body's mass says; a rod's end just as much.
+        let at_tip = |body: &Body| 3.0 * body.inertia_in(units) / body.extent_in(units).powi(2);
+        free.map(|body| body.mass_in(units).min(at_tip(body)) / body.perimeter_in(units))
             .fold(f32::INFINITY, f32::min)
     }
 

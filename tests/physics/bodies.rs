@@ -8,6 +8,7 @@ on_each_backend!(
     a_dense_box_sinks_and_rests_on_the_floor,
     a_held_body_reports_its_buoyancy,
     a_body_and_a_jet_share_their_momentum,
+    a_body_lighter_than_a_particle_is_not_flung,
     bodies_stack_on_an_obstacle,
 );
 
@@ -79,6 +80,16 @@ fn a_body_and_a_jet_share_their_momentum(bench: Bench) {
         (ball.mass() * ball.velocity().x + mass * centre(world.velocities()).x) / (2.0 * mass),
         0.97..1.03,
     );
+}
+
+fn a_body_lighter_than_a_particle_is_not_flung(bench: Bench) {
+    let mut world = bench.world(WorldDef::new(1.0).gravity([0.0, 0.0]));
+    let chip =
+        world.add_body(BodyDef::dynamic(Shape::rect([0.0, -1.0], [0.5, 1.0]), 50.0)).unwrap();
+    // Already touching it, so that it is struck and not just pressed.
+    world.spawn([-0.02, 0.0], Matter::new(WATER).velocity([1.0, 0.0])).unwrap();
+    let speeds = record(&mut world, 1.0, 100, |world| world.body(chip).unwrap().velocity().x);
+    expect("its speed over the particle's, 2 if elastic", most(speeds), 0.9..2.0);
 }
 
 fn bodies_stack_on_an_obstacle(bench: Bench) {

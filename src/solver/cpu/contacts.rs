@@ -39,7 +39,7 @@ pub(super) struct Contact {
     /// The walls first, then the obstacles from the nearest out.
     cuts: ArrayVec<Cut, { MAX_CUTS as usize }>,
     wall_count: usize,
-    /// The distance to the nearest piece that there was no room for.
+    /// A lower bound on the distance to the pieces that are out of range, or had no room.
     unseen: f32,
 }
 
@@ -49,7 +49,7 @@ pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
 }
 
 /// Collects the nearest pieces within `range`. Returns a lower bound on the distance to any
-/// piece, and the distance to the nearest one in range that did not fit.
+/// piece, and one on the distance to those that it did not collect.
 pub(super) fn survey(
     boundary: &Boundary,
     bodies: &[Body],
@@ -58,7 +58,7 @@ pub(super) fn survey(
     hits: &mut Hits,
 ) -> (f32, f32) {
     hits.clear();
-    let (mut pruned_squared, mut nearest, mut unseen) = (f32::MAX, f32::MAX, f32::MAX);
+    let (mut pruned_squared, mut nearest, mut unseen) = (f32::MAX, f32::MAX, range);
     let within_range = |node: &Node| {
         let squared =
             (node.low - position).max(position - node.high).max(Vec2::ZERO).length_squared();
@@ -172,10 +172,11 @@ impl Contact {
     }
 
     /// Takes from `velocity` whatever would carry the particle through a cut, and returns the
-    /// displacement for this substep. `on_impact` gets each cut with the speed it stopped.
+    /// displacement for this substep. `on_impact` gets each cut with the momentum it took.
     pub fn collide(
         &self,
         velocity: &mut Vec2,
+        mass: f32,
         bodies: &[Body],
         params: &Params,
         mut on_impact: impl FnMut(&Cut, f32),
@@ -183,14 +184,18 @@ impl Contact {
         let mut step = *velocity * params.dt;
         for _ in 0..3 {
             for cut in &self.cuts {
-                let retreat = bodies[cut.body as usize].velocity_at(cut.arm).dot(cut.normal);
+                let body = &bodies[cut.body as usize];
+                let retreat = body.velocity_at(cut.arm).dot(cut.normal);
                 let room = cut.distance - SKIN;
                 // An overlap moves the particle out without leaving it any speed.
                 step -= cut.normal * (step.dot(cut.normal) - retreat * params.dt - room).max(0.0);
                 let excess = velocity.dot(cut.normal) - retreat - room.max(0.0) / params.dt;
                 if excess > 0.0 {
-                    *velocity -= cut.normal * excess;
-                    on_impact(cut, excess);
+                    let lever = cut.arm.perp_dot(cut.normal);
+                    let give = body.inverse_mass + lever * lever * body.inverse_inertia;
+                    let stopped = excess / (1.0 + IMPACTS * body.extent * mass * give);
+                    *velocity -= cut.normal * stopped;
+                    on_impact(cut, stopped * mass);
                 }
             }
         }

@@ -66,12 +66,14 @@ pub(super) fn run<S: Simd>(
         while let Some(contact) = contacts.next_if(|contact| contact.slot < end) {
             let lane = contact.slot as usize % BLOCK;
             let mut own = velocity.lane(lane);
-            let displacement = contact.collide(&mut own, substep.bodies, params, |cut, speed| {
-                if cut.body != GROUND {
-                    let impulse = cut.normal * (speed / block.inverse_mass[lane].abs());
-                    reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
-                }
-            });
+            let mass = block.inverse_mass[lane].abs().recip();
+            let displacement =
+                contact.collide(&mut own, mass, substep.bodies, params, |cut, momentum| {
+                    if cut.body != GROUND {
+                        let impulse = cut.normal * momentum;
+                        reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
+                    }
+                });
             step.set_lane(lane, displacement);
             velocity.set_lane(lane, own);
         }

@@ -36,7 +36,7 @@ def draw(axes: Axes, path: Path, reference: str) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        command: list[str] = ["cargo", "test", "--release", "--test", "physics", "--"]
+        command: list[str] = ["cargo", "test", "--test", "physics", "--"]
         filters: list[str] = ["water::cpu", "materials::cpu::channel", "materials::cpu::a_drop"]
         subprocess.run(command + filters, cwd=ROOT, env=os.environ | {"VOROFLUID_SERIES": folder}, check=True)
         figure, grid = pyplot.subplots(2, 3, figsize=(12, 6.4), layout="constrained")

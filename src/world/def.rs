@@ -41,12 +41,12 @@ impl WorldDef {
         }
     }
 
-    /// Like [`new`](Self::new), but softer and over twice as fast: liquid may shrink by a tenth at
-    /// the scene's deepest. In a scene file this is `compression = 0.1`.
+    /// Like [`new`](Self::new), but softer and faster: a `compression` of 0.08, and the graph
+    /// strategy `hybrid`.
     ///
-    /// Nothing leaks or explodes, but a pool stands about 6% too low.
+    /// Nothing leaks or explodes, but a pool stands about 5% too low.
     pub fn game(spacing: f32) -> Self {
-        Self::new(spacing).compression(0.1)
+        Self::new(spacing).compression(0.08).strategy(Strategy::HYBRID)
     }
 
     /// In m/s², with y up. The default is (0, −9.81).

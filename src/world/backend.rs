@@ -9,6 +9,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::Arc;
 
 const MAX_THREADS: usize = 1024;
+/// With no optimisation every temporary of the inlined passes has its own place on the stack,
+/// which is more than the global pool's threads have.
+const UNOPTIMISED_STACK: usize = 64 << 20;
 
 /// Where the solver runs. The graph is always kept on the CPU.
 #[derive(Clone, Debug, Default)]
@@ -109,8 +112,11 @@ impl Backend {
     }
 
     fn start_cpu(&self) -> Result<Running, Error> {
-        let pool =
-            self.threads.map(|threads| ThreadPoolBuilder::new().num_threads(threads).build());
+        let threads = self.threads.or(cfg!(unoptimised).then(rayon::current_num_threads));
+        let pool = threads.map(|threads| {
+            let pool = ThreadPoolBuilder::new().num_threads(threads);
+            if cfg!(unoptimised) { pool.stack_size(UNOPTIMISED_STACK) } else { pool }.build()
+        });
         let pool = pool
             .transpose()
             .map_err(|error| Error::Backend(format!("cannot start threads: {error}")))?;

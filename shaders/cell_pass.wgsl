@@ -80,6 +80,7 @@ fn report(hub: Hub, geometry: Geometry) {
 
 @compute @workgroup_size(WORKGROUP)
 fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
+    batch = uniforms;
     let slot = awake_slot(id);
     if slot >= batch.frame.slot_count {
         return;

@@ -108,7 +108,7 @@ struct Tables {
     awake: array<vec4u, AWAKE_ROWS>,
 }
 
-@group(0) @binding(0) var<uniform> batch: Batch;
+@group(0) @binding(0) var<uniform> uniforms: Batch;
 @group(0) @binding(1) var<uniform> tables: Tables;
 // Position, then velocity.
 @group(0) @binding(2) var<storage, read_write> motions: array<vec4f>;
@@ -120,6 +120,10 @@ struct Tables {
 // The fault flag, each body's reactions, then each tile's report.
 @group(0) @binding(8) var<storage, read_write> tallies: array<atomic<u32>>;
 @group(0) @binding(9) var<storage, read> nodes: array<Node>;
+
+// Each entry point copies `uniforms` here before it branches. After a branch, lavapipe would read
+// them a lane at a time.
+var<private> batch: Batch;
 
 const LARGE: f32 = 1e30;
 

@@ -55,6 +55,7 @@ fn collide(kicked: vec2f, inverse_mass: f32) -> vec4f {
 
 @compute @workgroup_size(WORKGROUP)
 fn force_pass(@builtin(global_invocation_id) id: vec3u) {
+    batch = uniforms;
     let slot = awake_slot(id);
     if slot >= batch.frame.slot_count {
         return;

@@ -35,6 +35,7 @@ fn edit(@builtin(global_invocation_id) id: vec3u) {
 // and its links.
 @compute @workgroup_size(WORKGROUP)
 fn relink(@builtin(global_invocation_id) id: vec3u) {
+    batch = uniforms;
     if change_of(id) >= uploads[0] {
         return;
     }

@@ -163,7 +163,7 @@ impl Upkeep {
         }
         let (inner, tests) = (self.sets.inner(), self.classifier.plan().tests);
         if is_all_measured && tests != Tests::All && inner.len() > 0 {
-            self.survey.test_stars(mesh, inner.members(), &mut self.findings);
+            self.survey.test_stars(mesh, inner, &mut self.findings);
         }
         let way = match retriangulation {
             Retriangulation::Warm => Way::InPlace,

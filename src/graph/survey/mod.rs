@@ -17,6 +17,7 @@ pub(super) use reach::RUN;
 pub(super) use triangles::THIN;
 
 use super::lengths::{BLOCK, Gauge, Lengths, Rests};
+use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
 use crate::delaunay::topology::{edges_of, prev};
@@ -30,6 +31,8 @@ use triangles::Measurer;
 const BLOCKS_PER_CHUNK: usize = 64;
 /// Fewer chunks than this are done before another thread could help.
 const LEAST_SHARED_CHUNKS: usize = 4;
+/// A walk round a vertex takes about as long as listing the untested edges of this many triangles.
+const TRIANGLES_PER_STAR: usize = 32;
 
 /// The edges that get the in-circle test.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,7 +173,31 @@ impl Survey {
 
     /// Adds the illegal edges of `vertices` that the last scan left untested. The mesh must not
     /// have changed since.
-    pub fn test_stars(&mut self, mesh: &Mesh, vertices: &[u32], findings: &mut Findings) {
+    pub fn test_stars(&mut self, mesh: &Mesh, vertices: &Marks, findings: &mut Findings) {
+        if vertices.len() * TRIANGLES_PER_STAR < mesh.topology.triangles().len() {
+            return self.walk_stars(mesh, vertices.members(), findings);
+        }
+        with_simd!(self.level, simd => {
+            let mut queue = Queue::new(mesh);
+            let blocks = self.chunks.iter().flat_map(|chunk| &chunk.untested);
+            for (block, (sides, triangles)) in blocks.zip(mesh.topology.triangles().chunks(BLOCK)).enumerate() {
+                // A triangle that is not thin has only one side that can be untested.
+                for place in set_bits(sides[0] | sides[1] | sides[2]) {
+                    let side = (sides[1] >> place & 1 | (sides[2] >> place & 1) << 1) as usize;
+                    let (from, to) = (triangles[place][side], triangles[place][(side + 1) % 3]);
+                    let edge = 3 * (block * BLOCK + place) + side;
+                    queue.push_if(vertices.contains(from) | vertices.contains(to), edge as u32);
+                }
+                if queue.is_full() {
+                    queue.test(simd, &mut findings.illegal);
+                }
+            }
+            queue.test(simd, &mut findings.illegal);
+        });
+    }
+
+    /// Finds the same edges from the side of the `vertices`, which is quicker if those are few.
+    fn walk_stars(&mut self, mesh: &Mesh, vertices: &[u32], findings: &mut Findings) {
         with_simd!(self.level, simd => {
             let (mut queue, mut stars) = (Queue::new(mesh), Stars::new(&mesh.topology, vertices));
             while let Some(spokes) = stars.next_round() {

@@ -49,3 +49,34 @@ impl<'a> Stars<'a> {
         (len > 0).then_some(&self.edges[..len])
     }
 }
+
+/// The most links of a [`ShortRing`].
+pub(crate) const SHORT: usize = 7;
+
+/// A vertex's neighbours, counter-clockwise, going on round to fill the array.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ShortRing {
+    pub links: [u32; SHORT],
+    /// Zero if the ring is too long, or the vertex is in no triangle.
+    pub len: u32,
+}
+
+/// Lists the neighbours of up to `N` `vertices`.
+pub(crate) fn short_rings<const N: usize>(topology: &Topology, vertices: &[u32]) -> [ShortRing; N] {
+    let mut firsts = [NONE; N];
+    firsts.iter_mut().zip(vertices).for_each(|(first, &vertex)| *first = topology.spoke(vertex));
+    let mut rings = [ShortRing::default(); N];
+    let mut edges = firsts;
+    for k in 0..SHORT {
+        for ((ring, edge), &first) in
+            rings.iter_mut().zip(&mut edges).zip(&firsts[..vertices.len()])
+        {
+            if first != NONE {
+                let arriving = prev(*edge);
+                (ring.links[k], *edge) = (topology.origin(arriving), topology.twin(arriving));
+                ring.len |= u32::from((*edge == first) & (ring.len == 0)) * (k as u32 + 1);
+            }
+        }
+    }
+    rings
+}

@@ -16,6 +16,7 @@ pub(crate) mod model;
 pub(crate) mod params;
 pub(crate) mod particles;
 pub(crate) mod rings;
+pub(crate) mod shifts;
 
 use crate::Error;
 use boundary::{Body, Boundary};
@@ -79,7 +80,8 @@ pub(crate) trait Solver: Send + Sync {
     /// Takes up the host's edits to `slots`, which may be new.
     fn edit(&mut self, particles: &Particles, slots: &[u32]) -> Result<(), Error>;
 
-    fn relink(&mut self, changes: &RingChanges) -> Result<(), Error>;
+    /// Takes up the new rings of each sector in turn.
+    fn relink(&mut self, changes: &[RingChanges]) -> Result<(), Error>;
 
     /// Runs `batch`, and brings `particles` and `outcome` up to date.
     fn advance(

@@ -1,8 +1,15 @@
 //! New neighbour rings on their way from the graph to a solver.
 
+use super::particles::TILE;
+
+/// The slots whose rings share a list, and a thread.
+pub(crate) const SECTOR: usize = 4 * TILE;
+/// Lists keep room for this many rings. Many more are new only after a load or a rebuild.
+const USUAL_COUNT: usize = SECTOR / 4;
+
 /// A ring lists a slot's neighbours counter-clockwise. The slot itself stands in wherever two
 /// consecutive neighbours do not share a triangle with it.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct RingChanges {
     /// Pairs of a slot and where its ring ends in `links`.
     ends: Vec<(u32, u32)>,
@@ -10,15 +17,23 @@ pub(crate) struct RingChanges {
 }
 
 impl RingChanges {
+    pub fn new() -> Self {
+        Self { ends: Vec::with_capacity(USUAL_COUNT), links: Vec::with_capacity(7 * USUAL_COUNT) }
+    }
+
     pub fn clear(&mut self) {
         self.ends.clear();
         self.links.clear();
     }
 
-    /// Keeps room for about `count` rings.
-    pub fn shrink_to(&mut self, count: usize) {
-        self.ends.shrink_to(count);
-        self.links.shrink_to(7 * count);
+    /// Gives back the room that an empty list needed for a whole sector.
+    pub fn shrink(&mut self) {
+        self.ends.shrink_to(USUAL_COUNT);
+        self.links.shrink_to(7 * USUAL_COUNT);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
     }
 
     pub fn len(&self) -> usize {
@@ -28,6 +43,22 @@ impl RingChanges {
     pub fn push(&mut self, slot: u32, ring: impl Iterator<Item = u32>) {
         self.links.extend(ring);
         self.ends.push((slot, self.links.len() as u32));
+    }
+
+    /// Adds the first `len` of `links` if `is_wanted`, with no branch to mispredict.
+    #[inline(always)]
+    pub fn push_if<const N: usize>(
+        &mut self,
+        is_wanted: bool,
+        slot: u32,
+        links: [u32; N],
+        len: usize,
+    ) {
+        let (count, end) = (self.ends.len(), self.links.len() + len * usize::from(is_wanted));
+        self.links.extend_from_slice(&links);
+        self.links.truncate(end);
+        self.ends.push((slot, end as u32));
+        self.ends.truncate(count + usize::from(is_wanted));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (u32, &[u32])> {

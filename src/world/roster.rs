@@ -10,7 +10,11 @@ use crate::solver::particles::Particles;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 use hashbrown::HashTable;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+
+/// Fewer particles than this are copied out before another thread could help.
+const LEAST_COPIES: usize = 4096;
 
 const NO_GROUP: u64 = u64::MAX;
 
@@ -141,14 +145,17 @@ impl Roster {
     /// Copies one particle's state out of the solver's arrays.
     #[inline]
     pub fn refresh(&mut self, index: usize, particles: &Particles, units: &Units) {
-        let slot = self.records[index].slot as usize;
-        self.derived.positions[index] = units.point_out(particles.motions[slot].position).as_vec2();
-        self.derived.velocities[index] = units.vector_out(particles.motions[slot].velocity);
-        self.derived.pressures[index] = particles.cells[slot].pressure * units.mass() as f32;
+        let Derived { positions, velocities, pressures, .. } = &mut self.derived;
+        (positions[index], velocities[index], pressures[index]) =
+            state_of(self.records[index].slot, particles, units);
     }
 
     pub fn refresh_all(&mut self, particles: &Particles, units: &Units) {
-        (0..self.records.len()).for_each(|index| self.refresh(index, particles, units));
+        let Derived { positions, velocities, pressures, .. } = &mut self.derived;
+        let copies = (&self.records, positions, velocities, pressures).into_par_iter();
+        copies.with_min_len(LEAST_COPIES).for_each(|(record, position, velocity, pressure)| {
+            (*position, *velocity, *pressure) = state_of(record.slot, particles, units);
+        });
     }
 
     /// Fills in what a snapshot leaves out, and says whether the records match `particles`.
@@ -164,9 +171,17 @@ impl Roster {
             }
             self.derived.add(record, MaterialId(particles.materials[record.slot as usize] as u8));
         }
-        self.refresh_all(particles, units);
+        (0..self.records.len()).for_each(|index| self.refresh(index, particles, units));
         self.created < MAX_CREATED && self.records.iter().all(|record| record.id < self.created)
     }
+}
+
+/// A particle's position, velocity and pressure, in the caller's units.
+#[inline]
+fn state_of(slot: u32, particles: &Particles, units: &Units) -> (Vec2, Vec2, f32) {
+    let (motion, cell) = (particles.motions[slot as usize], particles.cells[slot as usize]);
+    let position = units.point_out(motion.position).as_vec2();
+    (position, units.vector_out(motion.velocity), cell.pressure * units.mass() as f32)
 }
 
 impl Derived {

@@ -60,17 +60,12 @@ impl World {
             ));
         }
         self.aim_bodies(dt)?;
-        let run = |world: &mut Self| world.run(dt);
         let outcome = match self.engine.backend.pool.clone() {
-            Some(pool) => pool.install(|| run(self)),
-            None if self.engine.backend.is_gpu => run(self),
+            Some(pool) => pool.install(|| self.run_and_publish(dt)),
+            None if self.engine.backend.is_gpu => self.run_and_publish(dt),
             // From inside the pool, the passes hand work over without waking anyone.
-            None => rayon::scope(|_| run(self)),
+            None => rayon::scope(|_| self.run_and_publish(dt)),
         };
-        if outcome.is_err() && self.engine.recover() {
-            self.state.time = self.scratch.batch_start;
-        }
-        self.state.roster.refresh_all(&self.engine.core.particles, &self.state.units);
         self.watch_regions();
         outcome
     }
@@ -82,6 +77,15 @@ impl World {
         let substeps = seconds / self.longest_substep();
         self.state.pacing = before;
         substeps
+    }
+
+    fn run_and_publish(&mut self, dt: f64) -> Result<(), Error> {
+        let outcome = self.run(dt);
+        if outcome.is_err() && self.engine.recover() {
+            self.state.time = self.scratch.batch_start;
+        }
+        self.state.roster.refresh_all(&self.engine.core.particles, &self.state.units);
+        outcome
     }
 
     fn run(&mut self, dt: f64) -> Result<(), Error> {

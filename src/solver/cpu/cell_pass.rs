@@ -4,6 +4,7 @@ use super::bodies::{Reaction, traction};
 use super::contacts::{Contact, Hits, search_range, survey};
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Quad, Vectors, load_block, only, store_block, transpose};
+use super::report::Report;
 use super::ring_block::{Faces, USUAL_WIDTH};
 use super::stress::Rheology;
 use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
@@ -58,7 +59,7 @@ pub(super) fn run<S: Simd>(
     }
     faces.resize(rows, Faces::default());
     let mut faces = &mut faces[..];
-    let mut cuts = Cuts::new(simd);
+    let mut cuts = Cuts::new();
     let mut lane_hits: [Hits; BLOCK] = Default::default();
     let mut urgency = Lanes::splat(simd, 0.0);
 
@@ -101,19 +102,20 @@ pub(super) fn run<S: Simd>(
         }
 
         // Most blocks are clear of boundaries, and their own copy of the loop fits the registers.
-        let geometry = if cuts.is_empty() && !substep.is_last {
-            cells::measure::<S, false>(&hub, &mut cuts, faces, params, false)
+        let geometry = if cuts.is_empty() {
+            cells::measure::<S, false>(&hub, &mut cuts, faces, params)
         } else {
-            cells::measure::<S, true>(&hub, &mut cuts, faces, params, substep.is_last)
+            cells::measure::<S, true>(&hub, &mut cuts, faces, params)
         };
         let cell = cells::pressurise(cell, &geometry, params);
         let pressure = cell[3];
         store_block(block_of(outputs.cells, index), cell);
         pressure.store_array(block_of(outputs.pressures, index));
         if substep.is_last {
-            urgency = urgency.max(geometry.urgency).max(wall_urgency(&hub, substep));
+            let report = Report::of(&hub, geometry.crowding, params);
+            urgency = urgency.max(report.urgency);
             suspects
-                .extend(set_bits(geometry.suspects).map(|lane| (rings.first_slot() + lane) as u32));
+                .extend(set_bits(report.suspects).map(|lane| (rings.first_slot() + lane) as u32));
         }
 
         let mut force = geometry.force.plus(geometry.gradient, pressure);
@@ -123,7 +125,7 @@ pub(super) fn run<S: Simd>(
             };
             let own = (rings.first_slot()..).take(BLOCK).map(|slot| slot as u32);
             *is_near_stress = params.has_stress != 0
-                && own.chain((0..rings.width()).flat_map(|k| *rings.links(k))).any(has_stress);
+                && own.chain((0..rings.width()).flat_map(|k| rings.slots(simd, k))).any(has_stress);
             if params.has_stress != 0 {
                 block_of(outputs.tensors, index).fill([0.0; 4]);
             }
@@ -209,20 +211,6 @@ fn find_contacts<S: Simd>(
         }
     }
     closing / ((Lanes::load_array_ref(hub.simd, clearance) - RADIUS).max(0.0) + 2.0 * STALE_DRIFT)
-}
-
-/// Liquid moving as one has no relative motion until it hits a wall, so look ahead for that.
-#[inline(always)]
-fn wall_urgency<S: Simd>(hub: &Hub<S>, substep: &Substep) -> Lanes<S> {
-    let (low, high) = (substep.params.walls_low, substep.params.walls_high);
-    let mut urgency = Lanes::splat(hub.simd, 0.0);
-    for (axis, (at, speed)) in
-        [(hub.position.x, hub.velocity.x), (hub.position.y, hub.velocity.y)].into_iter().enumerate()
-    {
-        let ahead = speed.simd_gt(0.0).select(-at + high[axis], at - low[axis]);
-        urgency = urgency.max(speed.abs() / ((ahead - RADIUS).max(0.0) + STALE_DRIFT));
-    }
-    urgency
 }
 
 /// Bonds, surface tension and stress, each only in the blocks that have any.

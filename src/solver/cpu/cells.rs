@@ -7,7 +7,7 @@
 //! cells still tile the plane, so the flip, when it comes, barely changes the energy.
 
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Mask, Vectors, only, upper_angle};
+use super::lanes::{Lanes, Vectors, only, upper_angle, within};
 use super::ring_block::Faces;
 use super::wedges::{Hub, Side, Spoke};
 use crate::solver::model::*;
@@ -22,31 +22,32 @@ pub(super) struct Geometry<S: Simd> {
     pub gradient: Vectors<S>,
     /// Artificial viscosity and core repulsion.
     pub force: Vectors<S>,
-    pub urgency: Lanes<S>,
     /// The reciprocal of the distance to the nearest neighbour.
     pub crowding: Lanes<S>,
-    /// A bit for each lane with an edge that is due for a flip.
-    pub suspects: u64,
 }
+
+/// The size that a sweep's direction is reset to. Each face multiplies it by 10⁻⁶ to 2.25, so it
+/// stays in range for eight.
+const SWEEP_SIZE: f32 = 1e16;
 
 /// Sums faces into an area with one arctangent a cell: the angles under the faces add up as a
 /// product of complex numbers.
 struct Sweep<S: Simd> {
-    /// Twice the triangles' area.
+    /// Eight times the triangles' area.
     triangles: Lanes<S>,
     direction: Vectors<S>,
     half_turns: Lanes<S>,
 }
 
 impl<S: Simd> Sweep<S> {
-    /// Adds a face at distance `d/2` from `low` to `high`, both in units of that distance.
+    /// Adds a face at distance `d/2` from `low` to `high`, both in units of that distance. For
+    /// one of no length, any `d_squared` near 1 will do.
     #[inline(always)]
     fn add(&mut self, d_squared: Lanes<S>, low: Lanes<S>, high: Lanes<S>) {
         let span = high - low;
-        self.triangles = (d_squared * 0.25).mul_add(span, self.triangles);
         // (1 + i·high)(1 − i·low), scaled so that a product of several stays in range.
-        let scale = d_squared.max(1e-3).min(REACH * REACH);
-        let (real, imaginary) = (high.mul_add(low, 1.0) * scale, span * scale);
+        let (real, imaginary) = ((high * low).mul_add(d_squared, d_squared), span * d_squared);
+        self.triangles += imaginary;
         let Vectors { x, y } = self.direction;
         self.direction =
             Vectors { x: x.mul_sub(real, y * imaginary), y: x.mul_add(imaginary, y * real) };
@@ -58,7 +59,7 @@ impl<S: Simd> Sweep<S> {
     #[inline(always)]
     fn normalise(&mut self) {
         let size = self.direction.x.abs().max(self.direction.y.abs());
-        self.direction = self.direction * size.recip();
+        self.direction = self.direction * (Lanes::splat(size.simd, SWEEP_SIZE) / size.max(1e-20));
     }
 
     #[inline(always)]
@@ -66,7 +67,7 @@ impl<S: Simd> Sweep<S> {
         let Vectors { x, y } = self.direction;
         let rest = upper_angle(Vectors { x: y.simd_lt(0.0).select(-x, x), y: y.abs() });
         let free_angle = (-self.half_turns + 2.0).mul_sub(PI, rest);
-        free_angle.mul_add(0.5 * RADIUS * RADIUS, self.triangles * 0.5)
+        free_angle.mul_add(0.5 * RADIUS * RADIUS, self.triangles * 0.125)
     }
 }
 
@@ -80,10 +81,11 @@ fn contact_force<S: Simd>(
     approach: Lanes<S>,
 ) -> Lanes<S> {
     let closing = approach.max(0.0);
-    let viscous = closing.mul_add(RAM * params.least_mass, params.drag) * closing * length.max(0.0);
+    let viscous =
+        closing.mul_add(RAM * params.least_mass, params.drag) * (closing * length.max(0.0));
     // Letting go of pairs that are already parting keeps a deep overlap from becoming a blast.
     let hold = approach.mul_add(params.release, 1.0).max(0.0).min(1.0);
-    (overlap.max(0.0) * hold).mul_add(params.core, viscous)
+    (overlap.max(0.0) * params.core).mul_add(hold, viscous)
 }
 
 /// The face between a particle and a neighbour.
@@ -92,7 +94,6 @@ pub(super) struct Face<S: Simd> {
     pub offset: Vectors<S>,
     /// Zero where there is none.
     pub inverse_d: Lanes<S>,
-    has_face: Mask<S>,
     /// Its ends along the bisector, in half offsets.
     pub low: Lanes<S>,
     pub high: Lanes<S>,
@@ -102,27 +103,27 @@ impl<S: Simd> Face<S> {
     /// For cells cut to a disc of `radius`. This also narrows the `cuts`' own faces.
     #[inline(always)]
     pub fn new(side: &Side<S>, cuts: &mut Cuts<S>, radius: f32) -> Self {
-        Self::within(side, Some(cuts), radius)
+        let Spoke { length_squared: d_squared, inverse_length: inverse_d, .. } = side.spoke;
+        let chord = (inverse_d * inverse_d).mul_sub(4.0 * radius * radius, 1.0).max(0.0).sqrt();
+        Self::on_chord(
+            side,
+            Some(cuts),
+            only(side.is_link & d_squared.simd_gt(COINCIDENT_SQUARED), chord),
+        )
     }
 
     #[inline(always)]
-    fn within(side: &Side<S>, cuts: Option<&mut Cuts<S>>, radius: f32) -> Self {
+    fn on_chord(side: &Side<S>, cuts: Option<&mut Cuts<S>>, chord: Lanes<S>) -> Self {
         let Spoke { offset, length_squared: d_squared, inverse_length: inverse_d, .. } = side.spoke;
         let has_face = side.is_link & d_squared.simd_gt(COINCIDENT_SQUARED);
-        let chord =
-            only(has_face, (inverse_d * inverse_d).mul_sub(4.0 * radius * radius, 1.0).max(0.0))
-                .sqrt();
-        let (floor, ceiling) = match cuts {
-            Some(cuts) => cuts.clip(offset, d_squared, has_face, -chord, chord),
-            None => (-chord, chord),
+        let Some(cuts) = cuts else {
+            let (low, high) = (-within(side.behind, chord), within(side.ahead, chord));
+            return Self { offset, inverse_d, low, high };
         };
-        Self {
-            offset,
-            inverse_d,
-            has_face,
-            low: (-side.behind).max(floor).min(ceiling),
-            high: side.ahead.max(floor).min(ceiling),
-        }
+        let (floor, ceiling) = cuts.clip(offset, d_squared, has_face, -chord, chord);
+        let (low, high) =
+            ((-side.behind).max(floor).min(ceiling), side.ahead.max(floor).min(ceiling));
+        Self { offset, inverse_d, low, high }
     }
 }
 
@@ -134,10 +135,10 @@ pub(super) fn gradients<S: Simd>(
     low: Lanes<S>,
     high: Lanes<S>,
 ) -> (Vectors<S>, Vectors<S>) {
-    let length_over_d = (high - low) * 0.5;
-    let lever = ((high + low) * 0.25).max(-MAX_LEVER).min(MAX_LEVER) * length_over_d;
-    let (normal_part, tangent) = (offset * (length_over_d * -0.5), offset.perp());
-    (normal_part.plus(tangent, lever), normal_part.plus(tangent, -lever))
+    let across = (high - low) * -0.25;
+    let along = within((high + low) * 0.5, Lanes::splat(low.simd, 2.0 * MAX_LEVER)) * across;
+    let (normal_part, tangent) = (offset * across, offset.perp());
+    (normal_part.plus(tangent, -along), normal_part.plus(tangent, along))
 }
 
 /// Measures the cells, and stores each face's coefficient for the force pass.
@@ -147,53 +148,49 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     cuts: &mut Cuts<S>,
     faces: &mut [Faces],
     params: &Params,
-    wants_urgency: bool,
 ) -> Geometry<S> {
     let zero = Lanes::splat(hub.simd, 0.0);
     let origin = Vectors { x: zero, y: zero };
-    let mut sweep =
-        Sweep { triangles: zero, direction: Vectors::splat(hub.simd, Vec2::X), half_turns: zero };
-    let (mut gradient, mut force, mut urgency, mut crowding) = (origin, origin, zero, zero);
+    let direction = Vectors::splat(hub.simd, SWEEP_SIZE * Vec2::X);
+    let mut sweep = Sweep { triangles: zero, direction, half_turns: zero };
+    let (mut gradient, mut force, mut crowding) = (origin, origin, zero);
 
     // A copy cannot alias the faces, so it is read once.
-    let (params, mut shortest) = (&{ *params }, zero);
-    cuts.open(RADIUS);
+    let (params, faces) = (&{ *params }, &mut faces[..hub.rings.width()]);
+    if MAY_BE_CUT {
+        cuts.open(RADIUS);
+    }
     hub.for_each_side(
         #[inline(always)]
         |side| {
-            let Face { offset, inverse_d, has_face, low, high } =
-                Face::within(&side, MAY_BE_CUT.then_some(&mut *cuts), RADIUS);
-            let (Side { k, spoke, behind, ahead, .. }, d_squared) =
-                (side, side.spoke.length_squared);
-            sweep.add(d_squared, low, high);
-            crowding = crowding.max(only(has_face, inverse_d));
+            // The processor looks only some sixty operations ahead, so the longest chain starts
+            // first and others fill its gaps.
+            let Side { k, spoke, .. } = side;
+            let closing = spoke.closing_velocity.dot(spoke.offset);
+            let Face { offset, inverse_d, low, high } =
+                Face::on_chord(&side, MAY_BE_CUT.then_some(&mut *cuts), spoke.chord);
+            let approach = closing * inverse_d;
+            let has_face = spoke.chord.simd_gt(0.0);
+            crowding = has_face.select(crowding.max(inverse_d), crowding);
+            // The overlap and the length are both over d, which turns `offset` into the normal.
+            let overlap = inverse_d.mul_sub(CORE, 1.0).min(MAX_OVERLAP);
+            let push = contact_force(params, overlap, (high - low) * 0.5, approach);
+            let (own, theirs) = gradients(offset, low, high);
+            sweep.add(
+                has_face.select(spoke.length_squared, Lanes::splat(hub.simd, 1.0)),
+                low,
+                high,
+            );
+            force = force.plus(offset, -push);
+            gradient = gradient + own;
+            faces[k].0 = theirs.to_arrays();
             if k % 8 == 7 {
                 sweep.normalise();
             }
-
-            let (own, theirs) = gradients(offset, low, high);
-            gradient = gradient + own;
-            faces[k].0 = theirs.to_arrays();
-
-            // The overlap and the length are both over d, which turns `offset` into the normal.
-            let approach = -(spoke.relative_velocity.dot(offset) * inverse_d);
-            let overlap = inverse_d.mul_sub(CORE, 1.0).min(MAX_OVERLAP);
-            let push = contact_force(params, overlap, (high - low) * 0.5, approach);
-            force = force.plus(offset, -push);
-
-            if wants_urgency {
-                shortest = shortest
-                    .min(only(has_face & d_squared.simd_lt(4.0 * REACH * REACH), ahead + behind));
-                let slack = d_squared.mul_sub(inverse_d, REACH).max(0.0) + STALE_DRIFT;
-                let speed = spoke.relative_velocity.dot(spoke.relative_velocity).sqrt();
-                urgency = urgency.max(only(side.is_link, speed / slack));
-            }
         },
     );
-
-    if wants_urgency {
-        let tangle = -(crowding * TANGLED).max(1.0).recip() + 1.0;
-        urgency = urgency.max(tangle * (params.stiffness / params.least_mass).sqrt());
+    if !MAY_BE_CUT {
+        return Geometry { area: sweep.area(), gradient, force, crowding };
     }
 
     // A cut acts as the particle's mirror image would, but does not move with it.
@@ -211,14 +208,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
         cut.rub = slide * braking * cut.grip * params.least_mass;
         force = force.plus(cut.normal, -cut.push).plus(cut.normal.perp(), -cut.rub);
     }
-    Geometry {
-        area: sweep.area(),
-        gradient,
-        force,
-        urgency,
-        crowding,
-        suspects: shortest.simd_lt(-2.0 * OVERDUE).to_bitmask(),
-    }
+    Geometry { area: sweep.area(), gradient, force, crowding }
 }
 
 /// Turns areas into pressures, updating the fields of a block of `Cell`s.

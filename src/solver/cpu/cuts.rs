@@ -5,6 +5,7 @@ use super::lanes::{Lanes, Mask, Vectors};
 use crate::solver::boundary::Body;
 use crate::solver::model::*;
 use crate::solver::params::Params;
+use arrayvec::ArrayVec;
 use fearless_simd::prelude::*;
 use glam::Vec2;
 
@@ -25,8 +26,7 @@ pub(super) struct CutLanes<S: Simd> {
 }
 
 pub(super) struct Cuts<S: Simd> {
-    planes: [CutLanes<S>; MAX_CUTS as usize],
-    count: usize,
+    planes: ArrayVec<CutLanes<S>, { MAX_CUTS as usize }>,
     wall_count: usize,
 }
 
@@ -67,23 +67,23 @@ impl<S: Simd> CutLanes<S> {
 
 impl<S: Simd> Cuts<S> {
     #[inline(always)]
-    pub fn new(simd: S) -> Self {
-        Self { planes: [CutLanes::none(simd); MAX_CUTS as usize], count: 0, wall_count: 0 }
+    pub fn new() -> Self {
+        Self { planes: ArrayVec::new(), wall_count: 0 }
     }
 
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
-        self.count == 0
+        self.planes.is_empty()
     }
 
     #[inline(always)]
     pub fn iter(&self) -> std::slice::Iter<'_, CutLanes<S>> {
-        self.planes[..self.count].iter()
+        self.planes.iter()
     }
 
     #[inline(always)]
     pub fn iter_mut(&mut self) -> std::slice::IterMut<'_, CutLanes<S>> {
-        self.planes[..self.count].iter_mut()
+        self.planes.iter_mut()
     }
 
     /// The lanes of a contact's `k`-th obstacle cut.
@@ -95,7 +95,7 @@ impl<S: Simd> Cuts<S> {
     /// Starts a block with the nearer wall along each axis, if any lane is close to it.
     #[inline(always)]
     pub fn start_with_walls(&mut self, position: Vectors<S>, params: &Params) {
-        self.count = 0;
+        self.planes.clear();
         for (axis, along) in [position.x, position.y].into_iter().enumerate() {
             let (to_low, to_high) =
                 (along - params.walls_low[axis], -along + params.walls_high[axis]);
@@ -106,19 +106,17 @@ impl<S: Simd> Cuts<S> {
                 *(if axis == 0 { &mut plane.normal.x } else { &mut plane.normal.y }) = sign;
                 plane.distance = distance.max(SKIN);
                 plane.grip += params.walls_grip;
-                self.planes[self.count] = plane;
-                self.count += 1;
+                self.planes.push(plane);
             }
         }
-        self.wall_count = self.count;
+        self.wall_count = self.planes.len();
     }
 
     #[inline(always)]
     pub fn add_contact(&mut self, simd: S, lane: usize, contact: &Contact, bodies: &[Body]) {
         for (at, cut) in (self.wall_count..).zip(contact.obstacle_cuts()) {
-            if at == self.count {
-                self.planes[at] = CutLanes::none(simd);
-                self.count += 1;
+            if at == self.planes.len() {
+                self.planes.push(CutLanes::none(simd));
             }
             let plane = &mut self.planes[at];
             plane.normal.set_lane(lane, cut.normal);
@@ -148,7 +146,7 @@ impl<S: Simd> Cuts<S> {
         mut floor: Lanes<S>,
         mut ceiling: Lanes<S>,
     ) -> (Lanes<S>, Lanes<S>) {
-        if self.count == 0 {
+        if self.planes.is_empty() {
             return (floor, ceiling);
         }
         let chord = ceiling;
@@ -167,8 +165,8 @@ impl<S: Simd> Cuts<S> {
     /// Clips the cuts against one another, which finishes their faces.
     #[inline(always)]
     pub fn close(&mut self) {
-        for this in 0..self.count {
-            for other in (0..self.count).filter(|&other| other != this) {
+        for this in 0..self.planes.len() {
+            for other in (0..self.planes.len()).filter(|&other| other != this) {
                 let (normal, distance) = (self.planes[other].normal, self.planes[other].distance);
                 let cut = &mut self.planes[this];
                 let limit = distance - cut.distance * cut.normal.dot(normal)

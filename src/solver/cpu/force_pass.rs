@@ -34,9 +34,16 @@ pub(super) fn run<S: Simd>(
             prefetch(motions);
         }
         let mut force = Vectors::load(simd, &block.force);
-        for (k, face) in (0..block.rings.width()).zip(&mut faces) {
-            force =
-                force.plus(Vectors::load(simd, &face.0), block.rings.gather(simd, k, pressures));
+        let (rings, rows) = (&block.rings, (0..block.rings.width()).zip(&mut faces));
+        if rings.has_deck(simd) {
+            let deck = rings.deck(simd, pressures);
+            for (k, face) in rows {
+                force = force.plus(Vectors::load(simd, &face.0), deck.deal(rings.places(k)));
+            }
+        } else {
+            for (k, face) in rows {
+                force = force.plus(Vectors::load(simd, &face.0), rings.gather(simd, k, pressures));
+            }
         }
         if block.is_near_stress {
             for (k, face) in (0..block.rings.width()).zip(&mut stress_faces) {

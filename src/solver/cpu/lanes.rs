@@ -6,7 +6,7 @@
 use crate::solver::particles::BLOCK;
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x16, mask32x16};
+use fearless_simd::{f32x4, f32x16, mask32x16, u32x16};
 use glam::Vec2;
 use std::ops::{Add, Mul, Sub};
 
@@ -106,6 +106,24 @@ pub(super) fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>) -> Lanes<S> {
     mask.select(value, Lanes::splat(value.simd, 0.0))
 }
 
+#[inline(always)]
+pub(super) fn lane_numbers<S: Simd>(simd: S) -> u32x16<S> {
+    u32x16::load_array(simd, std::array::from_fn(|lane| lane as u32))
+}
+
+/// `value`, clamped to ±`bound`.
+#[inline(always)]
+pub(super) fn within<S: Simd>(value: Lanes<S>, bound: Lanes<S>) -> Lanes<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = value.simd.level().as_avx512() {
+        return Lanes::load_array(
+            value.simd,
+            x86::within(avx512, value.to_array(), bound.to_array()),
+        );
+    }
+    value.max(-bound).min(bound)
+}
+
 /// 1/√x to within a few ulps, for positive x.
 #[inline(always)]
 pub(super) fn inverse_sqrt<S: Simd>(x: Lanes<S>) -> Lanes<S> {
@@ -125,21 +143,17 @@ pub(super) fn upper_angle<S: Simd>(point: Vectors<S>) -> Lanes<S> {
     use std::f32::consts::{FRAC_PI_2, PI};
     let (run, rise) = (point.x.abs(), point.y);
     let ratio = run.min(rise) / run.max(rise).max(f32::MIN_POSITIVE);
-    // Abramowitz and Stegun 4.4.49.
-    let mut series = Lanes::splat(ratio.simd, 0.002_866_225_7);
-    for term in [
-        -0.016_165_737,
-        0.042_909_615,
-        -0.075_289_64,
-        0.106_562_64,
-        -0.142_089,
-        0.199_935_51,
-        -0.333_331_47,
-        1.0,
-    ] {
-        series = series.mul_add(ratio * ratio, term);
-    }
-    let angle = series * ratio;
+    // Abramowitz and Stegun 4.4.49, summed in pairs for a shorter chain of operations.
+    let second = ratio * ratio;
+    let fourth = second * second;
+    let [a, b, c, d] = [
+        second.mul_add(0.199_935_51, -0.333_331_47),
+        second.mul_add(0.106_562_64, -0.142_089),
+        second.mul_add(0.042_909_615, -0.075_289_64),
+        second.mul_add(0.002_866_225_7, -0.016_165_737),
+    ];
+    let series = d.mul_add(fourth, c).mul_add(fourth * fourth, b.mul_add(fourth, a));
+    let angle = series.mul_add(second * ratio, ratio);
     let angle = rise.simd_gt(run).select(-angle + FRAC_PI_2, angle);
     point.x.simd_lt(0.0).select(-angle + PI, angle)
 }
@@ -199,7 +213,19 @@ pub(super) fn as_motions<S: Simd>([x, y, vx, vy]: [Lanes<S>; 4]) -> (Vectors<S>,
 
 #[cfg(target_arch = "x86_64")]
 pub(super) mod x86 {
-    use std::arch::x86_64::{__m512, _mm512_rsqrt14_ps};
+    use std::arch::x86_64::{__m512, _mm512_range_ps, _mm512_rsqrt14_ps};
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub fn within(avx512: Avx512, value: [f32; 16], bound: [f32; 16]) -> [f32; 16] {
+            use fearless_simd::prelude::*;
+            const LESSER_MAGNITUDE_WITH_FIRST_SIGN: i32 = 0b0010;
+            let value: __m512 = fearless_simd::f32x16::load_array(avx512, value).into();
+            let bound: __m512 = fearless_simd::f32x16::load_array(avx512, bound).into();
+            let clamped = _mm512_range_ps::<LESSER_MAGNITUDE_WITH_FIRST_SIGN>(value, bound);
+            fearless_simd::f32x16::simd_from(avx512, clamped).to_array()
+        }
+    );
 
     fearless_simd::kernel!(
         #[inline(always)]

@@ -7,7 +7,9 @@ mod cells;
 mod contacts;
 mod cuts;
 mod force_pass;
+mod halo;
 mod lanes;
+mod report;
 mod ring_block;
 mod stress;
 mod tension;
@@ -15,7 +17,8 @@ mod tile;
 mod wedges;
 
 use super::particles::{BLOCK, Particles, TILE};
-use super::rings::RingChanges;
+use super::rings::{RingChanges, SECTOR};
+use super::shifts::{Direction, share_out};
 use super::{Batch, Outcome, Solver};
 use crate::Error;
 use crate::geometry::simd::with_simd;
@@ -23,16 +26,6 @@ use fearless_simd::Level;
 use lanes::Quad;
 use rayon::prelude::*;
 use tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
-
-/// Fewer tiles than this are not worth handing to another thread.
-const MIN_TILES_PER_TASK: usize = 3;
-/// With longer tasks, the thread that finishes first falls asleep, and waking it is slow.
-const MAX_TILES_PER_TASK: usize = 4;
-const MIN_RINGS_PER_TASK: usize = 128;
-
-fn in_tasks<I: IndexedParallelIterator>(tiles: I) -> impl ParallelIterator<Item = I::Item> {
-    tiles.with_min_len(MIN_TILES_PER_TASK).with_max_len(MAX_TILES_PER_TASK)
-}
 
 /// Each tile's share of a list that may be empty.
 fn by_tile<T: Send>(
@@ -117,26 +110,20 @@ impl Solver for CpuSolver {
         Ok(())
     }
 
-    fn relink(&mut self, changes: &RingChanges) -> Result<(), Error> {
-        // Each task reads the whole list, so more than a few would gain nothing.
-        let tasks = rayon::current_num_threads().min(4).min(changes.len() / MIN_RINGS_PER_TASK);
-        let share = self.tiles.len().div_ceil(tasks.max(1)).max(1);
-        self.tiles.par_chunks_mut(share).enumerate().for_each(|(task, tiles)| {
-            let slots = task * share * TILE..(task + 1) * share * TILE;
-            let own = || {
-                changes
-                    .iter()
-                    .map(|(slot, ring)| (slot as usize, ring))
-                    .filter(|(slot, _)| slots.contains(slot))
-            };
-            let mut ahead = own().skip(4);
-            for (slot, ring) in own() {
-                if let Some((next, _)) = ahead.next() {
-                    tiles[(next - slots.start) / TILE].blocks[next % TILE / BLOCK].rings.prefetch();
-                }
-                let block = &mut tiles[(slot - slots.start) / TILE].blocks[slot % TILE / BLOCK];
-                block.rings.set_ring(slot % BLOCK, ring);
+    fn relink(&mut self, changes: &[RingChanges]) -> Result<(), Error> {
+        if changes.iter().all(RingChanges::is_empty) {
+            return Ok(());
+        }
+        let (level, sectors) = (self.level, self.tiles.par_chunks_mut(SECTOR / TILE).zip(changes));
+        share_out(sectors, Direction::Forwards, |(tiles, changes)| {
+            let place = |slot: u32| (slot as usize % SECTOR / TILE, slot as usize % TILE / BLOCK);
+            for (tile, block) in changes.iter().map(|(slot, _)| place(slot)) {
+                tiles[tile].blocks[block].rings.prefetch();
             }
+            with_simd!(level, simd => for (slot, ring) in changes.iter() {
+                let (tile, block) = place(slot);
+                tiles[tile].blocks[block].rings.set_ring(simd, slot as usize % BLOCK, ring);
+            });
         });
         Ok(())
     }
@@ -171,8 +158,10 @@ impl Solver for CpuSolver {
                 by_tile(&mut self.tensors, tiles),
                 batch.is_awake,
             );
-            let awake = in_tasks(shares.into_par_iter()).filter(|share| *share.6);
-            awake.for_each(|(tile, cells, stresses, bonds, pressures, tensors, _)| {
+            share_out(shares.into_par_iter(), Direction::Forwards, |share| {
+                let (tile, cells, stresses, bonds, pressures, tensors, true) = share else {
+                    return;
+                };
                 let outputs = cell_pass::Outputs { cells, stresses, bonds, pressures, tensors };
                 with_simd!(level, simd => cell_pass::run(simd, &substep, motions, tile, outputs));
             });
@@ -186,7 +175,8 @@ impl Solver for CpuSolver {
             let (pressures, tensors) = (&self.pressures, &self.tensors);
             let shares =
                 self.tiles.par_iter_mut().zip(motions.par_chunks_mut(TILE)).zip(batch.is_awake);
-            in_tasks(shares).filter(|share| *share.1).for_each(|((tile, motions), _)| {
+            share_out(shares, Direction::Backwards, |share| {
+                let ((tile, motions), true) = share else { return };
                 with_simd!(level, simd => force_pass::run(simd, &substep, pressures, tensors, tile, motions));
             });
         }

@@ -3,16 +3,19 @@
 //! These reads are unchecked. With bounds checks the gathers take most of a
 //! substep; instead every link is checked once, when it is stored.
 
-use super::lanes::{Lanes, Quad, transpose};
-use crate::geometry::simd::prefetch;
+use super::halo::{self, Deck, FIRST_OWN_PLACE, Halo, NO_PLACE, PLACE_BITS, Usher};
+use super::lanes::{Lanes, Quad, lane_numbers, transpose};
+use crate::geometry::simd::{prefetch, set_bits};
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
+use fearless_simd::u32x16;
 
 /// Few blocks ever have a longer ring, so few allocate twice.
 pub(super) const USUAL_WIDTH: usize = 10;
 
 /// The k-th neighbour of every lane. Past the end of its ring a lane repeats its first
-/// neighbour, which closes the ring with no special case.
+/// neighbour, which closes the ring with no special case. A link is a slot, and below it that
+/// slot's place in the block or its [`Halo`].
 #[repr(C, align(64))]
 #[derive(Clone, Copy)]
 struct Row([u32; BLOCK]);
@@ -25,26 +28,40 @@ pub(super) struct Faces(pub [[f32; BLOCK]; 2]);
 pub(super) struct RingBlock {
     /// As floats, to compare in the kernels.
     lengths: [f32; BLOCK],
+    halo: Halo,
     /// As many as the longest ring has links, and at least two.
     rows: Vec<Row>,
     first_slot: u32,
-    /// Above every link in `rows`.
+    /// A bit for each of the halo's places that is known to be unused.
+    free_places: u32,
+    /// Whether the halo had room for every link.
+    is_placed: bool,
+    /// Above every slot in `rows` and `halo`.
     bound: usize,
 }
 
 impl RingBlock {
     pub fn new(first_slot: u32) -> Self {
-        let rows = Vec::with_capacity(USUAL_WIDTH);
-        let mut block = Self { lengths: [0.0; BLOCK], rows, first_slot, bound: 0 };
+        let mut block = Self {
+            lengths: [0.0; BLOCK],
+            halo: Halo::new(first_slot),
+            rows: Vec::with_capacity(USUAL_WIDTH),
+            first_slot,
+            free_places: 0,
+            is_placed: true,
+            bound: 0,
+        };
         block.clear();
         block
     }
 
     /// Empties every ring.
     pub fn clear(&mut self) {
+        let own = |lane| (self.first_slot + lane) << PLACE_BITS | (FIRST_OWN_PLACE + lane);
         self.rows.clear();
-        self.rows.resize(2, Row(std::array::from_fn(|lane| self.first_slot + lane as u32)));
+        self.rows.resize(2, Row(std::array::from_fn(|lane| own(lane as u32))));
         (self.lengths, self.bound) = ([0.0; BLOCK], self.first_slot() + BLOCK);
+        (self.halo, self.free_places, self.is_placed) = (Halo::new(self.first_slot), !0, true);
     }
 
     pub fn first_slot(&self) -> usize {
@@ -67,67 +84,149 @@ impl RingBlock {
     }
 
     pub fn ring(&self, lane: usize) -> impl Iterator<Item = u32> + '_ {
-        self.rows[..self.lengths[lane] as usize].iter().map(move |row| row.0[lane])
+        self.rows[..self.lengths[lane] as usize].iter().map(move |row| row.0[lane] >> PLACE_BITS)
     }
 
-    pub fn set_ring(&mut self, lane: usize, ring: &[u32]) {
-        self.lengths[lane] = ring.len() as f32;
-        let width = self.lengths.map(f32::to_bits).into_iter().fold(2f32.to_bits(), u32::max);
-        // The bits of floats that are not negative sort as the floats do, and much faster.
-        let width = f32::from_bits(width) as usize;
-        self.rows.resize(width, self.rows[0]);
-        let first = ring.first().copied().unwrap_or(self.first_slot + lane as u32);
+    #[inline(always)]
+    pub fn set_ring<S: Simd>(&mut self, simd: S, lane: usize, ring: &[u32]) {
+        let this_lane = lane_numbers(simd).simd_eq(lane as u32);
+        let lengths = this_lane.select(Lanes::splat(simd, ring.len() as f32), self.lengths(simd));
+        self.lengths = lengths.to_array();
+        self.rows.resize(lengths.max(2.0).reduce_max() as usize, self.rows[0]);
+
+        let mut usher = Usher::new(simd, &self.halo, self.first_slot, self.free_places);
+        let own = [self.first_slot + lane as u32];
+        let ring = if ring.is_empty() { &own } else { ring };
         for (k, row) in self.rows.iter_mut().enumerate() {
-            let link = ring.get(k).copied().unwrap_or(first);
-            row.0[lane] = link;
-            self.bound = self.bound.max(link as usize + 1);
+            let slot = ring[std::hint::select_unpredictable(k < ring.len(), k, 0)];
+            self.bound = self.bound.max(slot as usize + 1);
+            row.0[lane] = usher.link_to(slot);
         }
+        assert!(self.bound <= 1 << (u32::BITS - PLACE_BITS));
+        if !(self.is_placed && usher.had_room) {
+            self.reuse_places(simd, &mut usher);
+        }
+        (self.halo, self.free_places, self.is_placed) = (usher.halo(), usher.free, usher.had_room);
+    }
+
+    /// Gives the links that have no place those that no link names any longer.
+    #[inline(always)]
+    fn reuse_places<S: Simd>(&mut self, simd: S, usher: &mut Usher<S>) {
+        let bit = |link: &u32| 1u32.unbounded_shl(link & NO_PLACE);
+        let used = self.rows.iter().flat_map(|row| &row.0).map(bit).fold(0, |used, bit| used | bit);
+        (usher.free, usher.had_room) = (!used, true);
+        for row in &mut self.rows {
+            let places = u32x16::load_array_ref(simd, &row.0) & NO_PLACE;
+            for lane in set_bits(places.simd_eq(NO_PLACE).to_bitmask()) {
+                row.0[lane] = usher.link_to(row.0[lane] >> PLACE_BITS);
+                if !usher.had_room {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Whether [`deck`](Self::deck) and [`decks`](Self::decks) hold every neighbour.
+    #[inline(always)]
+    pub fn has_deck<S: Simd>(&self, simd: S) -> bool {
+        halo::is_worthwhile(simd) && self.is_placed
+    }
+
+    /// The values in `table` of the block and its halo.
+    #[inline(always)]
+    pub fn deck<S: Simd>(&self, simd: S, table: &[f32]) -> Deck<S> {
+        let [low, high] = &self.halo.slots;
+        Deck {
+            halo: [self.values(simd, low, table), self.values(simd, high, table)],
+            own: Lanes::load_array_ref(simd, &table.as_chunks().0[self.first_slot() / BLOCK]),
+        }
+    }
+
+    /// Likewise for each field of the records in `table`, given the block's `own`.
+    #[inline(always)]
+    pub fn decks<S: Simd>(&self, simd: S, table: &[Quad], own: [Lanes<S>; 4]) -> [Deck<S>; 4] {
+        let [low, high] = &self.halo.slots;
+        let (low, high) =
+            (self.quads::<S, 0>(simd, low, table), self.quads::<S, 0>(simd, high, table));
+        [
+            Deck { halo: [low[0], high[0]], own: own[0] },
+            Deck { halo: [low[1], high[1]], own: own[1] },
+            Deck { halo: [low[2], high[2]], own: own[2] },
+            Deck { halo: [low[3], high[3]], own: own[3] },
+        ]
+    }
+
+    /// The `k`-th row, to deal a [`Deck`] by.
+    #[inline(always)]
+    pub fn places(&self, k: usize) -> &[u32; BLOCK] {
+        &self.rows[k].0
+    }
+
+    /// Each lane's last neighbour.
+    pub fn last_slots(&self) -> [u32; BLOCK] {
+        let row = |lane: usize| &self.rows[(self.lengths[lane] as usize).saturating_sub(1)];
+        std::array::from_fn(|lane| row(lane).0[lane] >> PLACE_BITS)
+    }
+
+    /// Each lane's `k`-th neighbour.
+    #[inline(always)]
+    pub fn slots<S: Simd>(&self, simd: S, k: usize) -> [u32; BLOCK] {
+        (u32x16::load_array_ref(simd, &self.rows[k].0) >> PLACE_BITS).to_array()
     }
 
     /// The fields of each lane's `k`-th neighbour's record.
     #[inline(always)]
     pub fn gather_quads<S: Simd>(&self, simd: S, k: usize, table: &[Quad]) -> [Lanes<S>; 4] {
-        assert!(self.bound <= table.len());
-        let links = &self.rows[k].0;
-        // SAFETY: every link is below `bound`.
-        transpose(
-            simd,
-            #[inline(always)]
-            |lane| unsafe { table.get_unchecked(links[lane] as usize) },
-        )
+        self.quads::<S, PLACE_BITS>(simd, &self.rows[k].0, table)
     }
 
     /// Each lane's `k`-th neighbour's value.
     #[inline(always)]
     pub fn gather<S: Simd>(&self, simd: S, k: usize, table: &[f32]) -> Lanes<S> {
+        self.values(simd, &self.slots(simd, k), table)
+    }
+
+    /// Shifted down, `links` must be slots of this block's rows or halo.
+    #[inline(always)]
+    fn quads<S: Simd, const SHIFT: u32>(
+        &self,
+        simd: S,
+        links: &[u32; BLOCK],
+        table: &[Quad],
+    ) -> [Lanes<S>; 4] {
         assert!(self.bound <= table.len());
-        let links = &self.rows[k].0;
+        // SAFETY: every such slot is below `bound`.
+        transpose(
+            simd,
+            #[inline(always)]
+            |lane| unsafe { table.get_unchecked((links[lane] >> SHIFT) as usize) },
+        )
+    }
+
+    /// `slots` must be of this block's rows or halo.
+    #[inline(always)]
+    fn values<S: Simd>(&self, simd: S, slots: &[u32; BLOCK], table: &[f32]) -> Lanes<S> {
+        assert!(self.bound <= table.len());
         #[cfg(target_arch = "x86_64")]
-        if simd.level().as_avx512().is_some() && self.bound <= i32::MAX as usize {
+        if simd.level().as_avx512().is_some() {
             use std::arch::x86_64::{_mm512_i32gather_ps, _mm512_loadu_epi32, _mm512_storeu_ps};
             let mut values = [0.0; BLOCK];
             // SAFETY: the processor has AVX-512, both arrays have sixteen elements, and every
-            // link is below `bound`, so it is a non-negative offset within `table`.
+            // slot is below `bound`, so it is a non-negative offset within `table`.
             unsafe {
                 let gathered = _mm512_i32gather_ps::<4>(
-                    _mm512_loadu_epi32(links.as_ptr().cast()),
+                    _mm512_loadu_epi32(slots.as_ptr().cast()),
                     table.as_ptr(),
                 );
                 _mm512_storeu_ps(values.as_mut_ptr(), gathered);
             }
             return Lanes::load_array(simd, values);
         }
-        // SAFETY: every link is below `bound`.
+        // SAFETY: every such slot is below `bound`.
         Lanes::from_fn(
             simd,
             #[inline(always)]
-            |lane| unsafe { *table.get_unchecked(links[lane] as usize) },
+            |lane| unsafe { *table.get_unchecked(slots[lane] as usize) },
         )
-    }
-
-    /// Each lane's `k`-th link.
-    #[inline(always)]
-    pub fn links(&self, k: usize) -> &[u32; BLOCK] {
-        &self.rows[k].0
     }
 }

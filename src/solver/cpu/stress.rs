@@ -79,7 +79,7 @@ pub(super) fn advance<S: Simd>(
             squeeze += inverse_d.mul_sub(CORE, 1.0).max(0.0) * offset.dot(offset);
             let (own, theirs) = gradients(offset, low, high);
             faces[side.k].0 = theirs.to_arrays();
-            flow.add_outer(origin - side.spoke.relative_velocity, own);
+            flow.add_outer(side.spoke.closing_velocity, own);
             shape.add_outer(origin - offset, own);
             weight_sum = weight_sum - own;
         },

@@ -13,15 +13,13 @@ use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::Vec2;
 
-/// Whether each lane's `k`-th neighbour, counting on round the block's rows, is of its `own`
-/// material.
+/// Whether the particles in `slots` are of each lane's `own` material.
 #[inline(always)]
-fn is_alike<S: Simd>(hub: &Hub<S>, materials: &[u32], own: u32x16<S>, k: usize) -> Mask<S> {
-    let links = hub.rings.links(k % hub.rings.width());
+fn is_alike<S: Simd>(materials: &[u32], own: u32x16<S>, slots: [u32; 16]) -> Mask<S> {
     u32x16::from_fn(
-        hub.simd,
+        own.simd,
         #[inline(always)]
-        |lane| materials[links[lane] as usize],
+        |lane| materials[slots[lane] as usize],
     )
     .simd_eq(own)
 }
@@ -30,21 +28,18 @@ fn is_alike<S: Simd>(hub: &Hub<S>, materials: &[u32], own: u32x16<S>, k: usize) 
 /// mirrors, which gives a contact angle of 90°.
 #[inline(always)]
 pub(super) fn pull<S: Simd>(hub: &Hub<S>, cuts: &mut Cuts<S>, materials: &[u32]) -> Vectors<S> {
-    let (simd, lengths) = (hub.simd, hub.rings.lengths(hub.simd));
+    let (simd, rings) = (hub.simd, hub.rings);
     let own = u32x16::from_slice(simd, &materials[hub.rings.first_slot()..][..16]);
-    let (first_alike, open) = (is_alike(hub, materials, own, 0), Lanes::splat(simd, OPEN));
-    let (mut behind_alike, mut alike, mut last_alike) =
-        (first_alike, is_alike(hub, materials, own, 1), first_alike);
+    let open = Lanes::splat(simd, OPEN);
+    let mut behind_alike = is_alike(materials, own, rings.last_slots());
+    let mut alike = is_alike(materials, own, rings.slots(simd, 0));
     let mut pull = Vectors::splat(simd, Vec2::ZERO);
     cuts.open(WIDE_RADIUS);
     hub.for_each_side(
         #[inline(always)]
         |side| {
-            let ahead_alike = is_alike(hub, materials, own, side.k + 1);
-            last_alike = lengths.simd_eq((side.k + 1) as f32).select(alike, last_alike);
-            if side.k == 0 {
-                (behind_alike, alike) = (last_alike, first_alike);
-            }
+            let ahead_alike =
+                is_alike(materials, own, rings.slots(simd, (side.k + 1) % rings.width()));
             let (ahead, behind) =
                 (ahead_alike.select(side.ahead, open), behind_alike.select(side.behind, open));
             let face = Face::new(

@@ -1,7 +1,9 @@
 //! Walking round a block's rings one triangle at a time.
 
+use super::halo::Deck;
 use super::lanes::{Lanes, Mask, Quad, Vectors, as_motions, inverse_sqrt, load_block, only};
 use super::ring_block::RingBlock;
+use crate::solver::model::{COINCIDENT_SQUARED, REACH};
 use crate::solver::particles::{BLOCK, Motion};
 use fearless_simd::prelude::*;
 
@@ -12,10 +14,13 @@ pub(super) const OPEN: f32 = 1e12;
 #[derive(Clone, Copy)]
 pub(super) struct Spoke<S: Simd> {
     pub offset: Vectors<S>,
-    pub relative_velocity: Vectors<S>,
+    /// The particle's, less the neighbour's.
+    pub closing_velocity: Vectors<S>,
     pub length_squared: Lanes<S>,
     /// Zero past the end of a ring.
     pub inverse_length: Lanes<S>,
+    /// Half of the bisector's chord in the cell's disc, in half offsets. Zero if there is no face.
+    pub chord: Lanes<S>,
 }
 
 /// A spoke with the triangles on both sides of it.
@@ -42,11 +47,28 @@ pub(super) struct Side<S: Simd> {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Wedges {
     offset: [[f32; BLOCK]; 2],
-    relative_velocity: [[f32; BLOCK]; 2],
-    length_squared: [f32; BLOCK],
     inverse_length: [f32; BLOCK],
+    chord: [f32; BLOCK],
     behind: [f32; BLOCK],
     ahead: [f32; BLOCK],
+    /// The neighbours', unless the hub has decks to deal them from.
+    velocity: [[f32; BLOCK]; 2],
+}
+
+impl Wedges {
+    #[inline(always)]
+    fn store<S: Simd>(
+        &mut self,
+        (offset, length_squared): (Vectors<S>, Lanes<S>),
+        is_link: Mask<S>,
+    ) {
+        let half_chord = (-length_squared + REACH * REACH).max(0.0).sqrt();
+        let inverse_length = only(is_link, inverse_sqrt(length_squared.max(1e-20)));
+        self.offset = offset.to_arrays();
+        self.inverse_length = inverse_length.to_array();
+        self.chord = only(length_squared.simd_gt(COINCIDENT_SQUARED), half_chord * inverse_length)
+            .to_array();
+    }
 }
 
 /// The particles of a block, with the triangles round them.
@@ -57,6 +79,7 @@ pub(super) struct Hub<'a, S: Simd> {
     pub motions: &'a [Quad],
     pub position: Vectors<S>,
     pub velocity: Vectors<S>,
+    velocities: Option<[Deck<S>; 2]>,
     wedges: &'a [Wedges],
 }
 
@@ -70,60 +93,76 @@ impl<'a, S: Simd> Hub<'a, S> {
         motions: &'a [Motion],
         wedges: &'a mut [Wedges],
     ) -> Self {
-        let own = &motions.as_chunks().0[rings.first_slot() / BLOCK];
-        let (position, velocity) = as_motions(load_block(simd, own));
-        let hub = Self {
-            simd,
-            rings,
-            motions: bytemuck::cast_slice(motions),
-            position,
-            velocity,
-            wedges: &[],
-        };
+        let own = load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]);
+        let ((position, velocity), motions) = (as_motions(own), bytemuck::cast_slice(motions));
+        let mut hub =
+            Self { simd, rings, motions, position, velocity, velocities: None, wedges: &[] };
+        if rings.has_deck(simd) {
+            let [x, y, vx, vy] = rings.decks(simd, motions, own);
+            hub.velocities = Some([vx, vy]);
+            hub.fill(
+                wedges,
+                #[inline(always)]
+                |k, _| deal(&[x, y], rings.places(k)),
+            );
+        } else {
+            hub.fill(
+                wedges,
+                #[inline(always)]
+                |k, row| {
+                    let (position, velocity) = as_motions(rings.gather_quads(simd, k, motions));
+                    row.velocity = velocity.to_arrays();
+                    position
+                },
+            );
+        }
+        Self { wedges, ..hub }
+    }
 
-        let (lengths, open) = (rings.lengths(simd), Lanes::splat(simd, OPEN));
-        let mut k = Lanes::splat(simd, 0.0);
-        let first = hub.gather(0, lengths.simd_gt(k), &mut wedges[0]);
+    #[inline(always)]
+    fn fill(&self, wedges: &mut [Wedges], neighbours: impl Fn(usize, &mut Wedges) -> Vectors<S>) {
+        let (lengths, open) = (self.rings.lengths(self.simd), Lanes::splat(self.simd, OPEN));
+        let mut k = Lanes::splat(self.simd, 0.0);
+        let first = self.spoke_to(neighbours(0, &mut wedges[0]));
         let (mut spoke, mut first_behind) = (first, open);
         for row in 1..wedges.len() {
+            // Finishing one spoke while the next is fetched keeps two chains of operations going.
+            let next = self.spoke_to(neighbours(row, &mut wedges[row]));
+            wedges[row - 1].store(spoke, lengths.simd_gt(k));
             k += 1.0;
-            let next = hub.gather(row, lengths.simd_gt(k), &mut wedges[row]);
             let (ahead, behind) = cotangents(spoke, next);
             (wedges[row - 1].ahead, wedges[row].behind) = (ahead.to_array(), behind.to_array());
             first_behind = lengths.simd_eq(k).select(behind, first_behind);
             spoke = next;
         }
+        wedges[wedges.len() - 1].store(spoke, lengths.simd_gt(k));
         let (ahead, behind) = cotangents(spoke, first);
         wedges[wedges.len() - 1].ahead = ahead.to_array();
         wedges[0].behind = lengths.simd_gt(k).select(behind, first_behind).to_array();
-        Self { wedges, ..hub }
     }
 
-    /// Stores the `k`-th spoke, and returns its offset and squared length.
+    /// The offset and its squared length.
     #[inline(always)]
-    fn gather(&self, k: usize, is_link: Mask<S>, row: &mut Wedges) -> (Vectors<S>, Lanes<S>) {
-        let (position, velocity) = as_motions(self.rings.gather_quads(self.simd, k, self.motions));
+    fn spoke_to(&self, position: Vectors<S>) -> (Vectors<S>, Lanes<S>) {
         let offset = position - self.position;
-        let length_squared = offset.dot(offset);
-        row.offset = offset.to_arrays();
-        row.relative_velocity = (velocity - self.velocity).to_arrays();
-        row.length_squared = length_squared.to_array();
-        row.inverse_length = only(is_link, inverse_sqrt(length_squared.max(1e-20))).to_array();
-        (offset, length_squared)
+        (offset, offset.dot(offset))
     }
 
-    /// Visits every side, the first last.
     #[inline(always)]
     pub fn for_each_side(&self, mut visit: impl FnMut(Side<S>)) {
         let simd = self.simd;
-        for after in 1..self.wedges.len() + 1 {
-            let k = if after < self.wedges.len() { after } else { 0 };
-            let row = &self.wedges[k];
+        for (k, row) in self.wedges[..self.rings.width()].iter().enumerate() {
+            let offset = Vectors::load(simd, &row.offset);
+            let velocity = match &self.velocities {
+                Some(decks) => deal(decks, self.rings.places(k)),
+                None => Vectors::load(simd, &row.velocity),
+            };
             let spoke = Spoke {
-                offset: Vectors::load(simd, &row.offset),
-                relative_velocity: Vectors::load(simd, &row.relative_velocity),
-                length_squared: Lanes::load_array_ref(simd, &row.length_squared),
+                offset,
+                closing_velocity: self.velocity - velocity,
+                length_squared: offset.dot(offset),
                 inverse_length: Lanes::load_array_ref(simd, &row.inverse_length),
+                chord: Lanes::load_array_ref(simd, &row.chord),
             };
             visit(Side {
                 k,
@@ -134,6 +173,11 @@ impl<'a, S: Simd> Hub<'a, S> {
             });
         }
     }
+}
+
+#[inline(always)]
+fn deal<S: Simd>([x, y]: &[Deck<S>; 2], places: &[u32; BLOCK]) -> Vectors<S> {
+    Vectors { x: x.deal(places), y: y.deal(places) }
 }
 
 /// The cotangents facing `from` and facing `to` in their triangle, if it turns the right way.

@@ -244,8 +244,8 @@ impl Solver for GpuSolver {
         })
     }
 
-    fn relink(&mut self, changes: &RingChanges) -> Result<(), Error> {
-        self.new_rings = changes.len();
+    fn relink(&mut self, changes: &[RingChanges]) -> Result<(), Error> {
+        self.new_rings = changes.iter().map(RingChanges::len).sum();
         if self.new_rings == 0 {
             return Ok(());
         }

@@ -22,10 +22,11 @@ impl RingPool {
     }
 
     /// Writes `changes` as the `relink` shader reads them.
-    pub fn pack(&mut self, changes: &RingChanges, words: &mut Vec<u32>) {
+    pub fn pack(&mut self, changes: &[RingChanges], words: &mut Vec<u32>) {
         words.clear();
-        words.resize(1 + changes.len(), changes.len() as u32);
-        for (index, (slot, ring)) in changes.iter().enumerate() {
+        let count: usize = changes.iter().map(RingChanges::len).sum();
+        words.resize(1 + count, count as u32);
+        for (index, (slot, ring)) in changes.iter().flat_map(RingChanges::iter).enumerate() {
             words[1 + index] = words.len() as u32;
             words.extend([slot, ring.len() as u32]);
             words.extend(self.place(slot, ring.len() as u32));

@@ -10,6 +10,8 @@ use crate::Error;
 use crate::graph::UpdateReport;
 use crate::graph::upkeep::RUN;
 use crate::solver::particles::TILE;
+use crate::solver::rings::RingChanges;
+use crate::solver::shifts::{Direction, share_out};
 use crate::solver::{Batch, Outcome};
 use crate::world::ring_feed::Surroundings;
 use crate::world::spatial::SpatialIndex;
@@ -18,7 +20,6 @@ use std::time::Instant;
 
 /// With fewer slots, a repair is over before another thread could take it up.
 const LEAST_SHARED: usize = 8 * TILE;
-const MIN_TILES_PER_TASK: usize = 16;
 
 impl Engine {
     /// Gives the solver the host's edits.
@@ -28,7 +29,7 @@ impl Engine {
             solver.edit(&self.core.particles, self.edited.members())?;
         } else {
             solver.load(&self.core.particles)?;
-            self.feed.reset();
+            self.feed.reset(self.core.particles.used);
             self.upkeep.changed.fill(self.core.particles.used);
             self.is_loaded = true;
         }
@@ -93,12 +94,11 @@ impl Engine {
         let around = Surroundings { particles, boundary, bodies: batch.bodies, index, horizon };
         self.feed.collect(&self.mesh, &mut self.upkeep.changed, &around);
         self.backend.solver.relink(&self.feed.changes)?;
-        self.stats.rings_sent += self.feed.changes.len() as u64;
-        // Every ring is new only after a load or a rebuild, so that much room is not worth keeping.
-        let count = self.feed.changes.len();
-        self.feed.changes.clear();
+        let count: usize = self.feed.changes.iter().map(RingChanges::len).sum();
+        self.stats.rings_sent += count as u64;
+        self.feed.changes.iter_mut().for_each(RingChanges::clear);
         if count >= self.core.particles.used {
-            self.feed.changes.shrink_to(count / 4);
+            self.feed.changes.iter_mut().for_each(RingChanges::shrink);
         }
         Ok(())
     }
@@ -174,8 +174,8 @@ impl Engine {
         self.index.take();
         let (points, motions) = (&mut self.mesh.points, &self.core.particles.motions);
         let tiles = (points.par_chunks_mut(TILE), motions.par_chunks(TILE), &self.outcome.is_fresh);
-        let fresh = tiles.into_par_iter().with_min_len(MIN_TILES_PER_TASK).filter(|tile| *tile.2);
-        fresh.for_each(|(points, motions, _)| {
+        share_out(tiles.into_par_iter(), Direction::Forwards, |tile| {
+            let (points, motions, true) = tile else { return };
             for (point, motion) in points.iter_mut().zip(motions) {
                 *point = exact(motion.position + ahead * motion.velocity);
             }

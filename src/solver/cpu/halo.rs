@@ -1,0 +1,127 @@
+//! The neighbours of a block that lie outside it, each listed once.
+//!
+//! A block has about a hundred links, but only some two dozen such neighbours. AVX-512 can hold
+//! those in registers and deal them out with permutes, which spares most of the gathering.
+
+use super::lanes::{Lanes, lane_numbers};
+use crate::solver::particles::BLOCK;
+use fearless_simd::prelude::*;
+use fearless_simd::u32x16;
+
+const ROWS: usize = 2;
+/// Places below this are the halo's, and those from it on are the block's own lanes.
+pub(super) const FIRST_OWN_PLACE: u32 = (ROWS * BLOCK) as u32;
+pub(super) const PLACE_BITS: u32 = 6;
+/// The place of a link for which the halo has no room.
+pub(super) const NO_PLACE: u32 = (1 << PLACE_BITS) - 1;
+
+#[repr(C, align(64))]
+pub(super) struct Halo {
+    /// The slot in each place. A place that no link names keeps an old one, which is harmless.
+    pub slots: [[u32; BLOCK]; ROWS],
+}
+
+impl Halo {
+    pub fn new(first_slot: u32) -> Self {
+        Self { slots: [[first_slot; BLOCK]; ROWS] }
+    }
+}
+
+/// A halo in registers, while links are given their places.
+pub(super) struct Usher<S: Simd> {
+    rows: [u32x16<S>; ROWS],
+    own: u32x16<S>,
+    /// A bit for each of the halo's places that is known to be unused.
+    pub free: u32,
+    /// Whether every link so far has had a place.
+    pub had_room: bool,
+}
+
+impl<S: Simd> Usher<S> {
+    #[inline(always)]
+    pub fn new(simd: S, halo: &Halo, first_slot: u32, free: u32) -> Self {
+        let rows = [
+            u32x16::load_array_ref(simd, &halo.slots[0]),
+            u32x16::load_array_ref(simd, &halo.slots[1]),
+        ];
+        Self { rows, own: lane_numbers(simd) + first_slot, free, had_room: true }
+    }
+
+    /// The link to `slot`, which takes a free place if it has none. Whether it has is a coin toss
+    /// to the processor, so nothing here branches on it.
+    #[inline(always)]
+    pub fn link_to(&mut self, slot: u32) -> u32 {
+        let (simd, [low, high]) = (self.own.simd, self.rows);
+        if !is_worthwhile(simd) {
+            return slot << PLACE_BITS | NO_PLACE;
+        }
+        let found = low.simd_eq(slot).to_bitmask()
+            | high.simd_eq(slot).to_bitmask() << BLOCK
+            | self.own.simd_eq(slot).to_bitmask() << FIRST_OWN_PLACE;
+        let vacant = u64::from(self.free) | 1 << NO_PLACE;
+        let place = std::hint::select_unpredictable(found != 0, found, vacant).trailing_zeros();
+        let (lanes, slots) = (lane_numbers(simd), u32x16::splat(simd, slot));
+        self.rows = [
+            lanes.simd_eq(place).select(slots, low),
+            (lanes + BLOCK as u32).simd_eq(place).select(slots, high),
+        ];
+        self.free &= !(1u64 << place) as u32;
+        self.had_room &= place != NO_PLACE;
+        slot << PLACE_BITS | place
+    }
+
+    #[inline(always)]
+    pub fn halo(&self) -> Halo {
+        Halo { slots: [self.rows[0].to_array(), self.rows[1].to_array()] }
+    }
+}
+
+/// Whether dealing from registers beats gathering, with this instruction set.
+#[inline(always)]
+pub(super) fn is_worthwhile<S: Simd>(simd: S) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return simd.level().as_avx512().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    {
+        let _ = simd;
+        false
+    }
+}
+
+/// One field of a block's particles and of its halo's.
+#[derive(Clone, Copy)]
+pub(super) struct Deck<S: Simd> {
+    pub halo: [Lanes<S>; ROWS],
+    pub own: Lanes<S>,
+}
+
+impl<S: Simd> Deck<S> {
+    /// The values at the places in the low bits of `links`.
+    #[inline(always)]
+    pub fn deal(&self, links: &[u32; BLOCK]) -> Lanes<S> {
+        let simd = self.own.simd;
+        let cards = [self.halo[0].to_array(), self.halo[1].to_array(), self.own.to_array()];
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx512) = simd.level().as_avx512() {
+            return Lanes::load_array(simd, permute(avx512, cards, *links));
+        }
+        Lanes::from_fn(simd, |lane| cards.as_flattened()[links[lane] as usize % (1 << PLACE_BITS)])
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn permute(avx512: Avx512, cards: [[f32; 16]; 3], links: [u32; 16]) -> [f32; 16] {
+        use std::arch::x86_64::*;
+        let [low, high, own]: [__m512; 3] = [
+            Lanes::load_array(avx512, cards[0]).into(),
+            Lanes::load_array(avx512, cards[1]).into(),
+            Lanes::load_array(avx512, cards[2]).into(),
+        ];
+        let places: __m512i = u32x16::load_array(avx512, links).into();
+        let is_own = _mm512_test_epi32_mask(places, _mm512_set1_epi32(FIRST_OWN_PLACE as i32));
+        let outer = _mm512_permutex2var_ps(low, places, high);
+        Lanes::simd_from(avx512, _mm512_mask_permutexvar_ps(outer, is_own, places, own)).to_array()
+    }
+);

@@ -44,6 +44,7 @@ pub mod kinetic;
 pub mod navigation;
 pub mod render;
 mod scene;
+mod shifts;
 mod solver;
 mod world;
 

@@ -48,10 +48,21 @@ pub fn scaling() {
         (0..LEAD_IN).for_each(|_| world.step(FRAME).unwrap());
         world
     };
-    let runners = race([20_000, 200_000, 1_000_000].map(start), 6);
-    for runner in &runners {
+    // A frame of the smallest is too short to average out other load, so it runs many times over.
+    const REPEATS: usize = 12;
+    let sizes: [usize; REPEATS + 2] = std::array::from_fn(|at| match at {
+        _ if at == REPEATS / 3 => 200_000,
+        _ if at == 2 * REPEATS / 3 + 1 => 1_000_000,
+        _ => 20_000,
+    });
+    let runners = race(sizes.map(start), 6);
+    let (small, large): (Vec<_>, Vec<_>) =
+        runners.iter().partition(|one| one.world.len() < 100_000);
+    let base = small.iter().map(|runner| runner.nanoseconds()).sum::<f64>() / REPEATS as f64;
+    println!("  20,000 particles: {base:.2} ns per particle and substep");
+    for runner in large {
         runner.print("dam break");
-        println!("    against 20,000: {:.2}×", runner.nanoseconds() / runners[0].nanoseconds());
+        println!("    against 20,000: {:.2}×", runner.nanoseconds() / base);
     }
 }
 

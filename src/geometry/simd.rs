@@ -167,12 +167,18 @@ pub(crate) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
 /// over its blocks are too short for the processor to see their pattern.
 #[inline(always)]
 pub(crate) fn prefetch<T>(values: &[T]) {
+    prefetch_at(values.as_ptr(), size_of_val(values));
+}
+
+/// Likewise for `bytes` from any address at all.
+#[inline(always)]
+pub(crate) fn prefetch_at<T>(start: *const T, bytes: usize) {
     #[cfg(target_arch = "x86_64")]
-    for offset in (0..size_of_val(values)).step_by(64) {
+    for line in 0..bytes.div_ceil(64) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         // SAFETY: x86-64 always has SSE, and a prefetch reads nothing that the program can see.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().cast::<i8>().wrapping_add(offset)) };
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(start.cast::<i8>().wrapping_add(64 * line)) };
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = values;
+    let _ = (start, bytes);
 }

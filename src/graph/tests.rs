@@ -2,11 +2,13 @@
 
 use super::Strategy;
 use super::upkeep::{RUN, Upkeep};
+use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
+use crate::delaunay::stars::{SHORT, short_rings};
 use glam::{DVec2, dvec2};
 
 /// Enough for a scan to be shared among threads.
-const SIDE: usize = 96;
+const SIDE: usize = 112;
 
 /// A jittered lattice, row by row.
 fn lattice() -> Mesh {
@@ -78,4 +80,43 @@ fn a_suspect_is_mended_though_its_run_is_still() {
     upkeep.suspects.push(vertex);
     upkeep.update_runs(&mut mesh, &[false; SIDE * SIDE / RUN]);
     assert!(!is_wrong(&mesh, vertex) && upkeep.suspects.is_empty());
+}
+
+#[test]
+fn the_stars_of_few_vertices_and_of_many_are_tested_in_full() {
+    for one_in in [2, 100] {
+        let mut mesh = lattice();
+        let mut upkeep = Upkeep::new(&mesh, Strategy::default());
+        mesh.points.iter_mut().for_each(|point| *point *= DVec2::new(1.04, 0.96));
+        let Upkeep { survey, classifier, findings, .. } = &mut upkeep;
+        survey.scan(&mesh, classifier.plan(), &mut classifier.lengths, None, findings);
+        let (found_by_scan, mut vertices) = (findings.illegal.len(), Marks::default());
+        (0..mesh.points.len() as u32)
+            .step_by(one_in)
+            .for_each(|vertex| _ = vertices.insert(vertex));
+        survey.test_stars(&mesh, &vertices, findings);
+        assert!(findings.illegal.len() > found_by_scan);
+
+        findings.normalise(&mesh);
+        for edge in vertices.members().iter().flat_map(|&vertex| mesh.topology.star(vertex)) {
+            let is_found =
+                findings.illegal.binary_search(&edge.min(mesh.topology.twin(edge))).is_ok();
+            assert_eq!(is_found, mesh.is_illegal(edge), "edge {edge}");
+        }
+    }
+}
+
+#[test]
+fn short_rings_are_the_stars() {
+    let (mesh, mut ring) = (lattice(), Vec::new());
+    let vertices: Vec<u32> = (0..mesh.points.len() as u32).collect();
+    for vertices in vertices.chunks(13) {
+        for (&vertex, short) in vertices.iter().zip(short_rings::<16>(&mesh.topology, vertices)) {
+            mesh.ring(vertex, &mut ring);
+            // The walk names each neighbour on arriving from it, so it starts from the second.
+            ring.rotate_left(1);
+            ring.truncate(if ring.len() > SHORT { 0 } else { SHORT });
+            assert_eq!(short.links[..short.len as usize], ring);
+        }
+    }
 }

@@ -16,7 +16,6 @@ pub(crate) mod model;
 pub(crate) mod params;
 pub(crate) mod particles;
 pub(crate) mod rings;
-pub(crate) mod shifts;
 
 use crate::Error;
 use boundary::{Body, Boundary};

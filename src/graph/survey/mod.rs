@@ -22,6 +22,7 @@ use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
 use crate::delaunay::topology::{edges_of, prev};
 use crate::geometry::simd::{prefetch, set_bits, with_simd};
+use crate::shifts::{Direction, share_out};
 use certificates::Queue;
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
@@ -29,8 +30,6 @@ use reach::Reach;
 use triangles::Measurer;
 
 const BLOCKS_PER_CHUNK: usize = 64;
-/// Fewer chunks than this are done before another thread could help.
-const LEAST_SHARED_CHUNKS: usize = 4;
 /// A walk round a vertex takes about as long as listing the untested edges of this many triangles.
 const TRIANGLES_PER_STAR: usize = 32;
 
@@ -148,20 +147,17 @@ impl Survey {
         let scan = |(chunk, rests): (&mut Chunk, &mut [Rests])| {
             with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests, moved));
         };
-        let is_shared =
-            self.is_parallel && count >= LEAST_SHARED_CHUNKS && rayon::current_num_threads() > 1;
-        let rests = &mut lengths.blocks;
-        match (is_shared, gauge) {
-            (true, Gauge::Off) => self.chunks.par_iter_mut().for_each(|at| scan((at, &mut []))),
-            (false, Gauge::Off) => self.chunks.iter_mut().for_each(|at| scan((at, &mut []))),
-            (true, _) => self
-                .chunks
-                .par_iter_mut()
-                .zip(rests.par_chunks_mut(BLOCKS_PER_CHUNK))
-                .for_each(scan),
-            (false, _) => {
-                self.chunks.iter_mut().zip(rests.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan)
+        let (chunks, rests) = (&mut self.chunks, &mut lengths.blocks);
+        match (self.is_parallel, gauge) {
+            (true, Gauge::Off) => {
+                share_out(chunks.par_iter_mut(), Direction::Forwards, |at| scan((at, &mut [])))
             }
+            (false, Gauge::Off) => chunks.iter_mut().for_each(|at| scan((at, &mut []))),
+            (true, _) => {
+                let shares = chunks.par_iter_mut().zip(rests.par_chunks_mut(BLOCKS_PER_CHUNK));
+                share_out(shares, Direction::Forwards, scan);
+            }
+            (false, _) => chunks.iter_mut().zip(rests.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan),
         }
         self.chunks.iter_mut().for_each(|chunk| findings.append(&mut chunk.findings));
     }

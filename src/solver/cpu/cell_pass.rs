@@ -1,21 +1,27 @@
 //! The first pass over a tile: everything that reads the neighbours' motions.
 
+use super::band;
 use super::bodies::{Reaction, traction};
 use super::contacts::{Contact, Hits, search_range, survey};
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Quad, Vectors, load_block, only, store_block, transpose};
 use super::report::Report;
-use super::ring_block::{Faces, USUAL_WIDTH};
+use super::ring_block::Faces;
+use super::rows::{Rows, USUAL_WIDTH};
 use super::stress::Rheology;
-use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
+use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile, prefetch_block};
 use super::wedges::{Hub, Wedges};
 use super::{bonds, cells, stress, tension};
-use crate::geometry::simd::{prefetch, set_bits};
+use crate::geometry::simd::set_bits;
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Bonds, Cell, Motion, Stress};
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::{Mat2, Vec2};
+use std::ops::Range;
+
+/// The blocks that pass while one is on its way from memory.
+const LOOK_AHEAD: isize = 2;
 
 /// A tile's share of the arrays that the pass writes.
 pub(super) struct Outputs<'a> {
@@ -24,6 +30,10 @@ pub(super) struct Outputs<'a> {
     pub bonds: &'a mut [Bonds],
     pub pressures: &'a mut [f32],
     pub tensors: &'a mut [Quad],
+    pub faces: &'a mut [Rows<Faces>],
+    /// For the faces of the blocks that are summed with the `band` of slots.
+    pub band_faces: &'a mut [[Faces; USUAL_WIDTH]],
+    pub band: Range<usize>,
 }
 
 #[inline(always)]
@@ -37,49 +47,42 @@ pub(super) fn run<S: Simd>(
     substep: &Substep,
     motions: &[Motion],
     tile: &mut Tile,
+    blocks: &mut [Block],
+    wedges: &mut Vec<Wedges>,
     mut outputs: Outputs,
 ) {
     let Tile {
-        blocks,
-        faces,
+        summed,
+        is_near_stress,
         stress_faces,
         suspects,
         contacts,
         reactions,
-        long_wedges,
         urgency: tile_urgency,
     } = tile;
     let params = substep.params;
+    *summed = 0;
     contacts.clear();
     stress_faces.clear();
-    let rows: usize = blocks.iter().map(|block| block.rings.width()).sum();
-    if rows > faces.capacity() {
-        // Doubling would waste too much, in the largest array there is.
-        faces.reserve_exact(rows + BLOCKS_PER_TILE - faces.len());
-    }
-    faces.resize(rows, Faces::default());
-    let mut faces = &mut faces[..];
     let mut cuts = Cuts::new();
     let mut lane_hits: [Hits; BLOCK] = Default::default();
     let mut urgency = Lanes::splat(simd, 0.0);
 
-    let mut usual_wedges = [Wedges::default(); USUAL_WIDTH];
-
-    for index in 0..blocks.len() {
-        if let Some(next) = blocks.get(index + 1) {
-            next.prefetch();
-            prefetch(block_of(outputs.cells, index + 1));
-            prefetch(&motions.as_chunks::<BLOCK>().0[next.rings.first_slot() / BLOCK]);
+    for (index, (block, is_near_stress)) in blocks.iter_mut().zip(is_near_stress).enumerate() {
+        block.prefetch(LOOK_AHEAD);
+        prefetch_block(block_of(outputs.cells, index), LOOK_AHEAD);
+        // A block's neighbours are mostly within a tile of it.
+        prefetch_block(&motions[block.rings.first_slot()..], BLOCKS_PER_TILE as isize);
+        let is_summed = band::holds(&outputs.band, &block.rings);
+        *summed |= u16::from(is_summed) << index;
+        if !is_summed {
+            outputs.faces[index].prefetch();
         }
-        let Block { force: stored_force, inverse_mass, clearance, rings, is_near_stress } =
-            &mut blocks[index];
-        let faces = faces.split_off_mut(..rings.width()).expect("sized above");
-        prefetch(faces);
-        let wedges = usual_wedges.get_mut(..rings.width()).unwrap_or_else(|| {
-            long_wedges.resize(rings.width(), Wedges::default());
-            long_wedges
-        });
-        let hub = Hub::new(simd, rings, motions, wedges);
+        let Block { force: stored_force, inverse_mass, clearance, rings } = block;
+        if rings.width() > wedges.len() {
+            wedges.resize(rings.width(), Wedges::default());
+        }
+        let hub = Hub::new(simd, rings, motions, &mut wedges[..rings.width()]);
         let cell = load_block(simd, block_of(outputs.cells, index));
         *inverse_mass = cell[2].to_array();
 
@@ -101,6 +104,12 @@ pub(super) fn run<S: Simd>(
             }
         }
 
+        let faces = if is_summed {
+            &mut outputs.band_faces[index][..]
+        } else {
+            outputs.faces[index].resize(rings.width(), Faces::default());
+            &mut outputs.faces[index]
+        };
         // Most blocks are clear of boundaries, and their own copy of the loop fits the registers.
         let geometry = if cuts.is_empty() {
             cells::measure::<S, false>(&hub, &mut cuts, faces, params)

@@ -2,54 +2,81 @@
 
 use super::bodies::Reaction;
 use super::lanes::{Lanes, Quad, Vectors, as_motions, inverse_sqrt, load_block, only, store_block};
+use super::ring_block::Faces;
+use super::rows::Rows;
 use super::stress::Tensors;
-use super::tile::{Substep, Tile};
-use crate::geometry::simd::prefetch;
+use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile, prefetch_block};
+use super::values::Values;
+use crate::geometry::simd::set_bits;
 use crate::solver::model::*;
-use crate::solver::particles::{BLOCK, Motion};
+use crate::solver::particles::{BLOCK, Motion, TILE};
 use fearless_simd::prelude::*;
 
-/// `motions` is the tile's share; `pressures` and `tensors` are everyone's.
+/// What the cell pass left: for a tile's own blocks, and everyone's pressures and tensors.
+pub(super) struct Inputs<'a> {
+    pub blocks: &'a [Block],
+    pub faces: &'a [Rows<Faces>],
+    pub pressures: &'a [f32],
+    pub tensors: &'a [Quad],
+}
+
+/// The block's force, with that of its neighbours' `pressures` on the `faces`.
+#[inline(always)]
+pub(super) fn add_pressures<S: Simd>(
+    simd: S,
+    block: &Block,
+    faces: &[Faces],
+    pressures: Values,
+) -> Vectors<S> {
+    let (rings, mut force) = (&block.rings, Vectors::load(simd, &block.force));
+    if rings.has_deck(simd) {
+        let deck = rings.deck(simd, pressures);
+        for (face, row) in faces.iter().zip(rings.rows()) {
+            force = force.plus(Vectors::load(simd, &face.0), deck.deal(&row.0));
+        }
+    } else {
+        for (k, face) in faces[..rings.width()].iter().enumerate() {
+            force =
+                force.plus(Vectors::load(simd, &face.0), pressures.at(simd, &rings.slots(simd, k)));
+        }
+    }
+    force
+}
+
+/// `motions` is the tile's share.
 #[inline(always)]
 pub(super) fn run<S: Simd>(
     simd: S,
     substep: &Substep,
-    pressures: &[f32],
-    tensors: &[Quad],
+    Inputs { blocks, faces, pressures, tensors }: Inputs,
     tile: &mut Tile,
     motions: &mut [Motion],
 ) {
-    let Tile { blocks, faces, stress_faces, contacts, reactions, .. } = tile;
+    let Tile { summed, is_near_stress, stress_faces, contacts, reactions, .. } = tile;
     let params = substep.params;
-    let (mut faces, mut contacts) = (faces.iter(), contacts.iter().peekable());
-    let mut stress_faces = stress_faces.iter();
+    let (mut stress_faces, mut contacts) = (stress_faces.iter(), contacts.iter().peekable());
     let (low, high) = (params.walls_low + SKIN, params.walls_high - SKIN);
 
+    for index in set_bits((!*summed).into()).take_while(|&index| index < blocks.len()) {
+        blocks[index].prefetch(0);
+        faces[index].prefetch();
+    }
     for (index, (block, motions)) in
         blocks.iter().zip(motions.as_chunks_mut::<BLOCK>().0).enumerate()
     {
-        if let Some(next) = blocks.get(index + 1) {
-            next.prefetch();
-            prefetch(&faces.as_slice()[block.rings.width()..][..next.rings.width()]);
-            prefetch(motions);
-        }
-        let mut force = Vectors::load(simd, &block.force);
-        let (rings, rows) = (&block.rings, (0..block.rings.width()).zip(&mut faces));
-        if rings.has_deck(simd) {
-            let deck = rings.deck(simd, pressures);
-            for (k, face) in rows {
-                force = force.plus(Vectors::load(simd, &face.0), deck.deal(rings.places(k)));
-            }
+        // The tiles come last to first.
+        block.prefetch_force(-(BLOCKS_PER_TILE as isize));
+        prefetch_block(motions, -(BLOCKS_PER_TILE as isize));
+        let rings = &block.rings;
+        let mut force = if *summed >> index & 1 == 1 {
+            Vectors::load(simd, &block.force)
         } else {
-            for (k, face) in rows {
-                force = force.plus(Vectors::load(simd, &face.0), rings.gather(simd, k, pressures));
-            }
-        }
-        if block.is_near_stress {
-            for (k, face) in (0..block.rings.width()).zip(&mut stress_faces) {
-                force = force
-                    - Tensors::from_fields(block.rings.gather_quads(simd, k, tensors))
-                        .times(Vectors::load(simd, &face.0));
+            add_pressures(simd, block, &faces[index], Values { first_slot: 0, values: pressures })
+        };
+        if is_near_stress[index] {
+            for (k, face) in (0..rings.width()).zip(&mut stress_faces) {
+                let tensors = Tensors::from_fields(rings.gather_quads(simd, k, tensors));
+                force = force - tensors.times(Vectors::load(simd, &face.0));
             }
         }
 
@@ -69,8 +96,10 @@ pub(super) fn run<S: Simd>(
         }
 
         let mut step = velocity * dt;
-        let end = (block.rings.first_slot() + BLOCK) as u32;
-        while let Some(contact) = contacts.next_if(|contact| contact.slot < end) {
+
+        while let Some(contact) =
+            contacts.next_if(|contact| contact.slot as usize % TILE / BLOCK == index)
+        {
             let lane = contact.slot as usize % BLOCK;
             let mut own = velocity.lane(lane);
             let mass = block.inverse_mass[lane].abs().recip();

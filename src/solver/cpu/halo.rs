@@ -7,6 +7,7 @@ use super::lanes::{Lanes, lane_numbers};
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
+use std::hint::select_unpredictable;
 
 const ROWS: usize = 2;
 /// Places below this are the halo's, and those from it on are the block's own lanes.
@@ -55,11 +56,11 @@ impl<S: Simd> Usher<S> {
         if !is_worthwhile(simd) {
             return slot << PLACE_BITS | NO_PLACE;
         }
-        let found = low.simd_eq(slot).to_bitmask()
-            | high.simd_eq(slot).to_bitmask() << BLOCK
-            | self.own.simd_eq(slot).to_bitmask() << FIRST_OWN_PLACE;
+        let own = self.own.simd_eq(slot).to_bitmask() << FIRST_OWN_PLACE;
+        let listed = low.simd_eq(slot).to_bitmask() | high.simd_eq(slot).to_bitmask() << BLOCK;
         let vacant = u64::from(self.free) | 1 << NO_PLACE;
-        let place = std::hint::select_unpredictable(found != 0, found, vacant).trailing_zeros();
+        let outer = select_unpredictable(listed != 0, listed, vacant);
+        let place = select_unpredictable(own != 0, own, outer).trailing_zeros();
         let (lanes, slots) = (lane_numbers(simd), u32x16::splat(simd, slot));
         self.rows = [
             lanes.simd_eq(place).select(slots, low),

@@ -1,5 +1,6 @@
 //! The passes on the CPU: sixteen particles to a SIMD block, and a tile of blocks to a task.
 
+mod band;
 mod bodies;
 mod bonds;
 mod cell_pass;
@@ -11,39 +12,60 @@ mod halo;
 mod lanes;
 mod report;
 mod ring_block;
+mod rows;
 mod stress;
 mod tension;
+#[cfg(test)]
+mod tests;
 mod tile;
+mod values;
 mod wedges;
 
-use super::particles::{BLOCK, Particles, TILE};
+use super::particles::{BLOCK, Motion, Particles, TILE};
 use super::rings::{RingChanges, SECTOR};
-use super::shifts::{Direction, share_out};
 use super::{Batch, Outcome, Solver};
 use crate::Error;
-use crate::geometry::simd::with_simd;
+use crate::geometry::simd::{prefetch_at, with_simd};
+use crate::shifts::{Direction, share_out};
+use band::Band;
 use fearless_simd::Level;
 use lanes::Quad;
 use rayon::prelude::*;
+use ring_block::{Faces, RingBlock};
+use rows::Rows;
+use std::sync::{Mutex, PoisonError};
 use tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
 
-/// Each tile's share of a list that may be empty.
-fn by_tile<T: Send>(
+/// The `count` runs of `slots` in a list that may be empty.
+fn shares<T: Send>(
     values: &mut [T],
-    tiles: usize,
+    slots: usize,
+    count: usize,
 ) -> impl IndexedParallelIterator<Item = &mut [T]> {
-    let missing = values.len().div_ceil(TILE)..tiles;
-    values.par_chunks_mut(TILE).chain(missing.into_par_iter().map(|_| Default::default()))
+    let missing = values.len().div_ceil(slots)..count;
+    values.par_chunks_mut(slots).chain(missing.into_par_iter().map(|_| Default::default()))
+}
+
+/// Lengthens one of the largest lists there are, for which doubling would waste too much.
+fn extend<T>(values: &mut Vec<T>, len: usize, new: impl FnMut(usize) -> T) {
+    if len > values.capacity() {
+        values.reserve_exact((len - values.len()).max(values.len() / 8));
+    }
+    values.extend((values.len()..len).map(new));
 }
 
 pub(crate) struct CpuSolver {
     level: Level,
     tiles: Vec<Tile>,
-    block_count: usize,
+    blocks: Vec<Block>,
+    /// For each block, one for each row of its rings, unless it is summed with its band.
+    faces: Vec<Rows<Faces>>,
     /// What the cell pass leaves for the neighbours: pressures, and in a world with any stress,
     /// whole tensors.
     pressures: Vec<f32>,
     tensors: Vec<Quad>,
+    /// For each thread.
+    scratch: Vec<Mutex<band::Scratch>>,
 }
 
 impl CpuSolver {
@@ -55,9 +77,11 @@ impl CpuSolver {
         Self {
             level,
             tiles: Vec::new(),
-            block_count: 0,
+            blocks: Vec::new(),
+            faces: Vec::new(),
             pressures: Vec::new(),
             tensors: Vec::new(),
+            scratch: Vec::new(),
         }
     }
 
@@ -74,14 +98,55 @@ impl CpuSolver {
     }
 
     fn grow(&mut self, capacity: usize) {
-        for block in self.block_count..capacity / BLOCK {
-            if block.is_multiple_of(BLOCKS_PER_TILE) {
-                self.tiles.push(Tile::new());
-            }
-            self.tiles[block / BLOCKS_PER_TILE].blocks.push(Block::new((block * BLOCK) as u32));
-        }
-        self.block_count = capacity / BLOCK;
+        extend(&mut self.blocks, capacity / BLOCK, |block| Block::new((block * BLOCK) as u32));
+        extend(&mut self.faces, capacity / BLOCK, |_| Rows::new());
+        self.tiles.resize_with(capacity.div_ceil(TILE), Tile::new);
         self.pressures.resize(capacity, 0.0);
+    }
+
+    fn run_cell_pass(&mut self, substep: &Substep, particles: &mut Particles, is_awake: &[bool]) {
+        let (level, threads) = (self.level, rayon::current_num_threads());
+        let size = band::tiles_per_band(self.tiles.len(), threads);
+        let (slots, count) = (size * TILE, self.tiles.len().div_ceil(size));
+        self.scratch.resize_with(threads, Mutex::default);
+        for scratch in &mut self.scratch {
+            scratch.get_mut().unwrap_or_else(PoisonError::into_inner).fit(size);
+        }
+        let bands = (
+            self.tiles.par_chunks_mut(size),
+            is_awake.par_chunks(size),
+            self.blocks.par_chunks_mut(slots / BLOCK),
+            self.faces.par_chunks_mut(slots / BLOCK),
+            particles.cells.par_chunks_mut(slots),
+            shares(&mut particles.stresses, slots, count),
+            shares(&mut particles.bonds, slots, count),
+            self.pressures.par_chunks_mut(slots),
+            shares(&mut self.tensors, slots, count),
+        );
+        share_out(bands.into_par_iter(), Direction::Forwards, |band| {
+            let (tiles, is_awake, blocks, faces, cells, stresses, bonds, pressures, tensors) = band;
+            let band =
+                Band { tiles, is_awake, blocks, faces, cells, stresses, bonds, pressures, tensors };
+            let scratch = &self.scratch[rayon::current_thread_index().unwrap_or(0) % threads];
+            let mut scratch = scratch.lock().unwrap_or_else(PoisonError::into_inner);
+            band.run(level, substep, &particles.motions, &mut scratch);
+        });
+    }
+
+    fn run_force_pass(&mut self, substep: &Substep, motions: &mut [Motion], is_awake: &[bool]) {
+        let (level, pressures, tensors) = (self.level, &self.pressures[..], &self.tensors[..]);
+        let tiles = (
+            &mut self.tiles,
+            is_awake,
+            self.blocks.par_chunks(BLOCKS_PER_TILE),
+            self.faces.par_chunks(BLOCKS_PER_TILE),
+            motions.par_chunks_mut(TILE),
+        );
+        share_out(tiles.into_par_iter(), Direction::Backwards, |share| {
+            let (tile, true, blocks, faces, motions) = share else { return };
+            let inputs = force_pass::Inputs { blocks, faces, pressures, tensors };
+            with_simd!(level, simd => force_pass::run(simd, substep, inputs, tile, motions));
+        });
     }
 
     fn take_reactions(&mut self, batch: &mut Batch) {
@@ -95,12 +160,9 @@ impl CpuSolver {
 
 impl Solver for CpuSolver {
     fn load(&mut self, particles: &Particles) -> Result<(), Error> {
-        self.block_count = self.block_count.min(particles.capacity() / BLOCK);
-        self.tiles.truncate(self.block_count.div_ceil(BLOCKS_PER_TILE));
-        for (index, tile) in self.tiles.iter_mut().enumerate() {
-            tile.blocks.truncate(self.block_count - index * BLOCKS_PER_TILE);
-            tile.blocks.iter_mut().for_each(|block| block.rings.clear());
-        }
+        self.blocks.truncate(particles.capacity() / BLOCK);
+        self.faces.truncate(self.blocks.len());
+        self.blocks.iter_mut().for_each(|block| block.rings.clear());
         self.grow(particles.capacity());
         Ok(())
     }
@@ -114,15 +176,15 @@ impl Solver for CpuSolver {
         if changes.iter().all(RingChanges::is_empty) {
             return Ok(());
         }
-        let (level, sectors) = (self.level, self.tiles.par_chunks_mut(SECTOR / TILE).zip(changes));
-        share_out(sectors, Direction::Forwards, |(tiles, changes)| {
-            let place = |slot: u32| (slot as usize % SECTOR / TILE, slot as usize % TILE / BLOCK);
-            for (tile, block) in changes.iter().map(|(slot, _)| place(slot)) {
-                tiles[tile].blocks[block].rings.prefetch();
+        let (level, sectors) =
+            (self.level, self.blocks.par_chunks_mut(SECTOR / BLOCK).zip(changes));
+        share_out(sectors, Direction::Forwards, |(blocks, changes)| {
+            let place = |slot: u32| slot as usize % SECTOR / BLOCK;
+            for (slot, _) in changes.iter() {
+                prefetch_at(&blocks[place(slot)].rings, RingBlock::USED_BYTES);
             }
             with_simd!(level, simd => for (slot, ring) in changes.iter() {
-                let (tile, block) = place(slot);
-                tiles[tile].blocks[block].rings.set_ring(simd, slot as usize % BLOCK, ring);
+                blocks[place(slot)].rings.set_ring(simd, slot as usize % BLOCK, ring);
             });
         });
         Ok(())
@@ -134,14 +196,14 @@ impl Solver for CpuSolver {
         mut batch: Batch,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let Particles { motions, cells, stresses, bonds, materials, .. } = particles;
-        let (level, params, tiles) = (self.level, batch.params, self.tiles.len());
-        self.tensors.resize(stresses.len(), [0.0; 4]);
+        // Lent out for the batch, so that the passes can write the other lists.
+        let (materials, params) = (std::mem::take(&mut particles.materials), batch.params);
+        self.tensors.resize(particles.stresses.len(), [0.0; 4]);
         for done in 0..batch.substeps {
             let common = Substep {
                 params: &params,
                 coefficients: batch.materials,
-                materials,
+                materials: &materials,
                 boundary: batch.boundary,
                 bodies: &[],
                 is_first: done == 0,
@@ -149,37 +211,16 @@ impl Solver for CpuSolver {
             };
 
             let substep = Substep { bodies: batch.bodies, ..common };
-            let shares = (
-                self.tiles.par_iter_mut(),
-                cells.par_chunks_mut(TILE),
-                by_tile(stresses, tiles),
-                by_tile(bonds, tiles),
-                self.pressures.par_chunks_mut(TILE),
-                by_tile(&mut self.tensors, tiles),
-                batch.is_awake,
-            );
-            share_out(shares.into_par_iter(), Direction::Forwards, |share| {
-                let (tile, cells, stresses, bonds, pressures, tensors, true) = share else {
-                    return;
-                };
-                let outputs = cell_pass::Outputs { cells, stresses, bonds, pressures, tensors };
-                with_simd!(level, simd => cell_pass::run(simd, &substep, motions, tile, outputs));
-            });
-
+            self.run_cell_pass(&substep, particles, batch.is_awake);
             self.take_reactions(&mut batch);
             for body in &mut batch.bodies[1..] {
                 bodies::advance(body, params.dt);
             }
 
             let substep = Substep { bodies: batch.bodies, ..common };
-            let (pressures, tensors) = (&self.pressures, &self.tensors);
-            let shares =
-                self.tiles.par_iter_mut().zip(motions.par_chunks_mut(TILE)).zip(batch.is_awake);
-            share_out(shares, Direction::Backwards, |share| {
-                let ((tile, motions), true) = share else { return };
-                with_simd!(level, simd => force_pass::run(simd, &substep, pressures, tensors, tile, motions));
-            });
+            self.run_force_pass(&substep, &mut particles.motions, batch.is_awake);
         }
+        particles.materials = materials;
         self.take_reactions(&mut batch);
         (outcome.urgency, outcome.is_lagging) = (0.0, false);
         outcome.is_fresh.copy_from_slice(batch.is_awake);

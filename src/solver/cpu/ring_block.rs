@@ -1,36 +1,35 @@
 //! The rings of sixteen particles, stored a row at a time, and the gathers through them.
 //!
-//! These reads are unchecked. With bounds checks the gathers take most of a
-//! substep; instead every link is checked once, when it is stored.
+//! With bounds checks the gathers of records take most of a substep. Instead every link is checked
+//! once, when it is stored.
 
 use super::halo::{self, Deck, FIRST_OWN_PLACE, Halo, NO_PLACE, PLACE_BITS, Usher};
 use super::lanes::{Lanes, Quad, lane_numbers, transpose};
-use crate::geometry::simd::{prefetch, set_bits};
+use super::rows::Rows;
+use super::values::Values;
+use crate::geometry::simd::set_bits;
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
-
-/// Few blocks ever have a longer ring, so few allocate twice.
-pub(super) const USUAL_WIDTH: usize = 10;
+use std::ops::Range;
 
 /// The k-th neighbour of every lane. Past the end of its ring a lane repeats its first
-/// neighbour, which closes the ring with no special case. A link is a slot, and below it that
-/// slot's place in the block or its [`Halo`].
+/// neighbour, which closes the ring with no special case. A link's high bits are a slot, and its low
+/// bits that slot's place in the block or its [`Halo`].
 #[repr(C, align(64))]
-#[derive(Clone, Copy)]
-struct Row([u32; BLOCK]);
+#[derive(Clone, Copy, Default)]
+pub(super) struct Row(pub [u32; BLOCK]);
 
 /// For each lane, the force on it per unit of a neighbour's pressure.
 #[repr(C, align(64))]
 #[derive(Clone, Copy, Default)]
 pub(super) struct Faces(pub [[f32; BLOCK]; 2]);
 
+#[repr(C)]
 pub(super) struct RingBlock {
     /// As floats, to compare in the kernels.
     lengths: [f32; BLOCK],
     halo: Halo,
-    /// As many as the longest ring has links, and at least two.
-    rows: Vec<Row>,
     first_slot: u32,
     /// A bit for each of the halo's places that is known to be unused.
     free_places: u32,
@@ -38,18 +37,26 @@ pub(super) struct RingBlock {
     is_placed: bool,
     /// Above every slot in `rows` and `halo`.
     bound: usize,
+    /// From the lowest to the highest of its own slots and those in `rows`.
+    reach: Range<u32>,
+    /// As many as the longest ring has links, and at least two.
+    rows: Rows<Row>,
 }
 
 impl RingBlock {
+    /// The bytes at its start that most blocks use.
+    pub const USED_BYTES: usize = size_of::<Self>() - size_of::<Row>();
+
     pub fn new(first_slot: u32) -> Self {
         let mut block = Self {
             lengths: [0.0; BLOCK],
             halo: Halo::new(first_slot),
-            rows: Vec::with_capacity(USUAL_WIDTH),
+            rows: Rows::new(),
             first_slot,
             free_places: 0,
             is_placed: true,
             bound: 0,
+            reach: 0..0,
         };
         block.clear();
         block
@@ -58,8 +65,10 @@ impl RingBlock {
     /// Empties every ring.
     pub fn clear(&mut self) {
         let own = |lane| (self.first_slot + lane) << PLACE_BITS | (FIRST_OWN_PLACE + lane);
-        self.rows.clear();
-        self.rows.resize(2, Row(std::array::from_fn(|lane| own(lane as u32))));
+        let row = Row(std::array::from_fn(|lane| own(lane as u32)));
+        self.rows.resize(2, row);
+        self.rows.fill(row);
+        self.reach = self.first_slot..self.first_slot + BLOCK as u32;
         (self.lengths, self.bound) = ([0.0; BLOCK], self.first_slot() + BLOCK);
         (self.halo, self.free_places, self.is_placed) = (Halo::new(self.first_slot), !0, true);
     }
@@ -79,8 +88,8 @@ impl RingBlock {
     }
 
     #[inline(always)]
-    pub fn prefetch(&self) {
-        prefetch(&self.rows);
+    pub fn reach(&self) -> Range<usize> {
+        self.reach.start as usize..self.reach.end as usize
     }
 
     pub fn ring(&self, lane: usize) -> impl Iterator<Item = u32> + '_ {
@@ -107,6 +116,18 @@ impl RingBlock {
             self.reuse_places(simd, &mut usher);
         }
         (self.halo, self.free_places, self.is_placed) = (usher.halo(), usher.free, usher.had_room);
+        self.measure_reach(simd);
+    }
+
+    #[inline(always)]
+    fn measure_reach<S: Simd>(&mut self, simd: S) {
+        let own = lane_numbers(simd) + self.first_slot;
+        let (mut lowest, mut highest) = (own, own);
+        for row in self.rows.iter() {
+            let slots = u32x16::load_array_ref(simd, &row.0) >> PLACE_BITS;
+            (lowest, highest) = (lowest.min(slots), highest.max(slots));
+        }
+        self.reach = lowest.reduce_min()..highest.reduce_max() + 1;
     }
 
     /// Gives the links that have no place those that no link names any longer.
@@ -115,7 +136,7 @@ impl RingBlock {
         let bit = |link: &u32| 1u32.unbounded_shl(link & NO_PLACE);
         let used = self.rows.iter().flat_map(|row| &row.0).map(bit).fold(0, |used, bit| used | bit);
         (usher.free, usher.had_room) = (!used, true);
-        for row in &mut self.rows {
+        for row in self.rows.iter_mut() {
             let places = u32x16::load_array_ref(simd, &row.0) & NO_PLACE;
             for lane in set_bits(places.simd_eq(NO_PLACE).to_bitmask()) {
                 row.0[lane] = usher.link_to(row.0[lane] >> PLACE_BITS);
@@ -134,11 +155,14 @@ impl RingBlock {
 
     /// The values in `table` of the block and its halo.
     #[inline(always)]
-    pub fn deck<S: Simd>(&self, simd: S, table: &[f32]) -> Deck<S> {
+    pub fn deck<S: Simd>(&self, simd: S, table: Values) -> Deck<S> {
         let [low, high] = &self.halo.slots;
         Deck {
-            halo: [self.values(simd, low, table), self.values(simd, high, table)],
-            own: Lanes::load_array_ref(simd, &table.as_chunks().0[self.first_slot() / BLOCK]),
+            halo: [table.at(simd, low), table.at(simd, high)],
+            own: Lanes::load_array_ref(
+                simd,
+                &table.values.as_chunks().0[(self.first_slot() - table.first_slot) / BLOCK],
+            ),
         }
     }
 
@@ -156,10 +180,10 @@ impl RingBlock {
         ]
     }
 
-    /// The `k`-th row, to deal a [`Deck`] by.
+    /// To deal a [`Deck`] by.
     #[inline(always)]
-    pub fn places(&self, k: usize) -> &[u32; BLOCK] {
-        &self.rows[k].0
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
     }
 
     /// Each lane's last neighbour.
@@ -180,12 +204,6 @@ impl RingBlock {
         self.quads::<S, PLACE_BITS>(simd, &self.rows[k].0, table)
     }
 
-    /// Each lane's `k`-th neighbour's value.
-    #[inline(always)]
-    pub fn gather<S: Simd>(&self, simd: S, k: usize, table: &[f32]) -> Lanes<S> {
-        self.values(simd, &self.slots(simd, k), table)
-    }
-
     /// Shifted down, `links` must be slots of this block's rows or halo.
     #[inline(always)]
     fn quads<S: Simd, const SHIFT: u32>(
@@ -200,33 +218,6 @@ impl RingBlock {
             simd,
             #[inline(always)]
             |lane| unsafe { table.get_unchecked((links[lane] >> SHIFT) as usize) },
-        )
-    }
-
-    /// `slots` must be of this block's rows or halo.
-    #[inline(always)]
-    fn values<S: Simd>(&self, simd: S, slots: &[u32; BLOCK], table: &[f32]) -> Lanes<S> {
-        assert!(self.bound <= table.len());
-        #[cfg(target_arch = "x86_64")]
-        if simd.level().as_avx512().is_some() {
-            use std::arch::x86_64::{_mm512_i32gather_ps, _mm512_loadu_epi32, _mm512_storeu_ps};
-            let mut values = [0.0; BLOCK];
-            // SAFETY: the processor has AVX-512, both arrays have sixteen elements, and every
-            // slot is below `bound`, so it is a non-negative offset within `table`.
-            unsafe {
-                let gathered = _mm512_i32gather_ps::<4>(
-                    _mm512_loadu_epi32(slots.as_ptr().cast()),
-                    table.as_ptr(),
-                );
-                _mm512_storeu_ps(values.as_mut_ptr(), gathered);
-            }
-            return Lanes::load_array(simd, values);
-        }
-        // SAFETY: every such slot is below `bound`.
-        Lanes::from_fn(
-            simd,
-            #[inline(always)]
-            |lane| unsafe { *table.get_unchecked(slots[lane] as usize) },
         )
     }
 }

@@ -5,36 +5,33 @@
 
 use super::bodies::Reaction;
 use super::contacts::Contact;
-use super::ring_block::{Faces, RingBlock, USUAL_WIDTH};
-use super::wedges::Wedges;
-use crate::geometry::simd::prefetch;
+use super::ring_block::{Faces, RingBlock};
+use crate::geometry::simd::prefetch_at;
 use crate::solver::boundary::{Body, Boundary};
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{BLOCK, TILE};
+use std::mem::offset_of;
 
 pub(super) const BLOCKS_PER_TILE: usize = TILE / BLOCK;
 
 #[repr(C, align(64))]
 pub(super) struct Block {
-    /// Every force but the neighbours' pressure.
+    /// Every force but the neighbours' stress, and but their pressure until that is summed.
     pub force: [[f32; BLOCK]; 2],
     pub inverse_mass: [f32; BLOCK],
     /// A lower bound on the distance to any obstacle, which spares most particles the search.
     pub clearance: [f32; BLOCK],
     pub rings: RingBlock,
-    /// Whether it or any neighbour is of a material that carries stress.
-    pub is_near_stress: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Tile {
-    pub blocks: Vec<Block>,
-    /// One for each row of each block's rings.
-    pub faces: Vec<Faces>,
-    /// Likewise for the blocks near stress, and its wider cells.
+    /// A bit for each block whose force has its neighbours' pressures in it already.
+    pub summed: u16,
+    /// For each block, whether it or any neighbour is of a material that carries stress.
+    pub is_near_stress: [bool; BLOCKS_PER_TILE],
+    /// The faces of those blocks' wider cells.
     pub stress_faces: Vec<Faces>,
-    /// For a block whose rings are too long for the stack.
-    pub long_wedges: Vec<Wedges>,
     pub suspects: Vec<u32>,
     /// In order of slot.
     pub contacts: Vec<Contact>,
@@ -53,24 +50,37 @@ pub(super) struct Substep<'a> {
     pub is_last: bool,
 }
 
+/// Starts loading the block of `values` that is `distance` on from the one they start with.
+#[inline(always)]
+pub(super) fn prefetch_block<T>(values: &[T], distance: isize) {
+    prefetch_at(
+        values.as_ptr().wrapping_offset(distance * BLOCK as isize),
+        size_of::<[T; BLOCK]>(),
+    );
+}
+
 impl Tile {
     /// With room for what a tile usually needs, so that a steady step does not allocate.
     pub fn new() -> Self {
-        Self {
-            blocks: Vec::with_capacity(BLOCKS_PER_TILE),
-            faces: Vec::with_capacity(BLOCKS_PER_TILE * USUAL_WIDTH * 4 / 5),
-            suspects: Vec::with_capacity(TILE),
-            ..Self::default()
-        }
+        Self { suspects: Vec::with_capacity(TILE), ..Self::default() }
     }
 }
 
 impl Block {
-    /// Starts loading what a pass will need of it.
+    /// Starts loading the block that is `distance` on, in whatever tile.
     #[inline(always)]
-    pub fn prefetch(&self) {
-        prefetch(std::slice::from_ref(self));
-        self.rings.prefetch();
+    pub fn prefetch(&self, distance: isize) {
+        let block = std::ptr::from_ref(self).wrapping_offset(distance);
+        prefetch_at(block, offset_of!(Self, rings) + RingBlock::USED_BYTES);
+    }
+
+    /// Likewise for just what a kick needs.
+    #[inline(always)]
+    pub fn prefetch_force(&self, distance: isize) {
+        prefetch_at(
+            std::ptr::from_ref(self).wrapping_offset(distance),
+            offset_of!(Self, clearance),
+        );
     }
 
     pub fn new(first_slot: u32) -> Self {
@@ -80,7 +90,6 @@ impl Block {
             inverse_mass: zero,
             clearance: zero,
             rings: RingBlock::new(first_slot),
-            is_near_stress: false,
         }
     }
 }

@@ -84,7 +84,7 @@ pub(super) struct Hub<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> Hub<'a, S> {
-    /// Gathers each neighbour once, into `wedges`: a row for each of the rings'. As a loop of its
+    /// Measures the triangles once, into `wedges`: a row for each of the rings'. As a loop of its
     /// own this also halves the chain of operations that the processor has to look past.
     #[inline(always)]
     pub fn new(
@@ -99,11 +99,12 @@ impl<'a, S: Simd> Hub<'a, S> {
             Self { simd, rings, motions, position, velocity, velocities: None, wedges: &[] };
         if rings.has_deck(simd) {
             let [x, y, vx, vy] = rings.decks(simd, motions, own);
+            let rows = &rings.rows()[..wedges.len()];
             hub.velocities = Some([vx, vy]);
             hub.fill(
                 wedges,
                 #[inline(always)]
-                |k, _| deal(&[x, y], rings.places(k)),
+                |k, _| deal(&[x, y], &rows[k].0),
             );
         } else {
             hub.fill(
@@ -151,10 +152,10 @@ impl<'a, S: Simd> Hub<'a, S> {
     #[inline(always)]
     pub fn for_each_side(&self, mut visit: impl FnMut(Side<S>)) {
         let simd = self.simd;
-        for (k, row) in self.wedges[..self.rings.width()].iter().enumerate() {
+        for (k, (row, links)) in self.wedges.iter().zip(self.rings.rows()).enumerate() {
             let offset = Vectors::load(simd, &row.offset);
             let velocity = match &self.velocities {
-                Some(decks) => deal(decks, self.rings.places(k)),
+                Some(decks) => deal(decks, &links.0),
                 None => Vectors::load(simd, &row.velocity),
             };
             let spoke = Spoke {

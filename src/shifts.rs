@@ -87,3 +87,22 @@ impl<T, F: Fn(T) + Sync> ProducerCallback<T> for Pass<F> {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_item_is_visited_once() {
+        for threads in [1, 2, 7, MOST_RANGES + 1] {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            for count in [0, 1, 5, 6, 23, 1000] {
+                let mut visits = vec![0; count];
+                for direction in [Direction::Forwards, Direction::Backwards] {
+                    pool.install(|| share_out(visits.par_iter_mut(), direction, |item| *item += 1));
+                }
+                assert_eq!(visits, vec![2; count]);
+            }
+        }
+    }
+}

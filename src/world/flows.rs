@@ -15,14 +15,19 @@ use serde::{Deserialize, Serialize};
 
 /// An emitter skips a site with a particle this close, so that a blocked one backs off.
 const BLOCKED: f32 = 0.4;
+/// Emitters stall while the particles are short of this share of their area. In the open they soon
+/// regain what crowding takes; in a full tank they never can, and the clumps may be anywhere.
+const MOST_SHORTFALL: f32 = 0.05;
+/// On top of that, the areas that a jet under water may keep its surroundings short of.
+const JET_SHORTFALL: f32 = 64.0;
 /// A viscous jet hangs from its nozzle, which therefore carries it this many spacings. Left to
 /// fall freely it would come away in lumps.
 const MOUTH: f32 = 2.5;
 
 /// A nozzle that pours a jet as wide as itself, at its matter's velocity.
 ///
-/// It gives width × speed m² a second. A viscous liquid hangs from it as a thread, and a solid
-/// comes out as loose debris.
+/// It gives width × speed m² a second, or less under water, and stalls once it has overfilled the
+/// world's tank. A viscous liquid hangs from it as a thread, and a solid comes out as loose debris.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Emitter {
@@ -218,10 +223,11 @@ impl World {
         leaving.dedup();
         self.remove_slots(&leaving);
 
+        let is_overfull = self.emitters().any(|(_, emitter)| emitter.is_on()) && self.is_overfull();
         let mut emitters = std::mem::take(&mut self.state.emitters.items);
         for nozzle in emitters.values_mut() {
             if nozzle.def.is_on() {
-                self.run_nozzle(nozzle, span);
+                self.run_nozzle(nozzle, span, is_overfull);
             }
             let speed = nozzle.def.velocity().length() / self.spacing();
             let advance = if nozzle.def.is_on() { speed * span as f32 } else { f32::INFINITY };
@@ -230,13 +236,16 @@ impl World {
         self.state.emitters.items = emitters;
     }
 
-    fn run_nozzle(&mut self, nozzle: &mut Nozzle, span: f64) {
+    fn run_nozzle(&mut self, nozzle: &mut Nozzle, span: f64, is_overfull: bool) {
         let (units, material) =
             (self.state.units, &self.state.materials[nozzle.def.material().index()]);
         let holds = material.kind == MaterialKind::Liquid && material.viscosity > 0.0;
         let mut jet = Vec::new();
         nozzle.pour(span, &units, if holds { Vec2::ZERO } else { self.gravity_in() }, &mut jet);
         let source = nozzle.def.ends_in(&units).map(|end| end.position);
+        if is_overfull {
+            return;
+        }
         jet.retain(|motion| self.is_open(motion.position, source));
         jet.truncate(self.state.def.max_particles.saturating_sub(self.len()));
         let slots = self.add_particles(jet.into_iter(), &nozzle.def.matter, None);
@@ -256,6 +265,13 @@ impl World {
             }
             is_held
         });
+    }
+
+    /// Whether the particles have nowhere to go.
+    fn is_overfull(&self) -> bool {
+        let cells = self.engine.core.particles.cells.iter().filter(|cell| cell.inverse_mass != 0.0);
+        let shortfall: f32 = cells.map(|cell| 1.0 - cell.rest_area.abs()).sum();
+        shortfall > JET_SHORTFALL + MOST_SHORTFALL * self.len() as f32
     }
 
     /// Whether a particle from the nozzle between `ends` can appear at `point`.

@@ -33,7 +33,9 @@ pub fn engines() -> Result<Vec<Box<dyn Engine>>, Box<dyn Error>> {
     Ok(vec![
         Box::new(ours::Vorofluid::new()?),
         #[cfg(feature = "salva")]
-        Box::new(salva::Salva::new()),
+        Box::new(salva::Salva::new(salva::Volume::Default)),
+        #[cfg(feature = "salva")]
+        Box::new(salva::Salva::new(salva::Volume::WholeCell)),
         #[cfg(feature = "liquidfun")]
         Box::new(liquidfun::LiquidFun::new()),
     ])

@@ -15,42 +15,55 @@ const DENSITY_ERROR: f32 = 0.01;
 const STEPS_PER_FRAME: u32 = 16;
 const BOUNDARY_LAYERS: f32 = 2.0;
 
-pub struct Salva(LiquidWorld);
+/// How much water a particle stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Volume {
+    /// salva's own choice, 80% of the cell, which makes a fifth less water than the scene's.
+    Default,
+    WholeCell,
+}
+
+pub struct Salva(LiquidWorld, Volume);
 
 fn vectors(points: impl Iterator<Item = Vec2>) -> Vec<Vector<f32>> {
     points.map(|point| Vector::new(point.x, point.y)).collect()
 }
 
 impl Salva {
-    pub fn new() -> Self {
+    pub fn new(volume: Volume) -> Self {
         let (radius, groups) = (SPACING / 2.0, InteractionGroups::default());
         let mut solver: DFSPHSolver = DFSPHSolver::new();
         solver.max_density_error = DENSITY_ERROR;
         let mut world = LiquidWorld::new(solver, radius, SMOOTHING_FACTOR, 1.0);
 
         let mut water = Fluid::new(vectors(lattice(Vec2::ZERO, WATER)), radius, DENSITY, groups);
-        // salva gives a particle 80% of its cell, which would be a fifth less water than the scene's.
-        water.volumes.fill(SPACING * SPACING);
+        if volume == Volume::WholeCell {
+            water.volumes.fill(SPACING * SPACING);
+        }
         world.add_fluid(water);
 
         let thickness = Vec2::splat(BOUNDARY_LAYERS * SPACING);
         let is_wall = |point: &Vec2| point.clamp(Vec2::ZERO, TANK) != *point;
         let walls = lattice(-thickness, TANK + thickness).filter(is_wall);
         world.add_boundary(Boundary::new(vectors(walls), groups));
-        Self(world)
+        Self(world, volume)
     }
 }
 
 impl Engine for Salva {
     fn name(&self) -> &'static str {
-        "salva2d"
+        match self.1 {
+            Volume::Default => "salva2d",
+            Volume::WholeCell => "salva2d, whole cells",
+        }
     }
 
     fn settings(&self) -> String {
         format!(
             "DFSPH, {THREADS} threads; smoothing factor {SMOOTHING_FACTOR}; density error \
              {DENSITY_ERROR}; {STEPS_PER_FRAME} steps a frame; {BOUNDARY_LAYERS} boundary layers; \
-             a particle's volume is spacing²"
+             a particle's volume is {}spacing²",
+            if self.1 == Volume::Default { "0.8 " } else { "" }
         )
     }
 

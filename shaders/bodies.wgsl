@@ -31,7 +31,7 @@ fn advance_bodies(@builtin(global_invocation_id) id: vec3u) {
 
 // Ends a batch with the reactions of its last force pass.
 @compute @workgroup_size(WORKGROUP)
-fn land_bodies(@builtin(global_invocation_id) id: vec3u) {
+fn finish_bodies(@builtin(global_invocation_id) id: vec3u) {
     batch = uniforms;
     if id.x != GROUND && id.x < batch.frame.body_count {
         bodies[id.x] = pushed(id.x);

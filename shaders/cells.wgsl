@@ -7,7 +7,7 @@ struct Geometry {
     gradient: vec2f,
     // Artificial viscosity and core repulsion.
     force: vec2f,
-    urgency: f32,
+    drift_rate: f32,
     crowding: f32,
     is_suspect: bool,
 }
@@ -60,7 +60,7 @@ fn swept_area(sweep: Sweep) -> f32 {
 fn contact_force(overlap: f32, face_length: f32, approach: f32) -> f32 {
     let params = batch.params;
     let closing = max(approach, 0.0);
-    let viscous = (RAM * params.least_mass * closing + params.drag) * closing * max(face_length, 0.0);
+    let viscous = (QUADRATIC_VISCOSITY * params.least_mass * closing + params.drag) * closing * max(face_length, 0.0);
     let hold = saturate(approach * params.release + 1.0);
     return max(overlap, 0.0) * hold * params.core + viscous;
 }
@@ -88,14 +88,14 @@ fn gradients(face: Face) -> vec4f {
 }
 
 // Measures the cell, and stores each face's coefficient for the force pass.
-fn measure(hub: Hub) -> Geometry {
+fn measure(around: Neighbourhood) -> Geometry {
     var geometry: Geometry;
     var sweep = Sweep(0.0, vec2f(1.0, 0.0), 0.0);
     open_cuts(RADIUS);
-    var walk = begin_walk(hub);
+    var walk = begin_walk(around);
     var k = 0u;
-    if hub.ring.length > 0u { loop {
-        let side = next_side(&walk, hub, k);
+    if around.ring.length > 0u { loop {
+        let side = next_side(&walk, around, k);
         let face = face_of(side, true, RADIUS);
         let d_squared = side.spoke.length_squared;
         add_face(&sweep, d_squared, face.ends);
@@ -103,8 +103,8 @@ fn measure(hub: Hub) -> Geometry {
 
         let slopes = gradients(face);
         geometry.gradient += slopes.xy;
-        links[link_at(hub.ring, k)].x = slopes.z;
-        links[link_at(hub.ring, k)].y = slopes.w;
+        links[link_at(around.ring, k)].x = slopes.z;
+        links[link_at(around.ring, k)].y = slopes.w;
 
         // The overlap and the length are both over d, which turns the offset into the normal.
         let approach = -dot(side.spoke.relative_velocity, face.offset) * face.inverse_d;
@@ -116,12 +116,12 @@ fn measure(hub: Hub) -> Geometry {
             let is_near = face.has_face && d_squared < 4.0 * REACH * REACH;
             geometry.is_suspect |= is_near && side.ahead + side.behind < -2.0 * OVERDUE;
             let slack = max(d_squared * face.inverse_d - REACH, 0.0) + STALE_DRIFT;
-            geometry.urgency = max(geometry.urgency, length(side.spoke.relative_velocity) / slack);
+            geometry.drift_rate = max(geometry.drift_rate, length(side.spoke.relative_velocity) / slack);
         }
         k++;
-        continuing { break if k == hub.ring.length; }
+        continuing { break if k == around.ring.length; }
     } }
-    expect_finished(k == hub.ring.length);
+    expect_finished(k == around.ring.length);
 
     // A cut acts as the particle's mirror image would, but does not move with it.
     if is_cut {
@@ -131,12 +131,12 @@ fn measure(hub: Hub) -> Geometry {
             add_face(&sweep, 4.0 * cut.distance * cut.distance, cut.face / cut.distance);
             let face_length = cut.face.y - cut.face.x;
             geometry.gradient -= cut.normal * face_length;
-            let approach = 2.0 * dot(hub.motion.zw - cut.velocity, cut.normal);
-            cuts[at].push = contact_force(CORE - 2.0 * cut.distance, face_length, approach);
-            let slide = cross2(cut.normal, hub.motion.zw - cut.velocity);
-            let braking = min(abs(slide) * face_length * WALL_DRAG, GRAB / batch.params.dt);
-            cuts[at].rub = slide * braking * cut.grip * batch.params.least_mass;
-            geometry.force -= rotate(cut.normal, vec2f(cuts[at].push, cuts[at].rub));
+            let approach = 2.0 * dot(around.motion.zw - cut.velocity, cut.normal);
+            cuts[at].normal_force = contact_force(CORE - 2.0 * cut.distance, face_length, approach);
+            let slide = cross2(cut.normal, around.motion.zw - cut.velocity);
+            let braking = min(abs(slide) * face_length * WALL_DRAG, MOST_BRAKING / batch.params.dt);
+            cuts[at].tangent_force = slide * braking * cut.grip * batch.params.least_mass;
+            geometry.force -= rotate(cut.normal, vec2f(cuts[at].normal_force, cuts[at].tangent_force));
         }
     }
     geometry.area = swept_area(sweep);

@@ -27,7 +27,7 @@ struct Frame {
     slot_count: u32,
     node_count: u32,
     body_count: u32,
-    // Where the tiles' rings start in `links`, and their reports in `tallies`.
+    // Where the tiles' rings start in `links`, and their reports in `counters`.
     first_link: u32,
     first_report: u32,
     impulse_unit: f32,
@@ -118,7 +118,7 @@ struct Tables {
 @group(0) @binding(6) var<storage, read_write> matter: array<Matter>;
 @group(0) @binding(7) var<storage, read_write> bodies: array<Body>;
 // The fault flag, each body's reactions, then each tile's report.
-@group(0) @binding(8) var<storage, read_write> tallies: array<atomic<u32>>;
+@group(0) @binding(8) var<storage, read_write> counters: array<atomic<u32>>;
 @group(0) @binding(9) var<storage, read> nodes: array<Node>;
 
 // Each entry point copies `uniforms` here before it branches. After a branch, lavapipe would read
@@ -153,7 +153,7 @@ fn awake_slot(id: vec3u) -> u32 {
 // Software drivers end a shader's loops early, in silence, after 65,535 rounds in all.
 fn expect_finished(is_finished: bool) {
     if !is_finished {
-        atomicStore(&tallies[0], 1u);
+        atomicStore(&counters[0], 1u);
     }
 }
 

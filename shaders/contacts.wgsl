@@ -10,7 +10,7 @@ struct Hit {
     flags: u32,
 }
 
-struct Survey {
+struct NearPieces {
     // The nearest pieces in range, from the nearest out.
     count: u32,
     pieces: array<u32, MAX_HITS>,
@@ -33,7 +33,7 @@ struct Plane {
 const NO_PLANE = Plane(vec2f(0.0), 1e9, GROUND, vec2f(0.0), 0.0);
 const WALL_CUTS: u32 = MAX_CUTS - MAX_OBSTACLE_CUTS;
 
-var<private> found: Survey;
+var<private> found: NearPieces;
 // A wall for each axis, then the obstacles from the nearest out.
 var<private> planes: array<Plane, MAX_CUTS>;
 
@@ -73,7 +73,7 @@ fn note_piece(piece: u32, distance: f32) {
     found.count = min(found.count + 1u, MAX_HITS);
 }
 
-fn survey(position: vec2f, range: f32) {
+fn find_pieces(position: vec2f, range: f32) {
     found.nearest = LARGE;
     found.unseen = range;
     for (var at = 0u; at < MAX_HITS; at++) {
@@ -149,7 +149,7 @@ fn find_contacts(motion: vec4f) {
     let params = batch.params;
     let position = motion.xy;
     let range = max(SKIN + 2.0 * (length(motion.zw) + params.obstacle_speed) * params.dt, params.radius);
-    survey(position, range);
+    find_pieces(position, range);
     for (var at = 0u; at < MAX_CUTS; at++) {
         planes[at] = NO_PLANE;
     }

@@ -9,8 +9,8 @@ struct Cut {
     grip: f32,
     // The cell's face on the plane, measured along the normal's left-hand perpendicular.
     face: vec2f,
-    push: f32,
-    rub: f32,
+    normal_force: f32,
+    tangent_force: f32,
 }
 
 const CUTS: u32 = WALL_CUTS + u32(HAS_OBSTACLES) * MAX_OBSTACLE_CUTS;

@@ -23,8 +23,8 @@ fn react(body: u32, arm: vec2f, impulse: vec2f) {
     let wholes = bitcast<vec3u>(vec3i(whole));
     let fractions = bitcast<vec3u>(vec3i(round((shares - whole) * FRACTION)));
     for (var axis = 0u; axis < 3u; axis++) {
-        atomicAdd(&tallies[reactions_of(body) + axis], wholes[axis]);
-        atomicAdd(&tallies[reactions_of(body) + 3u + axis], fractions[axis]);
+        atomicAdd(&counters[reactions_of(body) + axis], wholes[axis]);
+        atomicAdd(&counters[reactions_of(body) + 3u + axis], fractions[axis]);
     }
 }
 
@@ -32,8 +32,8 @@ fn react(body: u32, arm: vec2f, impulse: vec2f) {
 fn take_reactions(body: u32) -> vec3f {
     var shares: vec3f;
     for (var axis = 0u; axis < 3u; axis++) {
-        let whole = bitcast<i32>(atomicExchange(&tallies[reactions_of(body) + axis], 0u));
-        let fraction = bitcast<i32>(atomicExchange(&tallies[reactions_of(body) + 3u + axis], 0u));
+        let whole = bitcast<i32>(atomicExchange(&counters[reactions_of(body) + axis], 0u));
+        let fraction = bitcast<i32>(atomicExchange(&counters[reactions_of(body) + 3u + axis], 0u));
         shares[axis] = f32(whole) + f32(fraction) / FRACTION;
     }
     return shares * reaction_units(body);

@@ -28,15 +28,15 @@ struct Walk {
 }
 
 // The particle of this invocation.
-struct Hub {
+struct Neighbourhood {
     slot: u32,
     motion: vec4f,
     ring: Ring,
 }
 
-fn spoke_at(hub: Hub, k: u32) -> Spoke {
-    let slot = links[link_at(hub.ring, k)].slot;
-    let relative = motions[slot] - hub.motion;
+fn spoke_at(around: Neighbourhood, k: u32) -> Spoke {
+    let slot = links[link_at(around.ring, k)].slot;
+    let relative = motions[slot] - around.motion;
     return Spoke(slot, relative.xy, relative.zw, dot(relative.xy, relative.xy));
 }
 
@@ -48,22 +48,22 @@ fn cotangents(earlier: Spoke, later: Spoke) -> vec2f {
     return select(vec2f(OPEN), values, turn > 1.0 / OPEN);
 }
 
-fn begin_walk(hub: Hub) -> Walk {
+fn begin_walk(around: Neighbourhood) -> Walk {
     var walk: Walk;
-    if hub.ring.length > 0u {
-        let first = spoke_at(hub, 0u);
-        let last = spoke_at(hub, hub.ring.length - 1u);
+    if around.ring.length > 0u {
+        let first = spoke_at(around, 0u);
+        let last = spoke_at(around, around.ring.length - 1u);
         walk = Walk(first, last, last.slot, first, cotangents(last, first).y);
     }
     return walk;
 }
 
 // The `k`-th side, after those before it. Each neighbour is read once.
-fn next_side(walk: ptr<function, Walk>, hub: Hub, k: u32) -> Side {
+fn next_side(walk: ptr<function, Walk>, around: Neighbourhood, k: u32) -> Side {
     var next = walk.first;
-    if k + 2u < hub.ring.length {
-        next = spoke_at(hub, k + 1u);
-    } else if k + 2u == hub.ring.length {
+    if k + 2u < around.ring.length {
+        next = spoke_at(around, k + 1u);
+    } else if k + 2u == around.ring.length {
         next = walk.last;
     }
     let angles = cotangents(walk.spoke, next);

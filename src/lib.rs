@@ -42,9 +42,9 @@ mod geometry;
 pub mod graph;
 pub mod kinetic;
 pub mod navigation;
+mod parallel;
 pub mod render;
 mod scene;
-mod shifts;
 mod solver;
 mod world;
 

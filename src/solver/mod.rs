@@ -43,7 +43,7 @@ pub(crate) struct Batch<'a> {
 #[derive(Debug, Default)]
 pub(crate) struct Outcome {
     /// The reciprocal of the time for which the rings may go without an update.
-    pub urgency: f32,
+    pub drift_rate: f32,
     /// Slots with a face of negative length: an edge that is due for a flip.
     pub suspects: Vec<u32>,
     /// Whether the particles are as the batch found them, and it is still running.

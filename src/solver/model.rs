@@ -38,7 +38,7 @@ shared_constants! {
     /// a very close pair past its neighbours.
     MAX_OVERLAP: f32 = 4.0;
     /// The part of the artificial viscosity that grows with the speed of approach.
-    RAM: f32 = 0.25;
+    QUADRATIC_VISCOSITY: f32 = 0.25;
     /// How much harder a cell resists a quick squeeze than a lasting one. This damps sound.
     SOUND_DAMPING: f32 = 0.25;
     /// A liquid resists a change of volume with this many times its viscosity. Pressure alone
@@ -49,7 +49,7 @@ shared_constants! {
     /// which is thinner than a particle: half a smooth plate's 0.074/Re^0.2 at Re = 3·10⁵.
     WALL_DRAG: f32 = 0.003;
     /// The share of a particle's sliding along a boundary that friction can stop in a substep.
-    GRAB: f32 = 0.5;
+    MOST_BRAKING: f32 = 0.5;
     /// The smallest rest area that a crowded particle is given.
     MIN_REST_AREA: f32 = 0.01;
 

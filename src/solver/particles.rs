@@ -1,10 +1,8 @@
 //! The solver's per-particle arrays. A particle's index in them is its *slot*.
 
 use super::model::MAX_BONDS;
-use crate::files::pod;
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
-use serde::{Deserialize, Serialize};
 
 /// The arrays are padded with vacant slots to a multiple of this: one SIMD block.
 pub(crate) const BLOCK: usize = 16;
@@ -50,21 +48,16 @@ pub(crate) struct Bonds {
     pub lengths: [f32; MAX_BONDS as usize],
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Particles {
     /// Slots handed out since the last sort. Some may have been vacated.
     pub used: usize,
-    #[serde(with = "pod")]
     pub motions: Vec<Motion>,
-    #[serde(with = "pod")]
     pub cells: Vec<Cell>,
     /// Whether there are stresses and bonds. Until something needs them, both lists are empty.
-    pub has_matter: bool,
-    #[serde(with = "pod")]
+    pub has_stress_and_bonds: bool,
     pub stresses: Vec<Stress>,
-    #[serde(with = "pod")]
     pub bonds: Vec<Bonds>,
-    #[serde(with = "pod")]
     pub materials: Vec<u32>,
 }
 
@@ -94,13 +87,13 @@ impl Particles {
         self.bonds.get(slot).copied().unwrap_or_default()
     }
 
-    pub fn need_matter(&mut self) {
-        self.has_matter = true;
+    pub fn allocate_stress_and_bonds(&mut self) {
+        self.has_stress_and_bonds = true;
         self.pad();
     }
 
     pub fn clear_stress(&mut self, slot: u32) {
-        if self.has_matter {
+        if self.has_stress_and_bonds {
             self.stresses[slot as usize] = Stress::default();
         }
     }
@@ -139,7 +132,7 @@ impl Particles {
 
     /// Joins two particles at their present distance, if both have a bond to spare.
     pub fn bond(&mut self, a: u32, b: u32) {
-        self.need_matter();
+        self.allocate_stress_and_bonds();
         let spare =
             |slot: u32| self.bonds[slot as usize].lengths.iter().position(|&length| length == 0.0);
         if let (Some(at_a), Some(at_b)) = (spare(a), spare(b)) {
@@ -160,7 +153,7 @@ impl Particles {
         }
         pick(&mut self.motions, order);
         pick(&mut self.cells, order);
-        if self.has_matter {
+        if self.has_stress_and_bonds {
             pick(&mut self.stresses, order);
             pick(&mut self.bonds, order);
         }
@@ -178,7 +171,7 @@ impl Particles {
         let capacity = self.used.next_multiple_of(BLOCK);
         self.motions.resize(capacity, Motion::default());
         self.cells.resize(capacity, Cell::default());
-        if self.has_matter {
+        if self.has_stress_and_bonds {
             self.stresses.resize(capacity, Stress::default());
             self.bonds.resize(capacity, Bonds::default());
         }

@@ -4,6 +4,7 @@
 //! once the thing is gone the id names nothing, ever. An id has meaning only in its own world and
 //! in those resumed from its snapshots.
 
+use super::snapshot::{require, saved};
 use crate::Error;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -11,7 +12,7 @@ use std::collections::BTreeMap;
 /// The most bodies in a world, and likewise emitters, drains and regions.
 pub(crate) const MAX_ITEMS: usize = 10_000;
 /// No counter of ids gets this far.
-pub(super) const MAX_CREATED: u64 = 1 << 62;
+pub(crate) const MAX_CREATED: u64 = 1 << 62;
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident $noun:literal;)*) => {$(
@@ -32,6 +33,10 @@ macro_rules! ids {
             fn nth(number: u64) -> Self {
                 Self(number)
             }
+
+            fn number(self) -> u64 {
+                self.0
+            }
         }
     )*};
 }
@@ -40,6 +45,8 @@ pub(crate) trait Id: Copy + Ord {
     const NOUN: &'static str;
 
     fn nth(number: u64) -> Self;
+
+    fn number(self) -> u64;
 
     fn stale() -> Error {
         Error::StaleId(Self::NOUN)
@@ -78,7 +85,7 @@ impl MaterialId {
 }
 
 /// Things by id, in order of creation.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub(crate) struct Registry<I: Ord, T> {
     created: u64,
     pub items: BTreeMap<I, T>,
@@ -107,9 +114,19 @@ impl<I: Id, T> Registry<I, T> {
         Ok(self.add(item))
     }
 
-    /// Whether the ids to come are new.
-    pub fn is_sound(&self) -> bool {
-        self.created < MAX_CREATED && self.items.keys().all(|&id| id < I::nth(self.created))
+    pub fn save<S>(&self, save: impl Fn(&T) -> S) -> saved::Registry<S> {
+        let items = self.items.iter().map(|(id, item)| (id.number(), save(item))).collect();
+        saved::Registry { created: self.created, items }
+    }
+
+    pub fn restore<S>(
+        saved: saved::Registry<S>,
+        restore: impl Fn(S) -> Result<T, Error>,
+    ) -> Result<Self, Error> {
+        let saved::Registry { created, items } = saved;
+        require(created < MAX_CREATED && items.keys().all(|&id| id < created), "an id")?;
+        let items = items.into_iter().map(|(id, item)| Ok((I::nth(id), restore(item)?)));
+        Ok(Self { created, items: items.collect::<Result<_, Error>>()? })
     }
 
     pub fn get(&self, id: I) -> Result<&T, Error> {

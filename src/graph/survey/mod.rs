@@ -22,7 +22,7 @@ use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
 use crate::delaunay::topology::{edges_of, prev};
 use crate::geometry::simd::{prefetch, set_bits, with_simd};
-use crate::shifts::{Direction, share_out};
+use crate::parallel::{Direction, parallel_for};
 use certificates::Queue;
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
@@ -150,12 +150,12 @@ impl Survey {
         let (chunks, rests) = (&mut self.chunks, &mut lengths.blocks);
         match (self.is_parallel, gauge) {
             (true, Gauge::Off) => {
-                share_out(chunks.par_iter_mut(), Direction::Forwards, |at| scan((at, &mut [])))
+                parallel_for(chunks.par_iter_mut(), Direction::Forwards, |at| scan((at, &mut [])))
             }
             (false, Gauge::Off) => chunks.iter_mut().for_each(|at| scan((at, &mut []))),
             (true, _) => {
                 let shares = chunks.par_iter_mut().zip(rests.par_chunks_mut(BLOCKS_PER_CHUNK));
-                share_out(shares, Direction::Forwards, scan);
+                parallel_for(shares, Direction::Forwards, scan);
             }
             (false, _) => chunks.iter_mut().zip(rests.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan),
         }

@@ -1,7 +1,7 @@
 //! The springs that hold a solid together, and their breaking.
 
 use super::lanes::{Lanes, Vectors, as_motions, inverse_sqrt, only, transpose};
-use super::wedges::Hub;
+use super::wedges::Neighbourhood;
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Bonds};
 use fearless_simd::prelude::*;
@@ -11,11 +11,11 @@ use glam::Vec2;
 /// same length, so they break it in the same substep.
 #[inline(always)]
 pub(super) fn pull<S: Simd>(
-    hub: &Hub<S>,
+    around: &Neighbourhood<S>,
     bonds: &mut [Bonds; BLOCK],
     [spring, dashpot, breaking_strain]: [Lanes<S>; 3],
 ) -> (Vectors<S>, Lanes<S>) {
-    let simd = hub.simd;
+    let simd = around.simd;
     let (mut force, mut count) = (Vectors::splat(simd, Vec2::ZERO), Lanes::splat(simd, 0.0));
     for k in 0..MAX_BONDS as usize {
         let rest = Lanes::from_fn(
@@ -26,10 +26,10 @@ pub(super) fn pull<S: Simd>(
         let partners = transpose(
             simd,
             #[inline(always)]
-            |lane| &hub.motions[bonds[lane].partners[k] as usize],
+            |lane| &around.motions[bonds[lane].partners[k] as usize],
         );
         let (position, velocity) = as_motions(partners);
-        let offset = position - hub.position;
+        let offset = position - around.position;
         let inverse_d = inverse_sqrt(offset.dot(offset).max(COINCIDENT_SQUARED));
         let stretch = offset.dot(offset).mul_sub(inverse_d, rest);
         let was_intact = rest.simd_gt(0.0);
@@ -42,7 +42,7 @@ pub(super) fn pull<S: Simd>(
                 }
             }
         }
-        let rate = (velocity - hub.velocity).dot(offset) * inverse_d;
+        let rate = (velocity - around.velocity).dot(offset) * inverse_d;
         force =
             force.plus(offset, only(holds, spring.mul_add(stretch, dashpot * rate) * inverse_d));
         count += only(holds, Lanes::splat(simd, 1.0));

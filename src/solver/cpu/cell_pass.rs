@@ -2,7 +2,7 @@
 
 use super::band;
 use super::bodies::{Reaction, traction};
-use super::contacts::{Contact, Hits, search_range, survey};
+use super::contacts::{Contact, Hits, find_pieces, search_range};
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Quad, Vectors, load_block, only, store_block, transpose};
 use super::report::Report;
@@ -10,7 +10,7 @@ use super::ring_block::Faces;
 use super::rows::{Rows, USUAL_WIDTH};
 use super::stress::Rheology;
 use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile, prefetch_block};
-use super::wedges::{Hub, Wedges};
+use super::wedges::{Neighbourhood, Wedges};
 use super::{bonds, cells, stress, tension};
 use crate::geometry::simd::set_bits;
 use crate::solver::model::*;
@@ -58,7 +58,7 @@ pub(super) fn run<S: Simd>(
         suspects,
         contacts,
         reactions,
-        urgency: tile_urgency,
+        drift_rate: tile_drift_rate,
     } = tile;
     let params = substep.params;
     *summed = 0;
@@ -66,7 +66,7 @@ pub(super) fn run<S: Simd>(
     stress_faces.clear();
     let mut cuts = Cuts::new();
     let mut lane_hits: [Hits; BLOCK] = Default::default();
-    let mut urgency = Lanes::splat(simd, 0.0);
+    let mut drift_rate = Lanes::splat(simd, 0.0);
 
     for (index, (block, is_near_stress)) in blocks.iter_mut().zip(is_near_stress).enumerate() {
         block.prefetch(LOOK_AHEAD);
@@ -82,15 +82,15 @@ pub(super) fn run<S: Simd>(
         if rings.width() > wedges.len() {
             wedges.resize(rings.width(), Wedges::default());
         }
-        let hub = Hub::new(simd, rings, motions, &mut wedges[..rings.width()]);
+        let around = Neighbourhood::new(simd, rings, motions, &mut wedges[..rings.width()]);
         let cell = load_block(simd, block_of(outputs.cells, index));
         *inverse_mass = cell[2].to_array();
 
-        cuts.start_with_walls(hub.position, params);
+        cuts.start_with_walls(around.position, params);
         let first_contact = contacts.len();
         if !substep.boundary.nodes.is_empty() {
             let approach = find_contacts(
-                &hub,
+                &around,
                 substep,
                 motions,
                 inverse_mass,
@@ -98,7 +98,7 @@ pub(super) fn run<S: Simd>(
                 &mut lane_hits,
                 contacts,
             );
-            urgency = urgency.max(only(cell[2].abs().simd_gt(0.0), approach));
+            drift_rate = drift_rate.max(only(cell[2].abs().simd_gt(0.0), approach));
             for contact in &contacts[first_contact..] {
                 cuts.add_contact(simd, contact.slot as usize % BLOCK, contact, substep.bodies);
             }
@@ -112,17 +112,17 @@ pub(super) fn run<S: Simd>(
         };
         // Most blocks are clear of boundaries, and their own copy of the loop fits the registers.
         let geometry = if cuts.is_empty() {
-            cells::measure::<S, false>(&hub, &mut cuts, faces, params)
+            cells::measure::<S, false>(&around, &mut cuts, faces, params)
         } else {
-            cells::measure::<S, true>(&hub, &mut cuts, faces, params)
+            cells::measure::<S, true>(&around, &mut cuts, faces, params)
         };
         let cell = cells::pressurise(cell, &geometry, params);
         let pressure = cell[3];
         store_block(block_of(outputs.cells, index), cell);
         pressure.store_array(block_of(outputs.pressures, index));
         if substep.is_last {
-            let report = Report::of(&hub, geometry.crowding, params);
-            urgency = urgency.max(report.urgency);
+            let report = Report::of(&around, geometry.crowding, params);
+            drift_rate = drift_rate.max(report.drift_rate);
             suspects
                 .extend(set_bits(report.suspects).map(|lane| (rings.first_slot() + lane) as u32));
         }
@@ -146,7 +146,7 @@ pub(super) fn run<S: Simd>(
                 &mut stress_faces[start..]
             });
             force = force
-                + material_forces(&hub, substep, &mut cuts, stress_faces, &mut outputs, index);
+                + material_forces(&around, substep, &mut cuts, stress_faces, &mut outputs, index);
         }
         *stored_force = force.to_arrays();
 
@@ -160,8 +160,10 @@ pub(super) fn run<S: Simd>(
                 contact.obstacle_cuts().iter().enumerate().filter(|(_, cut)| cut.body != GROUND)
             {
                 let plane = cuts.obstacle(k);
-                let impulse =
-                    cut.normal.rotate(Vec2::new(plane.push[lane], plane.rub[lane])) * params.dt;
+                let impulse = cut
+                    .normal
+                    .rotate(Vec2::new(plane.normal_force[lane], plane.tangent_force[lane]))
+                    * params.dt;
                 reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
             }
             let centre = motions[contact.slot as usize].position;
@@ -175,14 +177,14 @@ pub(super) fn run<S: Simd>(
             }
         }
     }
-    *tile_urgency = urgency.reduce_max();
+    *tile_drift_rate = drift_rate.reduce_max();
 }
 
 /// Searches for obstacles from the lanes that have used up their clearance. Returns how urgently
 /// each lane is nearing one.
 #[inline(always)]
 fn find_contacts<S: Simd>(
-    hub: &Hub<S>,
+    around: &Neighbourhood<S>,
     substep: &Substep,
     motions: &[Motion],
     inverse_mass: &[f32; BLOCK],
@@ -191,21 +193,23 @@ fn find_contacts<S: Simd>(
     contacts: &mut Vec<Contact>,
 ) -> Lanes<S> {
     let params = substep.params;
-    let closing = hub.velocity.dot(hub.velocity).sqrt() + params.obstacle_speed;
-    let left = closing.mul_add(-params.dt, Lanes::load_array_ref(hub.simd, clearance));
+    let closing = around.velocity.dot(around.velocity).sqrt() + params.obstacle_speed;
+    let left = closing.mul_add(-params.dt, Lanes::load_array_ref(around.simd, clearance));
     // A particle pushed out of an obstacle moves farther than its velocity says, but it had a
     // contact and so no clearance to lose.
     *clearance = if substep.is_first { [0.0; BLOCK] } else { left.to_array() };
     let range = closing.mul_add(2.0 * params.dt, SKIN).max(params.radius);
-    for lane in set_bits(Lanes::load_array_ref(hub.simd, clearance).simd_lt(range).to_bitmask()) {
+    for lane in set_bits(Lanes::load_array_ref(around.simd, clearance).simd_lt(range).to_bitmask())
+    {
         if inverse_mass[lane] == 0.0 {
             clearance[lane] = f32::MAX;
             continue;
         }
-        let slot = hub.rings.first_slot() + lane;
+        let slot = around.rings.first_slot() + lane;
         let Motion { position, velocity } = motions[slot];
         let (range, hits) = (search_range(velocity.length(), params), &mut lane_hits[lane]);
-        let (nearest, unseen) = survey(substep.boundary, substep.bodies, position, range, hits);
+        let (nearest, unseen) =
+            find_pieces(substep.boundary, substep.bodies, position, range, hits);
         clearance[lane] = nearest;
         if !hits.is_empty() {
             contacts.push(Contact::new(
@@ -219,31 +223,32 @@ fn find_contacts<S: Simd>(
             ));
         }
     }
-    closing / ((Lanes::load_array_ref(hub.simd, clearance) - RADIUS).max(0.0) + 2.0 * STALE_DRIFT)
+    closing
+        / ((Lanes::load_array_ref(around.simd, clearance) - RADIUS).max(0.0) + 2.0 * STALE_DRIFT)
 }
 
 /// Bonds, surface tension and stress, each only in the blocks that have any.
 #[inline(always)]
 fn material_forces<S: Simd>(
-    hub: &Hub<S>,
+    around: &Neighbourhood<S>,
     substep: &Substep,
     cuts: &mut Cuts<S>,
     stress_faces: Option<&mut [Faces]>,
     outputs: &mut Outputs,
     index: usize,
 ) -> Vectors<S> {
-    let (simd, params) = (hub.simd, substep.params);
-    let [keep, gain, friction, kind] = coefficients(hub, substep, 0);
-    let [tension, spring, dashpot, breaking] = coefficients(hub, substep, 1);
+    let (simd, params) = (around.simd, substep.params);
+    let [keep, gain, friction, kind] = coefficients(around, substep, 0);
+    let [tension, spring, dashpot, breaking] = coefficients(around, substep, 1);
     let kind: u32x16<S> = kind.bitcast();
 
     let (mut force, mut bond_count) = (Vectors::splat(simd, Vec2::ZERO), Lanes::splat(simd, 0.0));
     if params.has_bonds != 0 && kind.simd_eq(SOLID).any_true() {
         (force, bond_count) =
-            bonds::pull(hub, block_of(outputs.bonds, index), [spring, dashpot, breaking]);
+            bonds::pull(around, block_of(outputs.bonds, index), [spring, dashpot, breaking]);
     }
     if tension.simd_gt(0.0).any_true() {
-        force = force.plus(tension::pull(hub, cuts, substep.materials), tension);
+        force = force.plus(tension::pull(around, cuts, substep.materials), tension);
     }
     if let Some(faces) = stress_faces {
         // A solid's bonds carry its shear. Friction is for where it touches a boundary, and debris.
@@ -257,7 +262,7 @@ fn material_forces<S: Simd>(
         let pressure = Lanes::load_array_ref(simd, block_of(outputs.pressures, index));
         let mut stress = load_block(simd, block_of(outputs.stresses, index));
         let (total, own_force) =
-            stress::advance(hub, faces, cuts, &rheology, &mut stress, pressure, params);
+            stress::advance(around, faces, cuts, &rheology, &mut stress, pressure, params);
         force = force + own_force;
         store_block(block_of(outputs.stresses, index), stress);
         store_block(block_of(outputs.tensors, index), total.fields());
@@ -267,11 +272,15 @@ fn material_forces<S: Simd>(
 
 /// The fields in one 16-byte `row` of each lane's material's `Coefficients`.
 #[inline(always)]
-fn coefficients<S: Simd>(hub: &Hub<S>, substep: &Substep, row: usize) -> [Lanes<S>; 4] {
+fn coefficients<S: Simd>(
+    around: &Neighbourhood<S>,
+    substep: &Substep,
+    row: usize,
+) -> [Lanes<S>; 4] {
     let table: &[[Quad; 2]] = bytemuck::cast_slice(substep.coefficients);
-    let materials = &substep.materials[hub.rings.first_slot()..][..BLOCK];
+    let materials = &substep.materials[around.rings.first_slot()..][..BLOCK];
     transpose(
-        hub.simd,
+        around.simd,
         #[inline(always)]
         |lane| &table[materials[lane] as usize][row],
     )

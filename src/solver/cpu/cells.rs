@@ -9,7 +9,7 @@
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Vectors, only, upper_angle, within};
 use super::ring_block::Faces;
-use super::wedges::{Hub, Side, Spoke};
+use super::wedges::{Neighbourhood, Side, Spoke};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use fearless_simd::prelude::*;
@@ -81,8 +81,8 @@ fn contact_force<S: Simd>(
     approach: Lanes<S>,
 ) -> Lanes<S> {
     let closing = approach.max(0.0);
-    let viscous =
-        closing.mul_add(RAM * params.least_mass, params.drag) * (closing * length.max(0.0));
+    let viscous = closing.mul_add(QUADRATIC_VISCOSITY * params.least_mass, params.drag)
+        * (closing * length.max(0.0));
     // Letting go of pairs that are already parting keeps a deep overlap from becoming a blast.
     let hold = approach.mul_add(params.release, 1.0).max(0.0).min(1.0);
     (overlap.max(0.0) * params.core).mul_add(hold, viscous)
@@ -144,23 +144,23 @@ pub(super) fn gradients<S: Simd>(
 /// Measures the cells, and stores each face's coefficient for the force pass.
 #[inline(always)]
 pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
-    hub: &Hub<S>,
+    around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
     faces: &mut [Faces],
     params: &Params,
 ) -> Geometry<S> {
-    let zero = Lanes::splat(hub.simd, 0.0);
+    let zero = Lanes::splat(around.simd, 0.0);
     let origin = Vectors { x: zero, y: zero };
-    let direction = Vectors::splat(hub.simd, SWEEP_SIZE * Vec2::X);
+    let direction = Vectors::splat(around.simd, SWEEP_SIZE * Vec2::X);
     let mut sweep = Sweep { triangles: zero, direction, half_turns: zero };
     let (mut gradient, mut force, mut crowding) = (origin, origin, zero);
 
     // A copy cannot alias the faces, so it is read once.
-    let (params, faces) = (&{ *params }, &mut faces[..hub.rings.width()]);
+    let (params, faces) = (&{ *params }, &mut faces[..around.rings.width()]);
     if MAY_BE_CUT {
         cuts.open(RADIUS);
     }
-    hub.for_each_side(
+    around.for_each_side(
         #[inline(always)]
         |side| {
             // The processor looks only some sixty operations ahead, so the longest chain starts
@@ -177,7 +177,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
             let push = contact_force(params, overlap, (high - low) * 0.5, approach);
             let (own, theirs) = gradients(offset, low, high);
             sweep.add(
-                has_face.select(spoke.length_squared, Lanes::splat(hub.simd, 1.0)),
+                has_face.select(spoke.length_squared, Lanes::splat(around.simd, 1.0)),
                 low,
                 high,
             );
@@ -201,12 +201,14 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
         sweep.add(cut.distance * cut.distance * 4.0, cut.low * inverse, cut.high * inverse);
         let length = cut.high - cut.low;
         gradient = gradient.plus(cut.normal, -length);
-        let approach = (hub.velocity - cut.velocity).dot(cut.normal) * 2.0;
-        cut.push = contact_force(params, cut.distance.mul_add(-2.0, CORE), length, approach);
-        let slide = cut.normal.cross(hub.velocity - cut.velocity);
-        let braking = (slide.abs() * length * WALL_DRAG).min(GRAB / params.dt);
-        cut.rub = slide * braking * cut.grip * params.least_mass;
-        force = force.plus(cut.normal, -cut.push).plus(cut.normal.perp(), -cut.rub);
+        let approach = (around.velocity - cut.velocity).dot(cut.normal) * 2.0;
+        cut.normal_force =
+            contact_force(params, cut.distance.mul_add(-2.0, CORE), length, approach);
+        let slide = cut.normal.cross(around.velocity - cut.velocity);
+        let braking = (slide.abs() * length * WALL_DRAG).min(MOST_BRAKING / params.dt);
+        cut.tangent_force = slide * braking * cut.grip * params.least_mass;
+        force =
+            force.plus(cut.normal, -cut.normal_force).plus(cut.normal.perp(), -cut.tangent_force);
     }
     Geometry { area: sweep.area(), gradient, force, crowding }
 }

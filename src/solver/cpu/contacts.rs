@@ -50,7 +50,7 @@ pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
 
 /// Collects the nearest pieces within `range`. Returns a lower bound on the distance to any
 /// piece, and one on the distance to those that it did not collect.
-pub(super) fn survey(
+pub(super) fn find_pieces(
     boundary: &Boundary,
     bodies: &[Body],
     position: Vec2,

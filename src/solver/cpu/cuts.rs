@@ -20,9 +20,9 @@ pub(super) struct CutLanes<S: Simd> {
     pub low: Lanes<S>,
     pub high: Lanes<S>,
     /// Viscous and core force along the normal.
-    pub push: Lanes<S>,
+    pub normal_force: Lanes<S>,
     /// Drag and friction along the face.
-    pub rub: Lanes<S>,
+    pub tangent_force: Lanes<S>,
 }
 
 pub(super) struct Cuts<S: Simd> {
@@ -59,8 +59,8 @@ impl<S: Simd> CutLanes<S> {
             grip: zero,
             low: zero,
             high: zero,
-            push: zero,
-            rub: zero,
+            normal_force: zero,
+            tangent_force: zero,
         }
     }
 }

@@ -29,10 +29,10 @@ pub(super) fn add_pressures<S: Simd>(
     pressures: Values,
 ) -> Vectors<S> {
     let (rings, mut force) = (&block.rings, Vectors::load(simd, &block.force));
-    if rings.has_deck(simd) {
-        let deck = rings.deck(simd, pressures);
+    if rings.fits_registers(simd) {
+        let cache = rings.cache(simd, pressures);
         for (face, row) in faces.iter().zip(rings.rows()) {
-            force = force.plus(Vectors::load(simd, &face.0), deck.deal(&row.0));
+            force = force.plus(Vectors::load(simd, &face.0), cache.permute(&row.0));
         }
     } else {
         for (k, face) in faces[..rings.width()].iter().enumerate() {

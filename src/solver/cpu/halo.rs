@@ -1,7 +1,7 @@
 //! The neighbours of a block that lie outside it, each listed once.
 //!
 //! A block has about a hundred links, but only some two dozen such neighbours. AVX-512 can hold
-//! those in registers and deal them out with permutes, which spares most of the gathering.
+//! those in registers and pick each lane's with a permute, which spares most of the gathering.
 
 use super::lanes::{Lanes, lane_numbers};
 use crate::solver::particles::BLOCK;
@@ -29,7 +29,7 @@ impl Halo {
 }
 
 /// A halo in registers, while links are given their places.
-pub(super) struct Usher<S: Simd> {
+pub(super) struct HaloAllocator<S: Simd> {
     rows: [u32x16<S>; ROWS],
     own: u32x16<S>,
     /// A bit for each of the halo's places that is known to be unused.
@@ -38,7 +38,7 @@ pub(super) struct Usher<S: Simd> {
     pub had_room: bool,
 }
 
-impl<S: Simd> Usher<S> {
+impl<S: Simd> HaloAllocator<S> {
     #[inline(always)]
     pub fn new(simd: S, halo: &Halo, first_slot: u32, free: u32) -> Self {
         let rows = [
@@ -48,8 +48,8 @@ impl<S: Simd> Usher<S> {
         Self { rows, own: lane_numbers(simd) + first_slot, free, had_room: true }
     }
 
-    /// The link to `slot`, which takes a free place if it has none. Whether it has is a coin toss
-    /// to the processor, so nothing here branches on it.
+    /// The link to `slot`, which takes a free place in the halo if it has none yet. The processor
+    /// cannot predict which it is, so nothing here branches on that.
     #[inline(always)]
     pub fn link_to(&mut self, slot: u32) -> u32 {
         let (simd, [low, high]) = (self.own.simd, self.rows);
@@ -77,7 +77,7 @@ impl<S: Simd> Usher<S> {
     }
 }
 
-/// Whether dealing from registers beats gathering, with this instruction set.
+/// Whether permuting registers beats gathering, with this instruction set.
 #[inline(always)]
 pub(super) fn is_worthwhile<S: Simd>(simd: S) -> bool {
     #[cfg(target_arch = "x86_64")]
@@ -89,36 +89,36 @@ pub(super) fn is_worthwhile<S: Simd>(simd: S) -> bool {
     }
 }
 
-/// One field of a block's particles and of its halo's.
+/// One field of a block's particles and of its halo's, held in three registers.
 #[derive(Clone, Copy)]
-pub(super) struct Deck<S: Simd> {
+pub(super) struct RegisterCache<S: Simd> {
     pub halo: [Lanes<S>; ROWS],
     pub own: Lanes<S>,
 }
 
-impl<S: Simd> Deck<S> {
+impl<S: Simd> RegisterCache<S> {
     /// The values at the places in the low bits of `links`.
     #[inline(always)]
-    pub fn deal(&self, links: &[u32; BLOCK]) -> Lanes<S> {
+    pub fn permute(&self, links: &[u32; BLOCK]) -> Lanes<S> {
         let simd = self.own.simd;
-        let cards = [self.halo[0].to_array(), self.halo[1].to_array(), self.own.to_array()];
+        let values = [self.halo[0].to_array(), self.halo[1].to_array(), self.own.to_array()];
         #[cfg(target_arch = "x86_64")]
         if let Some(avx512) = simd.level().as_avx512() {
-            return Lanes::load_array(simd, permute(avx512, cards, *links));
+            return Lanes::load_array(simd, permute_avx512(avx512, values, *links));
         }
-        Lanes::from_fn(simd, |lane| cards.as_flattened()[links[lane] as usize % (1 << PLACE_BITS)])
+        Lanes::from_fn(simd, |lane| values.as_flattened()[links[lane] as usize % (1 << PLACE_BITS)])
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 fearless_simd::kernel!(
     #[inline(always)]
-    fn permute(avx512: Avx512, cards: [[f32; 16]; 3], links: [u32; 16]) -> [f32; 16] {
+    fn permute_avx512(avx512: Avx512, values: [[f32; 16]; 3], links: [u32; 16]) -> [f32; 16] {
         use std::arch::x86_64::*;
         let [low, high, own]: [__m512; 3] = [
-            Lanes::load_array(avx512, cards[0]).into(),
-            Lanes::load_array(avx512, cards[1]).into(),
-            Lanes::load_array(avx512, cards[2]).into(),
+            Lanes::load_array(avx512, values[0]).into(),
+            Lanes::load_array(avx512, values[1]).into(),
+            Lanes::load_array(avx512, values[2]).into(),
         ];
         let places: __m512i = u32x16::load_array(avx512, links).into();
         let is_own = _mm512_test_epi32_mask(places, _mm512_set1_epi32(FIRST_OWN_PLACE as i32));

@@ -26,7 +26,7 @@ use super::rings::{RingChanges, SECTOR};
 use super::{Batch, Outcome, Solver};
 use crate::Error;
 use crate::geometry::simd::{prefetch_at, with_simd};
-use crate::shifts::{Direction, share_out};
+use crate::parallel::{Direction, parallel_for};
 use band::Band;
 use fearless_simd::Level;
 use lanes::Quad;
@@ -123,7 +123,7 @@ impl CpuSolver {
             self.pressures.par_chunks_mut(slots),
             shares(&mut self.tensors, slots, count),
         );
-        share_out(bands.into_par_iter(), Direction::Forwards, |band| {
+        parallel_for(bands.into_par_iter(), Direction::Forwards, |band| {
             let (tiles, is_awake, blocks, faces, cells, stresses, bonds, pressures, tensors) = band;
             let band =
                 Band { tiles, is_awake, blocks, faces, cells, stresses, bonds, pressures, tensors };
@@ -142,7 +142,7 @@ impl CpuSolver {
             self.faces.par_chunks(BLOCKS_PER_TILE),
             motions.par_chunks_mut(TILE),
         );
-        share_out(tiles.into_par_iter(), Direction::Backwards, |share| {
+        parallel_for(tiles.into_par_iter(), Direction::Backwards, |share| {
             let (tile, true, blocks, faces, motions) = share else { return };
             let inputs = force_pass::Inputs { blocks, faces, pressures, tensors };
             with_simd!(level, simd => force_pass::run(simd, substep, inputs, tile, motions));
@@ -178,7 +178,7 @@ impl Solver for CpuSolver {
         }
         let (level, sectors) =
             (self.level, self.blocks.par_chunks_mut(SECTOR / BLOCK).zip(changes));
-        share_out(sectors, Direction::Forwards, |(blocks, changes)| {
+        parallel_for(sectors, Direction::Forwards, |(blocks, changes)| {
             let place = |slot: u32| slot as usize % SECTOR / BLOCK;
             for (slot, _) in changes.iter() {
                 prefetch_at(&blocks[place(slot)].rings, RingBlock::USED_BYTES);
@@ -222,10 +222,10 @@ impl Solver for CpuSolver {
         }
         particles.materials = materials;
         self.take_reactions(&mut batch);
-        (outcome.urgency, outcome.is_lagging) = (0.0, false);
+        (outcome.drift_rate, outcome.is_lagging) = (0.0, false);
         outcome.is_fresh.copy_from_slice(batch.is_awake);
         for tile in &mut self.tiles {
-            outcome.urgency = outcome.urgency.max(std::mem::take(&mut tile.urgency));
+            outcome.drift_rate = outcome.drift_rate.max(std::mem::take(&mut tile.drift_rate));
             outcome.suspects.append(&mut tile.suspects);
         }
         Ok(())

@@ -1,14 +1,14 @@
 //! What a block tells the graph in the last substep of a batch.
 
 use super::lanes::{Lanes, only};
-use super::wedges::{Hub, Side};
+use super::wedges::{Neighbourhood, Side};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use fearless_simd::prelude::*;
 
 pub(super) struct Report<S: Simd> {
     /// The reciprocal of the time for which each lane's ring may go without an update.
-    pub urgency: Lanes<S>,
+    pub drift_rate: Lanes<S>,
     /// A bit for each lane with an edge that is due for a flip.
     pub suspects: u64,
 }
@@ -16,10 +16,10 @@ pub(super) struct Report<S: Simd> {
 impl<S: Simd> Report<S> {
     /// `crowding` is the reciprocal of the distance to the nearest neighbour.
     #[inline(always)]
-    pub fn of(hub: &Hub<S>, crowding: Lanes<S>, params: &Params) -> Self {
-        let zero = Lanes::splat(hub.simd, 0.0);
-        let (mut shortest, mut squared_urgency) = (zero, zero);
-        hub.for_each_side(
+    pub fn of(around: &Neighbourhood<S>, crowding: Lanes<S>, params: &Params) -> Self {
+        let zero = Lanes::splat(around.simd, 0.0);
+        let (mut shortest, mut squared_drift_rate) = (zero, zero);
+        around.for_each_side(
             #[inline(always)]
             |Side { is_link, spoke, behind, ahead, .. }| {
                 let d_squared = spoke.length_squared;
@@ -28,14 +28,14 @@ impl<S: Simd> Report<S> {
                 shortest = shortest.min(only(is_link & is_near, ahead + behind));
                 let slack = d_squared.mul_sub(spoke.inverse_length, REACH).max(0.0) + STALE_DRIFT;
                 let squared_speed = spoke.closing_velocity.dot(spoke.closing_velocity);
-                squared_urgency =
-                    squared_urgency.max(only(is_link, squared_speed / (slack * slack)));
+                squared_drift_rate =
+                    squared_drift_rate.max(only(is_link, squared_speed / (slack * slack)));
             },
         );
         let tangle = -(crowding * TANGLED).max(1.0).recip() + 1.0;
-        let urgency = squared_urgency.sqrt().max(wall_urgency(hub, params));
+        let drift_rate = squared_drift_rate.sqrt().max(wall_drift_rate(around, params));
         Self {
-            urgency: urgency.max(tangle * (params.stiffness / params.least_mass).sqrt()),
+            drift_rate: drift_rate.max(tangle * (params.stiffness / params.least_mass).sqrt()),
             suspects: shortest.simd_lt(-2.0 * OVERDUE).to_bitmask(),
         }
     }
@@ -43,14 +43,16 @@ impl<S: Simd> Report<S> {
 
 /// Liquid moving as one has no relative motion until it hits a wall, so look ahead for that.
 #[inline(always)]
-fn wall_urgency<S: Simd>(hub: &Hub<S>, params: &Params) -> Lanes<S> {
+fn wall_drift_rate<S: Simd>(around: &Neighbourhood<S>, params: &Params) -> Lanes<S> {
     let (low, high) = (params.walls_low, params.walls_high);
-    let mut urgency = Lanes::splat(hub.simd, 0.0);
+    let mut drift_rate = Lanes::splat(around.simd, 0.0);
     for (axis, (at, speed)) in
-        [(hub.position.x, hub.velocity.x), (hub.position.y, hub.velocity.y)].into_iter().enumerate()
+        [(around.position.x, around.velocity.x), (around.position.y, around.velocity.y)]
+            .into_iter()
+            .enumerate()
     {
         let ahead = speed.simd_gt(0.0).select(-at + high[axis], at - low[axis]);
-        urgency = urgency.max(speed.abs() / ((ahead - RADIUS).max(0.0) + STALE_DRIFT));
+        drift_rate = drift_rate.max(speed.abs() / ((ahead - RADIUS).max(0.0) + STALE_DRIFT));
     }
-    urgency
+    drift_rate
 }

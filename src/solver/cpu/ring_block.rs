@@ -3,7 +3,9 @@
 //! With bounds checks the gathers of records take most of a substep. Instead every link is checked
 //! once, when it is stored.
 
-use super::halo::{self, Deck, FIRST_OWN_PLACE, Halo, NO_PLACE, PLACE_BITS, Usher};
+use super::halo::{
+    self, FIRST_OWN_PLACE, Halo, HaloAllocator, NO_PLACE, PLACE_BITS, RegisterCache,
+};
 use super::lanes::{Lanes, Quad, lane_numbers, transpose};
 use super::rows::Rows;
 use super::values::Values;
@@ -103,19 +105,20 @@ impl RingBlock {
         self.lengths = lengths.to_array();
         self.rows.resize(lengths.max(2.0).reduce_max() as usize, self.rows[0]);
 
-        let mut usher = Usher::new(simd, &self.halo, self.first_slot, self.free_places);
+        let mut allocator = HaloAllocator::new(simd, &self.halo, self.first_slot, self.free_places);
         let own = [self.first_slot + lane as u32];
         let ring = if ring.is_empty() { &own } else { ring };
         for (k, row) in self.rows.iter_mut().enumerate() {
             let slot = ring[std::hint::select_unpredictable(k < ring.len(), k, 0)];
             self.bound = self.bound.max(slot as usize + 1);
-            row.0[lane] = usher.link_to(slot);
+            row.0[lane] = allocator.link_to(slot);
         }
         assert!(self.bound <= 1 << (u32::BITS - PLACE_BITS));
-        if !(self.is_placed && usher.had_room) {
-            self.reuse_places(simd, &mut usher);
+        if !(self.is_placed && allocator.had_room) {
+            self.reuse_places(simd, &mut allocator);
         }
-        (self.halo, self.free_places, self.is_placed) = (usher.halo(), usher.free, usher.had_room);
+        (self.halo, self.free_places, self.is_placed) =
+            (allocator.halo(), allocator.free, allocator.had_room);
         self.measure_reach(simd);
     }
 
@@ -130,34 +133,35 @@ impl RingBlock {
         self.reach = lowest.reduce_min()..highest.reduce_max() + 1;
     }
 
-    /// Gives the links that have no place those that no link names any longer.
+    /// Frees the halo's places that no link uses any more, and gives them to the links that found
+    /// the halo full.
     #[inline(always)]
-    fn reuse_places<S: Simd>(&mut self, simd: S, usher: &mut Usher<S>) {
+    fn reuse_places<S: Simd>(&mut self, simd: S, allocator: &mut HaloAllocator<S>) {
         let bit = |link: &u32| 1u32.unbounded_shl(link & NO_PLACE);
         let used = self.rows.iter().flat_map(|row| &row.0).map(bit).fold(0, |used, bit| used | bit);
-        (usher.free, usher.had_room) = (!used, true);
+        (allocator.free, allocator.had_room) = (!used, true);
         for row in self.rows.iter_mut() {
             let places = u32x16::load_array_ref(simd, &row.0) & NO_PLACE;
             for lane in set_bits(places.simd_eq(NO_PLACE).to_bitmask()) {
-                row.0[lane] = usher.link_to(row.0[lane] >> PLACE_BITS);
-                if !usher.had_room {
+                row.0[lane] = allocator.link_to(row.0[lane] >> PLACE_BITS);
+                if !allocator.had_room {
                     return;
                 }
             }
         }
     }
 
-    /// Whether [`deck`](Self::deck) and [`decks`](Self::decks) hold every neighbour.
+    /// Whether [`cache`](Self::cache) and [`cache_fields`](Self::cache_fields) hold every neighbour.
     #[inline(always)]
-    pub fn has_deck<S: Simd>(&self, simd: S) -> bool {
+    pub fn fits_registers<S: Simd>(&self, simd: S) -> bool {
         halo::is_worthwhile(simd) && self.is_placed
     }
 
     /// The values in `table` of the block and its halo.
     #[inline(always)]
-    pub fn deck<S: Simd>(&self, simd: S, table: Values) -> Deck<S> {
+    pub fn cache<S: Simd>(&self, simd: S, table: Values) -> RegisterCache<S> {
         let [low, high] = &self.halo.slots;
-        Deck {
+        RegisterCache {
             halo: [table.at(simd, low), table.at(simd, high)],
             own: Lanes::load_array_ref(
                 simd,
@@ -168,19 +172,24 @@ impl RingBlock {
 
     /// Likewise for each field of the records in `table`, given the block's `own`.
     #[inline(always)]
-    pub fn decks<S: Simd>(&self, simd: S, table: &[Quad], own: [Lanes<S>; 4]) -> [Deck<S>; 4] {
+    pub fn cache_fields<S: Simd>(
+        &self,
+        simd: S,
+        table: &[Quad],
+        own: [Lanes<S>; 4],
+    ) -> [RegisterCache<S>; 4] {
         let [low, high] = &self.halo.slots;
         let (low, high) =
             (self.quads::<S, 0>(simd, low, table), self.quads::<S, 0>(simd, high, table));
         [
-            Deck { halo: [low[0], high[0]], own: own[0] },
-            Deck { halo: [low[1], high[1]], own: own[1] },
-            Deck { halo: [low[2], high[2]], own: own[2] },
-            Deck { halo: [low[3], high[3]], own: own[3] },
+            RegisterCache { halo: [low[0], high[0]], own: own[0] },
+            RegisterCache { halo: [low[1], high[1]], own: own[1] },
+            RegisterCache { halo: [low[2], high[2]], own: own[2] },
+            RegisterCache { halo: [low[3], high[3]], own: own[3] },
         ]
     }
 
-    /// To deal a [`Deck`] by.
+    /// The links, whose low bits pick each neighbour from a [`RegisterCache`].
     #[inline(always)]
     pub fn rows(&self) -> &[Row] {
         &self.rows

@@ -8,7 +8,7 @@ use super::cells::{Face, gradients};
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only};
 use super::ring_block::Faces;
-use super::wedges::Hub;
+use super::wedges::Neighbourhood;
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use fearless_simd::prelude::*;
@@ -57,7 +57,7 @@ pub(super) struct Rheology<S: Simd> {
 /// feel it, through `faces`, and the force it puts on its own particle.
 #[inline(always)]
 pub(super) fn advance<S: Simd>(
-    hub: &Hub<S>,
+    around: &Neighbourhood<S>,
     faces: &mut [Faces],
     cuts: &mut Cuts<S>,
     rheology: &Rheology<S>,
@@ -65,14 +65,14 @@ pub(super) fn advance<S: Simd>(
     pressure: Lanes<S>,
     params: &Params,
 ) -> (Tensors<S>, Vectors<S>) {
-    let origin = Vectors::splat(hub.simd, Vec2::ZERO);
+    let origin = Vectors::splat(around.simd, Vec2::ZERO);
     // Σ Δv ⊗ ∂A/∂x is the velocity gradient, exactly so for a closed cell in a linear flow.
     // `shape` is the same sum over offsets: the identity, less what the free surface leaves out.
     let (mut flow, mut shape) =
         (Tensors { x: origin, y: origin }, Tensors { x: origin, y: origin });
-    let (mut weight_sum, mut squeeze) = (origin, Lanes::splat(hub.simd, 0.0));
+    let (mut weight_sum, mut squeeze) = (origin, Lanes::splat(around.simd, 0.0));
     cuts.open(WIDE_RADIUS);
-    hub.for_each_side(
+    around.for_each_side(
         #[inline(always)]
         |side| {
             let Face { offset, low, high, inverse_d, .. } = Face::new(&side, cuts, WIDE_RADIUS);
@@ -87,7 +87,7 @@ pub(super) fn advance<S: Simd>(
     cuts.close();
     for cut in cuts.iter() {
         let weight = cut.normal * (cut.high - cut.low);
-        flow.add_outer(transmitted(cut.velocity - hub.velocity, cut.normal, cut.grip), weight);
+        flow.add_outer(transmitted(cut.velocity - around.velocity, cut.normal, cut.grip), weight);
         shape.add_outer(cut.normal * cut.distance, weight);
     }
 
@@ -116,8 +116,10 @@ pub(super) fn advance<S: Simd>(
     // Near the surface it is the core repulsion that carries the weight.
     let load = squeeze.mul_add(0.25 * params.core, pressure);
     let yielded = (rheology.friction * load * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
-    let share =
-        only(rheology.is_active, rheology.is_liquid.select(Lanes::splat(hub.simd, 1.0), yielded));
+    let share = only(
+        rheology.is_active,
+        rheology.is_liquid.select(Lanes::splat(around.simd, 1.0), yielded),
+    );
     let (bulk, difference, xy) = (only(rheology.is_liquid, bulk), difference * share, xy * share);
     *stress = [bulk + difference, bulk - difference, xy, padding];
 
@@ -134,11 +136,12 @@ pub(super) fn advance<S: Simd>(
         force = force
             + transmitted(total.times(cut.normal * (cut.high - cut.low)), cut.normal, cut.grip);
         // A lone grain has no stress, and would roll for ever.
-        let limit = only(!rheology.is_liquid, rheology.friction * cut.push * cut.grip);
-        let slide = cut.normal.cross(hub.velocity - cut.velocity);
-        let rub = (slide * (GRAB * params.least_mass / params.dt)).min(limit).max(-limit);
-        cut.rub += rub;
-        force = force.plus(cut.normal.perp(), -rub);
+        let limit = only(!rheology.is_liquid, rheology.friction * cut.normal_force * cut.grip);
+        let slide = cut.normal.cross(around.velocity - cut.velocity);
+        let tangent_force =
+            (slide * (MOST_BRAKING * params.least_mass / params.dt)).min(limit).max(-limit);
+        cut.tangent_force += tangent_force;
+        force = force.plus(cut.normal.perp(), -tangent_force);
     }
     (total, force)
 }

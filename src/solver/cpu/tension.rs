@@ -7,7 +7,7 @@
 use super::cells::Face;
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Mask, Vectors};
-use super::wedges::{Hub, OPEN, Side};
+use super::wedges::{Neighbourhood, OPEN, Side};
 use crate::solver::model::*;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
@@ -27,15 +27,19 @@ fn is_alike<S: Simd>(materials: &[u32], own: u32x16<S>, slots: [u32; 16]) -> Mas
 /// The pull on each particle per unit of σ. Other materials count as outside, and walls as
 /// mirrors, which gives a contact angle of 90°.
 #[inline(always)]
-pub(super) fn pull<S: Simd>(hub: &Hub<S>, cuts: &mut Cuts<S>, materials: &[u32]) -> Vectors<S> {
-    let (simd, rings) = (hub.simd, hub.rings);
-    let own = u32x16::from_slice(simd, &materials[hub.rings.first_slot()..][..16]);
+pub(super) fn pull<S: Simd>(
+    around: &Neighbourhood<S>,
+    cuts: &mut Cuts<S>,
+    materials: &[u32],
+) -> Vectors<S> {
+    let (simd, rings) = (around.simd, around.rings);
+    let own = u32x16::from_slice(simd, &materials[around.rings.first_slot()..][..16]);
     let open = Lanes::splat(simd, OPEN);
     let mut behind_alike = is_alike(materials, own, rings.last_slots());
     let mut alike = is_alike(materials, own, rings.slots(simd, 0));
     let mut pull = Vectors::splat(simd, Vec2::ZERO);
     cuts.open(WIDE_RADIUS);
-    hub.for_each_side(
+    around.for_each_side(
         #[inline(always)]
         |side| {
             let ahead_alike =

@@ -1,4 +1,4 @@
-//! Every route to a neighbour must give the same answer: dealt or gathered, summed early or late.
+//! Every route to a neighbour must give the same answer: permuted or gathered, summed early or late.
 
 use super::CpuSolver;
 use super::ring_block::RingBlock;
@@ -42,16 +42,16 @@ fn a_block_finds_its_neighbours_as_its_halo_fills_and_empties() {
             with_simd!(level, simd => {
                 block.set_ring(simd, lane, &rings[lane]);
                 if round % 200 == 199 {
-                    assert_eq!(block.has_deck(simd), super::halo::is_worthwhile(simd) && !is_scattered);
+                    assert_eq!(block.fits_registers(simd), super::halo::is_worthwhile(simd) && !is_scattered);
                 }
                 for (lane, ring) in rings.iter().enumerate() {
                     assert!(block.ring(lane).eq(ring.iter().copied()));
                     for (k, &slot) in ring.iter().enumerate() {
                         assert!(block.reach().contains(&(slot as usize)));
                         assert_eq!(table.at(simd, &block.slots(simd, k))[lane], slot as f32);
-                        if block.has_deck(simd) {
-                            let dealt = block.deck(simd, table).deal(&block.rows()[k].0);
-                            assert_eq!(dealt.to_array()[lane], slot as f32);
+                        if block.fits_registers(simd) {
+                            let permuted = block.cache(simd, table).permute(&block.rows()[k].0);
+                            assert_eq!(permuted.to_array()[lane], slot as f32);
                         }
                     }
                 }

@@ -36,7 +36,7 @@ pub(super) struct Tile {
     /// In order of slot.
     pub contacts: Vec<Contact>,
     pub reactions: Vec<Reaction>,
-    pub urgency: f32,
+    pub drift_rate: f32,
 }
 
 /// What both passes read and neither writes.

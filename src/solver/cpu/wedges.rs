@@ -1,6 +1,6 @@
 //! Walking round a block's rings one triangle at a time.
 
-use super::halo::Deck;
+use super::halo::RegisterCache;
 use super::lanes::{Lanes, Mask, Quad, Vectors, as_motions, inverse_sqrt, load_block, only};
 use super::ring_block::RingBlock;
 use crate::solver::model::{COINCIDENT_SQUARED, REACH};
@@ -51,7 +51,7 @@ pub(super) struct Wedges {
     chord: [f32; BLOCK],
     behind: [f32; BLOCK],
     ahead: [f32; BLOCK],
-    /// The neighbours', unless the hub has decks to deal them from.
+    /// The neighbours', unless they are cached in registers.
     velocity: [[f32; BLOCK]; 2],
 }
 
@@ -73,17 +73,17 @@ impl Wedges {
 
 /// The particles of a block, with the triangles round them.
 #[derive(Clone, Copy)]
-pub(super) struct Hub<'a, S: Simd> {
+pub(super) struct Neighbourhood<'a, S: Simd> {
     pub simd: S,
     pub rings: &'a RingBlock,
     pub motions: &'a [Quad],
     pub position: Vectors<S>,
     pub velocity: Vectors<S>,
-    velocities: Option<[Deck<S>; 2]>,
+    velocities: Option<[RegisterCache<S>; 2]>,
     wedges: &'a [Wedges],
 }
 
-impl<'a, S: Simd> Hub<'a, S> {
+impl<'a, S: Simd> Neighbourhood<'a, S> {
     /// Measures the triangles once, into `wedges`: a row for each of the rings'. As a loop of its
     /// own this also halves the chain of operations that the processor has to look past.
     #[inline(always)]
@@ -95,19 +95,19 @@ impl<'a, S: Simd> Hub<'a, S> {
     ) -> Self {
         let own = load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]);
         let ((position, velocity), motions) = (as_motions(own), bytemuck::cast_slice(motions));
-        let mut hub =
+        let mut around =
             Self { simd, rings, motions, position, velocity, velocities: None, wedges: &[] };
-        if rings.has_deck(simd) {
-            let [x, y, vx, vy] = rings.decks(simd, motions, own);
+        if rings.fits_registers(simd) {
+            let [x, y, vx, vy] = rings.cache_fields(simd, motions, own);
             let rows = &rings.rows()[..wedges.len()];
-            hub.velocities = Some([vx, vy]);
-            hub.fill(
+            around.velocities = Some([vx, vy]);
+            around.fill(
                 wedges,
                 #[inline(always)]
-                |k, _| deal(&[x, y], &rows[k].0),
+                |k, _| permute(&[x, y], &rows[k].0),
             );
         } else {
-            hub.fill(
+            around.fill(
                 wedges,
                 #[inline(always)]
                 |k, row| {
@@ -117,7 +117,7 @@ impl<'a, S: Simd> Hub<'a, S> {
                 },
             );
         }
-        Self { wedges, ..hub }
+        Self { wedges, ..around }
     }
 
     #[inline(always)]
@@ -155,7 +155,7 @@ impl<'a, S: Simd> Hub<'a, S> {
         for (k, (row, links)) in self.wedges.iter().zip(self.rings.rows()).enumerate() {
             let offset = Vectors::load(simd, &row.offset);
             let velocity = match &self.velocities {
-                Some(decks) => deal(decks, &links.0),
+                Some(cache_fields) => permute(cache_fields, &links.0),
                 None => Vectors::load(simd, &row.velocity),
             };
             let spoke = Spoke {
@@ -177,8 +177,8 @@ impl<'a, S: Simd> Hub<'a, S> {
 }
 
 #[inline(always)]
-fn deal<S: Simd>([x, y]: &[Deck<S>; 2], places: &[u32; BLOCK]) -> Vectors<S> {
-    Vectors { x: x.deal(places), y: y.deal(places) }
+fn permute<S: Simd>([x, y]: &[RegisterCache<S>; 2], places: &[u32; BLOCK]) -> Vectors<S> {
+    Vectors { x: x.permute(places), y: y.permute(places) }
 }
 
 /// The cotangents facing `from` and facing `to` in their triangle, if it turns the right way.

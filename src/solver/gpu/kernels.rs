@@ -32,7 +32,7 @@ pub(super) enum Kernel {
     Cells(Contents),
     Bodies,
     Forces(Contents),
-    Land,
+    FinishBodies,
     Edit,
     Relink,
 }
@@ -99,7 +99,9 @@ impl Kernel {
             Self::Bodies => {
                 ("advance_bodies", Contents::default(), sources!("reactions", "bodies"))
             }
-            Self::Land => ("land_bodies", Contents::default(), sources!("reactions", "bodies")),
+            Self::FinishBodies => {
+                ("finish_bodies", Contents::default(), sources!("reactions", "bodies"))
+            }
             Self::Edit => ("edit", Contents::default(), sources!("uploads")),
             Self::Relink => ("relink", Contents::default(), sources!("uploads")),
         };

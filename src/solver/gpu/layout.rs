@@ -98,7 +98,7 @@ impl MovingBody {
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct Report {
-    pub urgency: f32,
+    pub drift_rate: f32,
     pub speed: f32,
     /// A bit for each slot.
     pub suspects: [u32; particles::TILE / 32],

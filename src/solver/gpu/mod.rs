@@ -10,8 +10,8 @@ mod layout;
 mod passes;
 mod readback;
 mod ring_pool;
-mod stirring;
 mod storage;
+mod tile_activity;
 
 pub(crate) use device::Gpu;
 
@@ -26,8 +26,8 @@ use passes::Clock;
 use readback::{Manifest, Readback};
 use ring_pool::RingPool;
 use std::sync::Arc;
-use stirring::Stirring;
 use storage::{Scratch, Storage};
+use tile_activity::TileActivity;
 
 /// Reactions are summed in this share of the liquid's acoustic impedance.
 const IMPULSE_UNIT: f32 = 1.0 / 16384.0;
@@ -45,7 +45,7 @@ pub(crate) struct GpuSolver {
     fixed_nodes: Option<(usize, u64)>,
     /// The earlier one first.
     readbacks: [Readback; 2],
-    stirring: Stirring,
+    activity: TileActivity,
     clock: Option<Clock>,
     words: Vec<u32>,
     stats: GpuStats,
@@ -77,7 +77,7 @@ impl GpuSolver {
             new_rings: 0,
             fixed_nodes: None,
             readbacks: Default::default(),
-            stirring: Stirring::default(),
+            activity: TileActivity::default(),
             clock,
             words: Vec::new(),
         })
@@ -117,7 +117,7 @@ impl GpuSolver {
         Ok(())
     }
 
-    /// Uploads all that is new in each batch. Returns the words of the tallies before the reports.
+    /// Uploads all that is new in each batch. Returns the words of the counters before the reports.
     fn upload_batch(&mut self, gpu: &Gpu, batch: &Batch) -> Result<usize, Error> {
         let Self { storage, stats, words, .. } = self;
         let (nodes, contents) = (&batch.boundary.nodes[..], Contents::of(batch));
@@ -142,8 +142,8 @@ impl GpuSolver {
         upload(gpu, stats, &storage.tables, AWAKE_OFFSET, words);
 
         let first_report = 1 + batch.bodies.len() as u32 * REACTION_WORDS;
-        let tallies = first_report + batch.is_awake.len() as u32 * REPORT_WORDS;
-        storage.reserve(gpu, Scratch::Tallies, 4 * u64::from(tallies))?;
+        let counters = first_report + batch.is_awake.len() as u32 * REPORT_WORDS;
+        storage.reserve(gpu, Scratch::Counters, 4 * u64::from(counters))?;
         if contents.stress {
             storage.reserve(gpu, Scratch::WideFaces, storage.link_count() * WIDE_FACE_BYTES)?;
         }
@@ -165,7 +165,7 @@ impl GpuSolver {
         let first_report = self.upload_batch(gpu, batch)?;
         let Self { storage, stats, clock, .. } = self;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        encoder.clear_buffer(storage.scratch(Scratch::Tallies), 0, None);
+        encoder.clear_buffer(storage.scratch(Scratch::Counters), 0, None);
         let rings = std::mem::take(&mut self.new_rings);
         if rings > 0 {
             stats.dispatches += passes::spread(gpu, &mut encoder, storage, Kernel::Relink, rings);
@@ -182,10 +182,10 @@ impl GpuSolver {
             has_matter: batch.read_all && (contents.stress || contents.bonds),
         };
         if batch.read_all {
-            self.stirring.forget();
+            self.activity.forget();
         }
         let span = batch.substeps as f32 * batch.params.dt;
-        self.stirring.choose(batch.is_awake, span, self.slot_count, &mut readback.runs);
+        self.activity.choose(batch.is_awake, span, self.slot_count, &mut readback.runs);
         let timestamps = clock.as_ref().map(|clock| &clock.resolved);
         stats.bytes_downloaded += readback.submit(gpu, encoder, storage, timestamps);
         Ok(())
@@ -198,7 +198,7 @@ impl Solver for GpuSolver {
         self.guarded(|solver, gpu| {
             solver.slot_count = particles.capacity();
             solver.pool.clear();
-            solver.stirring.forget();
+            solver.activity.forget();
             if solver.readbacks.iter().any(Readback::is_pending) {
                 solver.readbacks = Default::default();
             }
@@ -264,13 +264,13 @@ impl Solver for GpuSolver {
     ) -> Result<(), Error> {
         self.guarded(|solver, gpu| solver.submit(gpu, &batch))?;
         self.guarded(|solver, gpu| {
-            let Self { readbacks, stirring, stats, .. } = solver;
+            let Self { readbacks, activity, stats, .. } = solver;
             let due = &mut readbacks[..if batch.may_lag { 1 } else { 2 }];
             // The device has the next batch already unless this is the last.
             stats.waits += u64::from(due.iter().any(Readback::is_pending));
             stats.stalls += u64::from(!batch.may_lag);
             for readback in due.iter_mut().filter(|readback| readback.is_pending()) {
-                let note = |tile, report: &Report| stirring.note(tile, report);
+                let note = |tile, report: &Report| activity.note(tile, report);
                 let ticks = readback.receive(gpu, particles, batch.bodies, outcome, note)?;
                 let scale = 1e-9
                     * f64::from(
@@ -283,7 +283,7 @@ impl Solver for GpuSolver {
             }
             readbacks.swap(0, 1);
             if batch.read_all {
-                stirring.forget();
+                activity.forget();
             }
             outcome.is_lagging = batch.may_lag;
             Ok(())

@@ -111,5 +111,5 @@ pub(super) fn substeps(
         dispatches += passes.iter().flatten().map(|next| next.record(&mut pass)).sum::<u64>();
     }
     pass.set_bind_group(0, &last.0, &[]);
-    dispatches + for_bodies(Kernel::Land).map_or(0, |land| land.record(&mut pass))
+    dispatches + for_bodies(Kernel::FinishBodies).map_or(0, |finish| finish.record(&mut pass))
 }

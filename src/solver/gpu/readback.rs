@@ -72,7 +72,7 @@ impl Readback {
     ) -> u64 {
         let Manifest { bodies, first_report, tiles, has_cells, has_matter, .. } = self.manifest;
         let whole = [
-            (storage.scratch(Scratch::Tallies), 0, 4 * first_report + tiles * size_of::<Report>()),
+            (storage.scratch(Scratch::Counters), 0, 4 * first_report + tiles * size_of::<Report>()),
             (storage.scratch(Scratch::Bodies), 0, bodies * size_of::<MovingBody>()),
         ];
         let arrays = [
@@ -133,11 +133,11 @@ impl Readback {
         let view = buffer.get_mapped_range(..self.bytes).map_err(|_| lost())?;
         let (mut cursor, mut timestamps) = (Cursor(&view), [0; 6]);
         cursor.fill(&mut timestamps);
-        let is_whole = cursor.bytes(4 * self.manifest.first_report)[..4] == [0; 4];
-        if is_whole {
-            outcome.urgency = 0.0;
+        let is_complete = cursor.bytes(4 * self.manifest.first_report)[..4] == [0; 4];
+        if is_complete {
+            outcome.drift_rate = 0.0;
             for (tile, report) in cursor.records::<Report>(self.manifest.tiles).enumerate() {
-                outcome.urgency = outcome.urgency.max(report.urgency);
+                outcome.drift_rate = outcome.drift_rate.max(report.drift_rate);
                 for (word, &bits) in report.suspects.iter().enumerate().filter(|word| *word.1 != 0)
                 {
                     let first = (tile * TILE + 32 * word) as u32;
@@ -153,7 +153,7 @@ impl Readback {
         }
         drop(view);
         buffer.unmap();
-        is_whole.then_some(timestamps).ok_or_else(|| {
+        is_complete.then_some(timestamps).ok_or_else(|| {
             Error::Backend(
                 "the GPU's driver cut a shader's loop short: a particle has too many neighbours \
                  or obstacles near it; use the CPU back end"

@@ -25,7 +25,7 @@ pub(super) enum Binding {
 pub(super) enum Scratch {
     WideFaces,
     Bodies,
-    Tallies,
+    Counters,
     Nodes,
     Uploads,
 }
@@ -90,7 +90,7 @@ impl Storage {
             links: empty("links"),
             pool_links: 0,
             tiles: 0,
-            scratch: ["wide faces", "bodies", "tallies", "nodes", "uploads"].map(empty),
+            scratch: ["wide faces", "bodies", "counters", "nodes", "uploads"].map(empty),
             bind_groups: None,
         }
     }
@@ -194,7 +194,7 @@ impl Storage {
             self.scratch(Scratch::WideFaces),
             &self.matter,
             self.scratch(Scratch::Bodies),
-            self.scratch(Scratch::Tallies),
+            self.scratch(Scratch::Counters),
             self.scratch(last),
         ];
         let resources = [frame].into_iter().chain(buffers.map(Buffer::as_entire_binding));

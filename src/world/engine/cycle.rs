@@ -4,17 +4,17 @@
 //! A tick's last batch is followed by a repair for where they are. Which batches overlap depends
 //! on the world alone, never on timing or threads, so runs repeat.
 
-use super::standby::with_standby;
-use super::{Engine, exact};
+use super::ring_sync::Surroundings;
+use super::spatial::SpatialIndex;
+use super::spin_wait::with_spin_wait;
+use super::state::{Engine, exact};
 use crate::Error;
 use crate::graph::UpdateReport;
 use crate::graph::upkeep::RUN;
-use crate::shifts::{Direction, share_out};
+use crate::parallel::{Direction, parallel_for};
 use crate::solver::particles::TILE;
 use crate::solver::rings::RingChanges;
 use crate::solver::{Batch, Outcome};
-use crate::world::ring_feed::Surroundings;
-use crate::world::spatial::SpatialIndex;
 use rayon::prelude::*;
 use std::time::Instant;
 
@@ -26,11 +26,11 @@ impl Engine {
     pub fn flush(&mut self) -> Result<(), Error> {
         let solver = &mut self.backend.solver;
         if self.is_loaded {
-            solver.edit(&self.core.particles, self.edited.members())?;
+            solver.edit(&self.particles, self.edited.members())?;
         } else {
-            solver.load(&self.core.particles)?;
-            self.feed.reset(self.core.particles.used);
-            self.upkeep.changed.fill(self.core.particles.used);
+            solver.load(&self.particles)?;
+            self.rings.reset(self.particles.used);
+            self.upkeep.changed.fill(self.particles.used);
             self.is_loaded = true;
         }
         self.edited.clear();
@@ -39,26 +39,26 @@ impl Engine {
 
     /// Runs one batch on fresh rings, and brings the graph up to date.
     pub fn advance(&mut self, batch: Batch) -> Result<(), Error> {
-        if self.is_shared() { with_standby(|| self.cycle(batch)) } else { self.cycle(batch) }
+        if self.is_shared() { with_spin_wait(|| self.cycle(batch)) } else { self.cycle(batch) }
     }
 
     /// Whether the CPU solver has enough to do for several threads.
     pub fn is_shared(&self) -> bool {
-        !self.backend.is_gpu && self.core.particles.used >= LEAST_SHARED
+        !self.backend.is_gpu && self.particles.used >= LEAST_SHARED
     }
 
     fn cycle(&mut self, mut batch: Batch) -> Result<(), Error> {
         let start = Instant::now();
         self.is_awake.clear();
-        self.is_awake.extend(self.core.sleep.reposes().iter().map(|repose| !repose.is_asleep));
+        self.is_awake.extend(self.sleep.states().iter().map(|state| !state.is_asleep));
         if batch.params.has_stress | batch.params.has_bonds != 0 {
-            self.core.particles.need_matter();
+            self.particles.allocate_stress_and_bonds();
         }
         self.flush()?;
         if !self.is_awake.contains(&true)
             && batch.bodies.iter().all(|body| body.inverse_mass == 0.0)
         {
-            self.core.urgency = 0.0;
+            self.drift_rate = 0.0;
             return Ok(());
         }
         let span = batch.substeps as f32 * batch.params.dt;
@@ -68,9 +68,10 @@ impl Engine {
         batch.read_all |= self.is_disordered() || !self.mesh.duplicates.is_empty();
         batch.may_lag &= !batch.read_all;
         let (substeps, read_all) = (batch.substeps, batch.read_all);
-        (self.outcome.urgency, self.outcome.is_lagging) = (self.core.urgency, false);
-        // A solver that lags from a whole state has nothing newer to show than that state.
-        let is_known = self.is_whole || !self.backend.is_gpu;
+        (self.outcome.drift_rate, self.outcome.is_lagging) = (self.drift_rate, false);
+        // A GPU that lags reports on the batch before this one. If the host's copy was current,
+        // there is no such batch, and that copy is the newest state to repair the graph for.
+        let is_known = self.is_current || !self.backend.is_gpu;
         self.outcome.is_fresh.clear();
         self.outcome.is_fresh.extend(self.is_awake.iter().map(|&is_awake| is_awake && is_known));
 
@@ -79,7 +80,7 @@ impl Engine {
         } else {
             self.solve_and_repair(batch, span)?;
         }
-        (self.core.urgency, self.is_whole) = (self.outcome.urgency, read_all);
+        (self.drift_rate, self.is_current) = (self.outcome.drift_rate, read_all);
         self.is_ahead = self.outcome.is_lagging;
         self.stats.substeps += u64::from(substeps);
         Ok(())
@@ -87,18 +88,18 @@ impl Engine {
 
     /// Gives the solver the rings that are new, good for `horizon` seconds.
     fn relink(&mut self, batch: &Batch, horizon: f32) -> Result<(), Error> {
-        let (particles, boundary) = (&self.core.particles, batch.boundary);
+        let (particles, boundary) = (&self.particles, batch.boundary);
         let index = boundary
             .has_thin_pieces()
             .then(|| self.index.get_or_init(|| SpatialIndex::new(particles)));
         let around = Surroundings { particles, boundary, bodies: batch.bodies, index, horizon };
-        self.feed.collect(&self.mesh, &mut self.upkeep.changed, &around);
-        self.backend.solver.relink(&self.feed.changes)?;
-        let count: usize = self.feed.changes.iter().map(RingChanges::len).sum();
+        self.rings.collect(&self.mesh, &mut self.upkeep.changed, &around);
+        self.backend.solver.relink(&self.rings.changes)?;
+        let count: usize = self.rings.changes.iter().map(RingChanges::len).sum();
         self.stats.rings_sent += count as u64;
-        self.feed.changes.iter_mut().for_each(RingChanges::clear);
-        if count >= self.core.particles.used {
-            self.feed.changes.iter_mut().for_each(RingChanges::shrink);
+        self.rings.changes.iter_mut().for_each(RingChanges::clear);
+        if count >= self.particles.used {
+            self.rings.changes.iter_mut().for_each(RingChanges::shrink);
         }
         Ok(())
     }
@@ -106,7 +107,7 @@ impl Engine {
     /// A GPU that lags is still running the batch during the repair.
     fn solve_then_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
         let (start, batch) = (Instant::now(), Batch { is_awake: &self.is_awake, ..batch });
-        self.backend.solver.advance(&mut self.core.particles, batch, &mut self.outcome)?;
+        self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome)?;
         self.stats.solver_seconds += start.elapsed().as_secs_f64();
         if self.outcome.is_fresh.contains(&true) {
             self.repair(if self.outcome.is_lagging { span } else { 0.0 });
@@ -116,24 +117,25 @@ impl Engine {
 
     /// Runs the batch and the repair side by side in the thread pool.
     fn solve_and_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
-        self.aim_mesh(span);
-        let Self { core, mesh, upkeep, backend, stats, feed, outcome, is_awake, .. } = self;
+        self.move_vertices(span);
+        let Self { particles, mesh, upkeep, backend, stats, rings, outcome, is_awake, .. } = self;
         let (start, threads) = (Instant::now(), rayon::current_num_threads());
         // With two threads, the other is better left to the solver.
         upkeep.is_parallel = threads > 2;
         let ((solved, solver_end), (report, repairing)) = rayon::join(
             || {
                 let batch = Batch { is_awake, ..batch };
-                (backend.solver.advance(&mut core.particles, batch, outcome), Instant::now())
+                (backend.solver.advance(particles, batch, outcome), Instant::now())
             },
             || {
                 let start = Instant::now();
                 let report = upkeep.update_runs(mesh, is_awake);
-                feed.prepare(mesh, &mut upkeep.changed);
+                rings.prepare(mesh, &mut upkeep.changed);
                 (report, start.elapsed().as_secs_f64())
             },
         );
-        // Beside the solver the repair costs its share of the threads, and after it, all the time.
+        // While the solver runs, the repair counts as one thread's share of the time. Any part of
+        // it that outlasts the solver counts in full.
         let after = solver_end.elapsed().as_secs_f64().min(repairing);
         let graph_seconds = after + (repairing - after) / threads as f64;
         stats.graph_seconds += graph_seconds;
@@ -151,15 +153,15 @@ impl Engine {
         std::mem::take(&mut self.is_ahead)
     }
 
-    pub(super) fn repair_all(&mut self) {
+    pub(crate) fn repair_all(&mut self) {
         self.outcome.is_fresh.clear();
-        self.outcome.is_fresh.resize(self.core.particles.capacity().div_ceil(TILE), true);
+        self.outcome.is_fresh.resize(self.particles.capacity().div_ceil(TILE), true);
         self.repair(0.0);
     }
 
     /// Updates the graph for where the particles will be in `ahead` seconds.
     fn repair(&mut self, ahead: f32) {
-        self.aim_mesh(ahead);
+        self.move_vertices(ahead);
         let start = Instant::now();
         self.upkeep.is_parallel = true;
         let report = self.upkeep.update_runs(&mut self.mesh, &self.outcome.is_fresh);
@@ -168,13 +170,13 @@ impl Engine {
     }
 
     /// Moves the fresh tiles' vertices to where their particles will be in `ahead` seconds.
-    fn aim_mesh(&mut self, ahead: f32) {
+    fn move_vertices(&mut self, ahead: f32) {
         const { assert!(RUN == TILE) };
         let start = Instant::now();
         self.index.take();
-        let (points, motions) = (&mut self.mesh.points, &self.core.particles.motions);
+        let (points, motions) = (&mut self.mesh.points, &self.particles.motions);
         let tiles = (points.par_chunks_mut(TILE), motions.par_chunks(TILE), &self.outcome.is_fresh);
-        share_out(tiles.into_par_iter(), Direction::Forwards, |tile| {
+        parallel_for(tiles.into_par_iter(), Direction::Forwards, |tile| {
             let (points, motions, true) = tile else { return };
             for (point, motion) in points.iter_mut().zip(motions) {
                 *point = exact(motion.position + ahead * motion.velocity);
@@ -185,8 +187,9 @@ impl Engine {
     }
 
     fn count(&mut self, report: UpdateReport) {
-        self.core.disorder += report.changed;
+        self.disorder += report.changed;
         self.stats.graph_updates += 1;
+        //MERGES
         self.stats.graph_rebuilds += u64::from(report.rebuilt);
     }
 }

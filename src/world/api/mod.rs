@@ -1,0 +1,20 @@
+//! [`World`]: the public methods, each of which hands on to the part that owns the data.
+
+mod bodies;
+#[cfg(feature = "gpu")]
+mod gpu_buffers;
+mod materials;
+mod navigation;
+mod particles;
+mod queries;
+mod saving;
+mod settings;
+mod sources;
+mod spawning;
+mod step;
+mod world;
+
+#[cfg(feature = "gpu")]
+pub use gpu_buffers::GpuBuffers;
+pub use navigation::WorldLevel;
+pub use world::World;

@@ -1,0 +1,205 @@
+//! Writing bodies to the solver for a batch, and reading them back.
+//!
+//! Liquid is too stiff to be coupled once a batch, so the solver moves the bodies every substep.
+//! Their contacts are solved beforehand, by a rigid-body step that assumes the liquid's last
+//! force, and reach the solver as a steady acceleration.
+
+use super::body::{Body, Drive};
+use super::contacts::{ContactSolver, colliders};
+use super::kind::BodyKind;
+use super::pieces::pieces_of;
+use crate::solver::boundary::{self, Boundary, Node};
+use crate::solver::model::{GROUND, SKIN};
+use crate::world::domain::{Domain, Units};
+use crate::world::ids::BodyId;
+use glam::{DVec2, Vec2};
+use rapier2d::prelude::ColliderBuilder;
+use std::collections::BTreeMap;
+
+/// The particles may speed a free body up by this share of the speed of sound within a batch.
+const SURGE: f32 = 0.1;
+
+type BodyMap = BTreeMap<BodyId, Body>;
+
+/// A batch of substeps, as far as the bodies need to know it.
+#[derive(Clone, Copy)]
+pub(crate) struct BatchTiming {
+    /// The world's time when it starts, and its length in seconds.
+    pub start: f64,
+    pub span: f64,
+    pub substeps: u32,
+    /// In spacings a second.
+    pub sound_speed: f32,
+    /// The top speed at which overlapping bodies are pushed apart, in spacings a second.
+    pub push_speed: f32,
+}
+
+/// How a body began a batch.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    position: Vec2,
+    /// The parts of its velocity and spin that only correct its pose, and are taken back after.
+    correction: Vec2,
+    spin_correction: f32,
+}
+
+/// The solver's view of the bodies.
+#[derive(Default)]
+pub(super) struct Coupling {
+    pub boundary: Boundary,
+    /// The ground, then every coupled body.
+    pub bodies: Vec<boundary::Body>,
+    starts: Vec<Start>,
+    moving_pieces: Vec<Node>,
+    bounded_pieces: Vec<Node>,
+    /// Built for each step, so that a snapshot need not hold rapier's state.
+    contacts: Option<ContactSolver>,
+    /// Kept between steps, as cutting polygons into convex parts is slow.
+    colliders: Option<Vec<ColliderBuilder>>,
+}
+
+fn solver_body(body: &Body, units: &Units) -> boundary::Body {
+    let is_free = body.kind == BodyKind::Dynamic && !body.sleep.is_asleep;
+    boundary::Body {
+        position: units.point_in(body.position).as_vec2(),
+        rotation: DVec2::from_angle(body.angle).as_vec2(),
+        velocity: units.vector_in(body.velocity),
+        spin: body.spin,
+        inverse_mass: if is_free { body.mass_in(units).recip() } else { 0.0 },
+        inverse_inertia: if is_free { body.inertia_in(units).recip() } else { 0.0 },
+        extent: body.extent_in(units),
+        ..boundary::Body::default()
+    }
+}
+
+impl Coupling {
+    /// Rebuilds the boundary after bodies have come, gone or jumped.
+    pub fn rebuild(&mut self, bodies: &BodyMap, units: &Units) {
+        (self.contacts, self.colliders) = (None, None);
+        self.moving_pieces.clear();
+        self.bodies = vec![boundary::Body::ground()];
+        let mut fixed = Vec::new();
+        for body in bodies.values() {
+            if body.is_coupled() {
+                pieces_of(body, self.bodies.len() as u32, units, &mut self.moving_pieces);
+                self.bodies.push(solver_body(body, units));
+            } else if body.kind == BodyKind::Fixed {
+                pieces_of(body, GROUND, units, &mut fixed);
+            }
+        }
+        fixed.iter_mut().for_each(|piece| *piece = piece.bounded(&self.bodies, 0.0));
+        self.boundary.set_fixed(&mut fixed);
+        self.bound_moving_pieces(0.0, |_| 0.0);
+    }
+
+    pub fn begin_step(&mut self) {
+        self.contacts = None;
+    }
+
+    /// Rebuilds the moving tree with room for `span` seconds at `speed`.
+    fn bound_moving_pieces(&mut self, span: f32, speed: impl Fn(&boundary::Body) -> f32) {
+        let Self { boundary, bodies, moving_pieces, bounded_pieces, .. } = self;
+        bounded_pieces.clear();
+        bounded_pieces.extend(
+            moving_pieces.iter().map(|piece| {
+                piece.bounded(bodies, span * speed(&bodies[piece.body as usize]) + SKIN)
+            }),
+        );
+        boundary.set_moving(bounded_pieces);
+    }
+
+    /// Sets up the solver's bodies for a batch, and returns a bound on their surfaces' speed.
+    pub fn write(&mut self, bodies: &mut BodyMap, domain: &Domain, timing: BatchTiming) -> f32 {
+        let span = timing.span;
+        let coupled = bodies.values_mut().filter(|body| body.is_coupled());
+        for (body, written) in coupled.zip(&mut self.bodies[1..]) {
+            if let Drive::Track { track, start, angle, since } = &body.drive {
+                let (offset, turn) = track.at(timing.start + span - since);
+                body.velocity = ((*start + offset - body.position) / span).as_vec2();
+                body.spin = ((angle + turn - body.angle) / span) as f32;
+            }
+            *written = solver_body(body, domain.units());
+        }
+        self.starts.clear();
+        self.starts.extend(
+            self.bodies.iter().map(|body| Start { position: body.position, ..Start::default() }),
+        );
+        if self.bodies.iter().any(|body| body.inverse_mass > 0.0) {
+            self.solve_contacts(bodies, domain, timing);
+        }
+
+        let (span, surge) = (span as f32, SURGE * timing.sound_speed);
+        let speed = |body: &boundary::Body| {
+            let spin = body.spin.abs() + body.angular_acceleration.abs() * span;
+            let steady =
+                body.velocity.length() + body.acceleration.length() * span + spin * body.extent;
+            steady + if body.inverse_mass > 0.0 { surge } else { 0.0 }
+        };
+        self.bound_moving_pieces(2.0 * span, speed);
+        self.bodies.iter().map(speed).fold(0.0, f32::max)
+    }
+
+    /// Gives each free body the acceleration, and the correction, with which it would end the
+    /// batch where rapier puts it if the particles push as they did last time.
+    fn solve_contacts(&mut self, bodies: &BodyMap, domain: &Domain, timing: BatchTiming) {
+        let contacts = self.contacts.get_or_insert_with(|| {
+            let colliders =
+                self.colliders.get_or_insert_with(|| colliders(bodies.values(), domain.units()));
+            ContactSolver::new(bodies.values(), colliders, domain)
+        });
+        let span = timing.span as f32;
+        let coupled = bodies.values().filter(|body| body.is_coupled());
+        let loads = coupled.map(|body| (body.recent_force, body.recent_torque));
+        contacts.step(&self.bodies[1..], loads.clone(), span, timing.push_speed);
+        // Symplectic Euler moves a body as if it had this share of its change of speed throughout.
+        let share = 0.5 + 0.5 / timing.substeps as f32;
+        let written = self.bodies[1..].iter_mut().zip(&mut self.starts[1..]);
+        for (((body, start), (force, torque)), end) in written.zip(loads).zip(contacts.outcomes()) {
+            if body.inverse_mass > 0.0 {
+                let (change, spin_change) = (end.velocity - body.velocity, end.spin - body.spin);
+                body.acceleration = change / span - force * body.inverse_mass;
+                body.angular_acceleration = spin_change / span - torque * body.inverse_inertia;
+                let turn =
+                    body.rotation.perp_dot(end.rotation).atan2(body.rotation.dot(end.rotation));
+                start.correction =
+                    (end.position - body.position) / span - body.velocity - share * change;
+                start.spin_correction = turn / span - body.spin - share * spin_change;
+                body.velocity += start.correction;
+                body.spin += start.spin_correction;
+            }
+        }
+    }
+
+    /// Takes the bodies back from the solver after a batch of `span` seconds.
+    pub fn read(&mut self, bodies: &mut BodyMap, domain: &Domain, span: f64) {
+        let units = domain.units();
+        let mut coupled = self.bodies.iter_mut().zip(&self.starts).skip(1);
+        for body in bodies.values_mut().filter(|body| body.kind != BodyKind::Fixed) {
+            if body.is_out_of_world {
+                body.velocity += domain.def().gravity * span as f32;
+            }
+            if body.kind == BodyKind::Kinematic || body.is_out_of_world {
+                body.position += body.velocity.as_dvec2() * span;
+                body.angle += f64::from(body.spin) * span;
+            }
+            let Some((end, start)) = body.is_coupled().then(|| coupled.next()).flatten() else {
+                continue;
+            };
+            if body.sleep.is_asleep {
+                (end.impulse, end.angular_impulse) =
+                    (body.recent_force * span as f32, body.recent_torque * span as f32);
+            } else if body.kind == BodyKind::Dynamic {
+                body.position += (end.position - start.position).as_dvec2() * units.spacing;
+                body.angle += f64::from(end.turned);
+                body.velocity = units.vector_out(end.velocity - start.correction);
+                body.spin = end.spin - start.spin_correction;
+            }
+            (body.recent_force, body.recent_torque) =
+                (end.impulse / span as f32, end.angular_impulse / span as f32);
+            body.impulse += end.impulse * units.force() as f32;
+            body.angular_impulse += end.angular_impulse * (units.force() * units.spacing) as f32;
+            // A resumed snapshot has only the body to go by, so nothing else may carry over.
+            *end = solver_body(body, units);
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The settings that a body starts from.
+
+use super::kind::BodyKind;
+use super::track::Track;
+use crate::error::{Error, in_range};
+use crate::geometry::shape::Shape;
+use crate::world::domain::{Units, check_spin};
+use glam::Vec2;
+
+/// The settings for [`World::add_body`](crate::World::add_body). The shape is where it starts.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct BodyDef {
+    pub(crate) shape: Shape,
+    pub(crate) kind: BodyKind,
+    pub(crate) angle: f32,
+    pub(crate) density: f32,
+    pub(crate) velocity: Vec2,
+    pub(crate) spin: f32,
+    pub(crate) slip: bool,
+    pub(crate) friction: f32,
+    pub(crate) restitution: f32,
+    pub(crate) track: Option<Track>,
+}
+
+impl BodyDef {
+    /// An obstacle.
+    pub fn fixed(shape: Shape) -> Self {
+        Self {
+            shape,
+            kind: BodyKind::Fixed,
+            angle: 0.0,
+            density: 0.0,
+            velocity: Vec2::ZERO,
+            spin: 0.0,
+            slip: false,
+            friction: 0.5,
+            restitution: 0.0,
+            track: None,
+        }
+    }
+
+    /// An obstacle that can move.
+    pub fn kinematic(shape: Shape) -> Self {
+        Self { kind: BodyKind::Kinematic, ..Self::fixed(shape) }
+    }
+
+    /// A free rigid body, with a density in kg/m³: 500 for wood. The shape must have an area.
+    pub fn dynamic(shape: Shape, density: f32) -> Self {
+        Self { kind: BodyKind::Dynamic, density, ..Self::fixed(shape) }
+    }
+
+    /// Turns the shape about its centre, in radians counter-clockwise.
+    pub fn angle(self, angle: f32) -> Self {
+        Self { angle, ..self }
+    }
+
+    /// In m/s. A kinematic body keeps it.
+    pub fn velocity(self, velocity: impl Into<Vec2>) -> Self {
+        Self { velocity: velocity.into(), ..self }
+    }
+
+    /// About its centre, in radians a second counter-clockwise. A kinematic body keeps it.
+    pub fn spin(self, spin: f32) -> Self {
+        Self { spin, ..self }
+    }
+
+    /// Has a kinematic body follow `track`.
+    pub fn track(self, track: Track) -> Self {
+        Self { track: Some(track), ..self }
+    }
+
+    /// Whether liquids and grains slide freely along it. Off by default.
+    pub fn slip(self, slip: bool) -> Self {
+        Self { slip, ..self }
+    }
+
+    /// Its coefficient of friction against other bodies. The default is 0.5.
+    pub fn friction(self, friction: f32) -> Self {
+        Self { friction, ..self }
+    }
+
+    /// How much it bounces off other bodies, from 0, the default, to 1.
+    pub fn restitution(self, restitution: f32) -> Self {
+        Self { restitution, ..self }
+    }
+
+    /// Checks what only a definition can get wrong. The body checks the rest.
+    pub(crate) fn validate(&self, units: &Units) -> Result<(), Error> {
+        units.check_shape(&self.shape)?;
+        in_range("angle", self.angle, -1e6, 1e6)?;
+        units.check_velocity("velocity", self.velocity)?;
+        check_spin(self.spin)?;
+        let has_motion = self.velocity != Vec2::ZERO || self.spin != 0.0;
+        if self.kind == BodyKind::Fixed && has_motion {
+            return Err(BodyKind::cannot_move());
+        }
+        match &self.track {
+            Some(_) if self.kind != BodyKind::Kinematic || has_motion => Err(Error::invalid(
+                "track",
+                "is only for a kinematic body with no velocity or spin of its own",
+            )),
+            Some(track) => track.validate(units),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Obstacles and rigid bodies, their contacts with one another, and their coupling to the solver.
+
+mod body;
+mod contacts;
+mod coupling;
+mod def;
+mod kind;
+mod pieces;
+mod placement;
+mod saving;
+mod set;
+mod track;
+
+pub use body::Body;
+pub(crate) use coupling::BatchTiming;
+pub use def::BodyDef;
+pub use kind::BodyKind;
+pub(crate) use set::Bodies;
+pub use track::Track;

@@ -1,0 +1,276 @@
+//! All of a world's bodies, and the changes that can be made to them.
+
+use super::body::{Body, Drive};
+use super::coupling::{BatchTiming, Coupling};
+use super::def::BodyDef;
+use super::kind::BodyKind;
+use crate::error::{Error, in_range};
+use crate::solver::boundary::{self, Boundary};
+use crate::solver::model::REACH;
+use crate::world::bounds::Bounds;
+use crate::world::domain::{Domain, Units, check_spin};
+use crate::world::ids::{BodyId, Registry};
+use crate::world::sleep_state::SleepState;
+use glam::{DVec2, Vec2};
+use std::f64::consts::TAU;
+
+/// A free body this many spacings below every obstacle of an open world has left it.
+const OUT_OF_WORLD: f32 = 1000.0;
+
+pub(crate) struct Bodies {
+    pub(super) registry: Registry<BodyId, Body>,
+    pub(super) coupling: Coupling,
+}
+
+fn check_pose(position: Vec2, angle: f32, units: &Units) -> Result<(DVec2, f64), Error> {
+    Ok((units.check_point("position", position)?, in_range("angle", angle, -1e6, 1e6)?.into()))
+}
+
+impl Bodies {
+    pub fn new(registry: Registry<BodyId, Body>, units: &Units) -> Self {
+        let mut bodies = Self { registry, coupling: Coupling::default() };
+        bodies.rebuild_boundary(units);
+        bodies
+    }
+
+    pub fn get(&self, id: BodyId) -> Result<&Body, Error> {
+        self.registry.get(id)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (BodyId, &Body)> {
+        self.registry.items.iter().map(|(&id, body)| (id, body))
+    }
+
+    /// Those that the solver moves, in its order.
+    pub fn coupled(&self) -> impl Iterator<Item = &Body> {
+        self.registry.items.values().filter(|body| body.is_coupled())
+    }
+
+    fn coupled_mut(&mut self) -> impl Iterator<Item = &mut Body> {
+        self.registry.items.values_mut().filter(|body| body.is_coupled())
+    }
+
+    /// Must follow any [`add`](Self::add), [`remove`](Self::remove) or [`place`](Self::place), and
+    /// any move of the origin. It is apart from them so that many can share one.
+    pub fn rebuild_boundary(&mut self, units: &Units) {
+        self.coupling.rebuild(&self.registry.items, units);
+    }
+
+    pub fn add(&mut self, def: BodyDef, units: &Units, now: f64) -> Result<BodyId, Error> {
+        self.registry.try_add(Body::new(def, units, now)?)
+    }
+
+    pub fn remove(&mut self, id: BodyId) -> Result<(), Error> {
+        self.registry.remove(id).map(drop)
+    }
+
+    /// The settings that would add each body as it is now, bar those that have left the range.
+    pub fn defs(&self, units: &Units, now: f64) -> impl Iterator<Item = BodyDef> {
+        let defs = self.registry.items.values().map(move |body| body.def(now));
+        defs.filter(move |def| Body::new(def.clone(), units, now).is_ok())
+    }
+
+    /// Has a kinematic body reach a pose by the end of the next step.
+    pub fn set_target(
+        &mut self,
+        id: BodyId,
+        position: Vec2,
+        angle: f32,
+        units: &Units,
+    ) -> Result<(), Error> {
+        let (position, angle) = check_pose(position, angle, units)?;
+        let body = self.registry.get_mut(id)?;
+        if body.kind != BodyKind::Kinematic {
+            return Err(Error::invalid(
+                "the body",
+                "must be kinematic to be swept; any body can be placed",
+            ));
+        }
+        // Other engines wrap their angles, which must not whirl the body round.
+        let angle = angle + TAU * ((body.angle - angle) / TAU).round();
+        body.drive = Drive::Target { position, angle };
+        Ok(())
+    }
+
+    pub fn place(
+        &mut self,
+        id: BodyId,
+        position: Vec2,
+        angle: f32,
+        units: &Units,
+    ) -> Result<(), Error> {
+        let pose = check_pose(position, angle, units)?;
+        let body = self.registry.get_mut(id)?;
+        (body.position, body.angle) = pose;
+        if let Drive::Track { .. } = body.drive {
+            (body.velocity, body.spin) = (Vec2::ZERO, 0.0);
+        }
+        (body.drive, body.is_out_of_world) = (Drive::Coasting, false);
+        (body.recent_force, body.recent_torque) = (Vec2::ZERO, 0.0);
+        Ok(())
+    }
+
+    pub fn set_velocity(
+        &mut self,
+        id: BodyId,
+        velocity: Vec2,
+        spin: f32,
+        units: &Units,
+    ) -> Result<(), Error> {
+        let motion = (units.check_velocity("velocity", velocity)?, check_spin(spin)?);
+        let body = self.registry.get_mut(id)?;
+        if body.kind == BodyKind::Fixed {
+            return Err(BodyKind::cannot_move());
+        }
+        (body.velocity, body.spin) = motion;
+        body.wake();
+        body.drive = Drive::Coasting;
+        Ok(())
+    }
+
+    pub fn apply_impulse(
+        &mut self,
+        id: BodyId,
+        impulse: Vec2,
+        point: Vec2,
+        units: &Units,
+    ) -> Result<(), Error> {
+        let body = self.get(id)?;
+        if body.kind != BodyKind::Dynamic {
+            return Err(Error::invalid("the body", "must be dynamic to take an impulse"));
+        }
+        let arm = (units.check_point("point", point)? - body.position).as_vec2();
+        let mass = body.mass_in(units) * units.mass() as f32;
+        let inertia = body.inertia_in(units) * (units.force() * units.spacing) as f32;
+        let change = units.check_velocity("impulse over mass", impulse / mass)?;
+        self.set_velocity(
+            id,
+            body.velocity + change,
+            body.spin + arm.perp_dot(impulse) / inertia,
+            units,
+        )
+    }
+
+    pub fn wake_all(&mut self) {
+        self.registry.items.values_mut().for_each(|body| body.sleep = SleepState::default());
+    }
+
+    /// Wakes the bodies that may be resting on particles at `places`, in solver units.
+    pub fn wake_beside(&mut self, places: impl Iterator<Item = Vec2> + Clone, units: &Units) {
+        let Some(all) = places.clone().map(|at| Bounds::around(at, at)).reduce(Bounds::union)
+        else {
+            return;
+        };
+        for body in self.registry.items.values_mut().filter(|body| body.kind != BodyKind::Fixed) {
+            let near = body.bounds_in(units).widened(REACH);
+            if near.overlaps(all.low, all.high) && places.clone().any(|at| near.overlaps(at, at)) {
+                body.wake();
+            }
+        }
+    }
+
+    pub fn time_stillness(&mut self, span: f32, units: &Units) {
+        self.coupled_mut().for_each(|body| body.time_stillness(span, units));
+    }
+
+    /// Wakes or stops each coupled body.
+    pub fn set_awake(&mut self, is_awake: impl Iterator<Item = bool>) {
+        for (body, is_awake) in self.coupled_mut().zip(is_awake) {
+            body.sleep.set_awake(is_awake);
+            if !is_awake {
+                (body.velocity, body.spin) = (Vec2::ZERO, 0.0);
+            }
+        }
+    }
+
+    /// The potential −g·x at the lowest point of the walls, or else of the obstacles.
+    pub fn floor(&self, domain: &Domain) -> Option<f32> {
+        let gravity = domain.gravity_in();
+        let lowest = |Bounds { low, high }| -(gravity * low).max(gravity * high).element_sum();
+        let obstacles = self.registry.items.values().filter(|body| body.kind != BodyKind::Dynamic);
+        let floors = obstacles.map(|body| lowest(body.bounds_in(domain.units())));
+        domain
+            .walls_in()
+            .map(|(low, high)| lowest(Bounds { low, high }))
+            .or_else(|| floors.reduce(f32::min))
+    }
+
+    /// The batches a second that keep every body from moving more than a spacing in one.
+    pub fn drift_rate(&self, domain: &Domain, now: f64) -> f32 {
+        let gravity = domain.gravity_in().length().sqrt();
+        let rate = |body: &Body| body.surface_speed(domain.units(), now) + gravity;
+        self.coupled().filter(|body| !body.sleep.is_asleep).map(rate).fold(0.0, f32::max)
+    }
+
+    /// The least mass that any free body has for each spacing of its outline.
+    pub fn least_mass(&self, units: &Units) -> f32 {
+        let free = self.coupled().filter(|body| body.kind == BodyKind::Dynamic);
+        // A push on the tip of a spike or a rod also turns it, so the tip acts as a smaller mass.
+        let at_tip = |body: &Body| 3.0 * body.inertia_in(units) / body.extent_in(units).powi(2);
+        free.map(|body| body.mass_in(units).min(at_tip(body)) / body.perimeter_in(units))
+            .fold(f32::INFINITY, f32::min)
+    }
+
+    /// Sets the velocities that take bodies to their targets in `dt`. A sweep too fast to
+    /// simulate is an error.
+    pub fn aim_at_targets(&mut self, dt: f64, units: &Units) -> Result<(), Error> {
+        let aim = |body: &Body| match body.drive {
+            Drive::Target { position, angle } => Some((
+                ((position - body.position) / dt).as_vec2(),
+                ((angle - body.angle) / dt) as f32,
+            )),
+            _ => None,
+        };
+        for (velocity, spin) in self.registry.items.values().filter_map(aim) {
+            units.check_velocity("a swept body's velocity", velocity)?;
+            check_spin(spin)?;
+        }
+        for body in self.registry.items.values_mut() {
+            (body.velocity, body.spin) = aim(body).unwrap_or((body.velocity, body.spin));
+        }
+        Ok(())
+    }
+
+    pub fn begin_step(&mut self) {
+        self.coupling.begin_step();
+        for body in self.registry.items.values_mut() {
+            (body.impulse, body.angular_impulse) = (Vec2::ZERO, 0.0);
+        }
+    }
+
+    /// Stops the bodies that have reached their targets, and drops those that have fallen out of
+    /// an open world from the boundary.
+    pub fn end_step(&mut self, domain: &Domain) {
+        let floor = self.floor(domain).filter(|_| domain.def().walls.is_none());
+        let (gravity, units) = (domain.gravity_in(), domain.units());
+        let mut has_any_left = false;
+        for body in self.coupled_mut() {
+            if let Drive::Target { .. } = body.drive {
+                (body.drive, body.velocity, body.spin) = (Drive::Coasting, Vec2::ZERO, 0.0);
+            }
+            let potential = -gravity.dot(units.point_in(body.position).as_vec2());
+            let is_below = |floor: f32| {
+                potential < floor - gravity.length() * (OUT_OF_WORLD + body.extent_in(units))
+            };
+            body.is_out_of_world = body.kind == BodyKind::Dynamic && floor.is_some_and(is_below);
+            has_any_left |= body.is_out_of_world;
+        }
+        if has_any_left {
+            self.rebuild_boundary(units);
+        }
+    }
+
+    /// Returns the solver's boundary and bodies for a batch, and a bound on their surfaces' speed.
+    pub fn begin_batch(
+        &mut self,
+        domain: &Domain,
+        timing: BatchTiming,
+    ) -> (&Boundary, &mut [boundary::Body], f32) {
+        let speed = self.coupling.write(&mut self.registry.items, domain, timing);
+        (&self.coupling.boundary, &mut self.coupling.bodies, speed)
+    }
+
+    pub fn end_batch(&mut self, domain: &Domain, span: f64) {
+        self.coupling.read(&mut self.registry.items, domain, span);
+    }
+}

@@ -1,0 +1,33 @@
+//! Upright boxes, in solver units.
+
+use glam::Vec2;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    pub low: Vec2,
+    pub high: Vec2,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self { low: Vec2::INFINITY, high: Vec2::NEG_INFINITY };
+
+    pub fn around(a: Vec2, b: Vec2) -> Self {
+        Self { low: a.min(b), high: a.max(b) }
+    }
+
+    pub fn widened(self, margin: f32) -> Self {
+        Self { low: self.low - margin, high: self.high + margin }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    pub fn overlaps(&self, low: Vec2, high: Vec2) -> bool {
+        self.low.cmple(high).all() && low.cmple(self.high).all()
+    }
+
+    pub fn distance_squared(&self, point: Vec2) -> f32 {
+        (self.low - point).max(point - self.high).max(Vec2::ZERO).length_squared()
+    }
+}

@@ -1,0 +1,58 @@
+//! The neighbours in the graph that have a thin obstacle between them.
+
+use super::surroundings::Surroundings;
+use crate::delaunay::marks::Marks;
+use crate::delaunay::mesh::Mesh;
+use crate::delaunay::topology::GHOST;
+use crate::solver::model::{REACH, STALE_DRIFT};
+
+/// Of a pair with a wall between them, the nearer is within this distance of it if they can meet.
+const NEAR_WALL: f32 = 0.5 * (REACH + STALE_DRIFT) + STALE_DRIFT;
+
+#[derive(Debug, Default)]
+pub(crate) struct Separation {
+    /// Both ways round, and sorted.
+    pairs: Vec<(u32, u32)>,
+    near_walls: Marks,
+    ring: Vec<u32>,
+}
+
+impl Separation {
+    /// The slots that are walled off from any neighbour, some more than once.
+    pub fn slots(&self) -> impl Iterator<Item = u32> + '_ {
+        self.pairs.iter().map(|&(slot, _)| slot)
+    }
+
+    /// The neighbours that `slot` is walled off from.
+    pub fn of(&self, slot: u32) -> impl Iterator<Item = u32> + Clone + '_ {
+        let first = self.pairs.partition_point(|&(from, _)| from < slot);
+        self.pairs[first..].iter().take_while(move |&&(from, _)| from == slot).map(|&(_, to)| to)
+    }
+
+    pub fn find(&mut self, mesh: &Mesh, around: &Surroundings) {
+        self.pairs.clear();
+        let Surroundings { particles, boundary, bodies, index: Some(index), .. } = *around else {
+            return;
+        };
+        let is_near =
+            |low, high| boundary.thin_pieces(low - NEAR_WALL, high + NEAR_WALL).next().is_some();
+        self.near_walls.clear();
+        for slot in index.search(particles, |bounds| is_near(bounds.low, bounds.high)) {
+            let position = particles.position(slot);
+            if boundary.has_thin_piece_within(bodies, position, NEAR_WALL) {
+                self.near_walls.insert(slot);
+            }
+        }
+        for &slot in self.near_walls.members() {
+            mesh.ring(slot, &mut self.ring);
+            for &other in self.ring.iter().filter(|&&other| other != GHOST) {
+                let is_first_visit = slot < other || !self.near_walls.contains(other);
+                let (from, to) = (particles.position(slot), particles.position(other));
+                if is_first_visit && boundary.separates(bodies, from, to) {
+                    self.pairs.extend([(slot, other), (other, slot)]);
+                }
+            }
+        }
+        self.pairs.sort_unstable();
+    }
+}

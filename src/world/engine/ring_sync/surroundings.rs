@@ -1,0 +1,15 @@
+//! What the rings depend on besides the mesh.
+
+use crate::solver::boundary::{Body, Boundary};
+use crate::solver::particles::Particles;
+use crate::world::engine::spatial::SpatialIndex;
+
+pub(crate) struct Surroundings<'a> {
+    pub particles: &'a Particles,
+    pub boundary: &'a Boundary,
+    pub bodies: &'a [Body],
+    /// Present if the boundary has thin pieces.
+    pub index: Option<&'a SpatialIndex>,
+    /// Seconds until the next update.
+    pub horizon: f32,
+}

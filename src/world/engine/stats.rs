@@ -1,0 +1,27 @@
+//! Counters of the work that a world has done.
+
+use crate::solver::GpuStats;
+
+/// Totals since the world was made or loaded.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Solver substeps.
+    pub substeps: u64,
+    /// Times the graph followed the particles.
+    pub graph_updates: u64,
+    /// Those of the updates that fell back on a full rebuild.
+    pub graph_rebuilds: u64,
+    /// Patches of the graph that were triangulated from scratch and merged. With the default
+    /// strategy that happens only where flips and relocations cannot mend it.
+    pub graph_merges: u64,
+    /// Neighbour rings handed to the solver.
+    pub rings_sent: u64,
+    /// Wall-clock seconds in the solver, waiting for a GPU included.
+    pub solver_seconds: f64,
+    /// Wall-clock seconds keeping the graph, the rings and the particles' order. On several
+    /// threads, a repair that runs beside the solver counts as its share of them.
+    pub graph_seconds: f64,
+    /// `None` on the CPU back end.
+    pub gpu: Option<GpuStats>,
+}

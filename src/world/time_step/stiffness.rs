@@ -1,0 +1,229 @@
+//! From the scene's load to its stiffness, and from that to the time step.
+//!
+//! The *head* is the most energy per unit of mass that the liquid has to stop: g·h + v²/2. A bulk
+//! modulus of ρ·head/compression lets it shrink by `compression` under that load.
+
+use super::load::Load;
+use crate::solver::model::{
+    BAND_RADIUS, BULK_VISCOSITY, GRANULAR, LIQUID, RADIUS, SOLID, WIDE_RADIUS,
+};
+use crate::solver::params::{Coefficients, Params};
+use crate::world::domain::{UNIT_DENSITY, Units};
+use crate::world::particles::{Material, MaterialKind};
+
+/// A substep, in the time that sound takes to cross a spacing.
+const COURANT: f32 = 1.0;
+/// The artificial viscosity, as a share of the acoustic impedance.
+const DRAG: f32 = 0.05;
+/// The core repulsion's spring constant over the pressure at the scene's deepest. Much weaker, and
+/// that pressure could press particles into clumps.
+const CORE_OVER_LOAD: f32 = 2.5;
+/// That constant's least and greatest share of the bulk modulus. More would shorten the substep.
+const CORE_RANGE: [f32; 2] = [0.05, 0.4];
+/// The core repulsion lets go of pairs that part at this share of the speed of sound.
+const RELEASE_SPEED: f32 = 0.02;
+/// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
+const SHEAR: f32 = 0.25;
+/// The spring constant of a pair at the surface, over the surface tension. The band that measures
+/// the outline is a tenth of a spacing wide, and the constant goes as the inverse square of that.
+const SURFACE_SPRING: f32 = 1.0 / ((WIDE_RADIUS - BAND_RADIUS) * (WIDE_RADIUS - BAND_RADIUS));
+/// The mean compression looks back this share of the time that sound takes to cross the scene.
+const MEMORY: f32 = 0.5;
+/// The hardest solid's Young's modulus, in bulk moduli.
+const HARDEST: f32 = 8.0;
+/// However light the load, sound may cross a solid at this many spacings a second.
+const SOLID_SOUND: f32 = 500.0;
+/// A bond's dashpot, as a share of √(k·m).
+const BOND_DAMPING: f32 = 0.1;
+/// The head of a world in which nothing moves or weighs.
+const LEAST_HEAD: f32 = 0.5;
+
+/// A material in solver units.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct ScaledMaterial {
+    kind: MaterialKind,
+    pub mass: f32,
+    viscosity: f32,
+    tension: f32,
+    modulus: f32,
+    breaking_strain: f32,
+    friction: f32,
+    is_present: bool,
+}
+
+impl ScaledMaterial {
+    pub fn new(material: &Material, units: &Units, is_present: bool) -> Self {
+        let mass = f64::from(material.density) / UNIT_DENSITY;
+        let when =
+            |kind, value: f64| if material.kind == kind { value.min(1e30) as f32 } else { 0.0 };
+        Self {
+            kind: material.kind,
+            mass: mass as f32,
+            viscosity: when(
+                MaterialKind::Liquid,
+                mass * f64::from(material.viscosity) / units.spacing.powi(2),
+            ),
+            tension: when(
+                MaterialKind::Liquid,
+                f64::from(material.surface_tension) / units.force(),
+            ),
+            modulus: when(MaterialKind::Solid, f64::from(material.stiffness) / units.mass()),
+            breaking_strain: material.breaking_strain.min(1e6),
+            friction: material.friction.atan().sin(),
+            is_present,
+        }
+    }
+
+    /// Young's modulus, as far as the time step allows.
+    fn young(&self, stiffness: f32) -> f32 {
+        self.modulus.min(HARDEST * stiffness)
+    }
+
+    /// The shear modulus that shows in one substep of `dt`.
+    fn shear(&self, stiffness: f32, dt: f32) -> f32 {
+        let elastic = SHEAR * stiffness;
+        match self.kind {
+            MaterialKind::Liquid if self.viscosity == 0.0 => 0.0,
+            MaterialKind::Liquid => elastic / (1.0 + elastic * dt / self.viscosity),
+            _ if self.friction > 0.0 => elastic,
+            _ => 0.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stiffness {
+    pub head: f32,
+    pub bulk_modulus: f32,
+    /// The heaviest and lightest particle, and the size of the scene in spacings.
+    pub most_mass: f32,
+    pub(super) least_mass: f32,
+    pub(super) size: f32,
+}
+
+impl Stiffness {
+    /// Follows the load: up at once, and down slowly once it is well clear.
+    pub(super) fn adapt(
+        &mut self,
+        load: Load,
+        materials: &[ScaledMaterial],
+        count: usize,
+        compression: f32,
+    ) {
+        // Each rise costs a pass over the particles, so small ones wait and then overshoot.
+        let demand =
+            load.added.max(if load.typical > 1.5 * self.head { load.typical } else { 0.0 });
+        if demand > self.head {
+            self.head = demand.max(1.25 * self.head);
+        }
+        self.head = self.head.max(LEAST_HEAD);
+
+        let present = || materials.iter().filter(|material| material.is_present);
+        self.most_mass = present().map(|material| material.mass).reduce(f32::max).unwrap_or(1.0);
+        self.least_mass = present().map(|material| material.mass).fold(self.most_mass, f32::min);
+        self.size = (count as f32).sqrt().max(4.0);
+        let least_stiffness = |material: &ScaledMaterial| {
+            let solid = material.modulus.min(material.mass * SOLID_SOUND * SOLID_SOUND) / HARDEST;
+            // The smallest drop, of radius 1, is under a pressure of σ.
+            solid.max(material.tension / compression)
+        };
+        self.bulk_modulus =
+            present().map(least_stiffness).fold(self.most_mass * self.head / compression, f32::max);
+    }
+
+    /// Lets the head fall over `elapsed` seconds, if `load` is far below it.
+    pub(super) fn relax(&mut self, load: Load, elapsed: f32, compression: f32) {
+        let floor = 3.0 * load.peak.max(load.typical);
+        if floor < self.head {
+            self.head = (self.head * (-elapsed / self.settling_time(compression)).exp()).max(floor);
+        }
+    }
+
+    /// In the lightest material, in spacings a second.
+    pub fn sound_speed(&self) -> f32 {
+        (self.bulk_modulus / self.least_mass).sqrt()
+    }
+
+    /// About the time in which a wave crosses the scene.
+    pub fn crossing_time(&self) -> f32 {
+        self.size / self.head.sqrt()
+    }
+
+    /// A time that is long beside the flow's own, so that a change spread over it makes no splash.
+    fn settling_time(&self, compression: f32) -> f32 {
+        3.0 * self.size / (self.bulk_modulus * compression / self.most_mass).sqrt()
+    }
+
+    /// The longest stable substep. `least_body_mass` is the least mass that any free body has for
+    /// each spacing of its outline.
+    pub(super) fn longest_substep(
+        &self,
+        materials: &[ScaledMaterial],
+        least_body_mass: f32,
+    ) -> f32 {
+        let acoustic = COURANT / self.sound_speed();
+        let present = || materials.iter().filter(|material| material.is_present);
+        let shear = present()
+            .map(|material| {
+                // A longer relaxation time shows as a shorter substep would.
+                let shear_in = |dt| material.shear(self.bulk_modulus, dt);
+                0.5 * (shear_in(0.6 * acoustic) + shear_in(0.6 * acoustic / BULK_VISCOSITY))
+            })
+            .fold(0.0, f32::max);
+        let bonds = present()
+            .map(|material| material.young(self.bulk_modulus) / material.mass)
+            .fold(0.0, f32::max);
+        let tension = present().map(|material| material.tension).fold(0.0, f32::max);
+        let cells = (self.bulk_modulus + 3.0 * shear + SURFACE_SPRING * tension)
+            / self.least_mass.min(3.0 * least_body_mass);
+        // A bonded lattice's fastest mode has ω² = 5.2·E/m. Its dashpots lower the limit on ω·dt
+        // from 2 to 1.77, which makes the factor 1.66; the rest is for strained lattices.
+        COURANT / (cells + 2.0 * bonds).sqrt()
+    }
+
+    /// Fills in the parameters that depend on the materials and the time step.
+    pub(super) fn configure(
+        &self,
+        params: &mut Params,
+        materials: &[ScaledMaterial],
+        compression: f32,
+        coefficients: &mut Vec<Coefficients>,
+    ) {
+        let (dt, stiffness, sound) = (params.dt, self.bulk_modulus, self.sound_speed());
+        params.stiffness = stiffness;
+        params.drag = DRAG * self.least_mass * sound;
+        params.core =
+            (CORE_OVER_LOAD * compression).clamp(CORE_RANGE[0], CORE_RANGE[1]) * stiffness;
+        params.least_mass = self.least_mass;
+        params.release = 1.0 / (RELEASE_SPEED * sound);
+        params.recovery = dt / self.settling_time(compression);
+        params.recovery_limit = 2.0 * compression;
+        params.smoothing = dt * (stiffness / self.most_mass).sqrt() / (MEMORY * self.size);
+
+        coefficients.clear();
+        for material in materials {
+            let shear = material.shear(stiffness, dt);
+            let spring = 0.75f32.sqrt() * material.young(stiffness);
+            let (kind, keep) = match material.kind {
+                MaterialKind::Liquid => (LIQUID, shear / (SHEAR * stiffness)),
+                MaterialKind::Granular => (GRANULAR, 1.0),
+                MaterialKind::Solid => (SOLID, 1.0),
+            };
+            coefficients.push(Coefficients {
+                keep,
+                gain: 2.0 * shear * dt,
+                friction: material.friction,
+                kind,
+                tension: material.tension,
+                spring,
+                dashpot: BOND_DAMPING * (spring * material.mass).sqrt(),
+                breaking_strain: material.breaking_strain,
+            });
+            params.has_stress |= u32::from(material.is_present && shear > 0.0);
+            params.has_tension |= u32::from(material.is_present && material.tension > 0.0);
+            params.has_bonds |= u32::from(material.is_present && kind == SOLID);
+        }
+        params.radius =
+            if params.has_stress | params.has_tension != 0 { WIDE_RADIUS } else { RADIUS };
+    }
+}

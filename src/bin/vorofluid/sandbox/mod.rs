@@ -1,40 +1,37 @@
-//! The window: a world to play with. It uses the library's public API alone.
+//! The sandbox: a window with a world to play with. It uses the library's public API alone.
 //!
-//! `window` owns the event loop and `screen` the device. All that the user has made is in a
-//! [`Sandbox`], which outlives both.
+//! Each folder imports only from those below it:
+//!
+//! | Folder | Owns |
+//! |---|---|
+//! | `window` | The event loop and the GPU device. It runs `ui` and applies the actions. |
+//! | `ui` | The egui widgets and key bindings. They read the state and return actions. |
+//! | `actions` | What the user can ask for, how each changes the state, and a frame's stepping. |
+//! | `state` | The [`Sandbox`]: the world, its undo history, the camera and so on. |
+//! | `tools` | The pointer's tools. They change a `World` and know nothing else of the sandbox. |
 
-mod action;
-mod backlog;
-mod capture;
-mod document;
-mod history;
-mod notices;
-mod pace;
-mod screen;
+mod actions;
 mod state;
-mod stock;
 mod tools;
 mod ui;
-mod viewport;
-mod walker;
-mod watch;
 mod window;
 
 use crate::failure::Failure;
 use crate::source::{BackendOptions, Source};
-use state::Sandbox;
-use std::fmt::Display;
+use state::{Document, Sandbox};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+/// Shows `scene` until the user quits. The state outlives the window, so that an edited world can
+/// be saved if the window fails.
 pub fn run(scene: impl AsRef<std::path::Path>, backend: &BackendOptions) -> Result<(), Failure> {
     let source = Source::find(scene)?;
-    let mut sandbox = Sandbox::new(document::Document::new(source, *backend)?);
+    let mut sandbox = Sandbox::new(Document::new(source, *backend)?);
     let outcome = catch_unwind(AssertUnwindSafe(|| window::show(&mut sandbox)));
     let outcome = outcome.unwrap_or_else(|_| Err(Failure::other("the window failed")));
-    let closing = sandbox.stop_recording();
+    let closing = actions::stop_recording(&mut sandbox);
     match outcome {
         Err(failure) if sandbox.document.is_edited() => {
-            let path = capture::unused_name("snapshot");
+            let path = actions::unused_file_name("snapshot");
             Err(Failure::other(match sandbox.document.world.save(&path) {
                 Ok(()) => format!("{failure}\nthe world is saved in {}", path.display()),
                 Err(error) => format!("{failure}\n{error}"),
@@ -42,12 +39,4 @@ pub fn run(scene: impl AsRef<std::path::Path>, backend: &BackendOptions) -> Resu
         }
         _ => outcome.and(closing),
     }
-}
-
-/// The failure of a machine that cannot show a window, with the way round it.
-fn cannot_show(cause: impl Display) -> Failure {
-    Failure::other(format!(
-        "{cause}\nto simulate and draw with no window, use \
-         `vorofluid run SCENE --format gif --out DIR`"
-    ))
 }

@@ -1,11 +1,11 @@
-//! Rubbing things out with the brush.
+//! Erasing with the brush.
 
 use super::stroke::Stroke;
 use vorofluid::{BodyDef, BodyKind, Error, Shape, Vec2, World};
 
 /// Removes the particles and emitters under the brush, and cuts fixed walls at its rim. Other
-/// bodies and drains go whole, so they take the brush's very centre: rubbing out the water beside
-/// one leaves it alone.
+/// bodies and drains are removed whole, so the brush's centre must touch them: erasing the water
+/// beside one leaves it alone.
 pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
     let (radius, near) = (stroke.radius, 0.5 * world.spacing());
     for dab in stroke.take_dabs() {
@@ -21,7 +21,7 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
 
         let bodies: Vec<_> = world.bodies().map(|(id, it)| (id, it.kind(), it.shape())).collect();
         for (id, kind, shape) in bodies {
-            // Short of the rim, so that the ends of a cut are not cut again at every frame.
+            // A wall must reach inside the rim, or the ends of a cut would be cut at every frame.
             if shape.distance(dab) >= if shape.is_filled() { near } else { 0.98 * radius } {
                 continue;
             }
@@ -41,13 +41,13 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
     Ok(())
 }
 
-/// The pieces of a polyline that a circle leaves. Some may be empty.
+/// The pieces of a polyline that lie outside a circle. Some may be empty.
 fn outside_circle(corners: &[Vec2], centre: Vec2, radius: f32) -> Vec<Vec<Vec2>> {
     let (mut pieces, mut piece) = (Vec::new(), Vec::new());
     for (&from, &to) in corners.iter().zip(corners.iter().skip(1)) {
         let (along, length) = ((to - from).normalize_or_zero(), from.distance(to));
         let middle = along.dot(centre - from);
-        // Not a number if the side's line misses the circle.
+        // NaN if the side's line misses the circle.
         let half_chord = (radius * radius - along.perp_dot(centre - from).powi(2)).sqrt();
         let (entry, exit) = (middle - half_chord, middle + half_chord);
         if entry < length && exit > 0.0 {

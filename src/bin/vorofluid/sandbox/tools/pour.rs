@@ -1,6 +1,7 @@
 //! Adding matter with the brush.
 
-use super::stroke::{Stroke, lively_speed};
+use super::speed::reference_speed;
+use super::stroke::Stroke;
 use std::collections::BTreeSet;
 use vorofluid::{Error, MaterialId, Matter, Shape, Vec2, World};
 
@@ -8,9 +9,10 @@ use vorofluid::{Error, MaterialId, Matter, Shape, Vec2, World};
 /// particle one spacing² of area.
 const LATTICE: Vec2 = Vec2::new(1.074_57, 0.930_605);
 
-/// Fills what is empty under the brush. The matter is already falling, and so makes way for more.
+/// Fills the empty space under the brush. New matter starts with a downward velocity, so that it
+/// soon makes room for more.
 pub fn pour(world: &mut World, stroke: &mut Stroke, material: MaterialId) -> Result<(), Error> {
-    let falling = 0.3 * lively_speed(world) * world.gravity().normalize_or_zero();
+    let falling = 0.3 * reference_speed(world) * world.gravity().normalize_or_zero();
     let matter = Matter::new(material).velocity(falling);
     let mut brushes = stroke.take_dabs().into_iter().map(|dab| Shape::circle(dab, stroke.radius));
     brushes.try_for_each(|brush| world.fill(&brush, matter).map(drop))
@@ -19,11 +21,11 @@ pub fn pour(world: &mut World, stroke: &mut Stroke, material: MaterialId) -> Res
 /// The shape of a solid being drawn. Only particles that are added together are bonded, so none
 /// is added until the stroke ends.
 #[derive(Default)]
-pub struct Mould {
+pub struct SolidDraft {
     dabs: Vec<Vec2>,
 }
 
-impl Mould {
+impl SolidDraft {
     pub fn dabs(&self) -> &[Vec2] {
         &self.dabs
     }
@@ -36,8 +38,8 @@ impl Mould {
         }
     }
 
-    /// Puts the solid in place of the matter that is there.
-    pub fn cast(self, world: &mut World, radius: f32, material: MaterialId) -> Result<(), Error> {
+    /// Adds the solid's particles on a lattice, and removes the matter that they overlap.
+    pub fn spawn(self, world: &mut World, radius: f32, material: MaterialId) -> Result<(), Error> {
         let (Some(&origin), steps) = (self.dabs.first(), LATTICE * world.spacing()) else {
             return Ok(());
         };
@@ -55,7 +57,7 @@ impl Mould {
         }
         let free = sites.into_iter().map(site).filter(|&site| world.is_free(site));
         let particles: Vec<_> = free.map(|site| (site, Vec2::ZERO)).collect();
-        // In this order, a solid that the world has no room for removes nothing.
+        // Spawning comes first, so that nothing is removed if the world has no room for the solid.
         world.spawn_group(&particles, material)?;
         displaced.into_iter().try_for_each(|particle| world.remove_particle(particle))
     }

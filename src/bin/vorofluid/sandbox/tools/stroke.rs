@@ -1,38 +1,39 @@
-//! The pointer's way through the world while a button is down.
+//! The pointer's path through the world while a button is down.
 
-use vorofluid::{Vec2, World};
+use vorofluid::Vec2;
 
-/// All in metres.
+/// Positions and lengths are in metres.
 pub struct Stroke {
     pub start: Vec2,
     pub end: Vec2,
-    /// The brush's.
+    /// The brush's radius.
     pub radius: f32,
-    /// From the last point that the tool has dealt with.
-    fresh: Vec<Vec2>,
+    /// The last point that the tool has handled, then those that it has not.
+    pending: Vec<Vec2>,
 }
 
 impl Stroke {
     pub fn new(start: Vec2, radius: f32) -> Self {
-        Self { start, end: start, radius, fresh: vec![start] }
+        Self { start, end: start, radius, pending: vec![start] }
     }
 
     pub fn extend(&mut self, point: Vec2) {
         self.end = point;
-        self.fresh.push(point);
+        self.pending.push(point);
     }
 
-    /// Whether it has gone far enough to be meant as a drag, and not a click.
+    /// Whether the pointer has gone far enough to be meant as a drag, and not a click.
     pub fn is_drag(&self) -> bool {
         self.start.distance(self.end) > 0.4 * self.radius
     }
 
-    /// The points reached since the last call, after the one that it ended on.
+    /// The point that the previous call ended on, then the points reached since.
     pub fn take_points(&mut self) -> Vec<Vec2> {
-        std::mem::replace(&mut self.fresh, vec![self.end])
+        std::mem::replace(&mut self.pending, vec![self.end])
     }
 
-    /// As [`take_points`](Self::take_points), but evenly spread so that a brush leaves no gaps.
+    /// The dabs along [`take_points`](Self::take_points). A dab is a place where the brush is
+    /// applied, and they are half a radius apart so that a quick stroke leaves no gaps.
     pub fn take_dabs(&mut self) -> Vec<Vec2> {
         let (points, gap) = (self.take_points(), 0.5 * self.radius);
         let mut dabs = Vec::new();
@@ -47,10 +48,4 @@ impl Stroke {
         dabs.push(self.end);
         dabs
     }
-}
-
-/// A lively speed for a world of this spacing, in m/s: that of a fall through 50 spacings on Earth.
-/// Tools keep to it, since faster motion stiffens the liquid and slows the whole simulation.
-pub fn lively_speed(world: &World) -> f32 {
-    (981.0 * world.spacing()).sqrt()
 }

@@ -4,14 +4,14 @@ use super::stroke::Stroke;
 use vorofluid::{BodyDef, BodyId, Error, Shape, Vec2, World};
 
 /// The least length of a side, in spacings. Shorter ones would only record the hand's tremor.
-const LEAST_SIDE: f32 = 2.0;
-/// A longer wall goes on as a new body, as every change replaces the body whole.
-const MOST_CORNERS: usize = 500;
+const MIN_SIDE: f32 = 2.0;
+/// Every change rebuilds the wall's body, so beyond this many corners a new body is started.
+const MAX_CORNERS: usize = 500;
 
 pub struct Wall {
     is_straight: bool,
     corners: Vec<Vec2>,
-    /// The body so far, which runs on from the last corner to this point.
+    /// The wall's current body, and the point past the last corner where that body ends.
     built: Option<(BodyId, Vec2)>,
 }
 
@@ -24,7 +24,7 @@ impl Wall {
         let (spacing, count) = (world.spacing(), self.corners.len());
         let mut last = self.corners[count - 1];
         for point in stroke.take_points().into_iter().filter(|_| !self.is_straight) {
-            if last.distance(point) >= LEAST_SIDE * spacing {
+            if last.distance(point) >= MIN_SIDE * spacing {
                 self.corners.push(point);
                 last = point;
             }
@@ -39,7 +39,7 @@ impl Wall {
         if let Some((earlier, _)) = self.built.replace((body, end)) {
             world.remove_body(earlier)?;
         }
-        if self.corners.len() >= MOST_CORNERS {
+        if self.corners.len() >= MAX_CORNERS {
             *self = Self::new(end, false);
         }
         Ok(())

@@ -1,41 +1,37 @@
-//! Questions that hold the world still until they are answered.
+//! The modal dialogs.
 
-use super::files::FileDialog;
+use super::file_dialog;
 use super::theme::card_frame;
-use crate::sandbox::action::Action;
-use crate::sandbox::state::{Request, Sandbox};
+use crate::sandbox::actions::Action;
+use crate::sandbox::state::{Dialog, Sandbox};
 use egui::{Context, Key, Modal, Ui};
 
-pub enum Dialog {
-    File(FileDialog),
-    Quit,
-}
-
-pub fn show(context: &Context, sandbox: &mut Sandbox) {
-    let Some(mut dialog) = sandbox.dialog.take() else { return };
+/// Shows the open dialog, if there is one.
+pub fn show(context: &Context, sandbox: &Sandbox) -> Vec<Action> {
+    let mut actions = Vec::new();
+    let Some(dialog) = &sandbox.dialog else { return actions };
     let modal = Modal::new(egui::Id::unique("dialog")).frame(card_frame().inner_margin(14));
-    let answer = modal.show(context, |ui| match &mut dialog {
-        Dialog::File(files) => files.show(ui, sandbox),
-        Dialog::Quit => confirm_quitting(ui, sandbox),
+    let response = modal.show(context, |ui| match dialog {
+        Dialog::File(dialog) => file_dialog::show(ui, dialog, &mut actions),
+        Dialog::ConfirmQuit => confirm_quit(ui, &mut actions),
     });
-    if answer.inner || answer.should_close() {
-        context.request_repaint();
-    } else {
-        sandbox.dialog = Some(dialog);
+    if response.should_close() {
+        actions.push(Action::CloseDialog);
     }
+    actions
 }
 
-/// Says whether it has been answered.
-fn confirm_quitting(ui: &mut Ui, sandbox: &mut Sandbox) -> bool {
+fn confirm_quit(ui: &mut Ui, actions: &mut Vec<Action>) {
     ui.heading("Quit without saving?");
     ui.add_space(8.0);
     let buttons =
         ui.horizontal(|ui| ["Quit", "Save first", "Cancel"].map(|it| ui.button(it).clicked()));
     let [quits, saves, cancels] = buttons.inner;
     if quits || ui.input(|input| input.modifiers.command && input.key_pressed(Key::Q)) {
-        sandbox.request = Some(Request::Quit);
+        actions.push(Action::Quit);
     } else if saves {
-        sandbox.act(Action::Save);
+        actions.push(Action::ShowSaveDialog);
+    } else if cancels {
+        actions.push(Action::CloseDialog);
     }
-    saves || cancels
 }

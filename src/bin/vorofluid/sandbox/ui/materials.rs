@@ -1,32 +1,32 @@
 //! The choice of material, and its sliders.
 
-use super::theme::{brief, button_grid, opaque, slider};
+use super::numbers::{format_number, parse_number};
+use super::theme::opaque;
+use super::widgets::{button_grid, slider};
+use crate::sandbox::actions::Action;
 use crate::sandbox::state::Sandbox;
-use crate::sandbox::tools::Tool;
 use egui::{Button, Color32, RichText, Slider, Ui};
 use vorofluid::{Material, MaterialKind};
 
-pub fn show(ui: &mut Ui, sandbox: &mut Sandbox) {
-    let (world, tools) = (&sandbox.document.world, &mut sandbox.tools);
-    let chosen = tools.material_in(world);
+pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
+    let world = &sandbox.document.world;
+    let chosen = sandbox.tool_settings.material_in(world);
     let swatches = world.materials().map(|(id, material)| swatch(material, id == chosen));
     if let Some((_, material)) = button_grid(ui, 4, swatches).and_then(|n| world.materials().nth(n))
     {
-        tools.material.clone_from(&material.name);
-        if tools.tool != Tool::Emitter {
-            tools.tool = Tool::Pour;
-        }
+        actions.push(Action::SelectMaterial(material.name.clone()));
     }
-    let Ok(present) = world.material(chosen) else { return };
-    let mut material = present.clone();
-    if sliders(ui, &mut material, world.spacing()) && material != *present {
-        sandbox.notices.check(sandbox.document.adjust("material").set_material(chosen, material));
+    let Ok(current) = world.material(chosen) else { return };
+    let mut material = current.clone();
+    if sliders(ui, &mut material, world.spacing()) && material != *current {
+        actions.push(Action::SetMaterial(chosen, material));
     }
 }
 
+/// A button in the material's colour, and its tooltip.
 fn swatch(material: &Material, is_chosen: bool) -> (Button<'static>, String) {
     let colour = opaque(material.colour);
-    let (fill, ink) = match is_chosen {
+    let (fill, text_colour) = match is_chosen {
         true if colour.intensity() > 0.5 => (colour, Color32::BLACK),
         true => (colour, Color32::WHITE),
         false => (colour.gamma_multiply(0.2), colour.lerp_to_gamma(Color32::WHITE, 0.5)),
@@ -36,25 +36,25 @@ fn swatch(material: &Material, is_chosen: bool) -> (Button<'static>, String) {
         MaterialKind::Solid => "A solid",
         _ => "Grains",
     };
-    let button = Button::new(RichText::new(&material.name).color(ink)).fill(fill);
+    let button = Button::new(RichText::new(&material.name).color(text_colour)).fill(fill);
     (button, format!("{kind}. M picks the next material."))
 }
 
-/// Says whether one was moved. Their ranges follow the spacing, since what counts as thick or
-/// stiff depends on the scene's size.
+/// Shows the sliders of `material`, and returns whether one was moved. Their ranges follow the
+/// spacing, since what counts as thick or stiff depends on the scene's size.
 fn sliders(ui: &mut Ui, material: &mut Material, spacing: f32) -> bool {
     let mut is_moved = false;
     let mut add = |slider: Slider| {
-        let slider = slider.custom_formatter(|number, _| brief(number));
-        is_moved |= ui.add(slider.custom_parser(parse)).changed();
+        let slider = slider.custom_formatter(|number, _| format_number(number));
+        is_moved |= ui.add(slider.custom_parser(parse_number)).changed();
     };
     add(slider(&mut material.density, 100.0, 10_000.0, "density, kg/m³").logarithmic(true));
     match material.kind {
         MaterialKind::Liquid => {
-            let (thickest, tautest) = (1e3 * spacing.powf(1.5), 5e5 * spacing * spacing);
+            let (max_viscosity, max_tension) = (1e3 * spacing.powf(1.5), 5e5 * spacing * spacing);
             for (value, most, text) in [
-                (&mut material.viscosity, thickest, "viscosity, m²/s"),
-                (&mut material.surface_tension, tautest, "tension, N/m"),
+                (&mut material.viscosity, max_viscosity, "viscosity, m²/s"),
+                (&mut material.surface_tension, max_tension, "tension, N/m"),
             ] {
                 let least = f64::from(most) * 1e-4;
                 add(slider(value, 0.0, most, text).logarithmic(true).smallest_positive(least));
@@ -71,9 +71,4 @@ fn sliders(ui: &mut Ui, material: &mut Material, spacing: f32) -> bool {
         _ => add(slider(&mut material.friction, 0.0, 2.0, "friction")),
     }
     is_moved
-}
-
-/// The reverse of [`brief`].
-fn parse(text: &str) -> Option<f64> {
-    if text.trim() == "max" { Some(f64::INFINITY) } else { text.trim().parse().ok() }
 }

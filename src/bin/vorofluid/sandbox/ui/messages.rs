@@ -1,12 +1,14 @@
 //! Cards that float over the world: the latest notice, and the list of keys.
 
-use super::theme::{ALARM, TEXT, card_frame, faint};
-use crate::sandbox::action::KEY_LIST;
+use super::keys::KEY_LIST;
+use super::theme::{ERROR, TEXT, card_frame, faint};
+use crate::sandbox::actions::Action;
 use crate::sandbox::state::Sandbox;
 use egui::{Align2, Area, Context, Grid, Rect, RichText, ScrollArea, Ui, vec2};
 use std::time::Instant;
 
-pub fn show(context: &Context, canvas: Rect, sandbox: &mut Sandbox) {
+pub fn show(context: &Context, canvas: Rect, sandbox: &Sandbox) -> Vec<Action> {
+    let mut actions = Vec::new();
     if sandbox.shows_keys {
         let area = Area::new(egui::Id::unique("keys")).fixed_pos(canvas.min + vec2(12.0, 44.0));
         let height = (canvas.height() - 76.0).max(60.0);
@@ -23,19 +25,20 @@ pub fn show(context: &Context, canvas: Rect, sandbox: &mut Sandbox) {
             }
             (notice.text.clone(), notice.expiry.is_none())
         }
-        (None, None) => return,
+        (None, None) => return actions,
     };
-    // Good news lets the pointer through to the world.
+    // Only an error has a button. Other messages let the pointer through to the world.
     let area = Area::new(egui::Id::unique(&text)).interactable(is_error).pivot(Align2::CENTER_TOP);
     area.fixed_pos(canvas.center_top() + vec2(0.0, 44.0)).show(context, |ui| {
         ui.set_max_width((canvas.width() - 60.0).clamp(120.0, 560.0));
         card_frame().show(ui, |ui| {
-            ui.label(RichText::new(text).color(if is_error { ALARM } else { TEXT }));
+            ui.label(RichText::new(text).color(if is_error { ERROR } else { TEXT }));
             if is_error && ui.button("Dismiss").on_hover_text("Esc").clicked() {
-                sandbox.notices.dismiss();
+                actions.push(Action::DismissNotice);
             }
         });
     });
+    actions
 }
 
 fn key_list(ui: &mut Ui) {

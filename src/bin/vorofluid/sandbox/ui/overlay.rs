@@ -1,24 +1,24 @@
-//! What is drawn over the world: the brush, a stroke's preview, legends and the walker.
+//! What is drawn over the world: the brush, a gesture's preview, legends and the path agent.
 
 use super::input::is_on_world;
-use super::theme::{ALARM, TEXT, WELL, brief, opaque};
-use crate::sandbox::state::Sandbox;
+use super::numbers::format_number;
+use super::theme::{ERROR, INSET, TEXT, opaque};
+use crate::sandbox::state::{PathAgent, Sandbox};
 use crate::sandbox::tools::Preview;
-use crate::sandbox::walker::Walker;
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, pos2, vec2};
 use vorofluid::render::{Camera, View};
 use vorofluid::{Vec2, World};
 
 const ROUTE: Color32 = Color32::from_rgb(255, 214, 64);
 
-/// Draws in metres.
-struct Sheet<'a> {
+/// An egui painter together with the camera, for drawing at positions in metres.
+struct Overlay<'a> {
     painter: &'a Painter,
     camera: &'a Camera,
 }
 
-impl Sheet<'_> {
-    fn at(&self, point: Vec2) -> Pos2 {
+impl Overlay<'_> {
+    fn to_screen(&self, point: Vec2) -> Pos2 {
         (self.camera.to_pixels(point) / self.painter.pixels_per_point()).to_array().into()
     }
 
@@ -27,15 +27,15 @@ impl Sheet<'_> {
     }
 
     fn line(&self, corners: impl IntoIterator<Item = Vec2>, stroke: impl Into<Stroke>) {
-        let corners: Vec<Pos2> = corners.into_iter().map(|corner| self.at(corner)).collect();
+        let corners: Vec<Pos2> = corners.into_iter().map(|corner| self.to_screen(corner)).collect();
         self.painter.line(corners, stroke.into());
     }
 
-    /// Writes a line on a dark ground, and returns where that lies.
+    /// Writes a line of text on a dark box, and returns the box.
     fn caption(&self, place: Pos2, align: Align2, text: &str, colour: Color32) -> Rect {
         let text = self.painter.layout_no_wrap(text.to_owned(), FontId::proportional(13.0), colour);
         let area = align.anchor_size(place, text.size() + vec2(12.0, 6.0));
-        self.painter.rect_filled(area, 4, WELL.gamma_multiply(0.85));
+        self.painter.rect_filled(area, 4, INSET.gamma_multiply(0.85));
         self.painter.galley(area.min + vec2(6.0, 3.0), text, colour);
         area
     }
@@ -47,88 +47,96 @@ impl Sheet<'_> {
 }
 
 pub fn show(painter: &Painter, sandbox: &Sandbox) {
-    let sheet = Sheet { painter, camera: sandbox.viewport.camera() };
-    match &sandbox.walker {
-        Some(walker) => paths(&sheet, walker),
-        None if sandbox.view == View::Graph => roles(&sheet),
-        None => ramp(&sheet, &sandbox.document.world, sandbox.view),
+    let overlay = Overlay { painter, camera: sandbox.viewport.camera() };
+    match &sandbox.path_agent {
+        Some(agent) => paths(&overlay, agent),
+        None if sandbox.view == View::Graph => graph_legend(&overlay),
+        None => colour_scale(&overlay, &sandbox.document.world, sandbox.view),
     }
-    tool(&sheet, sandbox);
+    tool(&overlay, sandbox);
     if let Some(recorder) = &sandbox.recorder {
         let place = painter.clip_rect().right_top() + vec2(-12.0, 12.0);
         let text = format!("Recording, {:.1} s. G stops.", recorder.length());
-        sheet.caption(place, Align2::RIGHT_TOP, &text, ALARM);
+        overlay.caption(place, Align2::RIGHT_TOP, &text, ERROR);
     }
 }
 
-fn tool(sheet: &Sheet, sandbox: &Sandbox) {
-    let (painter, tools, world) = (sheet.painter, &sandbox.tools, &sandbox.document.world);
-    let (pen, scale) = (Stroke::new(1.2, TEXT.gamma_multiply(0.7)), sheet.points_per_metre());
-    match tools.preview(world) {
+fn tool(overlay: &Overlay, sandbox: &Sandbox) {
+    let (painter, settings, world) =
+        (overlay.painter, &sandbox.tool_settings, &sandbox.document.world);
+    let (pen, scale) = (Stroke::new(1.2, TEXT.gamma_multiply(0.7)), overlay.points_per_metre());
+    match sandbox.gesture.as_ref().and_then(|gesture| gesture.preview(world)) {
         Some(Preview::Outline(shape)) => {
-            let corners = shape.outline().into_iter().map(|corner| sheet.at(corner)).collect();
+            let corners =
+                shape.outline().into_iter().map(|corner| overlay.to_screen(corner)).collect();
             painter.add(egui::Shape::convex_polygon(corners, TEXT.gamma_multiply(0.12), pen));
         }
         Some(Preview::Arrow(from, to)) => {
-            painter.arrow(sheet.at(from), sheet.at(to) - sheet.at(from), pen);
+            painter.arrow(
+                overlay.to_screen(from),
+                overlay.to_screen(to) - overlay.to_screen(from),
+                pen,
+            );
         }
-        Some(Preview::Dabs(dabs, radius)) => {
+        Some(Preview::Discs(centres, radius)) => {
             let colour =
-                world.material(tools.material_in(world)).map_or(TEXT, |it| opaque(it.colour));
-            for dab in dabs {
-                painter.circle_filled(sheet.at(dab), radius * scale, colour);
+                world.material(settings.material_in(world)).map_or(TEXT, |it| opaque(it.colour));
+            for centre in centres {
+                painter.circle_filled(overlay.to_screen(centre), radius * scale, colour);
             }
         }
         None => {
             let is_free = |&point: &Pos2| is_on_world(painter.ctx(), painter.clip_rect(), point);
             let Some(pointer) = painter.ctx().pointer_hover_pos().filter(is_free) else { return };
             painter.ctx().set_cursor_icon(egui::CursorIcon::Crosshair);
-            if tools.tool.has_brush() {
-                painter.circle_stroke(pointer, tools.radius(world, scale) * scale, pen);
+            if settings.tool.has_brush() {
+                painter.circle_stroke(pointer, settings.radius(world, scale) * scale, pen);
             }
         }
     }
 }
 
-fn paths(sheet: &Sheet, walker: &Walker) {
-    // A neighbour runs along a shared side the other way, so one of the two is enough.
-    for [a, b, c] in walker.level().free_triangles().map(|it| it.map(|corner| corner.as_vec2())) {
+fn paths(overlay: &Overlay, agent: &PathAgent) {
+    // Two triangles list their shared edge in opposite directions, so only one direction is drawn.
+    for [a, b, c] in agent.level().free_triangles().map(|it| it.map(|corner| corner.as_vec2())) {
         for ends in [[a, b], [b, c], [c, a]] {
             if ends[0].to_array() < ends[1].to_array() {
                 let pen = Stroke::new(1.0, Color32::from_white_alpha(30));
-                sheet.painter.line_segment(ends.map(|end| sheet.at(end)), pen);
+                overlay.painter.line_segment(ends.map(|end| overlay.to_screen(end)), pen);
             }
         }
     }
-    let (text, colour) = match walker.route() {
+    let (text, colour) = match agent.route() {
         Some(route) => {
             let length: f32 = route.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
-            sheet.line(route, (2.5, ROUTE));
-            (format!("{} m to go. Draw walls in its way.", brief(length.into())), ROUTE)
+            overlay.line(route, (2.5, ROUTE));
+            (format!("{} m to go. Draw walls in its way.", format_number(length.into())), ROUTE)
         }
-        None => ("There is no way through.".to_owned(), ALARM),
+        None => ("There is no way through.".to_owned(), ERROR),
     };
-    let radius = walker.radius() * sheet.points_per_metre();
-    sheet.painter.circle_stroke(sheet.at(walker.goal()), 0.7 * radius, (2.0, colour));
-    sheet.painter.circle(sheet.at(walker.position()), radius, colour, (1.0, WELL));
-    sheet.caption(sheet.corner(), Align2::LEFT_TOP, &text, colour);
+    let radius = agent.radius() * overlay.points_per_metre();
+    overlay.painter.circle_stroke(overlay.to_screen(agent.goal()), 0.7 * radius, (2.0, colour));
+    overlay.painter.circle(overlay.to_screen(agent.position()), radius, colour, (1.0, INSET));
+    overlay.caption(overlay.corner(), Align2::LEFT_TOP, &text, colour);
 }
 
-fn roles(sheet: &Sheet) {
-    let mut place = sheet.corner();
+/// The legend of the `graph` view: the parts that points played in the last repair.
+fn graph_legend(overlay: &Overlay) {
+    let mut place = overlay.corner();
     for (name, colour) in [
         ("classified", Color32::from_rgb(255, 96, 88)),
         ("padded", Color32::from_rgb(77, 230, 77)),
         ("border", Color32::from_rgb(51, 217, 242)),
     ] {
-        place.x = sheet.caption(place, Align2::LEFT_TOP, name, colour).right() + 4.0;
+        place.x = overlay.caption(place, Align2::LEFT_TOP, name, colour).right() + 4.0;
     }
 }
 
-fn ramp(sheet: &Sheet, world: &World, view: View) {
+/// The legend of a view that colours particles by a quantity. Other views have none.
+fn colour_scale(overlay: &Overlay, world: &World, view: View) {
     let stops = view.legend(world);
     let Some(&(top, _)) = stops.last() else { return };
-    let zero = sheet.caption(sheet.corner(), Align2::LEFT_TOP, "0", TEXT);
+    let zero = overlay.caption(overlay.corner(), Align2::LEFT_TOP, "0", TEXT);
     let (mut strip, left, width) = (Mesh::default(), zero.right() + 4.0, 140.0);
     for (stop, &(value, colour)) in (0..).zip(&stops) {
         for y in [zero.top() + 5.0, zero.bottom() - 5.0] {
@@ -139,7 +147,8 @@ fn ramp(sheet: &Sheet, world: &World, view: View) {
             strip.add_triangle(2 * stop - 1, 2 * stop, 2 * stop + 1);
         }
     }
-    sheet.painter.add(strip);
-    let text = format!("{} {}", brief(top.into()), if view == View::Speed { "m/s" } else { "Pa" });
-    sheet.caption(pos2(left + width + 4.0, zero.top()), Align2::LEFT_TOP, &text, TEXT);
+    overlay.painter.add(strip);
+    let text =
+        format!("{} {}", format_number(top.into()), if view == View::Speed { "m/s" } else { "Pa" });
+    overlay.caption(pos2(left + width + 4.0, zero.top()), Align2::LEFT_TOP, &text, TEXT);
 }

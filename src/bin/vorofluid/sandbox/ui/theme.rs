@@ -1,12 +1,14 @@
-//! The interface's fonts, colours and small shared widgets.
+//! The interface's fonts, colours and frames.
 
-use egui::{Color32, FontData, FontDefinitions, FontFamily, Frame, RichText, Ui};
+use egui::{Color32, FontData, FontDefinitions, FontFamily, Frame, RichText};
 use vorofluid::Colour;
 
 pub const TEXT: Color32 = Color32::from_rgb(222, 227, 236);
 pub const FAINT: Color32 = Color32::from_rgb(165, 173, 189);
-pub const ALARM: Color32 = Color32::from_rgb(255, 128, 116);
-pub const WELL: Color32 = Color32::from_rgb(16, 19, 26);
+pub const ERROR: Color32 = Color32::from_rgb(255, 128, 116);
+/// The background of text fields, plots and captions.
+pub const INSET: Color32 = Color32::from_rgb(16, 19, 26);
+/// The background of dialogs, menus and messages.
 const CARD: Color32 = Color32::from_rgb(27, 31, 41);
 
 pub fn context() -> egui::Context {
@@ -19,7 +21,7 @@ pub fn context() -> egui::Context {
         fonts.families.insert(family, vec!["text".to_owned()]);
     }
     context.set_fonts(fonts);
-    // A click spans two frames, however long those take.
+    // The input queue puts a press and its release in separate frames, which may be slow.
     context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
@@ -28,7 +30,7 @@ pub fn context() -> egui::Context {
         style.spacing.slider_width = 104.0;
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (CARD, CARD, WELL);
+        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (CARD, CARD, INSET);
         visuals.selection.bg_fill = Color32::from_rgb(32, 116, 198);
         visuals.selection.stroke.color = Color32::WHITE;
         visuals.slider_trailing_fill = true;
@@ -46,13 +48,13 @@ pub fn context() -> egui::Context {
     context
 }
 
-/// Left clear, on the painter's background. Filling the panels would take a software adapter as
-/// long as drawing the world does.
+/// Panels are transparent, and show the background that the world's painter clears to. Filling them
+/// would take a software adapter as long as drawing the world does.
 pub fn panel_frame(margin: i8) -> Frame {
     Frame::new().inner_margin(margin)
 }
 
-/// For what floats over the world.
+/// The frame of a dialog or a message that floats over the world.
 pub fn card_frame() -> Frame {
     panel_frame(10).fill(CARD).corner_radius(6).stroke((1.0, Color32::from_rgb(70, 78, 98)))
 }
@@ -64,46 +66,4 @@ pub fn opaque([red, green, blue, _]: Colour) -> Color32 {
 
 pub fn faint(text: impl Into<String>) -> RichText {
     RichText::new(text).color(FAINT)
-}
-
-pub fn heading(ui: &mut Ui, text: &str) {
-    ui.add_space(5.0);
-    ui.label(faint(text.to_uppercase()).size(10.5).extra_letter_spacing(1.0));
-}
-
-/// Lays buttons out in rows of `columns`, and returns the place of the one that was clicked.
-pub fn button_grid<'a>(
-    ui: &mut Ui,
-    columns: usize,
-    buttons: impl IntoIterator<Item = (egui::Button<'a>, String)>,
-) -> Option<usize> {
-    let gap = ui.spacing().item_spacing.x;
-    let size = [((ui.available_width() + gap) / columns as f32 - gap).floor(), 22.0];
-    let (mut buttons, mut clicked) = (buttons.into_iter().enumerate().peekable(), None);
-    while buttons.peek().is_some() {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().button_padding.x = 1.0;
-            for (place, (button, hint)) in buttons.by_ref().take(columns) {
-                if ui.add_sized(size, button.truncate()).on_hover_text(hint).clicked() {
-                    clicked = Some(place);
-                }
-            }
-        });
-    }
-    clicked
-}
-
-/// A slider that leaves a value alone until it is dragged, even one beyond its range.
-pub fn slider<'a>(value: &'a mut f32, least: f32, most: f32, text: &str) -> egui::Slider<'a> {
-    egui::Slider::new(value, least..=most).text(text).clamping(egui::SliderClamping::Never)
-}
-
-/// Three significant digits, in few characters.
-pub fn brief(number: f64) -> String {
-    match number.abs() {
-        0.0 => "0".to_owned(),
-        f64::INFINITY => "max".to_owned(),
-        size @ 1e-3..1e5 => format!("{number:.*}", (2.0 - size.log10().floor()).max(0.0) as usize),
-        _ => format!("{number:.1e}"),
-    }
 }

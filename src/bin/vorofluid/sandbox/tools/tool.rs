@@ -28,7 +28,8 @@ impl Tool {
         Self::Goal,
     ];
 
-    fn words(self) -> [&'static str; 3] {
+    /// The tool's key, name and hint.
+    fn labels(self) -> [&'static str; 3] {
         match self {
             Self::Pour => ["1", "Pour", "Hold to pour. A solid sets in the shape that you draw."],
             Self::Erase => ["2", "Erase", "Drag to rub out matter, cut walls and remove things."],
@@ -48,15 +49,15 @@ impl Tool {
     }
 
     pub fn key(self) -> &'static str {
-        self.words()[0]
+        self.labels()[0]
     }
 
     pub fn name(self) -> &'static str {
-        self.words()[1]
+        self.labels()[1]
     }
 
     pub fn hint(self) -> &'static str {
-        self.words()[2]
+        self.labels()[2]
     }
 
     pub fn has_brush(self) -> bool {

@@ -1,6 +1,6 @@
 //! The window's surface and device, and putting a frame on them.
 
-use super::state::Sandbox;
+use crate::sandbox::state::Sandbox;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -10,7 +10,7 @@ use wgpu::{CurrentSurfaceTexture, TextureFormat};
 use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
-pub struct Screen {
+pub struct Renderer {
     surface: wgpu::Surface<'static>,
     device: wgpu::Device,
     queue: wgpu::Queue,
@@ -19,10 +19,10 @@ pub struct Screen {
     painter: Painter,
     interface: egui_wgpu::Renderer,
     /// The first thing that went wrong on the device, after which it is not trusted.
-    fault: Arc<OnceLock<String>>,
+    failure: Arc<OnceLock<String>>,
 }
 
-impl Screen {
+impl Renderer {
     pub fn new(window: &Arc<Window>, display: OwnedDisplayHandle) -> Result<Self, String> {
         const NO_ADAPTER: &str = "there is no GPU adapter that can draw in a window; \
                                   install a driver (Mesa's lavapipe runs in software)";
@@ -46,23 +46,32 @@ impl Screen {
         let (device, queue) =
             pollster::block_on(device).map_err(|error| format!("cannot open the GPU: {error}"))?;
 
-        let fault = Arc::new(OnceLock::new());
-        let (on_error, on_loss) = (fault.clone(), fault.clone());
+        let failure = Arc::new(OnceLock::new());
+        let (on_error, on_loss) = (failure.clone(), failure.clone());
         device.on_uncaptured_error(Arc::new(move |error| _ = on_error.set(format!("{error}"))));
         device.set_device_lost_callback(move |_, _| _ = on_loss.set("the device was lost".into()));
 
         let mut config = surface.get_default_config(&adapter, 1, 1).ok_or(NO_ADAPTER)?;
-        // Both the painter and egui blend in sRGB's own numbers.
-        let is_plain = |format: &TextureFormat| {
+        // The painter and egui blend sRGB-encoded values, so the surface must not convert them.
+        let is_unorm = |format: &TextureFormat| {
             matches!(format, TextureFormat::Bgra8Unorm | TextureFormat::Rgba8Unorm)
         };
         let formats = surface.get_capabilities(&adapter).formats;
-        config.format = formats.into_iter().find(is_plain).unwrap_or(config.format);
+        config.format = formats.into_iter().find(is_unorm).unwrap_or(config.format);
         config.present_mode = wgpu::PresentMode::AutoVsync;
         let painter = Painter::new(&device, &queue, config.format).map_err(|it| it.to_string())?;
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let interface = egui_wgpu::Renderer::new(&device, config.format, options);
-        Ok(Self { surface, device, queue, config, is_configured: false, painter, interface, fault })
+        Ok(Self {
+            surface,
+            device,
+            queue,
+            config,
+            is_configured: false,
+            painter,
+            interface,
+            failure,
+        })
     }
 
     /// The back end that runs the solver on this device.
@@ -74,24 +83,25 @@ impl Screen {
         self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
     }
 
-    pub fn longest_side(&self) -> u32 {
+    pub fn max_texture_side(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
     }
 
-    pub fn fault(&self) -> Option<String> {
+    /// Why the device can no longer be used, if it cannot.
+    pub fn failure(&self) -> Option<String> {
         // A loss is reported only when the device is polled, and polling a lost one may panic.
         let polled = catch_unwind(AssertUnwindSafe(|| self.device.poll(wgpu::PollType::Poll)));
-        self.fault.get().cloned().or(polled.err().map(|_| "the device was lost".to_owned()))
+        self.failure.get().cloned().or(polled.err().map(|_| "the device was lost".to_owned()))
     }
 
     /// Loses the device on purpose, so that a new one is opened just as after a real loss.
     pub fn abandon_device(&self) {
         self.device.destroy();
-        _ = self.fault.set("as asked".to_owned());
+        _ = self.failure.set("as asked".to_owned());
     }
 
-    /// Shows the world with the interface over it. Gives the time that took, not counting the
-    /// wait for the display, or `None` if the surface has no frame to spare yet.
+    /// Shows the world with the interface over it. Returns the time that took, not counting the
+    /// wait for the display, or `None` if the surface has no frame available yet.
     pub fn draw(
         &mut self,
         window: &Window,
@@ -118,14 +128,15 @@ impl Screen {
             Ok(Some(start.elapsed()))
         }));
         unused.iter().for_each(|id| self.interface.free_texture(id));
-        match self.fault.get() {
+        match self.failure.get() {
             Some(cause) => Err(cause.clone()),
             None => outcome.unwrap_or_else(|_| Err("drawing failed".to_owned())),
         }
     }
 
     fn next_frame(&mut self, window: &Window) -> Result<Option<wgpu::SurfaceTexture>, String> {
-        let size = <[u32; 2]>::from(window.inner_size()).map(|it| it.clamp(1, self.longest_side()));
+        let size =
+            <[u32; 2]>::from(window.inner_size()).map(|it| it.clamp(1, self.max_texture_side()));
         if !self.is_configured || size != [self.config.width, self.config.height] {
             [self.config.width, self.config.height] = size;
             self.surface.configure(&self.device, &self.config);
@@ -158,7 +169,8 @@ impl Screen {
         let size = [width.min(self.config.width), height.min(self.config.height)];
         let (camera, world) =
             (sandbox.viewport.camera().resized(size), &mut sandbox.document.world);
-        // A solver that has failed is for the next step to report; its particles still show.
+        // If the GPU solver has failed, the next step reports it. Until then the host's copy of the
+        // particles is drawn.
         if world.is_on_gpu() && self.painter.draw_in_place(world, &camera, view, target).is_ok() {
             return Ok(());
         }

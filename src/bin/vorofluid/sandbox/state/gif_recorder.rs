@@ -1,10 +1,10 @@
-//! Screenshots and GIF recordings, drawn as `run` draws them.
+//! A GIF that is being recorded. Its frames are drawn as `run` draws them, and encoded on a thread.
 
 use crate::failure::Failure;
 use std::path::PathBuf;
 use std::sync::mpsc::{SyncSender, TrySendError, sync_channel};
 use std::thread::JoinHandle;
-use vorofluid::export::{Animation, write_png};
+use vorofluid::export::Animation;
 use vorofluid::render::{Camera, Picture, View};
 use vorofluid::{Error, Vec2, World};
 
@@ -12,41 +12,29 @@ use vorofluid::{Error, Vec2, World};
 const GIF_SIDE: f32 = 640.0;
 const GIF_INTERVAL: f64 = 1.0 / 32.0;
 
-/// The first of `vorofluid-001`, `vorofluid-002` and so on that is free in the current folder.
-pub fn unused_name(extension: &str) -> PathBuf {
-    let mut names = (1..u64::MAX).map(|n| PathBuf::from(format!("vorofluid-{n:03}.{extension}")));
-    names.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
-}
-
-pub fn screenshot(world: &World, camera: &Camera, view: View) -> Result<PathBuf, Error> {
-    let path = unused_name("png");
-    write_png(&path, &Picture::draw(world, camera, view)).map(|()| path)
-}
-
-/// A GIF in the making. It follows the world's clock, so it plays at the chosen speed even if the
-/// machine could not keep that up.
-pub struct Recorder {
+/// A recording follows the world's clock, so it plays at the chosen speed even if the machine could
+/// not keep that up.
+pub struct GifRecorder {
     path: PathBuf,
     size: [u32; 2],
     frames: SyncSender<(Picture, f64)>,
     encoder: JoinHandle<Result<(), Error>>,
     length: f64,
     /// The part of `length` that no frame covers yet.
-    uncovered: f64,
+    since_last_frame: f64,
 }
 
-impl Recorder {
-    pub fn start(world: &World, camera: &Camera, view: View) -> Result<Self, Error> {
+impl GifRecorder {
+    pub fn start(path: PathBuf, world: &World, camera: &Camera, view: View) -> Result<Self, Error> {
         let full = size_of_picture(camera);
         let size = (full * (GIF_SIDE / full.max_element()).min(1.0)).ceil().as_uvec2().into();
-        let path = unused_name("gif");
         let mut animation = Animation::create(&path, size)?;
         let (frames, queue) = sync_channel::<(Picture, f64)>(8);
         let encoder = std::thread::spawn(move || {
             queue.iter().try_for_each(|(picture, seconds)| animation.add(&picture, seconds))?;
             animation.finish()
         });
-        let mut recorder = Self { path, size, frames, encoder, length: 0.0, uncovered: 0.0 };
+        let mut recorder = Self { path, size, frames, encoder, length: 0.0, since_last_frame: 0.0 };
         recorder.add(world, camera, view, GIF_INTERVAL);
         Ok(recorder)
     }
@@ -56,18 +44,19 @@ impl Recorder {
         self.length
     }
 
-    /// Goes on for `seconds`. False means that writing has failed, and `finish` will say why.
+    /// Lengthens the recording by `seconds`, with a new frame if one is due. Returns false if
+    /// writing has failed, and `finish` then gives the error.
     pub fn add(&mut self, world: &World, camera: &Camera, view: View, seconds: f64) -> bool {
         self.length += seconds;
-        self.uncovered += seconds;
-        if self.uncovered < GIF_INTERVAL {
+        self.since_last_frame += seconds;
+        if self.since_last_frame < GIF_INTERVAL {
             return true;
         }
         let area = (camera.to_metres(Vec2::ZERO), camera.to_metres(size_of_picture(camera)));
         let picture = Picture::draw(world, &Camera::fit(area, self.size), view);
-        match self.frames.try_send((picture, self.uncovered)) {
-            Ok(()) => self.uncovered = 0.0,
-            // While the encoder is behind, the next frame stands in for this one.
+        match self.frames.try_send((picture, self.since_last_frame)) {
+            Ok(()) => self.since_last_frame = 0.0,
+            // The encoder is behind, so this frame is dropped and the next one shows for longer.
             Err(TrySendError::Full(_)) => {}
             Err(TrySendError::Disconnected(_)) => return false,
         }

@@ -4,7 +4,7 @@ use crate::failure::note;
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 
-/// How long good news shows. An error stays until it is dismissed or good news follows.
+/// How long an informative message shows. An error stays until it is dismissed or replaced.
 const LIFETIME: Duration = Duration::from_secs(4);
 
 pub struct Notice {
@@ -19,23 +19,23 @@ pub struct Notices {
 }
 
 impl Notices {
-    pub fn say(&mut self, text: String) {
+    pub fn info(&mut self, text: String) {
         note(&text);
         self.latest = Some(Notice { text, expiry: Some(Instant::now() + LIFETIME) });
     }
 
-    pub fn warn(&mut self, error: impl Display) {
+    pub fn error(&mut self, error: impl Display) {
         let text = error.to_string();
-        // A tool held down fails in the same way at every frame.
+        // A tool held down fails in the same way at every frame, so repeats are not printed.
         if self.latest.as_ref().is_none_or(|latest| latest.text != text) {
             note(format!("error: {text}"));
         }
         self.latest = Some(Notice { text, expiry: None });
     }
 
-    /// Shows the error, if it is one.
-    pub fn check<T>(&mut self, outcome: Result<T, impl Display>) -> Option<T> {
-        outcome.map_err(|error| self.warn(error)).ok()
+    /// Shows the error if `outcome` is one, and otherwise returns its value.
+    pub fn report<T>(&mut self, outcome: Result<T, impl Display>) -> Option<T> {
+        outcome.map_err(|error| self.error(error)).ok()
     }
 
     pub fn dismiss(&mut self) {

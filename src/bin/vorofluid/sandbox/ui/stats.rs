@@ -1,8 +1,7 @@
-//! Live figures, and the plot of where each frame's time goes.
+//! Live statistics, and the plot of where each frame's time goes.
 
-use super::theme::{FAINT, WELL, faint};
-use crate::sandbox::pace::{FRAMES_KEPT, Timing};
-use crate::sandbox::state::Sandbox;
+use super::theme::{FAINT, INSET, faint};
+use crate::sandbox::state::{FRAMES_KEPT, FrameTiming, Sandbox};
 use egui::{Color32, FontId, Mesh, Rect, RichText, Sense, Ui, vec2};
 use std::collections::VecDeque;
 
@@ -12,16 +11,16 @@ const PARTS: [(&str, Color32); 3] = [
     ("drawing", Color32::from_rgb(226, 170, 92)),
 ];
 
-fn milliseconds(timing: &Timing) -> [f32; 3] {
+fn milliseconds(timing: &FrameTiming) -> [f32; 3] {
     [timing.solver, timing.graph, timing.drawing].map(|seconds| 1e3 * seconds as f32)
 }
 
 pub fn show(ui: &mut Ui, sandbox: &Sandbox) {
-    let (world, timings) = (&sandbox.document.world, sandbox.pace.timings());
+    let (world, timings) = (&sandbox.document.world, sandbox.timings.frames());
     let (updates, rebuilds) = (world.stats().graph_updates, world.stats().graph_rebuilds);
     ui.label(format!("{} particles at {:.2} s", world.len(), world.time()))
         .on_hover_text(format!("{updates} graph updates, {rebuilds} of them rebuilds"));
-    ui.label(match sandbox.pace.rates().filter(|_| sandbox.is_busy()) {
+    ui.label(match sandbox.timings.rates().filter(|_| sandbox.is_simulating()) {
         Some((speed, frames)) => format!("{speed:.2} × real time, {frames:.0} frames a second"),
         None => "paused".to_owned(),
     });
@@ -36,7 +35,7 @@ pub fn show(ui: &mut Ui, sandbox: &Sandbox) {
     });
 }
 
-fn plot(ui: &mut Ui, timings: &VecDeque<Timing>) {
+fn plot(ui: &mut Ui, timings: &VecDeque<FrameTiming>) {
     let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), 56.0), Sense::hover());
     // Scaled to the mean, so that one stall does not flatten the rest.
     let total: f32 = timings.iter().flat_map(milliseconds).sum();
@@ -51,10 +50,10 @@ fn plot(ui: &mut Ui, timings: &VecDeque<Timing>) {
         }
     }
     let painter = ui.painter_at(area);
-    painter.rect_filled(area, 0, WELL);
+    painter.rect_filled(area, 0, INSET);
     painter.add(bars);
     let (corner, scale) = (area.min + vec2(3.0, 2.0), format!("{top} ms"));
     let scale = painter.layout_no_wrap(scale, FontId::proportional(10.5), FAINT);
-    painter.rect_filled(Rect::from_min_size(corner, scale.size()).expand(3.0), 0, WELL);
+    painter.rect_filled(Rect::from_min_size(corner, scale.size()).expand(3.0), 0, INSET);
     painter.galley(corner, scale, FAINT);
 }

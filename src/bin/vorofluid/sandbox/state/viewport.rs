@@ -3,30 +3,36 @@
 use vorofluid::Vec2;
 use vorofluid::render::Camera;
 
-/// How far zooming goes, in pixels to a spacing.
-const FARTHEST: f32 = 0.5;
-const NEAREST: f32 = 300.0;
+/// The limits of zooming, in pixels for each particle spacing.
+const MIN_ZOOM: f32 = 0.5;
+const MAX_ZOOM: f32 = 300.0;
 
 pub struct Viewport {
     camera: Camera,
-    home: (Vec2, Vec2),
+    scene_area: (Vec2, Vec2),
+    /// Whether the camera still shows exactly `scene_area`, and so follows it through a resize.
     is_fitted: bool,
     /// The pointer's pixel, while the middle button is down.
     pub dragged_at: Option<Vec2>,
 }
 
 impl Viewport {
-    pub fn new(home: (Vec2, Vec2)) -> Self {
-        Self { camera: Camera::fit(home, [1, 1]), home, is_fitted: true, dragged_at: None }
+    pub fn new(scene_area: (Vec2, Vec2)) -> Self {
+        Self {
+            camera: Camera::fit(scene_area, [1, 1]),
+            scene_area,
+            is_fitted: true,
+            dragged_at: None,
+        }
     }
 
     pub fn camera(&self) -> &Camera {
         &self.camera
     }
 
-    /// Fits the area if it is a new one, and says whether it was.
-    pub fn set_home(&mut self, home: (Vec2, Vec2)) -> bool {
-        let is_new = std::mem::replace(&mut self.home, home) != home;
+    /// Fits the camera to the area if that has changed, and returns whether it has.
+    pub fn set_scene_area(&mut self, scene_area: (Vec2, Vec2)) -> bool {
+        let is_new = std::mem::replace(&mut self.scene_area, scene_area) != scene_area;
         if is_new {
             self.fit();
         }
@@ -34,7 +40,7 @@ impl Viewport {
     }
 
     pub fn fit(&mut self) {
-        (self.camera, self.is_fitted) = (Camera::fit(self.home, self.camera.size()), true);
+        (self.camera, self.is_fitted) = (Camera::fit(self.scene_area, self.camera.size()), true);
     }
 
     pub fn resize(&mut self, size: [u32; 2]) {
@@ -56,9 +62,10 @@ impl Viewport {
     }
 
     pub fn zoom(&mut self, factor: f32, pixel: Vec2, spacing: f32) {
-        let (scale, fitted) = (self.camera.scale(), Camera::fit(self.home, self.camera.size()));
-        let least = (FARTHEST / spacing).min(0.5 * fitted.scale());
-        let wanted = (scale * factor).clamp(least, (NEAREST / spacing).max(fitted.scale()));
+        let (scale, fitted) =
+            (self.camera.scale(), Camera::fit(self.scene_area, self.camera.size()));
+        let least = (MIN_ZOOM / spacing).min(0.5 * fitted.scale());
+        let wanted = (scale * factor).clamp(least, (MAX_ZOOM / spacing).max(fitted.scale()));
         (self.camera, self.is_fitted) = (self.camera.zoomed(wanted / scale, pixel), false);
     }
 }

@@ -1,34 +1,35 @@
 //! Keeping quick typing and clicking in order, however slow the frames are.
 //!
-//! egui takes a frame's input all at once, and needs a frame to lay out a new dialog or to let go
-//! of a closed one. What follows a key or click that may open or close one therefore waits.
+//! egui takes a frame's input all at once, and needs a frame to lay out a new dialog or to release
+//! the focus of a closed one. So after a key or click that may open or close a dialog, the events
+//! that follow wait for one frame.
 
 use egui::{Event, Key};
 use std::collections::VecDeque;
 
 #[derive(Default)]
-pub struct Backlog {
+pub struct InputQueue {
     events: VecDeque<Event>,
-    is_settling: bool,
+    skips_next_frame: bool,
 }
 
-impl Backlog {
-    /// Takes the `fresh` events, and gives those that this frame may see.
-    pub fn release(&mut self, fresh: Vec<Event>) -> Vec<Event> {
-        self.events.extend(fresh);
-        if std::mem::take(&mut self.is_settling) {
+impl InputQueue {
+    /// Queues `new_events`, and returns the events that this frame may handle.
+    pub fn next_batch(&mut self, new_events: Vec<Event>) -> Vec<Event> {
+        self.events.extend(new_events);
+        if std::mem::take(&mut self.skips_next_frame) {
             return Vec::new();
         }
         // A slider misses a press that is released within the same frame.
-        let is_last =
+        let ends_batch =
             |event| may_open_or_close(event) || matches!(event, Event::PointerButton { .. });
-        let last = self.events.iter().position(is_last);
-        self.is_settling = last.is_some_and(|last| may_open_or_close(&self.events[last]));
+        let last = self.events.iter().position(ends_batch);
+        self.skips_next_frame = last.is_some_and(|last| may_open_or_close(&self.events[last]));
         self.events.drain(..last.map_or(self.events.len(), |last| last + 1)).collect()
     }
 
     pub fn needs_frame(&self) -> bool {
-        self.is_settling || !self.events.is_empty()
+        self.skips_next_frame || !self.events.is_empty()
     }
 }
 

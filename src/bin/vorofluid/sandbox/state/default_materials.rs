@@ -1,10 +1,11 @@
-//! Materials that are on offer in every scene.
+//! Materials that the sandbox adds to every scene.
 
 use vorofluid::{Material, World};
 
-/// Adds those whose names the world does not have. They cost nothing until they are poured.
+/// Adds each material whose name the world does not have yet. Unused materials cost nothing.
 pub fn add_to(world: &mut World) {
-    // Scaled to the spacing, so that each behaves in character in a teacup and in a lake.
+    // Viscosity and stiffness scale with the spacing, so that honey looks thick and jelly soft in a
+    // scene of any size.
     let spacing = world.spacing();
     let coloured = |mut material: Material, density: f32, [red, green, blue]: [f32; 3]| {
         (material.density, material.colour) = (density, [red, green, blue, 1.0]);
@@ -20,7 +21,7 @@ pub fn add_to(world: &mut World) {
     let mut ice = coloured(Material::solid("ice"), 920.0, [0.7, 0.88, 0.95]);
     ice.breaking_strain = 0.06;
     for material in [oil, honey, ink, Material::granular("sand"), jelly, ice] {
-        // The name is taken or the world is full: either way the scene's own materials stand.
+        // This fails if the name is taken or the world is full. The scene's materials come first.
         _ = world.add_material(material);
     }
 }

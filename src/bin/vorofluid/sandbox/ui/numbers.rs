@@ -1,0 +1,16 @@
+//! Numbers as the interface shows and reads them.
+
+/// Three significant digits, in few characters.
+pub fn format_number(number: f64) -> String {
+    match number.abs() {
+        0.0 => "0".to_owned(),
+        f64::INFINITY => "max".to_owned(),
+        size @ 1e-3..1e5 => format!("{number:.*}", (2.0 - size.log10().floor()).max(0.0) as usize),
+        _ => format!("{number:.1e}"),
+    }
+}
+
+/// The reverse of [`format_number`].
+pub fn parse_number(text: &str) -> Option<f64> {
+    if text.trim() == "max" { Some(f64::INFINITY) } else { text.trim().parse().ok() }
+}

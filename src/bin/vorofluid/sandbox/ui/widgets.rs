@@ -1,0 +1,37 @@
+//! Small widgets that several parts of the interface use.
+
+use super::theme::faint;
+use egui::Ui;
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(5.0);
+    ui.label(faint(text.to_uppercase()).size(10.5).extra_letter_spacing(1.0));
+}
+
+/// Lays out buttons, each with its tooltip, in rows of `columns`. Returns the index of the one that
+/// was clicked.
+pub fn button_grid<'a>(
+    ui: &mut Ui,
+    columns: usize,
+    buttons: impl IntoIterator<Item = (egui::Button<'a>, String)>,
+) -> Option<usize> {
+    let gap = ui.spacing().item_spacing.x;
+    let size = [((ui.available_width() + gap) / columns as f32 - gap).floor(), 22.0];
+    let (mut buttons, mut clicked) = (buttons.into_iter().enumerate().peekable(), None);
+    while buttons.peek().is_some() {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().button_padding.x = 1.0;
+            for (index, (button, hint)) in buttons.by_ref().take(columns) {
+                if ui.add_sized(size, button.truncate()).on_hover_text(hint).clicked() {
+                    clicked = Some(index);
+                }
+            }
+        });
+    }
+    clicked
+}
+
+/// A slider that leaves a value alone until it is dragged, even one beyond its range.
+pub fn slider<'a>(value: &'a mut f32, least: f32, most: f32, text: &str) -> egui::Slider<'a> {
+    egui::Slider::new(value, least..=most).text(text).clamping(egui::SliderClamping::Never)
+}

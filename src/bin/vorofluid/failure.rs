@@ -1,14 +1,12 @@
-//! Messages out, and the exit status.
+//! Why a command failed.
 
 use std::fmt::Display;
-use std::io::{ErrorKind, Write};
-use std::process::ExitCode;
 
 #[derive(Debug)]
 pub enum Failure {
     BadInput(String),
     Other(String),
-    /// Whoever was reading the output has had enough.
+    /// The reader of standard output has closed it, as `head` does. No message is printed.
     ClosedPipe,
 }
 
@@ -21,7 +19,7 @@ impl Failure {
         Self::Other(message.to_string())
     }
 
-    /// A library error, with the name of the file that it is about if it lacks one.
+    /// Converts a library error about the file `name`, adding that name if the message lacks it.
     pub fn in_file(name: impl Display, error: vorofluid::Error) -> Self {
         match error {
             vorofluid::Error::Scene { .. } => Self::BadInput(format!("{name}, {error}")),
@@ -30,13 +28,6 @@ impl Failure {
             }
             _ => error.into(),
         }
-    }
-
-    pub fn report(self) -> ExitCode {
-        if !matches!(self, Self::ClosedPipe) {
-            note(format!("error: {self}"));
-        }
-        ExitCode::from(if matches!(self, Self::BadInput(_)) { 2 } else { 1 })
     }
 }
 
@@ -53,17 +44,4 @@ impl From<vorofluid::Error> for Failure {
     fn from(error: vorofluid::Error) -> Self {
         if error.is_bad_input() { Self::bad_input(error) } else { Self::other(error) }
     }
-}
-
-/// Prints a result. Unlike `println!`, this does not panic at a closed pipe or a full disk.
-pub fn say(line: impl Display) -> Result<(), Failure> {
-    writeln!(std::io::stdout(), "{line}").map_err(|error| match error.kind() {
-        ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        _ => Failure::other(format!("cannot write the output: {error}")),
-    })
-}
-
-/// Prints to standard error, if anyone is listening.
-pub fn note(line: impl Display) {
-    _ = writeln!(std::io::stderr(), "{line}");
 }

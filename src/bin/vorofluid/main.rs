@@ -1,18 +1,18 @@
 //! The command line.
 
+mod arguments;
 mod bench;
 mod failure;
-mod folder;
 mod geometry;
-mod recording;
+mod print;
 mod run;
 #[cfg(feature = "window")]
 mod sandbox;
 mod source;
-mod summary;
 
 use clap::{Parser, Subcommand};
-use failure::{Failure, say};
+use failure::Failure;
+use print::say;
 use std::process::ExitCode;
 use vorofluid::Scene;
 
@@ -66,7 +66,7 @@ fn main() -> ExitCode {
             Err(Failure::other("this build has no window; use `vorofluid run SCENE --out DIR`"))
         }
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(print::report_failure, |()| ExitCode::SUCCESS)
 }
 
 fn scenes(name: Option<&str>) -> Result<(), Failure> {

@@ -7,7 +7,8 @@ mod plot;
 mod replay;
 mod report;
 
-use crate::failure::{Failure, note, say};
+use crate::failure::Failure;
+use crate::print::{note, say};
 use crate::source::Source;
 use clap::value_parser;
 use indicatif::ProgressBar;
@@ -34,7 +35,7 @@ pub struct Options {
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(16..=4_000_000))]
     points: Option<u32>,
     /// Seconds of any other scene to record [default: the scene's own, or 2]
-    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = crate::run::positive)]
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = crate::arguments::positive)]
     seconds: Option<f64>,
     /// Stop after this many updates
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]

@@ -1,9 +1,10 @@
 //! `vorofluid path`.
 
+use super::format::{brief, counted};
 use super::level::Place;
 use super::svg::{self, Drawing, Paint};
-use super::{brief, counted};
-use crate::failure::{Failure, say};
+use crate::failure::Failure;
+use crate::print::say;
 use serde_json::json;
 use vorofluid::DVec2;
 use vorofluid::constrained::MAX_COORDINATE;

@@ -1,6 +1,7 @@
 //! Line drawings as SVG files.
 
-use crate::failure::{Failure, note};
+use crate::failure::Failure;
+use crate::print::note;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use vorofluid::{DVec2, files};

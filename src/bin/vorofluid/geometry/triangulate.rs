@@ -1,9 +1,11 @@
 //! `vorofluid triangulate`.
 
+use super::crossings;
+use super::format::{brief, counted};
 use super::points::{self, Input};
 use super::svg::{self, Drawing, Paint};
-use super::{brief, counted, crossings};
-use crate::failure::{Failure, say};
+use crate::failure::Failure;
+use crate::print::say;
 use std::fmt::Write;
 use std::path::PathBuf;
 use vorofluid::DVec2;

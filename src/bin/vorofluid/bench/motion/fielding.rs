@@ -1,7 +1,9 @@
 //! Fielding's four scenes (§5.1.2), all of square lattices with a little randomness. The thesis
 //! gives only their point counts, so the sizes and speeds here are ours.
 
-use super::{Fallible, Motion, noise};
+use super::frames::{Fallible, Motion};
+use super::noise::noise;
+use super::simulated;
 use std::f64::consts::TAU;
 use vorofluid::{Backend, DVec2, Material, MaterialId, Vec2, World, WorldDef};
 
@@ -39,7 +41,7 @@ pub fn dam_break(count: usize) -> Fallible<Motion> {
         &block(columns, rows, 0).map(at_rest).collect::<Vec<_>>(),
         MaterialId::WATER,
     )?;
-    Motion::of_world(world, 4.0)
+    simulated::record(world, 4.0)
 }
 
 /// Two brittle squares of side 0.44 m meet off centre at 10 m/s in empty space, and shatter.
@@ -55,7 +57,7 @@ pub fn explosion(count: usize) -> Fallible<Motion> {
         let thrown = |site: DVec2| ((centre + site * spacing).as_vec2(), velocity.as_vec2());
         world.spawn_group(&block(side, side, seed).map(thrown).collect::<Vec<_>>(), brittle)?;
     }
-    Motion::of_world(world, 1.0)
+    simulated::record(world, 1.0)
 }
 
 /// Two rigid squares side by side turn clockwise, their corners just clearing each other.

@@ -4,7 +4,7 @@
 //! of the world, the pilot, runs each frame in one step and counts its updates, and the recorded
 //! world then runs the frame in that many steps.
 
-use super::{Fallible, Frame, Motion};
+use super::frames::{Fallible, Frame, Motion};
 use std::collections::{BTreeMap, BTreeSet};
 use vorofluid::delaunay::{Triangulation, VertexId};
 use vorofluid::{Backend, DVec2, ParticleId, World};

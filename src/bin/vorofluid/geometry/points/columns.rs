@@ -1,7 +1,7 @@
 //! Which columns are x and y, by their names.
 
+use super::error::{Fault, quoted};
 use super::rows::Row;
-use super::{Fault, quoted};
 
 pub const AXES: [&str; 2] = ["x", "y"];
 const OTHER_NAMES: [&[&str]; 2] = [

@@ -1,6 +1,7 @@
 //! `[[x, y], ...]` and `{"points": [...], "segments": [[i, j], ...]}`.
 
-use super::{Fault, Input, quoted, range_problem};
+use super::error::{Fault, quoted};
+use super::input::{Input, range_problem};
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};

@@ -1,6 +1,7 @@
 //! Numbers with either decimal mark, and with or without thousands separators.
 
-use super::{Fault, quoted, range_problem};
+use super::error::{Fault, quoted};
+use super::input::range_problem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Mark {

@@ -1,6 +1,6 @@
 //! Cutting a table's text into rows of cells.
 
-use super::Fault;
+use super::error::Fault;
 use super::numbers::is_number;
 use csv::StringRecord;
 

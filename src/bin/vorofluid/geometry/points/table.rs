@@ -1,10 +1,11 @@
 //! A table of points: where its data starts, which columns to take, and the rows themselves.
 
 use super::columns::{AXES, Choice, Header};
+use super::error::{Fault, quoted};
 use super::numbers::{self, is_number};
+use super::options::Options;
 use super::rows::{self, BLANKS, Row, Rows};
-use super::{Fault, Options, quoted};
-use crate::geometry::counted;
+use crate::geometry::format::counted;
 use vorofluid::DVec2;
 
 /// The data must start within this many rows.

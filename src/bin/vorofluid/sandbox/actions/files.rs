@@ -1,6 +1,6 @@
 //! Opening and saving through the file dialog.
 
-use crate::failure::note;
+use crate::print::note;
 use crate::sandbox::state::{Dialog, FileDialog, FileDialogMode, Sandbox, has_world_extension};
 
 pub fn show_dialog(sandbox: &mut Sandbox, mode: FileDialogMode) {

@@ -1,6 +1,6 @@
 //! Messages for the user, on the screen and on standard error.
 
-use crate::failure::note;
+use crate::print::note;
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 

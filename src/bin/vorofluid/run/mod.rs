@@ -1,13 +1,19 @@
 //! `vorofluid run`.
 
-use crate::failure::{Failure, note, say};
-use crate::recording::{self, Recording, Schedule};
+mod folder;
+mod recording;
+mod summary;
+
+use crate::arguments::{not_negative, positive};
+use crate::failure::Failure;
+use crate::print::{note, say};
 use crate::source::{BackendOptions, Source};
-use crate::summary::Summary;
 use indicatif::{ProgressBar, ProgressStyle};
+use recording::{Recording, Schedule};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+use summary::Summary;
 use vorofluid::{Scene, World, files};
 
 /// For a scene that does not say.
@@ -39,18 +45,6 @@ pub struct Options {
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
-}
-
-fn not_negative(text: &str) -> Result<f64, &'static str> {
-    let number = text.parse().ok().filter(|number: &f64| *number >= 0.0 && number.is_finite());
-    number.ok_or("it must be a finite number from 0")
-}
-
-pub fn positive(text: &str) -> Result<f64, &'static str> {
-    not_negative(text)
-        .ok()
-        .filter(|&number| number > 0.0)
-        .ok_or("it must be a finite number above 0")
 }
 
 pub fn run(options: &Options) -> Result<(), Failure> {

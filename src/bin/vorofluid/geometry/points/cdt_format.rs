@@ -1,7 +1,8 @@
 //! The text format of the CDT library: the numbers of points and segments, then `x y` lines, then
 //! `i j` lines. Read as a table it would give wrong points and no error.
 
-use super::{Input, range_problem, rows};
+use super::input::{Input, range_problem};
+use super::rows;
 use std::str::FromStr;
 use vorofluid::DVec2;
 

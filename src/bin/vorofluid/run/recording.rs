@@ -1,7 +1,8 @@
 //! What `run` writes: its frames, its lists of them, and its checkpoint.
 
-use crate::failure::{Failure, note};
-use crate::folder::{ANIMATION, BODIES, CHECKPOINT, Folder, SERIES, SETTINGS, frame_name};
+use super::folder::{ANIMATION, BODIES, CHECKPOINT, Folder, SERIES, SETTINGS, frame_name};
+use crate::failure::Failure;
+use crate::print::note;
 use crate::source::Source;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -38,7 +39,7 @@ pub struct Options {
     #[arg(long, requires = "out")]
     overwrite: bool,
     /// Save a checkpoint in the folder every S simulated seconds, and at the last frame
-    #[arg(long, value_name = "S", requires = "out", value_parser = crate::run::positive)]
+    #[arg(long, value_name = "S", requires = "out", value_parser = crate::arguments::positive)]
     checkpoint: Option<f64>,
     /// Go on from the folder's checkpoint
     #[arg(long, requires = "out", conflicts_with = "overwrite")]

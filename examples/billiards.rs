@@ -34,7 +34,8 @@ enum Ink {
 const PALETTE: [[u8; 3]; 6] =
     [[74, 46, 30], [16, 78, 58], [62, 138, 110], [250, 210, 80], [214, 64, 52], [248, 246, 238]];
 
-/// The cue ball, then a rack whose balls all touch: a lattice, and a blow that reaches many at once.
+/// The cue ball, then a rack whose balls all touch. That is a hard case: the points lie on a
+/// lattice, and the break causes many collisions at the same instant.
 fn set_up() -> Result<KineticTriangulation, KineticError> {
     let place = |row: u32, seat: u32| {
         let (row, seat) = (f64::from(row), f64::from(seat));

@@ -1,5 +1,5 @@
 //! A small game for the terminal: row a crate over the waves, and past a waterfall that comes and
-//! goes, without shipping too much water. With no terminal it plays itself and prints the result.
+//! goes, without taking on too much water. With no terminal it plays itself and prints the result.
 //!
 //!     cargo run --release --example boat
 
@@ -20,7 +20,7 @@ const WATERFALL: f32 = 3.7;
 const HARBOUR: f32 = 5.5;
 /// The oars' pull, in newtons.
 const THRUST: f32 = 450.0;
-/// The particles that the boat can ship.
+/// The boat is swamped with more particles than this aboard.
 const CAPACITY: i32 = 25;
 
 struct Game {
@@ -29,7 +29,7 @@ struct Game {
     cargo: BodyId,
     waterfall: EmitterId,
     hold: RegionId,
-    shipped: i32,
+    aboard: i32,
 }
 
 impl Game {
@@ -48,12 +48,12 @@ impl Game {
         let cargo = world.add_body(BodyDef::dynamic(cargo, 400.0))?;
         world.fill(&Shape::rect([0.0, 0.0], [6.5, 0.72]), MaterialId::WATER)?;
 
-        // Its water does not last, so the lake keeps its level.
+        // The waterfall's particles expire, so the lake keeps its level.
         let spray = Matter::new(MaterialId::WATER).velocity([0.0, -2.0]).lifetime(6.0);
         let waterfall = Emitter::new([WATERFALL, 2.1], 0.1, spray.colour([0.6, 0.85, 1.0, 1.0]));
         let waterfall = world.add_emitter(waterfall)?;
         let hold = world.add_region(Shape::circle(START, 0.1))?;
-        Ok(Self { world, boat, cargo, waterfall, hold, shipped: 0 })
+        Ok(Self { world, boat, cargo, waterfall, hold, aboard: 0 })
     }
 
     /// Seconds until the waterfall next pours, or below zero while it does.
@@ -76,10 +76,10 @@ impl Game {
         self.world.step(FRAME)?;
 
         for event in self.world.region_events() {
-            self.shipped += if event.crossing == Crossing::Entered { 1 } else { -1 };
+            self.aboard += if event.crossing == Crossing::Entered { 1 } else { -1 };
         }
         let cargo = self.world.body(self.cargo)?.position();
-        Ok(if self.shipped > CAPACITY {
+        Ok(if self.aboard > CAPACITY {
             Some("Swamped!")
         } else if cargo.distance(centre) > 0.8 {
             Some("Crate overboard!")
@@ -88,7 +88,7 @@ impl Game {
         })
     }
 
-    /// Two pixels to a character: the upper in its ink and the lower in its paper.
+    /// Draws two pixels in each character: the upper as its foreground, the lower as background.
     fn draw(&self, columns: u32) -> String {
         let camera = Camera::fit(Camera::area_of(&self.world), [columns, columns / 6 * 2]);
         let picture = Picture::draw(&self.world, &camera, View::Liquid);
@@ -99,11 +99,11 @@ impl Game {
             }
             text += "\x1b[0m\r\n";
         }
-        text + &format!("← → row, ↓ rest, Q quits.  Water aboard: {}/{CAPACITY} ", self.shipped)
+        text + &format!("← → row, ↓ rest, Q quits.  Water aboard: {}/{CAPACITY} ", self.aboard)
     }
 }
 
-/// Waits short of the waterfall until it stops.
+/// Plays with no input: waits short of the waterfall until it stops, and then rows through.
 fn play_alone(mut game: Game) -> Result<(), Box<dyn Error>> {
     let mut is_dashing = false;
     while game.world.time() < 60.0 {
@@ -111,7 +111,7 @@ fn play_alone(mut game: Game) -> Result<(), Box<dyn Error>> {
         is_dashing |= game.dry_spell() > 2.9 || game.dry_spell() < -2.0;
         let holding = WATERFALL - 1.5 - boat.position().x - boat.velocity().x;
         if let Some(ending) = game.play(if is_dashing { 1.0 } else { holding.signum() })? {
-            println!("{ending} {:.1} s, {} particles aboard", game.world.time(), game.shipped);
+            println!("{ending} {:.1} s, {} particles aboard", game.world.time(), game.aboard);
             return Ok(());
         }
     }

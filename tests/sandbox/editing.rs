@@ -1,6 +1,6 @@
 //! The tools, undo and the controls.
 
-use crate::desk::{Desk, wait_for};
+use crate::display::{VirtualDisplay, wait_for};
 use crate::user::{AIR, TANK, User, count_in, is_water};
 use vorofluid::{BodyKind, Vec2, World};
 
@@ -16,8 +16,8 @@ fn assert_near(point: Vec2, expected: [f32; 2]) {
 
 #[test]
 fn pour_draw_a_wall_undo_save_and_reopen() {
-    let desk = Desk::new();
-    let mut user = User::in_tank(&desk);
+    let display = VirtualDisplay::new();
+    let mut user = User::in_tank(&display);
     user.keys("3");
     user.drag(&[[1.0, -0.02], [1.1, 1.0], [1.0, 3.02]]);
     user.keys("1 space");
@@ -49,15 +49,15 @@ fn pour_draw_a_wall_undo_save_and_reopen() {
     user.keys("ctrl+q");
     assert_eq!(user.wait_for_exit(), Some(0));
 
-    let user = User::start(&desk, &mut desk.vorofluid("redone.toml"));
+    let user = User::start(&display, &mut display.vorofluid("redone.toml"));
     user.wait_to_see("the saved wall", [2.5, 1.0], |colour| colour != AIR);
     assert_eq!(user.save("again.toml").len(), poured.len());
 }
 
 #[test]
 fn each_tool_puts_its_thing_where_it_is_used_and_the_eraser_removes_it() {
-    let desk = Desk::new();
-    let user = User::in_tank(&desk);
+    let display = VirtualDisplay::new();
+    let user = User::in_tank(&display);
     let strokes: [(&str, &[[f32; 2]]); 7] = [
         ("3", &[[0.2, 1.0], [3.8, 1.0]]),
         ("4", &[[0.3, 1.5], [0.9, 1.8]]),
@@ -100,14 +100,14 @@ fn each_tool_puts_its_thing_where_it_is_used_and_the_eraser_removes_it() {
 }
 
 #[test]
-fn the_hand_lifts_a_box_and_water_and_pushes_water_away() {
-    let desk = Desk::new();
+fn grab_lifts_a_box_and_water_and_push_parts_water() {
+    let display = VirtualDisplay::new();
     let things = "gravity = [0.0, 0.0]
         [[body]]\nbox = [[0.3, 0.3], [0.9, 0.7]]\ndensity = 500.0
         [[fill]]\ncircle = { center = [2.0, 0.5], radius = 0.2 }
         [[fill]]\ncircle = { center = [3.3, 0.7], radius = 0.2 }";
-    desk.write("things.toml", &format!("{TANK}{things}"));
-    let user = User::start(&desk, &mut desk.vorofluid("things.toml"));
+    display.write("things.toml", &format!("{TANK}{things}"));
+    let user = User::start(&display, &mut display.vorofluid("things.toml"));
     user.keys("8 space");
     user.hold(1, &[[0.6, 0.5], [0.6, 2.0]]);
     user.wait_to_see("the box to rise", [0.7, 2.05], |[red, _, blue]| red > 180 && blue < 110);
@@ -122,8 +122,8 @@ fn the_hand_lifts_a_box_and_water_and_pushes_water_away() {
 
 #[test]
 fn steps_slow_motion_and_reset_keep_exact_time() {
-    let desk = Desk::new();
-    let user = User::in_tank(&desk);
+    let display = VirtualDisplay::new();
+    let user = User::in_tank(&display);
     user.drag(&[[2.0, 2.0]]);
     user.keys("r");
     user.wait_for_message("reset tank.toml");
@@ -139,7 +139,7 @@ fn steps_slow_motion_and_reset_keep_exact_time() {
 
 #[test]
 fn the_panel_changes_the_world_and_not_what_lies_under_its_menus() {
-    // In pixels, as the panel lies in a new window.
+    // The pixel positions of the panel's controls, in a window of the default size.
     const DENSITY: &str = "1010 240";
     const GRAVITY_ACROSS: &str = "1010 333";
     const STRATEGIES: &str = "1000 499";
@@ -148,9 +148,9 @@ fn the_panel_changes_the_world_and_not_what_lies_under_its_menus() {
     const SCENES: &str = "1050 20";
     const FIRST_SCENE: &str = "1000 46";
 
-    let desk = Desk::new();
-    let user = User::in_tank(&desk);
-    let click = |place: &str| desk.xdotool(&format!("mousemove {place} click 1"));
+    let display = VirtualDisplay::new();
+    let user = User::in_tank(&display);
+    let click = |place: &str| display.xdotool(&format!("mousemove {place} click 1"));
     // The click on the tank only closes the menu.
     for place in
         [DENSITY, GRAVITY_ACROSS, STRATEGIES, THIRD_STRATEGY, MIDDLE_OF_X, SCENES, "400 300"]

@@ -1,7 +1,7 @@
 //! Files in and out, and that no mishap with them loses the world.
 
-use crate::desk::Desk;
-use crate::dropping::drop_file;
+use crate::display::VirtualDisplay;
+use crate::drag_and_drop::drop_file;
 use crate::user::{AIR, TANK, User, is_water};
 
 fn pool() -> String {
@@ -10,23 +10,23 @@ fn pool() -> String {
 
 #[test]
 fn a_scene_follows_its_file_and_a_bad_one_changes_nothing() {
-    let desk = Desk::new();
-    let user = User::in_tank(&desk);
+    let display = VirtualDisplay::new();
+    let user = User::in_tank(&display);
     user.drag(&[[2.0, 1.5]]);
     user.wait_to_see("the drop", [2.0, 1.5], is_water);
-    desk.write("tank.toml", &format!("{TANK}gravty = [0.0, 0.0]\n"));
+    display.write("tank.toml", &format!("{TANK}gravty = [0.0, 0.0]\n"));
     assert!(user.wait_for_message("error: tank.toml").contains("line 5"));
     user.wait_to_see("the error", [2.0, 2.7], |colour| colour != AIR);
     user.wait_to_see("the drop", [2.0, 1.5], is_water);
 
-    desk.write("tank.toml", &pool());
+    display.write("tank.toml", &pool());
     user.wait_for_message("reloaded tank.toml");
     user.wait_to_see("the pool", [2.0, 0.2], is_water);
     user.keys("ctrl+z");
     user.wait_to_see("the drop again", [2.0, 1.5], is_water);
 
     let whole = user.save("whole.snapshot").snapshot();
-    std::fs::write(desk.path("cut.snapshot"), &whole[..whole.len() / 2]).unwrap();
+    std::fs::write(display.path("cut.snapshot"), &whole[..whole.len() / 2]).unwrap();
     for (name, cause) in [("cut.snapshot", "damaged"), ("absent.toml", "cannot read")] {
         user.name_file("ctrl+o", name);
         user.wait_for_message(cause);
@@ -36,16 +36,16 @@ fn a_scene_follows_its_file_and_a_bad_one_changes_nothing() {
     user.keys("Escape");
     assert_eq!(user.save("after.snapshot").positions(), user.read("whole.snapshot").positions());
 
-    desk.write("a pool.toml", &pool());
-    drop_file(&desk, &user.window, &desk.path("a pool.toml"));
+    display.write("a pool.toml", &pool());
+    drop_file(&display, &user.window, &display.path("a pool.toml"));
     user.wait_for_title("a pool.toml");
     user.wait_to_see("the dropped pool", [2.0, 0.2], is_water);
 }
 
 #[test]
 fn replacing_a_file_and_quitting_with_edits_each_ask_first() {
-    let desk = Desk::new();
-    let mut user = User::in_tank(&desk);
+    let display = VirtualDisplay::new();
+    let mut user = User::in_tank(&display);
     user.drag(&[[2.0, 1.5]]);
     user.name_file("ctrl+s", "tank");
     user.keys("Escape ctrl+q Escape p");
@@ -64,9 +64,9 @@ fn replacing_a_file_and_quitting_with_edits_each_ask_first() {
 
 #[test]
 fn pictures_are_whole_and_an_interrupt_keeps_the_recording_and_the_world() {
-    let desk = Desk::new();
-    let mut user = User::in_tank(&desk);
-    desk.write("vorofluid-001.png", "mine");
+    let display = VirtualDisplay::new();
+    let mut user = User::in_tank(&display);
+    display.write("vorofluid-001.png", "mine");
     user.drag(&[[2.0, 2.0]]);
     user.keys("p g space");
     user.wait_for_message("saved vorofluid-002.png");
@@ -77,8 +77,8 @@ fn pictures_are_whole_and_an_interrupt_keeps_the_recording_and_the_world() {
     assert_eq!(user.wait_for_exit(), Some(1));
     assert!(!user.read("vorofluid-001.snapshot").is_empty());
 
-    let open = |name| std::io::BufReader::new(std::fs::File::open(desk.path(name)).unwrap());
-    assert_eq!(std::fs::read(desk.path("vorofluid-001.png")).unwrap(), b"mine");
+    let open = |name| std::io::BufReader::new(std::fs::File::open(display.path(name)).unwrap());
+    assert_eq!(std::fs::read(display.path("vorofluid-001.png")).unwrap(), b"mine");
     let mut picture = png::Decoder::new(open("vorofluid-002.png")).read_info().unwrap();
     let mut bytes = vec![0; picture.output_buffer_size().unwrap()];
     let ([x, y], row) =

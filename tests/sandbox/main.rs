@@ -5,10 +5,10 @@
 
 #![cfg(target_os = "linux")]
 
-mod desk;
-mod dropping;
+mod display;
+mod drag_and_drop;
 mod editing;
 mod files;
-mod machine;
+mod platform;
 mod user;
 mod views;

@@ -1,6 +1,6 @@
-//! Someone at a desk with the sandbox open, who thinks in metres.
+//! Drives a running sandbox as a user would, with positions given in the world's metres.
 
-use crate::desk::{Desk, HEIGHT, PATIENCE, Process, WIDTH, wait_for};
+use crate::display::{HEIGHT, Process, TIMEOUT, VirtualDisplay, WIDTH, wait_for};
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
@@ -8,7 +8,7 @@ use vorofluid::{Backend, Scene, Shape, Vec2, World};
 
 /// An empty tank of 4 m by 3 m. Every scene in these tests has its walls.
 pub const TANK: &str = "version = 1\n[world]\nspacing = 0.08\nwalls = [[0.0, 0.0], [4.0, 3.0]]\n";
-const SURROUND: [u8; 3] = [43, 48, 61];
+const OUTSIDE_WALLS: [u8; 3] = [43, 48, 61];
 pub const AIR: [u8; 3] = [19, 23, 32];
 
 pub fn is_water([red, _, blue]: [u8; 3]) -> bool {
@@ -20,7 +20,7 @@ pub fn count_in(world: &World, corner: [f32; 2], opposite: [f32; 2]) -> usize {
 }
 
 pub struct User<'a> {
-    pub desk: &'a Desk,
+    pub display: &'a VirtualDisplay,
     pub window: String,
     process: Process,
     messages: Receiver<String>,
@@ -31,14 +31,14 @@ pub struct User<'a> {
 
 impl<'a> User<'a> {
     /// Opens the empty tank, paused.
-    pub fn in_tank(desk: &'a Desk) -> Self {
-        desk.write("tank.toml", TANK);
-        Self::start(desk, &mut desk.vorofluid("tank.toml --backend cpu"))
+    pub fn in_tank(display: &'a VirtualDisplay) -> Self {
+        display.write("tank.toml", TANK);
+        Self::start(display, &mut display.vorofluid("tank.toml --backend cpu"))
     }
 
     /// Waits for the window, and pauses it.
-    pub fn start(desk: &'a Desk, command: &mut Command) -> Self {
-        desk.xdotool("mousemove 0 0");
+    pub fn start(display: &'a VirtualDisplay, command: &mut Command) -> Self {
+        display.xdotool("mousemove 0 0");
         let mut process = Process(command.stderr(Stdio::piped()).spawn().unwrap());
         let (lines, (sender, messages)) = (process.0.stderr.take().unwrap(), channel());
         std::thread::spawn(move || {
@@ -48,30 +48,30 @@ impl<'a> User<'a> {
             if process.0.try_wait().unwrap().is_some() {
                 panic!("the sandbox ended: {:?}", messages.iter().collect::<Vec<_>>());
             }
-            desk.try_xdotool("search --onlyvisible --name .-.vorofluid")
+            display.try_xdotool("search --onlyvisible --name .-.vorofluid")
         });
-        desk.xdotool(&format!("windowfocus --sync {window} key space"));
-        let mut user = Self { desk, window, process, messages, corner: Vec2::ZERO, scale: 0.0 };
+        display.xdotool(&format!("windowfocus --sync {window} key space"));
+        let mut user = Self { display, window, process, messages, corner: Vec2::ZERO, scale: 0.0 };
         user.wait_for_title("(paused)");
         user.find_tank();
         user
     }
 
-    /// Measures the tank by the air along its top, once it shows at another size than before.
+    /// Finds the tank on the screen by its top row of air, waiting until its size has changed.
     pub fn find_tank(&mut self) {
         (self.corner, self.scale) = wait_for("the tank", || {
-            let screen = self.desk.screen();
+            let screen = self.display.screen();
             let width = |y| (0..WIDTH).filter(|&x| screen.at([x, y]) == AIR).count();
             let top = (0..HEIGHT).find(|&y| width(y) > 100)?;
             let left = (0..WIDTH).find(|&x| screen.at([x, top]) == AIR)?;
             let right = (0..WIDTH).rfind(|&x| screen.at([x, top]) == AIR)?;
             let scale = (right + 1 - left) as f32 / 4.0;
             let corner = Vec2::new(left as f32, top as f32 + 3.0 * scale);
-            // In the middle of a resize, the floor is not where the width says.
+            // A frame caught during a resize has its floor at the wrong height for its width.
             let is_beyond =
-                |y: f32| (y as usize) < HEIGHT && screen.at([left, y as usize]) == SURROUND;
-            let is_whole = is_beyond(corner.y + 2.0) && !is_beyond(corner.y - 3.0);
-            (is_whole && scale != self.scale).then_some((corner, scale))
+                |y: f32| (y as usize) < HEIGHT && screen.at([left, y as usize]) == OUTSIDE_WALLS;
+            let is_consistent = is_beyond(corner.y + 2.0) && !is_beyond(corner.y - 3.0);
+            (is_consistent && scale != self.scale).then_some((corner, scale))
         });
     }
 
@@ -80,7 +80,7 @@ impl<'a> User<'a> {
     }
 
     pub fn keys(&self, keys: &str) {
-        self.desk.xdotool(&format!("key {keys}"));
+        self.display.xdotool(&format!("key {keys}"));
     }
 
     fn moves(&self, points: &[[f32; 2]]) -> String {
@@ -91,12 +91,12 @@ impl<'a> User<'a> {
     /// Presses `button` at the first point, and goes through the rest with it down.
     pub fn hold(&self, button: u8, points: &[[f32; 2]]) {
         let (first, rest) = (self.moves(&points[..1]), self.moves(&points[1..]));
-        self.desk.xdotool(&format!("{first} mousedown {button} {rest}"));
+        self.display.xdotool(&format!("{first} mousedown {button} {rest}"));
     }
 
-    /// Lets go, and takes the brush's ring out of the way.
+    /// Releases `button`, and moves the pointer away so that the brush's outline hides nothing.
     pub fn release(&self, button: u8) {
-        self.desk.xdotool(&format!("mouseup {button} mousemove 0 0"));
+        self.display.xdotool(&format!("mouseup {button} mousemove 0 0"));
     }
 
     pub fn drag(&self, points: &[[f32; 2]]) {
@@ -106,7 +106,7 @@ impl<'a> User<'a> {
 
     /// Answers the file dialog that `key` opens.
     pub fn name_file(&self, key: &str, name: &str) {
-        self.desk.xdotool(&format!("key {key} type --delay 1 {name}"));
+        self.display.xdotool(&format!("key {key} type --delay 1 {name}"));
         self.keys("Return");
     }
 
@@ -115,7 +115,7 @@ impl<'a> User<'a> {
         self.wait_for_message(&format!("opened {name}"));
     }
 
-    /// Saves, and gives what is in the file.
+    /// Saves, and returns the world that is in the file.
     pub fn save(&self, name: &str) -> World {
         self.name_file("ctrl+s", name);
         self.wait_for_message(&format!("saved {name}"));
@@ -124,9 +124,9 @@ impl<'a> User<'a> {
 
     pub fn read(&self, name: &str) -> World {
         if name.ends_with(".toml") {
-            Scene::load(self.desk.path(name)).unwrap().build(Backend::cpu()).unwrap()
+            Scene::load(self.display.path(name)).unwrap().build(Backend::cpu()).unwrap()
         } else {
-            World::load(self.desk.path(name), Backend::cpu()).unwrap()
+            World::load(self.display.path(name), Backend::cpu()).unwrap()
         }
     }
 
@@ -134,7 +134,7 @@ impl<'a> User<'a> {
     #[track_caller]
     pub fn wait_for_message(&self, text: &str) -> String {
         loop {
-            let Ok(line) = self.messages.recv_timeout(PATIENCE) else {
+            let Ok(line) = self.messages.recv_timeout(TIMEOUT) else {
                 panic!("the sandbox never said \"{text}\"")
             };
             if line.contains(text) {
@@ -147,20 +147,20 @@ impl<'a> User<'a> {
 
     #[track_caller]
     pub fn wait_for_title(&self, text: &str) {
-        let title = || self.desk.xdotool(&format!("getwindowname {}", self.window));
+        let title = || self.display.xdotool(&format!("getwindowname {}", self.window));
         wait_for(text, || title().contains(text).then_some(()));
     }
 
     #[track_caller]
     pub fn wait_to_see(&self, what: &str, point: [f32; 2], is_it: impl Fn([u8; 3]) -> bool) {
-        wait_for(what, || is_it(self.desk.screen().at(self.pixel_of(point))).then_some(()));
+        wait_for(what, || is_it(self.display.screen().at(self.pixel_of(point))).then_some(()));
     }
 
-    /// Anywhere along it, since a drop that has landed does not stay put.
+    /// Waits for water anywhere on the floor, since a drop that has landed does not stay put.
     pub fn wait_for_a_wet_floor(&self) {
         let ([left, y], [right, _]) = (self.pixel_of([0.0, 0.03]), self.pixel_of([4.0, 0.03]));
         wait_for("water on the floor", || {
-            let screen = self.desk.screen();
+            let screen = self.display.screen();
             (left..right).find(|&x| is_water(screen.at([x, y])))
         });
     }
@@ -171,6 +171,6 @@ impl<'a> User<'a> {
 
     pub fn interrupt(&self) {
         let signal = format!("kill -INT {}", self.process.0.id());
-        assert!(self.desk.command("sh").args(["-c", &signal]).status().unwrap().success());
+        assert!(self.display.command("sh").args(["-c", &signal]).status().unwrap().success());
     }
 }

@@ -12,7 +12,7 @@ mod source;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;
-use print::say;
+use print::print_stdout;
 use std::process::ExitCode;
 use vorofluid::Scene;
 
@@ -71,8 +71,9 @@ fn main() -> ExitCode {
 
 fn scenes(name: Option<&str>) -> Result<(), Failure> {
     if let Some(name) = name {
-        return say(Scene::builtin(name)?.text().trim_end());
+        return print_stdout(Scene::builtin(name)?.text().trim_end());
     }
-    Scene::builtin_names()
-        .try_for_each(|name| say(format!("{name:<20}{}", Scene::builtin(name)?.description())))
+    Scene::builtin_names().try_for_each(|name| {
+        print_stdout(format!("{name:<20}{}", Scene::builtin(name)?.description()))
+    })
 }

@@ -1,4 +1,4 @@
-//! From the SCENE argument to a world.
+//! Finding the scene or snapshot that the SCENE argument names, and building its world.
 
 use crate::failure::Failure;
 use clap::ValueEnum;
@@ -48,7 +48,8 @@ pub struct Source {
 }
 
 impl Source {
-    /// A file of that name comes before a built-in scene, but a folder does not.
+    /// Reads `argument` as a path or a built-in name. A file hides the built-in scene of the same
+    /// name, but a folder does not.
     pub fn find(argument: impl AsRef<Path>) -> Result<Self, Failure> {
         let path = argument.as_ref();
         let name = &*path.to_string_lossy();
@@ -65,7 +66,8 @@ impl Source {
     }
 
     pub fn open(path: &Path) -> Result<Self, Failure> {
-        // Reading the start of a pipe would use it up.
+        // A snapshot is recognised by its first bytes. A pipe can be read only once, so it is taken
+        // to hold a scene.
         let mut start = Vec::new();
         if path.is_file() {
             _ = std::fs::File::open(path).and_then(|file| file.take(64).read_to_end(&mut start));

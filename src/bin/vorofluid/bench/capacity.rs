@@ -8,44 +8,44 @@ use vorofluid::graph::{MovingTriangulation, Strategy};
 
 const BUDGET_SECONDS: f64 = 0.040;
 /// The search stops here, at about 2 GB.
-const MOST_POINTS: f64 = 1e7;
+const MAX_POINTS: f64 = 1e7;
 const ROUNDS: usize = 3;
 
-/// From the slowest update, as if the cost were in proportion to the points. That flatters large
-/// counts, which outgrow the cache.
+/// Extrapolates from the slowest update, as if the cost were in proportion to the points. This
+/// overestimates large counts, which outgrow the cache.
 pub fn estimate(trial: &Trial) -> f64 {
     let most = trial.samples.iter().map(|sample| sample.points).max().unwrap_or(0);
     let slowest = trial.samples.iter().map(|sample| sample.seconds).fold(0.0, f64::max);
     most as f64 * BUDGET_SECONDS / slowest
 }
 
-/// The stretch of a motion in which most rings change.
+/// The chunk of a motion's frames in which the most neighbour rings change.
 #[derive(Default)]
-pub struct Busiest {
+pub struct BusiestChunk {
     changes: usize,
-    /// Of the points that last through it.
+    /// For each frame, the positions of the points that exist throughout the chunk.
     positions: Vec<Vec<DVec2>>,
 }
 
-impl Busiest {
-    /// Looks at `frames`, which are the last that `trial` followed.
+impl BusiestChunk {
+    /// Keeps `frames` if they are the busiest so far. They must be the last that `trial` played.
     pub fn consider(&mut self, frames: &[Frame], trial: &Trial) {
         let samples: &[Sample] = &trial.samples[trial.samples.len() - frames.len()..];
         let changes = samples.iter().map(|sample| sample.report.changed).sum();
         if changes >= self.changes && frames.len() >= self.positions.len() {
-            let mut lasts = vec![true; frames[0].positions.len()];
+            let mut survives = vec![true; frames[0].positions.len()];
             for &vertex in frames.iter().flat_map(|frame| &frame.removed) {
-                lasts.get_mut(vertex).into_iter().for_each(|lasts| *lasts = false);
+                survives.get_mut(vertex).into_iter().for_each(|survives| *survives = false);
             }
-            let lasting = |frame: &Frame| {
-                let points = frame.positions.iter().zip(&lasts).filter(|point| *point.1);
+            let survivors = |frame: &Frame| {
+                let points = frame.positions.iter().zip(&survives).filter(|point| *point.1);
                 points.map(|point| *point.0).collect()
             };
-            *self = Self { changes, positions: frames.iter().map(lasting).collect() };
+            *self = Self { changes, positions: frames.iter().map(survivors).collect() };
         }
     }
 
-    /// Lays copies of the stretch side by side, and adjusts their number until the slowest update
+    /// Lays copies of the chunk side by side, and adjusts their number until the slowest update
     /// takes the budget.
     pub fn measure(&self, trial: &Trial, repeats: usize) -> Fallible<f64> {
         let (each, mut points) = (self.positions.first().map_or(0, Vec::len), estimate(trial));
@@ -53,15 +53,15 @@ impl Busiest {
             return Err("this motion is too short to measure capacity on".into());
         }
         for _ in 0..ROUNDS {
-            let copies = (points.min(MOST_POINTS) as usize / each).max(1);
+            let copies = (points.min(MAX_POINTS) as usize / each).max(1);
             let slowest = self.slowest_update(trial.strategy, copies, repeats)?;
             let before = (copies * each) as f64;
             points = before * BUDGET_SECONDS / slowest;
-            if (points.min(MOST_POINTS) / before - 1.0).abs() < 0.1 {
+            if (points.min(MAX_POINTS) / before - 1.0).abs() < 0.1 {
                 break;
             }
         }
-        Ok(points.min(MOST_POINTS))
+        Ok(points.min(MAX_POINTS))
     }
 
     fn slowest_update(&self, strategy: Strategy, copies: usize, repeats: usize) -> Fallible<f64> {

@@ -1,4 +1,5 @@
-//! `vorofluid bench`: Fielding's three measures of each strategy, on one recorded motion.
+//! `vorofluid bench`: compares the graph strategies on one recorded motion, by Fielding's three
+//! measures: speed-up over a rebuild, validity, and the most points that update in 40 ms.
 
 mod capacity;
 mod clock;
@@ -8,7 +9,7 @@ mod replay;
 mod report;
 
 use crate::failure::Failure;
-use crate::print::{note, say};
+use crate::print::{print_stderr, print_stdout};
 use crate::source::Source;
 use clap::value_parser;
 use indicatif::ProgressBar;
@@ -18,9 +19,9 @@ use std::path::{Path, PathBuf};
 use vorofluid::graph::{Retriangulation, Strategy, StrategyError};
 use vorofluid::{Backend, Scene, files};
 
-/// For a scene that does not say.
+/// The length of a recording if neither `--seconds` nor the scene gives one.
 const DEFAULT_SECONDS: f64 = 2.0;
-/// The most substeps that a recording may imply at its start.
+/// A recording is refused if it would take more substeps than this, judged at its start.
 const MAX_SUBSTEPS: f64 = 1e8;
 /// The most points in all the meshes together, which take about 8 GB.
 const MAX_HELD_POINTS: usize = 50_000_000;
@@ -94,11 +95,11 @@ pub fn run(options: &Options) -> Result<(), Failure> {
             motion.start.len()
         )));
     }
-    options.plots.iter().try_for_each(|folder| prepare(folder, options.overwrite))?;
+    options.plots.iter().try_for_each(|folder| prepare_plot_folder(folder, options.overwrite))?;
     let limit = options.updates.map_or(usize::MAX, |updates| updates as usize);
     motion.frames = Box::new(motion.frames.take(limit));
 
-    let (progress, mut busiest) = (ProgressBar::new(100), capacity::Busiest::default());
+    let (progress, mut busiest) = (ProgressBar::new(100), capacity::BusiestChunk::default());
     let trials = replay::replay(motion, &strategies, repeats, |frames, trials| {
         let counted = trials[0].samples.len() as f64 / limit as f64;
         let done = frames[frames.len() - 1].progress.max(counted);
@@ -129,14 +130,14 @@ pub fn run(options: &Options) -> Result<(), Failure> {
         for (name, svg) in PLOTS.iter().zip([plot::over_time(&report), plot::over_x(&report)]) {
             files::write(folder.join(name), svg)?;
         }
-        note(format!("wrote {} to {}", PLOTS.join(" and "), folder.display()));
+        print_stderr(format!("wrote {} to {}", PLOTS.join(" and "), folder.display()));
     }
-    if options.json { say(report.json()) } else { say(report.table()) }
+    if options.json { print_stdout(report.json()) } else { print_stdout(report.table()) }
 }
 
 impl Options {
-    /// The table's strategies, from the default to the rebuild, then the sweep's; and the number
-    /// of the former.
+    /// The strategies to run, and how many of them are the table's. Those come first, from the
+    /// default to the rebuild, and the sweep's follow.
     fn strategies(&self) -> Result<(Vec<Strategy>, usize), StrategyError> {
         let is_wanted = |strategy: &Strategy| {
             self.strategy.is_empty()
@@ -154,7 +155,7 @@ impl Options {
         Ok((strategies, shown))
     }
 
-    /// Applies the settings that `strategy` has.
+    /// Applies to `strategy` those of the flags that it has a setting for.
     fn configure(&self, mut strategy: Strategy) -> Result<Strategy, StrategyError> {
         if let Some(x) = strategy.x().and(self.x) {
             strategy = strategy.with_x(x)?;
@@ -192,8 +193,8 @@ impl Options {
         if self.points.is_some() {
             return Err(Failure::bad_input(format!("--points applies only to {}", own_scenes())));
         }
-        let own_seconds = source.scene.as_ref().and_then(Scene::seconds).map(f64::from);
-        let seconds = self.seconds.or(own_seconds).unwrap_or(DEFAULT_SECONDS);
+        let scene_seconds = source.scene.as_ref().and_then(Scene::seconds).map(f64::from);
+        let seconds = self.seconds.or(scene_seconds).unwrap_or(DEFAULT_SECONDS);
         let mut world = source.build(Backend::cpu())?;
         if world.substeps_for(seconds) > MAX_SUBSTEPS {
             return Err(Failure::bad_input(format!(
@@ -205,7 +206,7 @@ impl Options {
 }
 
 /// Makes `folder` ready for the plots, before any time is spent on them.
-fn prepare(folder: &Path, overwrite: bool) -> Result<(), Failure> {
+fn prepare_plot_folder(folder: &Path, overwrite: bool) -> Result<(), Failure> {
     let (name, mut plots) = (folder.display(), PLOTS.iter().map(|plot| folder.join(plot)));
     if folder.exists() && !folder.is_dir() {
         return Err(Failure::bad_input(format!("--plots must be a folder, and {name} is a file")));

@@ -23,8 +23,8 @@ struct Line {
 
 pub fn over_time(report: &Report) -> String {
     let line = |&(trial, _): &(&Trial, f64)| {
-        let moments = report.over_time(trial).into_iter();
-        let points = moments.map(|at| (at.update as f64, [at.speedup, at.validity])).collect();
+        let bins = report.over_time(trial).into_iter();
+        let points = bins.map(|at| (at.update as f64, [at.speedup, at.validity])).collect();
         Line { name: trial.strategy.name(), points }
     };
     chart(report.scene, "update", &report.rows.iter().map(line).collect::<Vec<_>>())
@@ -42,7 +42,7 @@ pub fn over_x(report: &Report) -> String {
     chart(report.scene, "x", &strategies.map(line).collect::<Vec<_>>())
 }
 
-/// Round numbers that span some values.
+/// An axis whose ticks are round numbers.
 struct Axis {
     first: f64,
     step: f64,
@@ -50,12 +50,12 @@ struct Axis {
 }
 
 impl Axis {
-    /// It reaches `anchor` too, and is at least `least_span` long.
-    fn over(values: impl Iterator<Item = f64>, anchor: f64, least_span: f64) -> Self {
+    /// An axis that covers `values` and `anchor`, and is at least `min_span` long.
+    fn over(values: impl Iterator<Item = f64>, anchor: f64, min_span: f64) -> Self {
         let (low, high) = values.fold((anchor, anchor), |(low, high), v| (low.min(v), high.max(v)));
         let (low, high) = match anchor > 0.0 {
-            true => (low.min(high - least_span), high),
-            false => (low, high.max(low + least_span)),
+            true => (low.min(high - min_span), high),
+            false => (low, high.max(low + min_span)),
         };
         let power = 10f64.powf(((high - low) / 6.0).log10().floor());
         let mut steps = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power);
@@ -76,7 +76,7 @@ impl Axis {
     }
 }
 
-fn chart(title: &str, across_name: &str, lines: &[Line]) -> String {
+fn chart(title: &str, x_label: &str, lines: &[Line]) -> String {
     let (width, height) = (2.0 * (GUTTER + PANEL[0]) + LEGEND, PANEL[1] + 2.0 * GUTTER - 12.0);
     let title = title.replace('&', "&amp;").replace('<', "&lt;").replace(char::is_control, "");
     let mut svg = format!(
@@ -86,23 +86,24 @@ fn chart(title: &str, across_name: &str, lines: &[Line]) -> String {
          <text x='{GUTTER}' y='24' font-size='16'>{title}</text>\n"
     );
     let points = || lines.iter().flat_map(|line| &line.points);
-    let across = Axis::over(points().map(|point| point.0), 0.0, 1.0);
+    let x_axis = Axis::over(points().map(|point| point.0), 0.0, 1.0);
     let panels = [("speed-up over a rebuild", 0.0, 1.0), ("validity", 1.0, 0.001)];
-    for (panel, (name, anchor, least_span)) in panels.into_iter().enumerate() {
-        let up = Axis::over(points().map(|point| point.1[panel]), anchor, least_span);
+    for (panel, (name, anchor, min_span)) in panels.into_iter().enumerate() {
+        let y_axis = Axis::over(points().map(|point| point.1[panel]), anchor, min_span);
         let (left, bottom) = (GUTTER + panel as f64 * (GUTTER + PANEL[0]), GUTTER + PANEL[1]);
         let place = |x: f64, y: f64| (left + x * PANEL[0], bottom - y * PANEL[1]);
         text(&mut svg, (left, GUTTER - 12.0), "start", name);
-        text(&mut svg, (place(0.5, 0.0).0, bottom + 38.0), "middle", across_name);
-        for (share, label) in across.ticks() {
+        text(&mut svg, (place(0.5, 0.0).0, bottom + 38.0), "middle", x_label);
+        for (share, label) in x_axis.ticks() {
             text(&mut svg, (place(share, 0.0).0, bottom + 18.0), "middle", &label);
         }
-        for (share, label) in up.ticks() {
+        for (share, label) in y_axis.ticks() {
             text(&mut svg, (left - 6.0, place(0.0, share).1 + 4.0), "end", &label);
             stroke(&mut svg, [place(0.0, share), place(1.0, share)], "#e2e2e2");
         }
         for line in lines.iter().rev() {
-            let path = line.points.iter().map(|&(x, y)| place(across.share(x), up.share(y[panel])));
+            let path =
+                line.points.iter().map(|&(x, y)| place(x_axis.share(x), y_axis.share(y[panel])));
             stroke(&mut svg, path, colour(line.name));
         }
     }

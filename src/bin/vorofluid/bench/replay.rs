@@ -6,15 +6,15 @@ use super::motion::{Fallible, Frame, Motion};
 use vorofluid::DVec2;
 use vorofluid::graph::{MovingTriangulation, Strategy, UpdateReport};
 
-/// The strategies take turns over stretches of this many updates, so that a change in the
+/// The strategies take turns over chunks of this many updates, so that a change in the
 /// machine's speed reaches them all.
-const STRETCH: usize = 16;
+const CHUNK: usize = 16;
 
 /// One update by one strategy.
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub points: usize,
-    /// The least of the repeats.
+    /// The fastest of the repeats.
     pub seconds: f64,
     pub validity: f64,
     pub report: UpdateReport,
@@ -35,7 +35,8 @@ impl Trial {
         Ok(Self { strategy, samples: Vec::new(), graphs })
     }
 
-    /// Follows `frames`. Insertions and removals are not timed.
+    /// Updates the graphs through `frames`, and records a sample for each.
+    /// Insertions and removals are not timed.
     pub fn play(&mut self, frames: &[Frame]) -> Fallible<()> {
         let (first, mut positions) = (self.samples.len(), Vec::new());
         for graph in &mut self.graphs {
@@ -44,7 +45,7 @@ impl Trial {
                     graph.remove(graph.triangulation().vertex(vertex).ok_or("a point is lost")?)?;
                 }
                 frame.added.iter().try_for_each(|&point| graph.insert(point).map(drop))?;
-                // A solver has just written its positions, so they are in the cache.
+                // Copying brings the positions into the cache, where a solver would have left them.
                 positions.clone_from(&frame.positions);
                 let (report, seconds) = timed(positions.len(), || graph.update(&positions));
                 let report = report?;
@@ -80,22 +81,22 @@ impl Trial {
     }
 }
 
-/// Plays `motion` to each of `strategies`, and calls `after_stretch` with the frames that all
-/// have just followed.
+/// Plays `motion` to each of `strategies`, and calls `after_chunk` with each chunk of frames
+/// once every strategy has played it.
 pub fn replay(
     mut motion: Motion,
     strategies: &[Strategy],
     repeats: usize,
-    mut after_stretch: impl FnMut(&[Frame], &[Trial]),
+    mut after_chunk: impl FnMut(&[Frame], &[Trial]),
 ) -> Fallible<Vec<Trial>> {
     let start = |&strategy| Trial::new(&motion.start, strategy, repeats);
     let mut trials = strategies.iter().map(start).collect::<Fallible<Vec<_>>>()?;
     loop {
-        let frames = motion.frames.by_ref().take(STRETCH).collect::<Fallible<Vec<_>>>()?;
+        let frames = motion.frames.by_ref().take(CHUNK).collect::<Fallible<Vec<_>>>()?;
         if frames.is_empty() {
             return Ok(trials);
         }
         trials.iter_mut().try_for_each(|trial| trial.play(&frames))?;
-        after_stretch(&frames, &trials);
+        after_chunk(&frames, &trials);
     }
 }

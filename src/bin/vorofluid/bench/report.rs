@@ -19,7 +19,7 @@ pub struct Report<'a> {
 }
 
 /// The means over some consecutive updates.
-pub struct Moment {
+pub struct Bin {
     /// The number of the last of them, from 1.
     pub update: usize,
     pub speedup: f64,
@@ -31,16 +31,16 @@ impl Report<'_> {
         self.rebuild.seconds() / trial.seconds()
     }
 
-    pub fn over_time(&self, trial: &Trial) -> Vec<Moment> {
+    pub fn over_time(&self, trial: &Trial) -> Vec<Bin> {
         let width = trial.samples.len().div_ceil(BINS);
         let seconds = |bin: &[Sample]| bin.iter().map(|sample| sample.seconds).sum::<f64>();
         let bins = trial.samples.chunks(width).zip(self.rebuild.samples.chunks(width));
-        let moment = |(index, (bin, rebuilds)): (usize, (&[Sample], _))| Moment {
+        let means = |(index, (bin, rebuilds)): (usize, (&[Sample], _))| Bin {
             update: index * width + bin.len(),
             speedup: seconds(rebuilds) / seconds(bin),
             validity: bin.iter().map(|sample| sample.validity).sum::<f64>() / bin.len() as f64,
         };
-        bins.enumerate().map(moment).collect()
+        bins.enumerate().map(means).collect()
     }
 
     fn points(&self) -> usize {
@@ -78,12 +78,12 @@ impl Report<'_> {
     pub fn json(&self) -> Value {
         let row = |&(trial, capacity): &(&Trial, f64)| {
             let mut row = self.summary(trial);
-            let moments = self.over_time(trial).into_iter().map(|moment| {
-                json!({"update": moment.update, "speedup": moment.speedup, "validity": moment.validity})
+            let bins = self.over_time(trial).into_iter().map(|bin| {
+                json!({"update": bin.update, "speedup": bin.speedup, "validity": bin.validity})
             });
             row["default"] = json!(trial.strategy.name() == Strategy::default().name());
             row["points_in_40_ms"] = json!(round(capacity) as u64);
-            row["over_time"] = moments.collect();
+            row["over_time"] = bins.collect();
             row
         };
         json!({

@@ -4,7 +4,8 @@ use crate::failure::Failure;
 use vorofluid::DVec2;
 
 const MAX_CROSSINGS: f64 = 5e6;
-/// Enough pairs are tried to find this many at the limit, which gives the count to about 5%.
+/// The sample is sized so that an input at the limit shows this many crossings in it, which gives
+/// the estimate to about 5%.
 const HITS_AT_LIMIT: f64 = 400.0;
 const MAX_TRIALS: f64 = 8e6;
 /// Multiples of these, modulo 1, spread evenly over the unit square (the R₂ sequence).

@@ -6,7 +6,7 @@ pub fn counted(count: usize, noun: &str) -> String {
 }
 
 /// A number for reading, to seven significant digits.
-pub fn brief(number: f64) -> String {
+pub fn format_number(number: f64) -> String {
     let rounded: f64 = format!("{number:.6e}").parse().unwrap_or(number);
     match rounded.abs() {
         0.0 => "0".to_owned(),

@@ -1,4 +1,4 @@
-//! From the LEVEL argument to a level.
+//! Loading the grid map, scene or snapshot that the LEVEL argument names.
 
 use super::crossings;
 use crate::failure::Failure;
@@ -11,12 +11,12 @@ use vorofluid::{Backend, BodyKind, DVec2, Scene, World, WorldLevel, files};
 /// The parts of a scene that a path depends on.
 const SECTIONS: [&str; 4] = ["version", "world", "obstacle", "body"];
 
-pub enum Place {
+pub enum LoadedLevel {
     Map(Level),
     World { level: WorldLevel, has_walls: bool },
 }
 
-impl Place {
+impl LoadedLevel {
     pub fn open(name: &str, with_free_bodies: bool) -> Result<Self, Failure> {
         let path = std::path::Path::new(name);
         let is_named_map = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("map"));
@@ -29,11 +29,13 @@ impl Place {
                 return Level::from_moving_ai(&text).map(Self::Map).map_err(failure);
             }
             // A pipe cannot be read again.
-            Ok(text) if !path.is_file() => Scene::parse(&text).and_then(|scene| dry_world(&scene)),
+            Ok(text) if !path.is_file() => {
+                Scene::parse(&text).and_then(|scene| world_without_particles(&scene))
+            }
             _ => {
                 let source = Source::find(name)?;
                 match &source.scene {
-                    Some(scene) => dry_world(scene),
+                    Some(scene) => world_without_particles(scene),
                     None => Ok(source.build(Backend::cpu())?),
                 }
             }
@@ -80,15 +82,15 @@ impl Place {
 
 /// A scene's walls and bodies with no particles, of which there could be millions. The other
 /// sections' lines are blanked, so that an error in the rest keeps its line number.
-fn dry_world(scene: &Scene) -> Result<World, vorofluid::Error> {
+fn world_without_particles(scene: &Scene) -> Result<World, vorofluid::Error> {
     let mut starts = Vec::new();
     for (key, value) in DeTable::parse(scene.text()).iter().flat_map(|top| top.get_ref().iter()) {
         let is_kept = SECTIONS.iter().any(|name| key.get_ref().trim().eq_ignore_ascii_case(name));
-        visit(value, &mut |start| starts.push((start, is_kept)));
+        visit_offsets(value, &mut |start| starts.push((start, is_kept)));
     }
     starts.sort_unstable();
 
-    // Two sections never share a line, so a line is of the one whose value began last.
+    // Two sections never share a line, so a line belongs to the section whose value began last.
     let (mut starts, mut is_kept) = (starts.into_iter().peekable(), true);
     let (mut text, mut end) = (String::new(), 0);
     for line in scene.text().split_inclusive('\n') {
@@ -101,12 +103,12 @@ fn dry_world(scene: &Scene) -> Result<World, vorofluid::Error> {
     Scene::parse(&text)?.build(Backend::cpu())
 }
 
-/// Gives the offset at which `value` starts, and each value inside it.
-fn visit(value: &Spanned<DeValue>, found: &mut impl FnMut(usize)) {
+/// Calls `found` with the offset in the text of `value`, and of each value inside it.
+fn visit_offsets(value: &Spanned<DeValue>, found: &mut impl FnMut(usize)) {
     found(value.span().start);
     match value.get_ref() {
-        DeValue::Array(array) => array.iter().for_each(|inner| visit(inner, found)),
-        DeValue::Table(table) => table.values().for_each(|inner| visit(inner, found)),
+        DeValue::Array(array) => array.iter().for_each(|inner| visit_offsets(inner, found)),
+        DeValue::Table(table) => table.values().for_each(|inner| visit_offsets(inner, found)),
         _ => {}
     }
 }

@@ -1,10 +1,10 @@
-//! `vorofluid path`.
+//! `vorofluid path`: the shortest path through a scene or a grid map.
 
-use super::format::{brief, counted};
-use super::level::Place;
+use super::format::{counted, format_number};
+use super::level::LoadedLevel;
 use super::svg::{self, Drawing, Paint};
 use crate::failure::Failure;
-use crate::print::say;
+use crate::print::print_stdout;
 use serde_json::json;
 use vorofluid::DVec2;
 use vorofluid::constrained::MAX_COORDINATE;
@@ -51,22 +51,23 @@ fn radius(text: &str) -> Result<f64, String> {
 pub fn run(options: &Options) -> Result<(), Failure> {
     let file = std::path::Path::new(&options.level);
     options.picture.check_target(file)?;
-    let mut place = Place::open(&options.level, options.bodies)?;
-    options.picture.check_size(place.level().mesh().vertices().count())?;
+    let mut loaded = LoadedLevel::open(&options.level, options.bodies)?;
+    options.picture.check_size(loaded.level().mesh().vertices().count())?;
     let agent = Agent::new(options.radius);
-    let path = place.path_for(&agent, options.from, options.to).map_err(Failure::bad_input)?;
+    let path = loaded.path_for(&agent, options.from, options.to).map_err(Failure::bad_input)?;
 
     let title = file.file_name().unwrap_or_default().to_string_lossy();
-    options.picture.save(|| draw(&title, &place, options, path.as_ref()))?;
+    options.picture.save(|| draw(&title, &loaded, options, path.as_ref()))?;
     match path {
-        _ if options.json => say(json!({
+        _ if options.json => print_stdout(json!({
             "length": path.as_ref().map(Path::length),
             "points": path.as_ref().map_or(&[][..], Path::points),
         })),
-        Some(path) => say(describe(&path)),
-        None => {
-            say(format!("no path: {}", why_not(place.level(), options).map_err(Failure::other)?))
-        }
+        Some(path) => print_stdout(describe(&path)),
+        None => print_stdout(format!(
+            "no path: {}",
+            why_no_path(loaded.level(), options).map_err(Failure::other)?
+        )),
     }
 }
 
@@ -79,11 +80,11 @@ fn describe(path: &Path) -> String {
     let row = |point: &DVec2| format!("\n  {}, {}", coordinate(point.x), coordinate(point.y));
     let rows: String = path.points().iter().map(row).collect();
     let count = counted(path.points().len(), "point");
-    format!("length {} through {count}:{rows}", brief(path.length()))
+    format!("length {} through {count}:{rows}", format_number(path.length()))
 }
 
-fn why_not(level: &Level, options: &Options) -> Result<String, LevelError> {
-    let ((low, high), radius) = (level.bounds(), brief(options.radius));
+fn why_no_path(level: &Level, options: &Options) -> Result<String, LevelError> {
+    let ((low, high), radius) = (level.bounds(), format_number(options.radius));
     for (name, end) in [("start", options.from), ("goal", options.to)] {
         if end.clamp(low, high) != end {
             return Ok(format!("the {name} is outside the level, which is from {low} to {high}"));
@@ -100,13 +101,13 @@ fn why_not(level: &Level, options: &Options) -> Result<String, LevelError> {
     })
 }
 
-fn draw(title: &str, place: &Place, options: &Options, path: Option<&Path>) -> Drawing {
+fn draw(title: &str, loaded: &LoadedLevel, options: &Options, path: Option<&Path>) -> Drawing {
     const SOLID: &str = "#3d4654";
-    let (level, Options { from, to, radius, .. }) = (place.level(), options);
+    let (level, Options { from, to, radius, .. }) = (loaded.level(), options);
     let (low, high) = level.bounds();
     let view = (low.min(*from).min(*to), high.max(*from).max(*to));
     // A map's rows count downwards.
-    let mut drawing = Drawing::new(title, view, !matches!(place, Place::Map(_)));
+    let mut drawing = Drawing::new(title, view, !matches!(loaded, LoadedLevel::Map(_)));
     let line = Drawing::hairline(level.mesh().vertices().count());
 
     // Solids are what the free triangles leave uncovered, whatever their holes and overlaps.
@@ -114,17 +115,18 @@ fn draw(title: &str, place: &Place, options: &Options, path: Option<&Path>) -> D
     drawing.layer("solids", Paint::stroke("none", 0.0).filled("#98a2b3"), [corners]);
     let free = Paint::stroke("#d5dde8", line).filled("#fbfcfe");
     drawing.layer("triangles", free, level.free_triangles());
-    // An edge on the box stays, unless the box is only where the mesh of an open world stops.
+    // Edges on the level's bounds are drawn as walls, except in a world with no walls, where the
+    // bounds are only the end of the mesh.
     let is_shown = |&[a, b]: &[DVec2; 2]| {
         let middle = a.midpoint(b);
         let is_inside = middle.cmpgt(low).all() && middle.cmplt(high).all();
-        is_inside || (place.has_walls() && middle.clamp(low, high) == middle)
+        is_inside || (loaded.has_walls() && middle.clamp(low, high) == middle)
     };
     let walls = level.mesh().constrained_edges().map(|edge| edge.ends()).filter(is_shown);
     drawing.layer("walls", Paint::stroke(SOLID, 2.0 * line), walls);
 
-    let body = drawing.pixels(2.0 * radius);
-    drawing.layer("clearance", Paint::stroke("#f8d3c5", body), path.map(Path::points));
+    let clearance = drawing.pixels(2.0 * radius);
+    drawing.layer("clearance", Paint::stroke("#f8d3c5", clearance), path.map(Path::points));
     drawing.layer("path", Paint::stroke("#d1452e", 2.5), path.map(Path::points));
     drawing.layer("start", Paint::stroke("#1f9d55", 11.0), [[*from]]);
     drawing.layer("goal", Paint::stroke("#2563eb", 11.0), [[*to]]);

@@ -1,7 +1,7 @@
 //! Line drawings as SVG files.
 
 use crate::failure::Failure;
-use crate::print::note;
+use crate::print::print_stderr;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use vorofluid::{DVec2, files};
@@ -53,7 +53,7 @@ impl Options {
     pub fn save(&self, draw: impl FnOnce() -> Drawing) -> Result<(), Failure> {
         if let Some(path) = &self.svg {
             files::write(path, draw().text + "</svg>\n")?;
-            note(format!("wrote {}", path.display()));
+            print_stderr(format!("wrote {}", path.display()));
         }
         Ok(())
     }
@@ -87,7 +87,7 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// A white sheet that shows the box between a lowest and a highest corner.
+    /// A white page that shows the box between a lowest and a highest corner.
     pub fn new(title: &str, (low, high): (DVec2, DVec2), is_y_up: bool) -> Self {
         let longest = (high - low).max_element();
         let scale = if longest > 0.0 { SIZE / longest } else { 1.0 };

@@ -1,11 +1,11 @@
-//! `vorofluid triangulate`.
+//! `vorofluid triangulate`: the constrained Delaunay triangulation of a file of points.
 
 use super::crossings;
-use super::format::{brief, counted};
+use super::format::{counted, format_number};
 use super::points::{self, Input};
 use super::svg::{self, Drawing, Paint};
 use crate::failure::Failure;
-use crate::print::say;
+use crate::print::print_stdout;
 use std::fmt::Write;
 use std::path::PathBuf;
 use vorofluid::DVec2;
@@ -48,9 +48,9 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     options.picture.save(|| draw(&title, &mesh, points.len()))?;
     if options.json {
         let answer = Answer { points: mesh.points(), triangles: mesh.triangles() };
-        say(serde_json::to_string(&answer).map_err(Failure::other)?)
+        print_stdout(serde_json::to_string(&answer).map_err(Failure::other)?)
     } else {
-        say(describe(&input, &mesh))
+        print_stdout(describe(&input, &mesh))
     }
 }
 
@@ -75,7 +75,7 @@ fn describe(input: &Input, mesh: &IndexedMesh) -> String {
         repeats => _ = write!(text, "; {} left out", counted(repeats, "repeated point")),
     }
     let count = mesh.triangles().len();
-    _ = write!(text, "\n{} over an area of {}:", counted(count, "triangle"), brief(area));
+    _ = write!(text, "\n{} over an area of {}:", counted(count, "triangle"), format_number(area));
     let width = (mesh.points().len() - 1).to_string().len();
     for [a, b, c] in mesh.triangles().iter().take(LISTED) {
         _ = write!(text, "\n  {a:width$} {b:width$} {c:width$}");

@@ -9,7 +9,7 @@ pub const ANIMATION: &str = "animation.gif";
 pub const BODIES: &str = "bodies.csv";
 pub const SERIES: &str = "frames.pvd";
 pub const CHECKPOINT: &str = "checkpoint.snapshot";
-/// What a run must share with the one that it resumes.
+/// The run's settings, which a run that resumes it must match.
 pub const SETTINGS: &str = "checkpoint.json";
 
 pub struct Folder {
@@ -49,7 +49,8 @@ impl Folder {
         self.path.join(name)
     }
 
-    /// Makes it ready for a new run. Only files that `run` could have written are in the way.
+    /// Removes an earlier run's files, which is an error without `overwrite`. Files that `run`
+    /// could not have written are left alone.
     pub fn clear(&self, overwrite: bool, input: Option<&Path>) -> Result<(), Failure> {
         let is_ours = |name: &str| {
             [ANIMATION, BODIES, SERIES, CHECKPOINT, SETTINGS].contains(&name)
@@ -79,7 +80,8 @@ impl Folder {
         self.remove(&self.find(|name| frame_of(name).is_some_and(|frame| frame > last))?)
     }
 
-    /// Sorted, which puts the checkpoint before the frames that it vouches for.
+    /// The matching files, sorted by name. A checkpoint is therefore removed before its frames, and
+    /// an interrupted removal cannot leave one whose frames are missing.
     fn find(&self, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<PathBuf>, Failure> {
         let entries = std::fs::read_dir(&self.path).and_then(Iterator::collect);
         let entries: Vec<std::fs::DirEntry> =

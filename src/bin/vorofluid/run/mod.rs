@@ -1,4 +1,4 @@
-//! `vorofluid run`.
+//! `vorofluid run`: simulating with no window, and writing the frames to files.
 
 mod folder;
 mod recording;
@@ -6,7 +6,7 @@ mod summary;
 
 use crate::arguments::{not_negative, positive};
 use crate::failure::Failure;
-use crate::print::{note, say};
+use crate::print::{print_stderr, print_stdout};
 use crate::source::{BackendOptions, Source};
 use indicatif::{ProgressBar, ProgressStyle};
 use recording::{Recording, Schedule};
@@ -16,15 +16,15 @@ use std::time::{Duration, Instant};
 use summary::Summary;
 use vorofluid::{Scene, World, files};
 
-/// For a scene that does not say.
+/// The length of a run if neither `--seconds` nor the scene gives one.
 const DEFAULT_SECONDS: f64 = 2.0;
-/// The most substeps that a run may imply at its start, and the most frames.
+/// A run is refused if it would take more substeps, judged at its start, or more frames.
 const MAX_SUBSTEPS: f64 = 1e9;
 const MAX_FRAMES: f64 = 1e7;
-/// A step is cut to about this many particle substeps, so that progress shows and Ctrl-C is heard.
+/// The most particles × substeps in one step, so that progress and Ctrl-C are handled often.
 const WORK_PER_STEP: f64 = 2e7;
 /// A substep costs at least as much as this many particles, whatever the world holds.
-const LEAST_PARTICLES: f64 = 1000.0;
+const MIN_PARTICLES: f64 = 1000.0;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -49,15 +49,17 @@ pub struct Options {
 
 pub fn run(options: &Options) -> Result<(), Failure> {
     let source = Source::find(&options.scene)?;
-    let own_seconds = source.scene.as_ref().and_then(Scene::seconds);
-    // Through its digits, so that a scene's 0.1 s is the same as `--seconds 0.1`.
-    let own_seconds = own_seconds.and_then(|seconds| seconds.to_string().parse().ok());
-    let seconds = options.seconds.or(own_seconds).unwrap_or(DEFAULT_SECONDS);
+    let scene_seconds = source.scene.as_ref().and_then(Scene::seconds);
+    // Converted from `f32` by way of text, so that a scene's 0.1 s equals `--seconds 0.1`.
+    let scene_seconds = scene_seconds.and_then(|seconds| seconds.to_string().parse().ok());
+    let seconds = options.seconds.or(scene_seconds).unwrap_or(DEFAULT_SECONDS);
     let backend = options.backend.backend();
     let mut world = source.build(backend.clone())?;
     let last_frame = check_length(&mut world, seconds, options.fps)?;
     if world.is_empty() && world.emitters().next().is_none() {
-        note("warning: there are no particles and no emitter; is every fill inside the walls?");
+        print_stderr(
+            "warning: there are no particles and no emitter; is every fill inside the walls?",
+        );
     }
 
     let schedule = Schedule { start: world.time(), fps: options.fps, last_frame };
@@ -70,16 +72,16 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     // Whatever stopped the run, the frames so far are worth keeping.
     outcome.and(recording.map_or(Ok(()), Recording::finish))?;
     if let Some(folder) = &options.output.out {
-        note(format!("wrote frames 0 to {last_frame} in {}", folder.display()));
+        print_stderr(format!("wrote frames 0 to {last_frame} in {}", folder.display()));
     }
     let (frames, wall) = (simulated * options.fps, stepper.wall.as_secs_f64());
     let summary = Summary { world: &world, simulated, frames, wall };
-    if options.json { say(summary.json()) } else { say(summary.text()) }
+    if options.json { print_stdout(summary.json()) } else { print_stdout(summary.text()) }
 }
 
 /// The first Ctrl-C ends the run tidily, and the second at once.
 fn catch_interrupts(folder: Option<PathBuf>) {
-    // If no handler can be set, the first does what the second would.
+    // If no handler can be set, the first Ctrl-C ends the run at once.
     _ = ctrlc::set_handler(move || {
         if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
             folder.iter().for_each(files::remove_drafts);
@@ -107,13 +109,14 @@ impl Stepper {
         if left > 1e-9 * (start + self.seconds) { self.advance(world, left) } else { Ok(()) }
     }
 
-    /// The steps depend on the world alone, so that a resumed run takes the same ones.
+    /// Simulates `left` seconds. The steps' lengths depend on the world alone and not on the clock,
+    /// so that a resumed run takes the same steps.
     fn advance(&mut self, world: &mut World, mut left: f64) -> Result<(), Failure> {
         while left > 0.0 {
             if IS_INTERRUPTED.load(Ordering::Relaxed) {
                 return Err(Failure::other(format!("interrupted at {:.3} s", world.time())));
             }
-            let work = world.substeps_for(left) * (world.len() as f64).max(LEAST_PARTICLES);
+            let work = world.substeps_for(left) * (world.len() as f64).max(MIN_PARTICLES);
             let dt = left / (work / WORK_PER_STEP).ceil().max(1.0);
             let clock = Instant::now();
             world.step(dt)?;

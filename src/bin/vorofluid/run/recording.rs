@@ -1,8 +1,9 @@
-//! What `run` writes: its frames, its lists of them, and its checkpoint.
+//! What `run` writes: frames, the lists that span frames (`bodies.csv` and `frames.pvd`), and
+//! checkpoints.
 
 use super::folder::{ANIMATION, BODIES, CHECKPOINT, Folder, SERIES, SETTINGS, frame_name};
 use crate::failure::Failure;
-use crate::print::note;
+use crate::print::print_stderr;
 use crate::source::Source;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -56,7 +57,7 @@ fn view_parser() -> impl TypedValueParser<Value = View> {
     })
 }
 
-/// When a run's frames fall.
+/// The times of a run's frames.
 #[derive(Clone, Copy)]
 pub struct Schedule {
     /// The world's time at frame 0.
@@ -79,7 +80,7 @@ pub struct Recording<'a> {
     camera: Camera,
     animation: Option<Animation>,
     body_rows: String,
-    /// The number written, which is also the number of the next.
+    /// How many frames are written, which is also the number of the next frame.
     frames: u64,
 }
 
@@ -94,7 +95,7 @@ impl<'a> Recording<'a> {
     ) -> Result<Option<Self>, Failure> {
         let Some(path) = options.out.as_deref() else {
             if options.format != [Format::Csv] {
-                note("warning: nothing is written without --out DIR");
+                print_stderr("warning: nothing is written without --out DIR");
             }
             return Ok(None);
         };
@@ -225,7 +226,7 @@ impl<'a> Recording<'a> {
                 || frame.is_multiple_of((seconds * fps).round().max(1.0) as u64)
         };
         if self.options.checkpoint.is_some_and(is_due) {
-            // The snapshot goes last, so that the other files always reach at least as far.
+            // The snapshot is written last, so that the other files are never behind it.
             self.write_lists()?;
             self.animation.iter_mut().try_for_each(Animation::checkpoint)?;
             world.save(self.folder.file(CHECKPOINT))?;
@@ -251,7 +252,7 @@ impl<'a> Recording<'a> {
         Ok(())
     }
 
-    /// Closes the lists and the animation, each whether or not the other can be.
+    /// Finishes the lists and the animation. Both are tried, even if one fails.
     pub fn finish(self) -> Result<(), Failure> {
         let lists = self.write_lists();
         self.animation.map_or(Ok(()), Animation::finish)?;

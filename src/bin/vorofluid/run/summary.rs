@@ -5,10 +5,11 @@ use vorofluid::{GpuStats, World};
 
 pub struct Summary<'a> {
     pub world: &'a World,
-    /// Seconds, and the frames that they make, which need not be a whole number.
+    /// Simulated seconds.
     pub simulated: f64,
+    /// The simulated time in frames, which need not be a whole number.
     pub frames: f64,
-    /// Seconds spent stepping.
+    /// Real seconds spent stepping.
     pub wall: f64,
 }
 

@@ -7,9 +7,10 @@ use super::simulated;
 use std::f64::consts::TAU;
 use vorofluid::{Backend, DVec2, Material, MaterialId, Vec2, World, WorldDef};
 
-/// How far a point starts from its lattice site, and how far it shivers, in spacings.
+/// How far a point starts from its lattice site, in spacings.
 const JITTER: f64 = 1e-2;
-const SHIVER: f64 = 1e-4;
+/// How far a point of the Static scene vibrates, in spacings.
+const VIBRATION: f64 = 1e-4;
 /// A spinning square's corner moves this many spacings an update: at the usual size and 60 updates
 /// a second, one turn takes 20 s.
 const CORNER_STEP: f64 = 0.074;
@@ -77,11 +78,12 @@ pub fn spinning(count: usize) -> Motion {
     Motion::scripted(at(0), SCRIPTED_UPDATES, move |update| Ok(at(update)))
 }
 
-/// The Static scene: one square, whose points shiver imperceptibly.
-pub fn shivering(count: usize) -> Motion {
+/// The Static scene: one square, whose points vibrate too little to see.
+pub fn vibrating(count: usize) -> Motion {
     let sites: Vec<DVec2> = block(side(count as f64), side(count as f64), 0).collect();
     Motion::scripted(sites.clone(), SCRIPTED_UPDATES, move |update| {
-        let shaken = sites.iter().enumerate().map(|(at, &site)| site + SHIVER * noise(at, update));
+        let shaken =
+            sites.iter().enumerate().map(|(at, &site)| site + VIBRATION * noise(at, update));
         Ok(shaken.collect())
     })
 }

@@ -5,14 +5,14 @@ use vorofluid::DVec2;
 
 pub type Fallible<T> = Result<T, Box<dyn Error>>;
 
-/// What one update of the graph has to follow.
+/// The changes to the points before one update of the graph.
 #[derive(Clone, Default)]
 pub struct Frame {
     /// The share of the motion that is over, from 0 to 1.
     pub progress: f64,
     /// The indices of the vertices to remove first.
     pub removed: Vec<usize>,
-    /// The points to insert then, which take the indices that a triangulation gives them.
+    /// The points to insert after that. The triangulation chooses their indices.
     pub added: Vec<DVec2>,
     /// By vertex index.
     pub positions: Vec<DVec2>,

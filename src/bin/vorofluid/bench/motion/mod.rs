@@ -21,7 +21,7 @@ pub const SCENES: [(&str, usize, Maker); 9] = [
     ("fielding-dam-break", 1008, fielding::dam_break),
     ("spinning", 800, |count| Ok(fielding::spinning(count))),
     ("explosion", 968, fielding::explosion),
-    ("static", 1024, |count| Ok(fielding::shivering(count))),
+    ("static", 1024, |count| Ok(fielding::vibrating(count))),
     ("lloyd-uniform", 1000, |count| relaxing(count, density::uniform)),
     ("lloyd-radial", 1000, |count| relaxing(count, density::radial)),
     ("lloyd-sideways", 1000, |count| relaxing(count, density::sideways)),

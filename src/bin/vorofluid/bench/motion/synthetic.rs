@@ -11,7 +11,7 @@ const TELEPORTS: usize = 20;
 
 type Density = fn(DVec2) -> f64;
 
-/// De Castro's experiment, in a disc with a unit of area for each point.
+/// Lloyd's relaxation as in De Castro's experiment, in a disc with a unit of area for each point.
 pub fn relaxing(count: usize, density: Density) -> Fallible<Motion> {
     let disc = Domain::disc(DVec2::ZERO, (count as f64 / std::f64::consts::PI).sqrt())?;
     let start = lloyd::scatter(count, &disc, density, 1)?;

@@ -14,9 +14,9 @@ fn pair<T: FromStr>(line: &str) -> Option<[T; 2]> {
 
 /// `None` unless all of the text fits the format.
 pub fn read(text: &str) -> Option<Input> {
-    let mut lines = rows::filled_lines(text);
+    let mut lines = rows::non_blank_lines(text);
     let [point_count, segment_count]: [usize; 2] = pair(lines.next()?)?;
-    // A square and its centre, typed from `4 0`, would fit too.
+    // A short table can fit by chance, such as five points of which the first is `4 0`.
     if point_count < if segment_count == 0 { 10 } else { 3 } {
         return None;
     }

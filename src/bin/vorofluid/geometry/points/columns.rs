@@ -1,6 +1,6 @@
 //! Which columns are x and y, by their names.
 
-use super::error::{Fault, quoted};
+use super::error::{ParseError, quoted};
 use super::rows::Row;
 
 pub const AXES: [&str; 2] = ["x", "y"];
@@ -13,13 +13,13 @@ const AFFIXES: [&str; 7] = ["p", "pos", "position", "point", "coord", "coords", 
 
 /// The value of `--columns`.
 #[derive(Clone, Debug)]
-pub enum Choice {
+pub enum ColumnChoice {
     /// Counting from 0.
-    Places([usize; 2]),
+    Indices([usize; 2]),
     Names([String; 2]),
 }
 
-impl Choice {
+impl ColumnChoice {
     pub fn parse(text: &str) -> Result<Self, &'static str> {
         const ADVICE: &str = "it must be two different names, or two different numbers from 1";
         let names = match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
@@ -27,7 +27,7 @@ impl Choice {
             _ => return Err(ADVICE),
         };
         match names.map(str::parse::<usize>) {
-            [Ok(x @ 1..), Ok(y @ 1..)] if x != y => Ok(Self::Places([x - 1, y - 1])),
+            [Ok(x @ 1..), Ok(y @ 1..)] if x != y => Ok(Self::Indices([x - 1, y - 1])),
             [Err(_), Err(_)] => Ok(Self::Names(names.map(str::to_lowercase))),
             _ => Err(ADVICE),
         }
@@ -40,7 +40,7 @@ fn plain(name: &str) -> String {
 }
 
 /// How well `name` stands for an axis, with 0 the best.
-fn distance(name: &str, axis: usize, chosen: Option<&[String; 2]>) -> Option<usize> {
+fn match_rank(name: &str, axis: usize, chosen: Option<&[String; 2]>) -> Option<usize> {
     let (plain, letter) = (plain(name), AXES[axis]);
     if let Some(chosen) = chosen {
         return [name.to_lowercase(), plain].iter().position(|name| *name == chosen[axis]);
@@ -66,14 +66,15 @@ pub struct Header {
 }
 
 impl Header {
-    /// Between blanks, the unit in `x (m)` is a cell but no column.
+    /// In a table separated by blanks, `x (m)` is two cells but one column. `has_loose_units` drops
+    /// such units.
     pub fn new(row: &Row, has_loose_units: bool, chosen: Option<&[String; 2]>) -> Self {
         let is_unit = |cell: &&str| has_loose_units && cell.starts_with(['(', '[']);
         let names: Vec<_> = row.cells().filter(|cell| !is_unit(cell)).map(str::to_owned).collect();
         let candidates = [0, 1].map(|axis| {
-            let distances = Vec::from_iter(names.iter().map(|name| distance(name, axis, chosen)));
-            let best = distances.iter().flatten().min().copied();
-            (0..names.len()).filter(|&column| best.is_some() && distances[column] == best).collect()
+            let ranks = Vec::from_iter(names.iter().map(|name| match_rank(name, axis, chosen)));
+            let best = ranks.iter().flatten().min().copied();
+            (0..names.len()).filter(|&column| best.is_some() && ranks[column] == best).collect()
         });
         Self { line: row.line, names, candidates }
     }
@@ -91,12 +92,12 @@ impl Header {
     }
 
     /// The one column for each axis, of a header that [names both](Self::names_both).
-    pub fn columns(&self) -> Result<[usize; 2], Fault> {
+    pub fn columns(&self) -> Result<[usize; 2], ParseError> {
         for (axis, found) in AXES.iter().zip(&self.candidates) {
             if let [first, second, ..] = found[..] {
                 let [first, second] = [first, second].map(|column| quoted(&self.names[column]));
                 let cause = format!("both {first} and {second} could be {axis}; add --columns X,Y");
-                return Err(Fault::at(self.line, cause));
+                return Err(ParseError::at(self.line, cause));
             }
         }
         Ok([self.candidates[0][0], self.candidates[1][0]])

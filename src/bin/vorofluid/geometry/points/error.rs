@@ -1,13 +1,13 @@
 //! Errors in a point file.
 
 /// What is wrong with a file's text.
-pub struct Fault {
+pub struct ParseError {
     /// Counts from 1.
     pub line: Option<usize>,
     pub cause: String,
 }
 
-impl Fault {
+impl ParseError {
     pub fn at(line: usize, cause: impl Into<String>) -> Self {
         Self { line: Some(line), cause: cause.into() }
     }

@@ -1,6 +1,6 @@
 //! `[[x, y], ...]` and `{"points": [...], "segments": [[i, j], ...]}`.
 
-use super::error::{Fault, quoted};
+use super::error::{ParseError, quoted};
 use super::input::{Input, range_problem};
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
@@ -14,7 +14,7 @@ pub fn is_json(text: &str) -> bool {
     matches!((letters.next(), letters.next()), (Some('{'), _) | (Some('['), Some('[' | '{' | ']')))
 }
 
-pub fn read(text: &str) -> Result<Input, Fault> {
+pub fn read(text: &str) -> Result<Input, ParseError> {
     let input = parse(text, usize::MAX)?;
     // Segments may come before the points. Reading again with the count finds a bad one's line.
     let count = input.points.len();
@@ -24,7 +24,7 @@ pub fn read(text: &str) -> Result<Input, Fault> {
     Ok(input)
 }
 
-fn parse(text: &str, point_count: usize) -> Result<Input, Fault> {
+fn parse(text: &str, point_count: usize) -> Result<Input, ParseError> {
     let mut reader = serde_json::Deserializer::from_str(text);
     let input = reader.deserialize_any(Document { point_count });
     input.and_then(|input| reader.end().map(|()| input)).map_err(|error| {
@@ -32,7 +32,7 @@ fn parse(text: &str, point_count: usize) -> Result<Input, Fault> {
         let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
         let cause: String = cause.chars().take(200).collect();
         let kind = if error.is_data() { "" } else { "this is not valid JSON: " };
-        Fault::at(error.line(), format!("{kind}{cause} (column {column})"))
+        ParseError::at(error.line(), format!("{kind}{cause} (column {column})"))
     })
 }
 
@@ -97,7 +97,7 @@ fn pair<'de, A: SeqAccess<'de>>(mut list: A, what: &str) -> Result<[f64; 2], A::
     if count == 2 { Ok(pair) } else { Err(Error::custom(format!("{what} 2 numbers, not {count}"))) }
 }
 
-/// Serde would ask for an "f64".
+/// A number in the range of coordinates. Its errors say "a number" where serde's would say "f64".
 struct Number(f64);
 
 impl<'de> Deserialize<'de> for Number {
@@ -146,7 +146,7 @@ impl<'de> Visitor<'de> for Point {
         pair(list, "a point has").map(|pair| Self(pair.into()))
     }
 
-    /// A record's other fields are like a table's other columns.
+    /// Fields other than x and y are ignored, like a table's other columns.
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
         let mut point = [None; 2];
         while let Some(key) = map.next_key::<String>()? {

@@ -1,4 +1,4 @@
-//! Point files as people save and type them. The formats are in `docs/commands-geometry.md`.
+//! Reading a file of points, in any of its formats. The formats are in `docs/commands-geometry.md`.
 
 mod cdt_format;
 mod columns;
@@ -14,14 +14,14 @@ pub use input::Input;
 pub use options::Options;
 
 use crate::failure::Failure;
-use crate::print::note;
-use error::Fault;
+use crate::print::print_stderr;
+use error::ParseError;
 use std::path::Path;
 use vorofluid::files;
 
 /// The most points and segments together.
 const MAX_ITEMS: usize = 5_000_000;
-/// Room above that for titles, headers and enclosing brackets.
+/// The extra lines or brackets allowed for titles, headers and enclosing lists.
 const SLACK: usize = 100;
 
 pub fn read(path: &Path, options: &Options) -> Result<Input, Failure> {
@@ -32,10 +32,10 @@ pub fn read(path: &Path, options: &Options) -> Result<Input, Failure> {
     let input = if is_named_json || json::is_json(text) {
         let is_opening = |byte: &u8| matches!(byte, b'[' | b'{');
         check_count(text.bytes().filter(is_opening)).and_then(|()| json::read(text))
-    } else if let Err(fault) = check_count(rows::filled_lines(text)) {
-        Err(fault)
+    } else if let Err(error) = check_count(rows::non_blank_lines(text)) {
+        Err(error)
     } else if let Some(input) = cdt_format::read(text).filter(|_| options.columns.is_none()) {
-        note(format!(
+        print_stderr(format!(
             "{name} starts with its numbers of points and segments; \
              if that line is a point, add --columns 1,2"
         ));
@@ -47,17 +47,17 @@ pub fn read(path: &Path, options: &Options) -> Result<Input, Failure> {
         ..=MAX_ITEMS => Ok(input),
         _ => Err(too_many()),
     };
-    input.and_then(within_limit).map_err(|Fault { line, cause }| match line {
+    input.and_then(within_limit).map_err(|ParseError { line, cause }| match line {
         Some(line) => Failure::bad_input(format!("{name}, line {line}: {cause}")),
         None => Failure::bad_input(format!("{name}: {cause}")),
     })
 }
 
-/// Refuses a file by its lines or brackets, before anything is parsed.
-fn check_count(mut items: impl Iterator) -> Result<(), Fault> {
+/// Refuses a file with too many lines or opening brackets, before anything is parsed.
+fn check_count(mut items: impl Iterator) -> Result<(), ParseError> {
     items.nth(MAX_ITEMS + SLACK).map_or(Ok(()), |_| Err(too_many()))
 }
 
-fn too_many() -> Fault {
-    Fault::of_file(format!("it has more than the limit of {MAX_ITEMS} points and segments"))
+fn too_many() -> ParseError {
+    ParseError::of_file(format!("it has more than the limit of {MAX_ITEMS} points and segments"))
 }

@@ -1,6 +1,6 @@
 //! Cutting a table's text into rows of cells.
 
-use super::error::Fault;
+use super::error::ParseError;
 use super::numbers::is_number;
 use csv::StringRecord;
 
@@ -9,7 +9,8 @@ const SAMPLE_LINES: usize = 200;
 const SAMPLE_BYTES: usize = 4096;
 /// Stands for any run of spaces and tabs.
 pub const BLANKS: u8 = b' ';
-/// Of two that fit equally well, the earlier wins: a comma may be a decimal one.
+/// Of two separators that fit equally well, the earlier wins. The comma is late because it may be
+/// a decimal mark.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
 const MAX_COLUMNS: usize = 100_000;
 
@@ -42,26 +43,26 @@ impl Row {
     }
 }
 
-/// Without the blanks, quotes and invisible marks that typing and joining files leave.
-fn bare(cell: &str) -> &str {
+/// Removes the blanks, quotes and invisible marks that typing and joining files leave.
+fn trim_cell(cell: &str) -> &str {
     cell.trim_matches(|letter: char| {
         letter.is_whitespace() || matches!(letter, '"' | '\'' | '\u{feff}' | '\u{200b}')
     })
 }
 
-pub fn filled_lines(text: &str) -> impl Iterator<Item = &str> {
+pub fn non_blank_lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines().filter(|line| !line.trim_start().is_empty())
 }
 
 /// The separator that leaves the greatest share of numbers among the cells.
 pub fn separator(text: &str) -> u8 {
-    let lines = filled_lines(text).filter(|line| !line.trim_start().starts_with('#'));
+    let lines = non_blank_lines(text).filter(|line| !line.trim_start().starts_with('#'));
     let lines =
         lines.take(SAMPLE_LINES).map(|line| &line[..line.floor_char_boundary(SAMPLE_BYTES)]);
     let sample = lines.collect::<Vec<_>>().join("\n");
     let fit = |separator: u8| -> f64 {
         let share = |row: Row| match row.number_columns().count() {
-            // Rows that are no points still tell which separator gives the clearer message.
+            // A row with no point only breaks ties, in favour of a separator that splits it.
             ..2 => 1e-4 * f64::from(row.width() > 1),
             numbers => numbers as f64 / row.cells().filter(|cell| !cell.is_empty()).count() as f64,
         };
@@ -92,13 +93,13 @@ impl<'a> Rows<'a> {
 
     /// Takes one cell, up to its separator or the end of its row. Unlike the `csv` crate's reader,
     /// this allows blanks before a quote, and notices one that never closes.
-    fn take_cell(&mut self, may_quote: bool) -> Result<&'a str, Fault> {
+    fn take_cell(&mut self, may_quote: bool) -> Result<&'a str, ParseError> {
         let start = self.rest.trim_start_matches(' ');
         let mut end = 0;
         while may_quote && start[end..].starts_with('"') {
             let Some(length) = start[end + 1..].find('"') else {
                 self.rest = "";
-                return Err(Fault::at(self.line, "a quote opens here and never closes"));
+                return Err(ParseError::at(self.line, "a quote opens here and never closes"));
             };
             end += length + 2;
         }
@@ -109,15 +110,18 @@ impl<'a> Rows<'a> {
         (cell, self.rest) = start.split_at(end + tail.len());
         // Two stray quotes would otherwise swallow the rows between them.
         if breaks > 0 && !tail.trim().is_empty() {
-            return Err(Fault::at(self.line, "a quote opens here and does not close its cell"));
+            return Err(ParseError::at(
+                self.line,
+                "a quote opens here and does not close its cell",
+            ));
         }
         self.line += breaks;
-        Ok(bare(cell))
+        Ok(trim_cell(cell))
     }
 
-    fn take_row(&mut self) -> Result<Row, Fault> {
+    fn take_row(&mut self) -> Result<Row, ParseError> {
         let comment = self.rest.trim_start_matches([' ', '\t']).strip_prefix('#');
-        // A spreadsheet's #N/A or #REF! is a bad value, and no remark.
+        // A spreadsheet's #N/A or #REF! is a bad value, not a comment.
         let comment = comment.filter(|rest| {
             !["N/A", "NV", "REF!", "DIV/0!", "VALUE!", "NUM!", "NAME?"]
                 .iter()
@@ -135,7 +139,10 @@ impl<'a> Rows<'a> {
             }
             if row.width() > MAX_COLUMNS {
                 self.rest = "";
-                return Err(Fault::at(row.line, format!("there are over {MAX_COLUMNS} columns")));
+                return Err(ParseError::at(
+                    row.line,
+                    format!("there are over {MAX_COLUMNS} columns"),
+                ));
             }
             let mut letters = self.rest.chars();
             let is_last = letters.next().is_none_or(|letter| letter == '\n');
@@ -150,7 +157,7 @@ impl<'a> Rows<'a> {
 }
 
 impl Iterator for Rows<'_> {
-    type Item = Result<Row, Fault>;
+    type Item = Result<Row, ParseError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {

@@ -1,7 +1,7 @@
 //! A table of points: where its data starts, which columns to take, and the rows themselves.
 
-use super::columns::{AXES, Choice, Header};
-use super::error::{Fault, quoted};
+use super::columns::{AXES, ColumnChoice, Header};
+use super::error::{ParseError, quoted};
 use super::numbers::{self, is_number};
 use super::options::Options;
 use super::rows::{self, BLANKS, Row, Rows};
@@ -10,32 +10,34 @@ use vorofluid::DVec2;
 
 /// The data must start within this many rows.
 const HEAD_ROWS: usize = 1_000;
-/// A row of these may come between the header and the data.
+/// A row of units may come between the header and the data.
 const UNITS: [&str; 11] = ["", "m", "mm", "cm", "km", "µm", "in", "ft", "px", "deg", "°"];
-/// The label of a last row that is no point.
+/// Labels that mark a spreadsheet's last row as a summary and not a point.
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
 struct Layout {
     /// The rows above this line are titles and headers.
     first_line: usize,
     columns: [usize; 2],
-    /// The most cells in a row, and the line that says so.
+    /// The most cells that a row may have, and the line that this was taken from.
     width: usize,
-    model_line: usize,
-    /// The header's cells, which come again where files have been joined.
+    width_line: usize,
+    /// The header's cells, which are repeated where files have been concatenated.
     header: Option<Row>,
 }
 
-pub fn read(text: &str, options: &Options) -> Result<Vec<DVec2>, Fault> {
+pub fn read(text: &str, options: &Options) -> Result<Vec<DVec2>, ParseError> {
     let separator = rows::separator(text);
     let head = Rows::new(text, separator).take(HEAD_ROWS).collect::<Result<Vec<_>, _>>()?;
     let layout = match &options.columns {
-        Some(Choice::Places(places)) => by_place(&head, Some(*places))?,
-        Some(Choice::Names(names)) => by_name(&head, separator, Some(names))?.ok_or_else(|| {
-            let [x, y] = names.each_ref().map(|name| quoted(name));
-            Fault::of_file(format!("no header names both {x} and {y}"))
-        })?,
-        None => by_name(&head, separator, None)?.map_or_else(|| by_place(&head, None), Ok)?,
+        Some(ColumnChoice::Indices(places)) => by_index(&head, Some(*places))?,
+        Some(ColumnChoice::Names(names)) => {
+            by_name(&head, separator, Some(names))?.ok_or_else(|| {
+                let [x, y] = names.each_ref().map(|name| quoted(name));
+                ParseError::of_file(format!("no header names both {x} and {y}"))
+            })?
+        }
+        None => by_name(&head, separator, None)?.map_or_else(|| by_index(&head, None), Ok)?,
     };
 
     let mut reader = numbers::Reader::new(options.decimal);
@@ -58,7 +60,7 @@ pub fn read(text: &str, options: &Options) -> Result<Vec<DVec2>, Fault> {
     }
     if let Some(row) = total {
         let cause = format!("{} looks like no point; delete or rename it", quoted(row.cell(0)));
-        return Err(Fault::at(row.line, cause));
+        return Err(ParseError::at(row.line, cause));
     }
     let values = reader.finish(separator == b';')?;
     Ok(values.as_chunks().0.iter().copied().map(DVec2::from).collect())
@@ -73,7 +75,7 @@ fn by_name(
     head: &[Row],
     separator: u8,
     chosen: Option<&[String; 2]>,
-) -> Result<Option<Layout>, Fault> {
+) -> Result<Option<Layout>, ParseError> {
     let is_data = |row: &Row| !row.is_comment && has_number(row);
     let mut best: Option<(usize, Header)> = None;
     for (at, row) in head.iter().enumerate() {
@@ -83,8 +85,8 @@ fn by_name(
         }
         let width = head[at + 1..].iter().find(|row| is_data(row)).map_or(usize::MAX, Row::width);
         let header = Header::new(row, separator == BLANKS, chosen);
-        // A sentence cut at its blanks may have an x and a y among more words than there are
-        // columns, and a remark under the header must not replace it.
+        // A sentence may contain an x and a y, but is no header if it has more words than the data
+        // has columns. Nor may a comment under the header replace it.
         let is_prose = (separator == BLANKS || row.is_comment) && header.names.len() > width;
         let is_remark =
             row.is_comment && best.as_ref().is_some_and(|(at, _)| !head[*at].is_comment);
@@ -103,18 +105,20 @@ fn by_name(
         first_line: last.line + 1,
         columns,
         width: header.names.len(),
-        model_line: header.line,
+        width_line: header.line,
         header: Some(head[at].clone()),
     }))
 }
 
 /// The layout of a table whose columns are given by number, or are the only two with numbers.
-fn by_place(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, Fault> {
+fn by_index(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, ParseError> {
     let rows: Vec<&Row> = head.iter().filter(|row| !row.is_comment).collect();
     let Some(at) = rows.iter().position(|row| row.number_columns().count() >= 2) else {
         return Err(match rows.iter().find(|row| has_number(row)).or(rows.last()) {
-            Some(row) => Fault::at(row.line, "expected two numbers, x and y, and no row has them"),
-            None => Fault::of_file("it has no points"),
+            Some(row) => {
+                ParseError::at(row.line, "expected two numbers, x and y, and no row has them")
+            }
+            None => ParseError::of_file("it has no points"),
         });
     };
     let (first, above) = (rows[at], at.checked_sub(1).map(|at| rows[at]));
@@ -127,12 +131,15 @@ fn by_place(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, Fault> {
                  --columns X,Y (decimal commas need semicolons between the columns)",
                 found.len()
             );
-            return Err(Fault::at(first.line, cause));
+            return Err(ParseError::at(first.line, cause));
         }
     };
     let is_contradicted = |row: &&Row| Header::new(row, false, None).contradicts(columns);
     if let Some(row) = above.filter(|row| chosen.is_none() && is_contradicted(row)) {
-        return Err(Fault::at(row.line, "the header names only one of x and y; add --columns X,Y"));
+        return Err(ParseError::at(
+            row.line,
+            "the header names only one of x and y; add --columns X,Y",
+        ));
     }
 
     // A mistyped first point must not pass for a title.
@@ -145,37 +152,41 @@ fn by_place(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, Fault> {
         has_digits && (is_wordless || row.width() == first.width())
     };
     let start = rows[..at].iter().find(is_damaged).unwrap_or(&first);
-    // Labels may be missing from some rows, so the widest of the first is the model.
+    // Labels may be missing from some rows, so the widest row near the top sets the width.
     let has_same_numbers = |row: &&&Row| row.number_columns().eq(first.number_columns());
     let widest = rows[at..].iter().filter(has_same_numbers).rev().max_by_key(|row| row.width());
-    let model = widest.unwrap_or(&first);
+    let reference = widest.unwrap_or(&first);
     Ok(Layout {
         first_line: start.line,
         columns,
-        width: model.width(),
-        model_line: model.line,
+        width: reference.width(),
+        width_line: reference.line,
         header: above.filter(|row| row.line < start.line).cloned(),
     })
 }
 
 impl Layout {
-    /// A cell too many, or between blanks one too few, may have shifted the others.
-    fn check_width(&self, row: &Row, separator: u8) -> Result<(), Fault> {
+    /// Refuses a row whose x and y may be in the wrong columns: one with too many cells, or with
+    /// too few if blanks separate them.
+    fn check_width(&self, row: &Row, separator: u8) -> Result<(), ParseError> {
         let is_short = separator == BLANKS && row.width() < self.width && self.columns != [0, 1];
         if row.width() <= self.width && !is_short {
             return Ok(());
         }
-        let (found, model) = (counted(row.width(), "cell"), self.model_line);
+        let (found, reference) = (counted(row.width(), "cell"), self.width_line);
         let hint = if separator == b',' { "; a comma inside a value needs quotes" } else { "" };
-        Err(Fault::at(row.line, format!("{found}, where line {model} has {}{hint}", self.width)))
+        Err(ParseError::at(
+            row.line,
+            format!("{found}, where line {reference} has {}{hint}", self.width),
+        ))
     }
 
-    /// Where the first column holds labels, `#7` could be one.
-    fn check_comment(&self, row: &Row) -> Result<(), Fault> {
+    /// Refuses a comment that could be a point whose label starts with `#`, such as `#7`.
+    fn check_comment(&self, row: &Row) -> Result<(), ParseError> {
         let is_point = self.columns.iter().all(|&column| column > 0 && is_number(row.cell(column)));
         if is_point && row.width() == self.width {
             let cause = "this could be a comment or a point; delete it, or put its label in quotes";
-            return Err(Fault::at(row.line, cause));
+            return Err(ParseError::at(row.line, cause));
         }
         Ok(())
     }

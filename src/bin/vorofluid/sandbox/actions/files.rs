@@ -1,6 +1,6 @@
 //! Opening and saving through the file dialog.
 
-use crate::print::note;
+use crate::print::print_stderr;
 use crate::sandbox::state::{Dialog, FileDialog, FileDialogMode, Sandbox, has_world_extension};
 
 pub fn show_dialog(sandbox: &mut Sandbox, mode: FileDialogMode) {
@@ -46,7 +46,7 @@ pub fn accept(sandbox: &mut Sandbox) {
             Some(format!("{} exists; press Enter again to replace it", path.display()));
         dialog.pending_overwrite = Some(path);
     } else if let Err(error) = sandbox.document.save(&path) {
-        note(format!("error: {error}"));
+        print_stderr(format!("error: {error}"));
         dialog.problem = Some(error.to_string());
     } else {
         sandbox.notices.info(format!("saved {}", path.display()));

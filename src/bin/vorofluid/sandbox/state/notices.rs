@@ -1,6 +1,6 @@
 //! Messages for the user, on the screen and on standard error.
 
-use crate::print::note;
+use crate::print::print_stderr;
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 
@@ -20,7 +20,7 @@ pub struct Notices {
 
 impl Notices {
     pub fn info(&mut self, text: String) {
-        note(&text);
+        print_stderr(&text);
         self.latest = Some(Notice { text, expiry: Some(Instant::now() + LIFETIME) });
     }
 
@@ -28,7 +28,7 @@ impl Notices {
         let text = error.to_string();
         // A tool held down fails in the same way at every frame, so repeats are not printed.
         if self.latest.as_ref().is_none_or(|latest| latest.text != text) {
-            note(format!("error: {text}"));
+            print_stderr(format!("error: {text}"));
         }
         self.latest = Some(Notice { text, expiry: None });
     }

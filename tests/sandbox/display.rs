@@ -1,4 +1,4 @@
-//! A virtual display, and a folder to work in.
+//! An X display for one test, with a temporary folder that its programs run in.
 
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 pub const WIDTH: usize = 1280;
 pub const HEIGHT: usize = 800;
 /// Only a failure waits this long.
-pub const PATIENCE: Duration = Duration::from_secs(120);
+pub const TIMEOUT: Duration = Duration::from_secs(120);
 
 /// A process that ends with the test, however that ends.
 pub struct Process(pub Child);
@@ -20,15 +20,16 @@ impl Drop for Process {
     }
 }
 
-pub struct Desk {
-    pub display: String,
+pub struct VirtualDisplay {
+    /// The value of `DISPLAY`.
+    pub name: String,
     server: Child,
     folder: tempfile::TempDir,
 }
 
 /// What is on the display.
 #[derive(PartialEq)]
-pub struct Screen(Vec<[u8; 3]>);
+pub struct Screenshot(Vec<[u8; 3]>);
 
 #[track_caller]
 pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
@@ -37,12 +38,12 @@ pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
         if let Some(found) = attempt() {
             return found;
         }
-        assert!(start.elapsed() < PATIENCE, "gave up waiting for {what}");
+        assert!(start.elapsed() < TIMEOUT, "gave up waiting for {what}");
         std::thread::sleep(Duration::from_millis(40));
     }
 }
 
-impl Desk {
+impl VirtualDisplay {
     pub fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let mut server = Command::new("Xvfb")
@@ -55,9 +56,9 @@ impl Desk {
             .expect("these tests need Xvfb");
         let mut number = String::new();
         _ = BufReader::new(server.stdout.take().unwrap()).read_line(&mut number);
-        let desk = Self { display: format!(":{}", number.trim()), server, folder };
+        let display = Self { name: format!(":{}", number.trim()), server, folder };
         assert!(!number.is_empty(), "Xvfb did not start");
-        desk
+        display
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -70,7 +71,7 @@ impl Desk {
 
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.folder.path()).env("DISPLAY", &self.display);
+        command.current_dir(self.folder.path()).env("DISPLAY", &self.name);
         command.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         command
     }
@@ -81,7 +82,7 @@ impl Desk {
         command
     }
 
-    /// What it prints, if it succeeds.
+    /// Runs xdotool, and returns its output if it succeeds.
     pub fn try_xdotool(&self, arguments: &str) -> Option<String> {
         let output = self.command("xdotool").args(arguments.split_whitespace()).output();
         let output = output.expect("these tests need xdotool");
@@ -93,17 +94,17 @@ impl Desk {
         self.try_xdotool(arguments).unwrap_or_else(|| panic!("xdotool {arguments} failed"))
     }
 
-    pub fn screen(&self) -> Screen {
+    pub fn screen(&self) -> Screenshot {
         // An XWD file ends with its pixels, as blue, green, red and a spare byte.
         let file = std::fs::read(self.path("Xvfb_screen0")).unwrap();
         let pixels = file[file.len() - 4 * WIDTH * HEIGHT..].chunks(4);
-        Screen(pixels.map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect())
+        Screenshot(pixels.map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect())
     }
 }
 
-impl Drop for Desk {
+impl Drop for VirtualDisplay {
     fn drop(&mut self) {
-        // Asked to end, it removes its socket; killed, it would not.
+        // Xvfb removes its socket on SIGTERM, but not on the SIGKILL that `Child::kill` sends.
         let stop = format!("kill {}", self.server.id());
         if !Command::new("sh").args(["-c", &stop]).status().is_ok_and(|status| status.success()) {
             _ = self.server.kill();
@@ -112,7 +113,7 @@ impl Drop for Desk {
     }
 }
 
-impl Screen {
+impl Screenshot {
     pub fn at(&self, [x, y]: [usize; 2]) -> [u8; 3] {
         self.0[y * WIDTH + x]
     }

@@ -1,18 +1,18 @@
 //! The command line.
 
+mod arguments;
 mod bench;
 mod failure;
-mod folder;
 mod geometry;
-mod recording;
+mod print;
 mod run;
 #[cfg(feature = "window")]
 mod sandbox;
 mod source;
-mod summary;
 
 use clap::{Parser, Subcommand};
-use failure::{Failure, say};
+use failure::Failure;
+use print::print_stdout;
 use std::process::ExitCode;
 use vorofluid::Scene;
 
@@ -66,13 +66,14 @@ fn main() -> ExitCode {
             Err(Failure::other("this build has no window; use `vorofluid run SCENE --out DIR`"))
         }
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    outcome.map_or_else(print::report_failure, |()| ExitCode::SUCCESS)
 }
 
 fn scenes(name: Option<&str>) -> Result<(), Failure> {
     if let Some(name) = name {
-        return say(Scene::builtin(name)?.text().trim_end());
+        return print_stdout(Scene::builtin(name)?.text().trim_end());
     }
-    Scene::builtin_names()
-        .try_for_each(|name| say(format!("{name:<20}{}", Scene::builtin(name)?.description())))
+    Scene::builtin_names().try_for_each(|name| {
+        print_stdout(format!("{name:<20}{}", Scene::builtin(name)?.description()))
+    })
 }

@@ -1,13 +1,16 @@
 //! Fielding's four scenes (§5.1.2), all of square lattices with a little randomness. The thesis
 //! gives only their point counts, so the sizes and speeds here are ours.
 
-use super::{Fallible, Motion, noise};
+use super::frames::{Fallible, Motion};
+use super::noise::noise;
+use super::simulated;
 use std::f64::consts::TAU;
 use vorofluid::{Backend, DVec2, Material, MaterialId, Vec2, World, WorldDef};
 
-/// How far a point starts from its lattice site, and how far it shivers, in spacings.
+/// How far a point starts from its lattice site, in spacings.
 const JITTER: f64 = 1e-2;
-const SHIVER: f64 = 1e-4;
+/// How far a point of the Static scene vibrates, in spacings.
+const VIBRATION: f64 = 1e-4;
 /// A spinning square's corner moves this many spacings an update: at the usual size and 60 updates
 /// a second, one turn takes 20 s.
 const CORNER_STEP: f64 = 0.074;
@@ -39,7 +42,7 @@ pub fn dam_break(count: usize) -> Fallible<Motion> {
         &block(columns, rows, 0).map(at_rest).collect::<Vec<_>>(),
         MaterialId::WATER,
     )?;
-    Motion::of_world(world, 4.0)
+    simulated::record(world, 4.0)
 }
 
 /// Two brittle squares of side 0.44 m meet off centre at 10 m/s in empty space, and shatter.
@@ -55,7 +58,7 @@ pub fn explosion(count: usize) -> Fallible<Motion> {
         let thrown = |site: DVec2| ((centre + site * spacing).as_vec2(), velocity.as_vec2());
         world.spawn_group(&block(side, side, seed).map(thrown).collect::<Vec<_>>(), brittle)?;
     }
-    Motion::of_world(world, 1.0)
+    simulated::record(world, 1.0)
 }
 
 /// Two rigid squares side by side turn clockwise, their corners just clearing each other.
@@ -75,11 +78,12 @@ pub fn spinning(count: usize) -> Motion {
     Motion::scripted(at(0), SCRIPTED_UPDATES, move |update| Ok(at(update)))
 }
 
-/// The Static scene: one square, whose points shiver imperceptibly.
-pub fn shivering(count: usize) -> Motion {
+/// The Static scene: one square, whose points vibrate too little to see.
+pub fn vibrating(count: usize) -> Motion {
     let sites: Vec<DVec2> = block(side(count as f64), side(count as f64), 0).collect();
     Motion::scripted(sites.clone(), SCRIPTED_UPDATES, move |update| {
-        let shaken = sites.iter().enumerate().map(|(at, &site)| site + SHIVER * noise(at, update));
+        let shaken =
+            sites.iter().enumerate().map(|(at, &site)| site + VIBRATION * noise(at, update));
         Ok(shaken.collect())
     })
 }

@@ -18,6 +18,10 @@ pub struct UpdateReport {
     pub flips: usize,
     /// Points taken out of the mesh and put back.
     pub relocated: usize,
+    /// Patches that were triangulated from scratch and merged into the mesh. With
+    /// [`Warm`](super::Retriangulation::Warm) retriangulation, only where flips and relocation
+    /// failed.
+    pub merges: usize,
     /// Points triangulated from scratch in patches, counting each attempt.
     pub triangulated: usize,
     /// Points whose neighbours may have changed.

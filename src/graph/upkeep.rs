@@ -117,6 +117,7 @@ impl Upkeep {
             inverted: self.findings.inverted.len(),
             flips: self.repair.flips,
             relocated: self.repair.relocated,
+            merges: self.repair.merges,
             triangulated: self.repair.triangulated,
             changed: self.repair.changed.len(),
             rebuilt: false,

@@ -170,6 +170,43 @@ fn hexagonal_lattice() -> Vec<DVec2> {
 }
 
 #[test]
+fn each_cold_patch_is_one_merge_and_a_gentle_warm_update_has_none() {
+    for (way, merges) in [(Retriangulation::Cold, 2), (Retriangulation::Warm, 0)] {
+        let mut points = hexagonal_lattice();
+        let strategy = Strategy::CIRCUMCIRCLE.with_retriangulation(way).unwrap();
+        let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
+        // Two points far apart each move towards an edge, far enough to make it illegal.
+        for index in [110, 330] {
+            points[index].y += 0.7;
+        }
+        let report = graph.update(&points).unwrap();
+        assert!(report.classified > 0 && !report.rebuilt, "{report:?}");
+        assert_eq!(report.merges, merges, "{report:?}");
+        assert_delaunay(graph.triangulation());
+        assert_eq!(graph.update(&points).unwrap().merges, 0);
+    }
+}
+
+#[test]
+fn a_warm_update_merges_where_flips_and_relocation_fail() {
+    let mut merging_updates = 0;
+    for seed in 0..20 {
+        let mut points = uniform(2_000, seed);
+        let mut graph = MovingTriangulation::new(points.clone(), Strategy::default()).unwrap();
+        // Mirroring a disc turns the rings inside it clockwise, which relocation cannot fill.
+        for point in points.iter_mut().filter(|point| point.length() < 3.0) {
+            point.x = -point.x;
+        }
+        let report = graph.update(&points).unwrap();
+        assert!(!report.rebuilt, "{report:?}");
+        assert_eq!(report.merges > 0, report.triangulated > 0, "{report:?}");
+        assert_complete(graph.triangulation());
+        merging_updates += usize::from(report.merges > 0);
+    }
+    assert!(merging_updates > 0);
+}
+
+#[test]
 fn the_sets_are_layers_around_the_edges_that_left_their_band() {
     let count = |graph: &MovingTriangulation, role| {
         graph.triangulation().vertices().filter(|&vertex| graph.role(vertex) == Some(role)).count()

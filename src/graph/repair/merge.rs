@@ -26,6 +26,7 @@ impl Repair {
             let allowed = self.budget / PATCH_PER_POINT;
             let mut left = allowed;
             let outcome = self.patch.retriangulate(mesh, None, &mut left);
+            self.merges += usize::from(outcome.is_ok());
             self.triangulated += allowed - left;
             self.spend(PATCH_PER_POINT * (allowed - left))?;
             outcome?;

@@ -61,6 +61,8 @@ pub(super) struct Repair {
     pub touched: Vec<u32>,
     pub flips: usize,
     pub relocated: usize,
+    /// Patches triangulated from scratch and merged into the mesh.
+    pub merges: usize,
     /// Points triangulated from scratch, failed attempts included.
     pub triangulated: usize,
     pub patch: Patch,
@@ -85,7 +87,8 @@ impl Repair {
         self.touched.clear();
         self.pending.clear();
         self.waiting.clear();
-        (self.flips, self.relocated, self.triangulated, self.budget) = (0, 0, 0, budget);
+        (self.flips, self.relocated, self.merges, self.triangulated) = (0, 0, 0, 0);
+        self.budget = budget;
     }
 
     /// Makes `mesh` a valid triangulation without the illegal edges of `findings`, and with no new

@@ -1,6 +1,6 @@
 //! The one way into and out of files.
 
-use crate::Error;
+use crate::error::Error;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};

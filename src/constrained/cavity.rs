@@ -3,19 +3,10 @@
 //! Both clip ears, which needs only orientation tests, and leave the new diagonals pending for
 //! Lawson's flips.
 
-use super::tagged::TaggedMesh;
+use super::side::Side;
+use super::tagged::{FIRST_REAL, TaggedMesh};
 use crate::delaunay::topology::{GHOST, NONE, next, prev};
 use crate::geometry::predicates::{lexicographic, orient};
-
-/// A stretch of a cavity's outline, with the cavity on its left.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
-    from: u32,
-    to: u32,
-    /// The doomed half-edge inside an original side, or the new one outside a diagonal.
-    edge: u32,
-    is_diagonal: bool,
-}
 
 impl TaggedMesh {
     /// Follows the line between two vertices as far as the first vertex exactly on it, which it
@@ -94,6 +85,20 @@ impl TaggedMesh {
         self.sectors.remember(self.point(vertex), self.recent);
     }
 
+    /// Ends an edit: takes the scaffold down if the mesh can stand without it.
+    pub(super) fn settle(&mut self) {
+        if self.is_linked(0) && self.spans_an_area() {
+            (0..FIRST_REAL).for_each(|vertex| self.unlink(vertex));
+        }
+        self.legalize();
+    }
+
+    fn spans_an_area(&self) -> bool {
+        let mut points = self.real_vertices().map(|vertex| self.point(vertex));
+        let (Some(a), Some(b)) = (points.next(), points.next()) else { return false };
+        points.any(|c| orient(a, b, c) != 0.0)
+    }
+
     /// Whether all other vertices lie on one line.
     fn would_flatten(&self, vertex: u32) -> bool {
         let topology = self.topology();
@@ -107,7 +112,7 @@ impl TaggedMesh {
             })
     }
 
-    pub(super) fn unlink(&mut self, vertex: u32) {
+    fn unlink(&mut self, vertex: u32) {
         let was_legal = self.pending.is_empty();
         let mut rim = std::mem::take(&mut self.doomed);
         let mut sides = std::mem::take(&mut self.sides);

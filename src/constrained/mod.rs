@@ -13,6 +13,7 @@ mod exact;
 mod indexed;
 mod links;
 mod sectors;
+mod side;
 pub(crate) mod slots;
 mod survey;
 pub(crate) mod tagged;

@@ -1,7 +1,7 @@
 //! The mesh with a list of tags on every edge. A tagged edge is constrained: it is never flipped.
 
-use super::cavity::Side;
 use super::sectors::Sectors;
+use super::side::Side;
 use super::slots::Pool;
 use crate::delaunay::locate::Place;
 use crate::delaunay::mesh::Mesh;
@@ -314,19 +314,5 @@ impl TaggedMesh {
         for vertex in 0..FIRST_REAL {
             self.link(vertex, self.mesh.walk(self.recent, self.point(vertex)));
         }
-    }
-
-    /// Ends an edit: takes the scaffold down if the mesh can stand without it.
-    pub(super) fn settle(&mut self) {
-        if self.is_linked(0) && self.spans_an_area() {
-            (0..FIRST_REAL).for_each(|vertex| self.unlink(vertex));
-        }
-        self.legalize();
-    }
-
-    fn spans_an_area(&self) -> bool {
-        let mut points = self.real_vertices().map(|vertex| self.point(vertex));
-        let (Some(a), Some(b)) = (points.next(), points.next()) else { return false };
-        points.any(|c| orient(a, b, c) != 0.0)
     }
 }

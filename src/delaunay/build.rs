@@ -3,6 +3,7 @@
 use super::mesh::Mesh;
 use crate::geometry::predicates::{lexicographic, orient};
 use crate::geometry::{hilbert, scramble};
+use glam::DVec2;
 
 /// Up to this many points are inserted as they come: sorting would save little, and allocate.
 const UNSORTED_LIMIT: usize = 128;
@@ -10,6 +11,13 @@ const UNSORTED_LIMIT: usize = 128;
 const ROUND_BITS: u32 = 3;
 
 impl Mesh {
+    /// The Delaunay triangulation of all of `points`, which must be in the predicates' range.
+    pub fn of(points: Vec<DVec2>) -> Self {
+        let mut mesh = Self { points, ..Self::default() };
+        mesh.build_all();
+        mesh
+    }
+
     /// Triangulates `vertices` afresh, reordering the slice. Every other vertex becomes absent.
     pub fn build(&mut self, vertices: &mut [u32]) {
         // Work on a copy of the points in insertion order, so that memory is read in sequence.

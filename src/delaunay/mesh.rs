@@ -23,13 +23,6 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    /// The Delaunay triangulation of all of `points`, which must be in the predicates' range.
-    pub fn of(points: Vec<DVec2>) -> Self {
-        let mut mesh = Self { points, ..Self::default() };
-        mesh.build_all();
-        mesh
-    }
-
     #[inline(always)]
     pub fn point(&self, vertex: u32) -> DVec2 {
         self.points[vertex as usize]

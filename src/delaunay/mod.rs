@@ -6,6 +6,7 @@
 mod build;
 mod duplicates;
 mod insert;
+mod link;
 pub(crate) mod locate;
 pub(crate) mod marks;
 pub(crate) mod mesh;

@@ -1,7 +1,7 @@
 //! Boxes, circles, polygons and polylines.
 
 use super::predicates::orient;
-use crate::Error;
+use crate::error::Error;
 use glam::{DVec2, Vec2};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;

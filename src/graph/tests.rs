@@ -1,6 +1,6 @@
 //! What the engine relies on beyond the public type: threads, still runs, suspects and resuming.
 
-use super::Strategy;
+use super::strategy::Strategy;
 use super::upkeep::{RUN, Upkeep};
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;

@@ -1,6 +1,6 @@
 //! Why a call is refused.
 
-use super::points::PointId;
+use super::id::PointId;
 use glam::DVec2;
 
 /// The largest coordinate, speed or time. A speed times a time then stays in the range where the

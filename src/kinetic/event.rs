@@ -1,6 +1,6 @@
 //! What an advance reports.
 
-use super::points::PointId;
+use super::id::PointId;
 use glam::DVec2;
 
 /// Something that happened as time advanced. Edges have the lower index first.

@@ -13,6 +13,7 @@ mod discs;
 mod error;
 mod event;
 mod forecast;
+mod id;
 mod mesh;
 mod points;
 mod queue;
@@ -25,7 +26,7 @@ mod triangulation;
 
 pub use error::KineticError;
 pub use event::{Collision, Event};
-pub use points::PointId;
+pub use id::PointId;
 pub use settings::{Criterion, Settings};
 pub use stats::Stats;
 pub use triangulation::KineticTriangulation;

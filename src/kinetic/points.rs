@@ -1,23 +1,8 @@
 //! Which points exist, and which of them move as one.
 
 use super::error::KineticError;
+use super::id::PointId;
 use super::trajectories::FIRST_POINT;
-
-/// Names one point of a [`KineticTriangulation`](super::KineticTriangulation) until it is removed,
-/// and none after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PointId {
-    index: u32,
-    generation: u32,
-}
-
-impl PointId {
-    /// The point's place in the list it was built from, for indexing your own arrays. An inserted
-    /// point takes the index of a removed one, or else the next unused.
-    pub fn index(self) -> usize {
-        self.index as usize
-    }
-}
 
 /// Takes and gives the mesh's vertex numbers, which start after the frame's.
 #[derive(Clone, Debug, Default)]

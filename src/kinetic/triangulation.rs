@@ -3,8 +3,9 @@
 use super::discs::Discs;
 use super::error::{KineticError, MAX_POINTS, admit};
 use super::event::Event;
+use super::id::PointId;
 use super::mesh::MovingMesh;
-use super::points::{PointId, Points};
+use super::points::Points;
 use super::schedule::Schedule;
 use super::settings::Settings;
 use super::stats::Stats;

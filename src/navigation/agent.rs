@@ -1,6 +1,6 @@
 //! Who is walking: a size, and preferences among the level's areas.
 
-use super::level::AreaId;
+use super::ids::AreaId;
 use std::ops::RangeInclusive;
 
 pub(super) const WEIGHTS: RangeInclusive<f64> = 1e-3..=1e6;

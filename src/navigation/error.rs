@@ -1,7 +1,7 @@
 //! What a level refuses.
 
 use super::agent::{Agent, WEIGHTS};
-use super::level::{AreaId, ObstacleId};
+use super::ids::{AreaId, ObstacleId};
 use crate::constrained::Constraint;
 use crate::geometry::predicates::{self, MAX_COORDINATE};
 use glam::DVec2;

@@ -3,23 +3,16 @@
 use super::agent::{Agent, WEIGHTS};
 use super::clearance::Clearance;
 use super::error::{LevelError, admit, admit_box, admit_query, check};
+use super::ids::{AreaId, ObstacleId};
 use super::path::Path;
 use super::posts::Spot;
 use super::terrain::Terrain;
 use super::{point_search, tangent_search, weighted_search};
-use crate::constrained::slots::{Key, Slots};
+use crate::constrained::slots::Slots;
 use crate::constrained::{ConstrainedTriangulation, Constraint, ConstraintId};
 use crate::delaunay::marks::Marks;
 use crate::delaunay::topology::edges_of;
 use glam::DVec2;
-
-/// Names one obstacle of a [`Level`] until it is removed, and none after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ObstacleId(ConstraintId);
-
-/// Names one area of a [`Level`] until it is removed, and none after.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct AreaId(Key);
 
 /// A box with obstacles to walk around and areas to prefer or avoid. Lengths are in metres.
 ///

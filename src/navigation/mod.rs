@@ -7,6 +7,7 @@
 mod agent;
 mod clearance;
 mod error;
+mod ids;
 mod level;
 mod moving_ai;
 mod path;
@@ -20,7 +21,8 @@ mod weighted_search;
 pub use agent::Agent;
 pub use error::LevelError;
 pub(crate) use error::admit_query;
-pub use level::{AreaId, Level, ObstacleId};
+pub use ids::{AreaId, ObstacleId};
+pub use level::Level;
 pub use moving_ai::MapError;
 pub use path::Path;
 

@@ -1,8 +1,9 @@
 //! Everything in a picture but the particles, as a list of one kind of figure.
 
+use super::camera::Camera;
 use super::figure::Figure;
 use super::look::{AIR, STONE, tint};
-use super::{Camera, View};
+use super::view::View;
 use crate::geometry::shape::Form;
 use crate::graph::Role;
 use crate::{BodyKind, Shape, World};

@@ -1,9 +1,9 @@
 //! Continuous matter from particles: each is splatted into a field, whose level set is the
 //! surface. `shaders/draw.wgsl` does the same under the same names.
 
-use super::Camera;
+use super::camera::Camera;
+use super::canvas::Canvas;
 use super::look::{AIR, FOAM, Look, RIM, SURFACE, frothed, tint};
-use super::picture::Canvas;
 use crate::World;
 use glam::{Vec2, Vec3, Vec4};
 

@@ -1,6 +1,7 @@
 //! The colours and proportions that both painters share. Colours are sRGB, and blend as such.
 
-use super::{Camera, View};
+use super::camera::Camera;
+use super::view::View;
 use crate::{MaterialKind, World};
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};

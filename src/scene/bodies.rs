@@ -1,5 +1,6 @@
 //! The `[[obstacle]]` and `[[body]]` tables.
 
+use super::format::SHAPE_KEYS;
 use super::reader::{Field, Table};
 use super::shapes;
 use crate::{BodyDef, Error, Track, World};
@@ -11,11 +12,11 @@ const SHARED_KEYS: &[&str] = &["angle", "velocity", "spin", "slip", "friction", 
 pub(super) fn add_all(world: &mut World, top: &Table) -> Result<(), Error> {
     world.add_first_bodies(|add| {
         for field in top.list("obstacle")? {
-            let table = field.table(&[shapes::KEYS, SHARED_KEYS, &["track", "moving"]])?;
+            let table = field.table(&[SHAPE_KEYS, SHARED_KEYS, &["track", "moving"]])?;
             table.locate(add(read_shared(&table, read_obstacle(&table)?)?))?;
         }
         for field in top.list("body")? {
-            let table = field.table(&[shapes::KEYS, SHARED_KEYS, &["density"]])?;
+            let table = field.table(&[SHAPE_KEYS, SHARED_KEYS, &["density"]])?;
             let def = BodyDef::dynamic(shapes::read(&table)?, table.require("density")?.number()?);
             table.locate(add(read_shared(&table, def)?))?;
         }

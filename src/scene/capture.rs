@@ -1,7 +1,8 @@
 //! A world as the text of a scene.
 
+use super::format::VERSION;
+use super::matter;
 use super::writer::{Writer, colour, pair, quoted, rows};
-use super::{VERSION, matter};
 use crate::World;
 use crate::geometry::shape::{Form, Shape};
 use crate::graph::{Retriangulation, Strategy};

@@ -1,7 +1,8 @@
 //! The `[[material]]`, `[[fill]]`, `[[emitter]]` and `[[drain]]` tables.
 
+use super::format::SHAPE_KEYS;
 use super::reader::{Field, Table};
-use super::{particles, shapes};
+use super::{colour, particles, shapes};
 use crate::error::{Error, nearest, quote};
 use crate::{Colour, Emitter, Material, MaterialId, MaterialKind, Matter, Shape, World, WorldDef};
 
@@ -44,14 +45,15 @@ pub(super) fn add_material(
         *value = table.apply(*value, key, |_, field| field.number())?;
     }
     if world.find_material(name) == Some(MaterialId::WATER) && std::mem::take(is_first_water) {
-        material.colour = table.apply(material.colour, "colour", |_, field| colour(&field))?;
+        material.colour =
+            table.apply(material.colour, "colour", |_, field| colour::read(&field))?;
         return table.locate(world.set_material(MaterialId::WATER, material));
     }
     // A second liquid in the colour of water would be invisible in it.
     if material.kind == MaterialKind::Liquid {
         material.colour = LIQUID_COLOURS[(world.materials().count() - 1) % LIQUID_COLOURS.len()];
     }
-    material.colour = table.apply(material.colour, "colour", |_, field| colour(&field))?;
+    material.colour = table.apply(material.colour, "colour", |_, field| colour::read(&field))?;
     table.locate(world.add_material(material)).map(drop)
 }
 
@@ -59,11 +61,11 @@ const LIQUID_COLOURS: [Colour; 4] =
     [[0.93, 0.68, 0.16, 1.0], [0.3, 0.75, 0.42, 1.0], [0.7, 0.4, 0.85, 1.0], [0.92, 0.4, 0.5, 1.0]];
 
 fn fill_table<'a>(field: &Field<'a>) -> Result<Table<'a>, Error> {
-    field.table(&[shapes::KEYS, MATTER_KEYS, &["spin", "particles"], particles::KEYS])
+    field.table(&[SHAPE_KEYS, MATTER_KEYS, &["spin", "particles"], particles::KEYS])
 }
 
 fn shape_of(field: &Field) -> Option<Shape> {
-    shapes::KEYS.iter().find_map(|key| field.peek(key))?;
+    SHAPE_KEYS.iter().find_map(|key| field.peek(key))?;
     fill_table(field).and_then(|table| shapes::read(&table)).ok()
 }
 
@@ -85,7 +87,7 @@ fn fill(world: &mut World, field: &Field) -> Result<(), Error> {
     let matter = read_matter(world, &table)?;
     let matter = table.apply(matter, "spin", |matter, field| Ok(matter.spin(field.number()?)))?;
     let first_of = |keys: &[&str]| keys.iter().find_map(|key| table.get(key));
-    match (table.get("particles"), first_of(shapes::KEYS), first_of(particles::KEYS)) {
+    match (table.get("particles"), first_of(SHAPE_KEYS), first_of(particles::KEYS)) {
         (Some(_), Some(shape), _) => {
             Err(shape.error("and particles cannot share a table; give each its own"))
         }
@@ -106,7 +108,7 @@ pub(super) fn add_emitter(world: &mut World, field: &Field) -> Result<(), Error>
 }
 
 pub(super) fn add_drain(world: &mut World, field: &Field) -> Result<(), Error> {
-    let table = field.table(&[shapes::KEYS])?;
+    let table = field.table(&[SHAPE_KEYS])?;
     table.locate(world.add_drain(shapes::read(&table)?)).map(drop)
 }
 
@@ -121,32 +123,9 @@ fn read_matter(world: &World, table: &Table) -> Result<Matter, Error> {
     let mut matter = Matter::new(material);
     matter =
         table.apply(matter, "velocity", |matter, field| Ok(matter.velocity(field.point()?)))?;
-    matter = table.apply(matter, "colour", |matter, field| Ok(matter.colour(colour(&field)?)))?;
+    matter =
+        table.apply(matter, "colour", |matter, field| Ok(matter.colour(colour::read(&field)?)))?;
     matter =
         table.apply(matter, "lifetime", |matter, field| Ok(matter.lifetime(field.number()?)))?;
     table.apply(matter, "user_data", |matter, field| Ok(matter.user_data(field.whole()?)))
-}
-
-/// From `"#rgb"`, `"#rrggbb"`, `"#rrggbbaa"`, or three or four numbers from 0 to 1.
-pub(super) fn colour(field: &Field) -> Result<Colour, Error> {
-    const FORMS: &str = "\"#rrggbb\" or [red, green, blue] from 0 to 1";
-    let channels: Option<Vec<f32>> = match field.as_text() {
-        Some(text) => {
-            let digits = text.trim().trim_start_matches('#').chars().map(|one| one.to_digit(16));
-            digits.collect::<Option<Vec<u32>>>().and_then(|digits| {
-                let bytes: Vec<u32> = match digits.len() {
-                    3 => digits.iter().map(|digit| 17 * digit).collect(),
-                    6 | 8 => digits.chunks(2).map(|pair| 16 * pair[0] + pair[1]).collect(),
-                    _ => return None,
-                };
-                Some(bytes.into_iter().map(|byte| byte as f32 / 255.0).collect())
-            })
-        }
-        None => field.elements(FORMS)?.iter().map(|channel| channel.number().ok()).collect(),
-    };
-    match channels.as_deref() {
-        Some(&[red, green, blue]) => Ok([red, green, blue, 1.0]),
-        Some(&[red, green, blue, alpha]) => Ok([red, green, blue, alpha]),
-        _ => Err(field.error(format!("must be {FORMS}"))),
-    }
 }

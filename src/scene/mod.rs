@@ -3,6 +3,8 @@
 mod bodies;
 mod builtin;
 mod capture;
+mod colour;
+mod format;
 mod graph;
 mod matter;
 mod particles;
@@ -12,11 +14,11 @@ mod writer;
 
 use crate::error::{nearest, quote};
 use crate::{Backend, Error, World, WorldDef, files};
+use format::VERSION;
 use glam::Vec2;
 use reader::{Document, Table};
 use std::path::Path;
 
-const VERSION: usize = 1;
 const MAX_BYTES: u64 = 64 << 20;
 const SECTIONS: &[&str] = &[
     "version",

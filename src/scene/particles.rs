@@ -1,6 +1,6 @@
 //! A `[[fill]]` that lists its particles instead of giving a shape.
 
-use super::matter::colour;
+use super::colour;
 use super::reader::{Field, Table};
 use crate::{Error, MaterialKind, Matter, ParticleId, World};
 use glam::Vec2;
@@ -32,7 +32,7 @@ pub(super) fn add(
         is_kept.into_iter().map(|is_kept| if is_kept { added.next() } else { None }).collect();
 
     for (id, field) in for_each_particle(table, "colours", &ids)? {
-        field.locate(world.set_colour(id, colour(&field)?))?;
+        field.locate(world.set_colour(id, colour::read(&field)?))?;
     }
     for (id, field) in for_each_particle(table, "lifetimes", &ids)? {
         field.locate(world.set_lifetime(id, field.number()?))?;

@@ -263,7 +263,7 @@ impl<'a> Table<'a> {
             let culprit = match &error {
                 Error::InvalidArgument { name, .. } => match *name {
                     "radius" | "a circle" | "a box or polygon" | "a polyline" | "a free body" => {
-                        super::shapes::KEYS.iter().find_map(|key| self.get(key))
+                        super::format::SHAPE_KEYS.iter().find_map(|key| self.get(key))
                     }
                     "time" | "offset" | "start" | "a track's speed" | "a track's spin" => {
                         self.get("track")

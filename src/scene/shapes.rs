@@ -1,12 +1,11 @@
 //! The keys that give a table its shape.
 
+use super::format::SHAPE_KEYS;
 use super::reader::Table;
 use crate::{Error, Shape};
 
-pub(super) const KEYS: &[&str] = &["box", "circle", "polygon", "polyline"];
-
 pub(super) fn read(table: &Table) -> Result<Shape, Error> {
-    let mut given = KEYS.iter().filter_map(|&key| Some((key, table.get(key)?)));
+    let mut given = SHAPE_KEYS.iter().filter_map(|&key| Some((key, table.get(key)?)));
     let (key, field) = given
         .next()
         .ok_or_else(|| table.error("needs a shape: box, circle, polygon or polyline"))?;

@@ -1,6 +1,6 @@
 //! The convex region that points are spread over.
 
-use super::LloydError;
+use super::error::LloydError;
 use crate::delaunay::Triangulation;
 use crate::delaunay::voronoi::clip;
 use crate::geometry::bounds;

@@ -13,10 +13,13 @@
 
 pub mod density;
 mod domain;
+mod error;
 
 pub use domain::Domain;
+pub use error::LloydError;
 
-use super::{MovingTriangulation, Strategy};
+use super::moving::MovingTriangulation;
+use super::strategy::Strategy;
 use crate::delaunay::{Triangulation, TriangulationError};
 use crate::geometry::scramble;
 use glam::DVec2;
@@ -31,24 +34,6 @@ const QUADRATURE: [(f64, f64); 2] = [
 const CANDIDATES: usize = 64;
 /// It gives up after this many candidates in a row with no density.
 const MAX_BARREN: usize = 1_000_000;
-
-/// Why points could not be scattered or relaxed.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum LloydError {
-    /// A point or a corner is out of range, or there are too many.
-    #[error(transparent)]
-    Points(#[from] TriangulationError),
-    /// The domain has no area.
-    #[error("the domain has no area")]
-    EmptyDomain,
-    /// The density at this point is negative or not finite.
-    #[error("the density at ({}, {}) is negative or not finite", .0.x, .0.y)]
-    BadDensity(DVec2),
-    /// The density is zero wherever it was tried.
-    #[error("the density is zero all over the domain")]
-    NoDensity,
-}
 
 /// Draws `count` random points in `domain`, more of them where `density` is higher. The same
 /// `seed` gives the same points. A peak that covers under 2% of the domain gets too few.

@@ -1,6 +1,7 @@
 //! Fielding's merge (§4.1.4): triangulating sub-graphs from scratch and sewing them in.
 
-use super::{NeedsRebuild, PATCH_PER_POINT, Repair};
+use super::state::Repair;
+use super::work::{NeedsRebuild, PATCH_PER_POINT};
 use crate::delaunay::mesh::Mesh;
 
 impl Repair {

@@ -1,6 +1,6 @@
 //! Taking a vertex out of a tangled mesh, and putting it back where it now belongs.
 
-use super::Repair;
+use super::state::Repair;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::hilbert;

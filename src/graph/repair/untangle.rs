@@ -4,7 +4,8 @@
 //! flip that a continuous motion would have made on the way. No step here has to be right: upright
 //! triangles inside a convex hull are a triangulation however they came about.
 
-use super::{NeedsRebuild, RELOCATION, Repair};
+use super::state::Repair;
+use super::work::{NeedsRebuild, RELOCATION};
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 

@@ -9,10 +9,14 @@
 //! depend on which thread takes which.
 
 mod certificates;
+mod findings;
+mod plan;
 mod reach;
 mod triangles;
 mod watch;
 
+pub(super) use findings::Findings;
+pub(super) use plan::{Plan, Tests};
 pub(super) use reach::RUN;
 pub(super) use triangles::THIN;
 
@@ -32,74 +36,6 @@ use triangles::Measurer;
 const BLOCKS_PER_CHUNK: usize = 64;
 /// A walk round a vertex takes about as long as listing the untested edges of this many triangles.
 const TRIANGLES_PER_STAR: usize = 32;
-
-/// The edges that get the in-circle test.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tests {
-    /// Every one that could fail.
-    All,
-    /// Those of thin triangles, which can go wrong while no length changes much. Drifted edges
-    /// are listed instead of tested.
-    Thin,
-    /// Those, and those of triangles with a drifted side: Fielding's refinement (§7.2.1).
-    ThinAndAlarmed,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Plan {
-    pub tests: Tests,
-    /// The least and greatest ratio of a squared side to its remembered value.
-    pub band: [f32; 2],
-}
-
-impl Plan {
-    pub const EXACT: Self = Self { tests: Tests::All, band: [0.0, f32::INFINITY] };
-}
-
-#[derive(Debug, Default)]
-pub(super) struct Findings {
-    /// Every triangle that is clockwise or flat.
-    pub inverted: Vec<u32>,
-    /// Half-edges that failed the exact test.
-    pub illegal: Vec<u32>,
-    /// Half-edges that left their band and were not tested.
-    pub drifted: Vec<u32>,
-    pub alarms: usize,
-}
-
-impl Findings {
-    /// With room for what lively flow does to a chunk, so that the lists seldom have to grow.
-    fn with_room() -> Self {
-        let (inverted, illegal) = (Vec::with_capacity(BLOCK), Vec::with_capacity(4 * BLOCK));
-        Self { inverted, illegal, ..Self::default() }
-    }
-
-    pub fn clear(&mut self) {
-        self.inverted.clear();
-        self.illegal.clear();
-        self.drifted.clear();
-        self.alarms = 0;
-    }
-
-    /// Gives complete findings one form, however they were found.
-    pub fn normalise(&mut self, mesh: &Mesh) {
-        self.inverted.sort_unstable();
-        self.inverted.dedup();
-        // Beside an inverted triangle the test means nothing, and the repair will redo it.
-        let is_upright = |edge: u32| self.inverted.binary_search(&(edge / 3)).is_err();
-        self.illegal.retain(|&edge| is_upright(edge) && is_upright(mesh.topology.twin(edge)));
-        self.illegal.iter_mut().for_each(|edge| *edge = mesh.topology.twin(*edge).min(*edge));
-        self.illegal.sort_unstable();
-        self.illegal.dedup();
-    }
-
-    fn append(&mut self, other: &mut Self) {
-        self.inverted.append(&mut other.inverted);
-        self.illegal.append(&mut other.illegal);
-        self.drifted.append(&mut other.drifted);
-        self.alarms += std::mem::take(&mut other.alarms);
-    }
-}
 
 #[derive(Debug)]
 struct Chunk {

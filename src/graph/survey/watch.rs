@@ -1,8 +1,9 @@
 //! Surveying a list of triangles instead of them all.
 
 use super::certificates::Queue;
+use super::findings::Findings;
+use super::plan::Plan;
 use super::triangles::Measurer;
-use super::{Findings, Plan};
 use crate::delaunay::mesh::Mesh;
 use crate::geometry::simd::set_bits;
 use crate::graph::lengths::{BLOCK, Gauge};

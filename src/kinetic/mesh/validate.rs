@@ -49,7 +49,7 @@ impl MovingMesh {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kinetic::Criterion;
+    use crate::kinetic::settings::Criterion;
     use glam::{DVec2, dvec2};
 
     #[test]

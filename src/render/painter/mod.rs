@@ -3,9 +3,11 @@
 mod pipelines;
 mod resources;
 
+use super::camera::Camera;
 use super::figure::Figure;
+use super::figures;
 use super::look::{Look, SURROUND, tint};
-use super::{Camera, View, figures};
+use super::view::View;
 use crate::solver::gpu::Gpu;
 use crate::{Error, GpuBuffers, World};
 use bytemuck::{Pod, Zeroable};

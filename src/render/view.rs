@@ -1,0 +1,35 @@
+//! The choice of what to draw.
+
+/// What a picture shows of the particles. Walls and bodies are always drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum View {
+    /// Continuous matter with a surface and spray.
+    #[default]
+    Liquid,
+    /// Dots, from dark at rest to bright at the scene's top speed.
+    Speed,
+    /// Dots, from dark at the air's pressure to bright at the scene's deepest.
+    Pressure,
+    /// Each particle's Voronoi cell.
+    Cells,
+    /// The Delaunay graph, with the points of its last repair lit: classified in red, padded in
+    /// green and border in cyan.
+    Graph,
+}
+
+impl View {
+    /// Every view.
+    pub const ALL: &[Self] = &[Self::Liquid, Self::Speed, Self::Pressure, Self::Cells, Self::Graph];
+
+    /// Its name in lower case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Liquid => "liquid",
+            Self::Speed => "speed",
+            Self::Pressure => "pressure",
+            Self::Cells => "cells",
+            Self::Graph => "graph",
+        }
+    }
+}

@@ -110,7 +110,7 @@ pub(crate) fn quote(text: &str) -> String {
     format!("\"{}\"", excerpt(text))
 }
 
-/// The same without the quotes.
+/// [`quote`] without the quotation marks.
 pub(crate) fn excerpt(text: &str) -> String {
     const LONGEST: usize = 60;
     let shown = text.chars().take(LONGEST).map(|letter| match letter {

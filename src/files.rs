@@ -1,4 +1,4 @@
-//! The one way into and out of files.
+//! Reading files within a size limit, and writing them atomically.
 
 use crate::error::Error;
 use std::fs::File;
@@ -63,8 +63,9 @@ impl Text {
         Ok(Self { content, is_guessed: encoding == WINDOWS_1252 })
     }
 
-    /// Whether `part` of it was surely written in another encoding. Western words have at most
-    /// two accented letters in a row, while other scripts read as runs of them mixed with signs.
+    /// Whether `part` of the text was surely decoded with the wrong encoding. Western words have at
+    /// most two accented letters in a row, while other scripts read as Windows-1252 give runs of
+    /// them mixed with signs.
     pub fn is_garbled(&self, part: &str) -> bool {
         let is_foreign = |run: &str| {
             let marks: Vec<char> =
@@ -76,18 +77,18 @@ impl Text {
     }
 }
 
-/// A file that appears under its name only when it is whole.
-pub(crate) struct WholeFile {
+/// A file that is written as a hidden draft, and renamed to its own name only when it is complete.
+pub(crate) struct AtomicFile {
     path: PathBuf,
     /// Where `path` leads, through any links.
     target: PathBuf,
     writer: BufWriter<File>,
     draft: TempPath,
-    /// After a failed write it can never be whole, even if later ones succeed.
-    is_torn: bool,
+    /// After a failed write the content has a gap, so the file must never be put in place.
+    has_failed_write: bool,
 }
 
-impl WholeFile {
+impl AtomicFile {
     pub fn create(path: &Path) -> Result<Self, Error> {
         let failed = |source| Error::Write { path: path.to_owned(), source };
         let earlier = path.metadata().ok();
@@ -107,7 +108,7 @@ impl WholeFile {
             _ = file.set_permissions(earlier.permissions());
         }
         let writer = BufWriter::new(file);
-        Ok(Self { path: path.to_owned(), target, writer, draft, is_torn: false })
+        Ok(Self { path: path.to_owned(), target, writer, draft, has_failed_write: false })
     }
 
     fn failure(&self, source: io::Error) -> Error {
@@ -139,15 +140,15 @@ impl WholeFile {
     }
 }
 
-impl Write for WholeFile {
+impl Write for AtomicFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = self.writer.write_all(bytes);
-        self.is_torn |= written.is_err();
+        self.has_failed_write |= written.is_err();
         written.map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if self.is_torn {
+        if self.has_failed_write {
             return Err(io::Error::other("an earlier write to it failed"));
         }
         self.writer.flush()
@@ -165,12 +166,12 @@ pub fn remove_drafts(folder: impl AsRef<Path>) {
     }
 }
 
-/// Writes a [`WholeFile`] in one go.
+/// Writes an [`AtomicFile`] in one go.
 pub(crate) fn write_with(
     path: &Path,
-    content: impl FnOnce(&mut WholeFile) -> io::Result<()>,
+    content: impl FnOnce(&mut AtomicFile) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let mut file = WholeFile::create(path)?;
+    let mut file = AtomicFile::create(path)?;
     content(&mut file).map_err(|source| file.failure(source))?;
     file.finish()
 }

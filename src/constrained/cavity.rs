@@ -78,15 +78,16 @@ impl TaggedMesh {
     /// Removes a vertex that has no constrained edge.
     pub(super) fn remove_vertex(&mut self, vertex: u32) {
         if self.would_flatten(vertex) {
-            self.raise_scaffold();
+            self.add_super_triangle();
         }
         self.unlink(vertex);
         self.free_vertices.push(vertex);
         self.sectors.remember(self.point(vertex), self.recent);
     }
 
-    /// Ends an edit: takes the scaffold down if the mesh can stand without it.
-    pub(super) fn settle(&mut self) {
+    /// Ends an edit: removes the super-triangle once the real vertices span an area, and flips the
+    /// pending edges.
+    pub(super) fn finish_edit(&mut self) {
         if self.is_linked(0) && self.spans_an_area() {
             (0..FIRST_REAL).for_each(|vertex| self.unlink(vertex));
         }
@@ -114,7 +115,7 @@ impl TaggedMesh {
 
     fn unlink(&mut self, vertex: u32) {
         let was_legal = self.pending.is_empty();
-        let mut rim = std::mem::take(&mut self.doomed);
+        let mut rim = std::mem::take(&mut self.rim);
         let mut sides = std::mem::take(&mut self.sides);
         rim.extend(self.topology().star(vertex).map(next));
         match rim.iter().position(|&edge| self.topology().origin(edge) == GHOST) {
@@ -131,11 +132,12 @@ impl TaggedMesh {
         self.mesh.topology.set_spoke(vertex, NONE);
         rim.drain(..).for_each(|edge| self.mesh.topology.free_triangle(edge / 3));
         sides.clear();
-        (self.doomed, self.sides) = (rim, sides);
+        (self.rim, self.sides) = (rim, sides);
     }
 
-    /// Clips only ears that leave `hub` in what remains. All of that is then still in sight of
-    /// the hub, so no ear can hold a vertex.
+    /// Fills the hole left by the inner vertex `hub`. It clips only ears that do not contain the
+    /// hub, so the rest of the hole stays star-shaped about it, and no ear can contain another
+    /// vertex.
     fn fill_around(&mut self, hub: u32, sides: &mut Vec<Side>, was_legal: bool) {
         let mut at = 0;
         while sides.len() > 3 {
@@ -153,7 +155,8 @@ impl TaggedMesh {
         self.attach(last.edge, sides[2], was_legal);
     }
 
-    /// Fills the pockets of a rim that runs from the ghost back to it. The rest becomes hull.
+    /// Fills the hole left by a hull vertex, whose `rim` runs from the ghost back to it. The
+    /// concave parts get triangles, and the rest becomes hull.
     fn fill_at_hull(&mut self, rim: &[u32], sides: &mut Vec<Side>, was_legal: bool) {
         for &edge in &rim[1..rim.len() - 1] {
             self.push_clipping(sides, self.side(edge), was_legal);
@@ -183,21 +186,23 @@ impl TaggedMesh {
         chain.push(side);
     }
 
+    /// Cuts off the ear between two consecutive sides as a new triangle, and returns the diagonal
+    /// that replaces them.
     fn clip(&mut self, first: Side, second: Side, was_legal: bool) -> Side {
         let edge = self.mesh.topology.add_triangle([first.from, first.to, second.to]);
-        self.fit_heads();
+        self.resize_first_tags();
         self.attach(edge, first, was_legal);
         self.attach(edge + 1, second, was_legal);
-        self.heads[edge as usize + 2] = NONE;
+        self.first_tags[edge as usize + 2] = NONE;
         Side { from: first.from, to: second.to, edge: edge + 2, is_diagonal: true }
     }
 
-    /// Puts the new half-edge `edge` along `side`. An edge that dangles into the cavity is two of
-    /// its sides: reading the twin only now makes the second find the first's replacement.
+    /// Joins the new half-edge `edge` to what is beyond `side`. An edge that juts into the cavity
+    /// is two of its sides, so the twin is read only now: by then it may have been replaced.
     fn attach(&mut self, edge: u32, side: Side, was_legal: bool) {
         let outside = if side.is_diagonal { side.edge } else { self.topology().twin(side.edge) };
         self.mesh.topology.join(edge, outside);
-        self.heads[edge as usize] = self.heads[side.edge as usize];
+        self.first_tags[edge as usize] = self.first_tags[side.edge as usize];
         if side.is_diagonal || !was_legal {
             self.pending.push(edge);
         }

@@ -32,9 +32,9 @@ pub enum ConstraintError {
     },
 }
 
-pub(crate) fn admit(point: impl Into<DVec2>) -> Result<DVec2, ConstraintError> {
+pub(crate) fn checked(point: impl Into<DVec2>) -> Result<DVec2, ConstraintError> {
     let point = point.into();
-    predicates::admit(point).ok_or(ConstraintError::BadPoint(point))
+    predicates::checked(point).ok_or(ConstraintError::BadPoint(point))
 }
 
 /// A point, segment, polyline or polygon. It may cross, touch or repeat itself and others.
@@ -85,7 +85,7 @@ impl Constraint {
         Self::outline(segments)
     }
 
-    /// The upright rectangle between two opposite corners, as a polygon.
+    /// The axis-aligned rectangle between two opposite corners, as a polygon.
     pub fn rect(corner: impl Into<DVec2>, opposite: impl Into<DVec2>) -> Self {
         let (a, b) = (corner.into(), opposite.into());
         Self::polygon([a, a.with_x(b.x), b, a.with_y(b.y)])
@@ -114,9 +114,9 @@ impl Constraint {
         self.is_polygon
     }
 
-    pub(crate) fn admitted(mut self) -> Result<Self, ConstraintError> {
+    pub(crate) fn checked(mut self) -> Result<Self, ConstraintError> {
         for end in self.segments.as_flattened_mut() {
-            *end = admit(*end)?;
+            *end = checked(*end)?;
         }
         Ok(self)
     }

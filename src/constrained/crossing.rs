@@ -4,12 +4,12 @@
 //! first, every pair through one point gets the same vertex, and crossings keep their order along
 //! a segment.
 
-use super::exact::{Expansion, Wide};
-use crate::geometry::predicates::{admit, orient};
+use super::exact::{DoubleDouble, Expansion};
+use crate::geometry::predicates::{checked, orient};
 use glam::DVec2;
 
-/// Bounds the relative error of a handful of `Wide` operations.
-const WIDE_ERROR: f64 = 64.0 * f64::EPSILON * f64::EPSILON;
+/// Bounds the relative error of a handful of `DoubleDouble` operations.
+const DOUBLE_DOUBLE_ERROR: f64 = 64.0 * f64::EPSILON * f64::EPSILON;
 
 /// Whether the segments meet in one point that is an end of neither.
 #[inline]
@@ -25,9 +25,10 @@ pub(crate) fn crossing(first: [DVec2; 2], second: [DVec2; 2]) -> Option<DVec2> {
         return None;
     }
     let ([a, b], [c, d]) = (first, second);
-    let difference = |p: DVec2, q: DVec2| [Wide::sum(p.x, -q.x), Wide::sum(p.y, -q.y)];
+    let difference =
+        |p: DVec2, q: DVec2| [DoubleDouble::sum(p.x, -q.x), DoubleDouble::sum(p.y, -q.y)];
     let (along, other) = (difference(b, a), difference(d, c));
-    let perp_dot_other = |[x, y]: [Wide; 2]| {
+    let perp_dot_other = |[x, y]: [DoubleDouble; 2]| {
         let (left, right) = (x * other[1], y * other[0]);
         (left - right, left.high.abs() + right.high.abs())
     };
@@ -35,15 +36,15 @@ pub(crate) fn crossing(first: [DVec2; 2], second: [DVec2; 2]) -> Option<DVec2> {
     let (above, above_size) = perp_dot_other(difference(c, a));
     let (below, below_size) = perp_dot_other(along);
     let t = above / below;
-    let t_error = WIDE_ERROR * (above_size + below_size) / below.high.abs();
-    admit(DVec2::from([0, 1].map(|axis| {
+    let t_error = DOUBLE_DOUBLE_ERROR * (above_size + below_size) / below.high.abs();
+    checked(DVec2::from([0, 1].map(|axis| {
         if a[axis] == b[axis] {
             return a[axis];
         } else if c[axis] == d[axis] {
             return c[axis];
         }
-        let Wide { high, low } = Wide::from(a[axis]) + t * along[axis];
-        let error = t_error * along[axis].high.abs() + WIDE_ERROR * a[axis].abs();
+        let DoubleDouble { high, low } = DoubleDouble::from(a[axis]) + t * along[axis];
+        let error = t_error * along[axis].high.abs() + DOUBLE_DOUBLE_ERROR * a[axis].abs();
         let is_certain = high + (low - error) == high + (low + error);
         if is_certain { high } else { exact_coordinate(first, second, axis) }
     })))
@@ -61,8 +62,8 @@ fn exact_coordinate([a, b]: [DVec2; 2], [c, d]: [DVec2; 2], axis: usize) -> f64 
         .plus_product(&Expansion::sum(a[axis], 0.0), &below)
         .plus_product(&Expansion::sum(b[axis], -a[axis]), &perp_dot_other(c));
     let mut nearest = above.estimate() / below.estimate();
-    // Far below the smallest admitted coordinate, the products that follow could underflow.
-    if admit(DVec2::splat(2.0 * nearest)) == Some(DVec2::ZERO) {
+    // Far below the smallest allowed coordinate, the products that follow could underflow.
+    if checked(DVec2::splat(2.0 * nearest)) == Some(DVec2::ZERO) {
         return 0.0;
     }
     let rounds_above = |value: f64| {

@@ -2,14 +2,14 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-/// The unevaluated sum `high + low`, good to about 104 bits.
+/// A double-double number: the unevaluated sum `high + low`, good to about 104 bits.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Wide {
+pub(super) struct DoubleDouble {
     pub high: f64,
     pub low: f64,
 }
 
-impl Wide {
+impl DoubleDouble {
     /// `a + b`, exactly.
     #[inline(always)]
     pub fn sum(a: f64, b: f64) -> Self {
@@ -26,14 +26,14 @@ impl Wide {
     }
 }
 
-impl From<f64> for Wide {
+impl From<f64> for DoubleDouble {
     #[inline(always)]
     fn from(high: f64) -> Self {
         Self { high, low: 0.0 }
     }
 }
 
-impl Neg for Wide {
+impl Neg for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -42,7 +42,7 @@ impl Neg for Wide {
     }
 }
 
-impl Add for Wide {
+impl Add for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -52,7 +52,7 @@ impl Add for Wide {
     }
 }
 
-impl Sub for Wide {
+impl Sub for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -61,7 +61,7 @@ impl Sub for Wide {
     }
 }
 
-impl Mul for Wide {
+impl Mul for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -71,7 +71,7 @@ impl Mul for Wide {
     }
 }
 
-impl Div for Wide {
+impl Div for DoubleDouble {
     type Output = Self;
 
     #[inline(always)]
@@ -95,7 +95,7 @@ impl Expansion {
 
     fn grow(&mut self, mut carry: f64) {
         self.0.retain_mut(|term| {
-            Wide { high: carry, low: *term } = Wide::sum(carry, *term);
+            DoubleDouble { high: carry, low: *term } = DoubleDouble::sum(carry, *term);
             *term != 0.0
         });
         if carry != 0.0 {
@@ -107,7 +107,7 @@ impl Expansion {
     pub fn plus_product(mut self, a: &Self, b: &Self) -> Self {
         for &left in &a.0 {
             for &right in &b.0 {
-                let Wide { high, low } = Wide::product(left, right);
+                let DoubleDouble { high, low } = DoubleDouble::product(left, right);
                 self.grow(low);
                 self.grow(high);
             }

@@ -1,7 +1,7 @@
 //! Triangulating a fixed list of points and segments, with the result given by index.
 
 use super::arrangement::Arrangement;
-use super::constraint::{ConstraintError, admit};
+use super::constraint::{ConstraintError, checked};
 use glam::DVec2;
 
 /// The result of [`triangulate`].
@@ -45,7 +45,7 @@ pub fn triangulate(
     points: impl IntoIterator<Item = impl Into<DVec2>>,
     segments: impl IntoIterator<Item = [usize; 2]>,
 ) -> Result<IndexedMesh, ConstraintError> {
-    let mut points = points.into_iter().map(admit).collect::<Result<Vec<_>, _>>()?;
+    let mut points = points.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?;
     let count = points.len();
     let ends_of = |(segment, ends): (usize, [usize; 2])| match ends.iter().find(|&&i| i >= count) {
         Some(&point) => Err(ConstraintError::MissingPoint { segment, point, count }),
@@ -54,18 +54,18 @@ pub fn triangulate(
     let segments = segments.into_iter().enumerate().map(ends_of).collect::<Result<Vec<_>, _>>()?;
 
     let (mut arrangement, vertices) = Arrangement::new(&points);
-    arrangement.settle();
+    arrangement.finish_edit();
     for ends in segments {
         arrangement.add(ends, 0);
     }
-    arrangement.settle();
+    arrangement.finish_edit();
 
-    let (mesh, topology) = (&arrangement.network.mesh, arrangement.network.mesh.topology());
+    let (mesh, topology) = (&arrangement.embedding.mesh, arrangement.embedding.mesh.topology());
     let mut indices = vec![0; mesh.vertex_limit()];
     for (index, &vertex) in vertices.iter().enumerate().rev() {
         indices[vertex as usize] = index;
     }
-    for crossing in mesh.real_vertices().filter(|&vertex| !arrangement.is_pinned(vertex)) {
+    for crossing in mesh.real_vertices().filter(|&vertex| !arrangement.is_input_point(vertex)) {
         indices[crossing as usize] = points.len();
         points.push(mesh.point(crossing));
     }

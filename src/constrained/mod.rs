@@ -3,19 +3,19 @@
 //! [`ConstrainedTriangulation`] is edited by id and changes only around each edit.
 //! [`triangulate`] does a fixed list of points and segments in one call.
 
-// From the bottom up: `tagged` and `cavity` edit triangles, `links` lays chains of edges in them,
-// and `arrangement` decides which vertices each segment's chain must stop at.
+// From the bottom up: `tagged` and `cavity` edit triangles, `subsegments` embeds straight pieces of
+// segments as edges, and `arrangement` decides which vertices each segment is cut at.
 mod arrangement;
 mod cavity;
 pub(crate) mod constraint;
 pub(crate) mod crossing;
 mod exact;
 mod indexed;
-mod links;
+mod nearby;
 mod sectors;
 mod side;
 pub(crate) mod slots;
-mod survey;
+mod subsegments;
 pub(crate) mod tagged;
 mod triangulation;
 mod validate;

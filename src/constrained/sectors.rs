@@ -11,8 +11,9 @@ pub(super) struct Sectors {
     size: UVec2,
     /// Only hints: a vertex may have been removed since, or its index used elsewhere.
     vertices: Vec<u32>,
-    /// Insertions left until the grid is laid afresh, which so costs O(1) for each.
-    credit: usize,
+    /// Insertions left until the grid is rebuilt. Rebuilds are rare enough to cost O(1) for each
+    /// insertion.
+    insertions_left: usize,
 }
 
 impl Sectors {
@@ -28,7 +29,7 @@ impl Sectors {
             cells_per_unit: size / extent,
             size: size.as_uvec2(),
             vertices: vec![NONE; size.element_product() as usize],
-            credit: 2 * vertices.len() + 16,
+            insertions_left: 2 * vertices.len() + 16,
         };
         for &vertex in vertices {
             sectors.remember(points[vertex as usize], vertex);
@@ -62,10 +63,10 @@ impl Sectors {
         self.vertices[cell] = vertex;
     }
 
-    /// Counts an insertion, and says whether the grid is due to be laid afresh.
+    /// Counts an insertion, and says whether the grid is due to be rebuilt.
     #[inline]
-    pub fn wear(&mut self) -> bool {
-        self.credit = self.credit.saturating_sub(1);
-        self.credit == 0
+    pub fn count_insertion(&mut self) -> bool {
+        self.insertions_left = self.insertions_left.saturating_sub(1);
+        self.insertions_left == 0
     }
 }

@@ -5,7 +5,8 @@
 pub(super) struct Side {
     pub from: u32,
     pub to: u32,
-    /// The doomed half-edge inside an original side, or the new one outside a diagonal.
+    /// For an original side, the old half-edge inside the cavity. For a new diagonal, the half-edge
+    /// of the triangle that was just cut off.
     pub edge: u32,
     pub is_diagonal: bool,
 }

@@ -1,4 +1,5 @@
-//! The mesh with a list of tags on every edge. A tagged edge is constrained: it is never flipped.
+//! The mesh with a list of tags on every edge, one for each subsegment that runs along it. A tagged
+//! edge is constrained: it is never flipped.
 
 use super::sectors::Sectors;
 use super::side::Side;
@@ -9,18 +10,19 @@ use crate::delaunay::topology::{GHOST, NONE, Topology, next, prev};
 use crate::geometry::predicates::{MAX_COORDINATE, in_circle, orient};
 use glam::DVec2;
 
-/// Vertices 0, 1 and 2: a triangle around every admissible point. They are linked only while the
+/// Vertices 0, 1 and 2: a triangle around every valid point. They are linked only while the
 /// real vertices span no area, so that no algorithm has to handle a mesh without triangles.
-const SCAFFOLD: [DVec2; 3] = [
+const SUPER_TRIANGLE: [DVec2; 3] = [
     DVec2::new(-4.0 * MAX_COORDINATE, -2.0 * MAX_COORDINATE),
     DVec2::new(4.0 * MAX_COORDINATE, -2.0 * MAX_COORDINATE),
     DVec2::new(0.0, 4.0 * MAX_COORDINATE),
 ];
-pub(super) const FIRST_REAL: u32 = SCAFFOLD.len() as u32;
+pub(super) const FIRST_REAL: u32 = SUPER_TRIANGLE.len() as u32;
 
+/// A node of an edge's linked list of subsegments.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tag {
-    link: u32,
+    subsegment: u32,
     next: u32,
 }
 
@@ -28,7 +30,7 @@ pub(super) struct Tag {
 pub(crate) struct TaggedMesh {
     pub(super) mesh: Mesh,
     /// The first tag of each half-edge, or `NONE`. Twins share one list.
-    pub(super) heads: Vec<u32>,
+    pub(super) first_tags: Vec<u32>,
     pub(super) tags: Pool<Tag>,
     /// A half-edge of every edge that may fail its certificate.
     pub(super) pending: Vec<u32>,
@@ -38,23 +40,24 @@ pub(crate) struct TaggedMesh {
     pub(super) recent: u32,
     /// The half-edges that the last `trace` crossed, each from its right to its left.
     pub(super) corridor: Vec<u32>,
-    /// Scratch: the outline of a cavity, and the triangles that filled it.
+    /// Scratch: the outline of a cavity.
     pub(super) sides: Vec<Side>,
-    pub(super) doomed: Vec<u32>,
+    /// Scratch: the half-edges that face a vertex being removed.
+    pub(super) rim: Vec<u32>,
 }
 
 impl TaggedMesh {
-    /// Triangulates `points` inside the scaffold, and gives each one's vertex.
+    /// Triangulates `points` inside the super-triangle, and gives each one's vertex.
     pub(super) fn new(points: &[DVec2]) -> (Self, Vec<u32>) {
         let mut mesh = Mesh::default();
-        mesh.points = [&SCAFFOLD, points].concat();
+        mesh.points = [&SUPER_TRIANGLE, points].concat();
         mesh.build_all();
         let duplicates = std::mem::take(&mut mesh.duplicates);
         let vertices: Vec<u32> = (FIRST_REAL..mesh.points.len() as u32)
             .map(|vertex| duplicates.host(vertex).unwrap_or(vertex))
             .collect();
         let tagged = Self {
-            heads: vec![NONE; 3 * mesh.topology.triangles().len()],
+            first_tags: vec![NONE; 3 * mesh.topology.triangles().len()],
             tags: Pool::default(),
             pending: Vec::new(),
             free_vertices: Vec::new(),
@@ -62,7 +65,7 @@ impl TaggedMesh {
             recent: 0,
             corridor: Vec::new(),
             sides: Vec::new(),
-            doomed: Vec::new(),
+            rim: Vec::new(),
             mesh,
         };
         (tagged, vertices)
@@ -95,10 +98,10 @@ impl TaggedMesh {
 
     #[inline(always)]
     pub fn is_constrained(&self, edge: u32) -> bool {
-        self.heads[edge as usize] != NONE
+        self.first_tags[edge as usize] != NONE
     }
 
-    /// Whether the triangle has no corner on the scaffold or at infinity.
+    /// Whether the triangle has no corner on the super-triangle or at infinity.
     pub fn is_real(&self, triangle: u32) -> bool {
         let corners = self.topology().triangles()[triangle as usize];
         corners.iter().all(|corner| (FIRST_REAL..GHOST).contains(corner))
@@ -119,42 +122,42 @@ impl TaggedMesh {
     /// One half-edge of every constrained edge.
     pub(super) fn constrained_edges(&self) -> impl Iterator<Item = u32> + '_ {
         let topology = self.topology();
-        (0..self.heads.len() as u32)
+        (0..self.first_tags.len() as u32)
             .filter(|&e| self.is_constrained(e) && topology.origin(e) < topology.target(e))
     }
 
-    /// The links that run along `edge`.
+    /// The subsegments that run along `edge`.
     #[inline]
-    pub(super) fn links_on(&self, edge: u32) -> impl Iterator<Item = u32> + '_ {
-        let mut upcoming = self.heads[edge as usize];
+    pub(super) fn subsegments_on(&self, edge: u32) -> impl Iterator<Item = u32> + '_ {
+        let mut upcoming = self.first_tags[edge as usize];
         std::iter::from_fn(move || {
             let tag = (upcoming != NONE).then(|| self.tags[upcoming])?;
             upcoming = tag.next;
-            Some(tag.link)
+            Some(tag.subsegment)
         })
     }
 
     #[inline]
-    fn set_head(&mut self, edge: u32, head: u32) {
-        self.heads[edge as usize] = head;
-        self.heads[self.mesh.topology.twin(edge) as usize] = head;
+    fn set_first_tag(&mut self, edge: u32, head: u32) {
+        self.first_tags[edge as usize] = head;
+        self.first_tags[self.mesh.topology.twin(edge) as usize] = head;
     }
 
     #[inline]
-    pub(super) fn tag(&mut self, edge: u32, link: u32) {
-        let head = self.tags.add(Tag { link, next: self.heads[edge as usize] });
-        self.set_head(edge, head);
+    pub(super) fn tag(&mut self, edge: u32, subsegment: u32) {
+        let head = self.tags.add(Tag { subsegment, next: self.first_tags[edge as usize] });
+        self.set_first_tag(edge, head);
     }
 
-    /// Takes one tag of `link` off `edge`, which must have one.
-    pub(super) fn untag(&mut self, edge: u32, link: u32) {
-        let head = self.heads[edge as usize];
+    /// Takes one tag of `subsegment` off `edge`, which must have one.
+    pub(super) fn untag(&mut self, edge: u32, subsegment: u32) {
+        let head = self.first_tags[edge as usize];
         let mut found = head;
-        while self.tags[found].link != link {
+        while self.tags[found].subsegment != subsegment {
             found = self.tags[found].next;
         }
-        self.tags[found].link = self.tags[head].link;
-        self.set_head(edge, self.tags[head].next);
+        self.tags[found].subsegment = self.tags[head].subsegment;
+        self.set_first_tag(edge, self.tags[head].next);
         self.tags.release(head);
         if !self.is_constrained(edge) {
             self.pending.push(edge);
@@ -202,7 +205,7 @@ impl TaggedMesh {
     }
 
     fn new_vertex(&mut self, point: DVec2) -> u32 {
-        if self.sectors.wear() {
+        if self.sectors.count_insertion() {
             let vertices: Vec<u32> = self.real_vertices().collect();
             self.sectors = Sectors::over(&vertices, &self.mesh.points);
         }
@@ -221,9 +224,9 @@ impl TaggedMesh {
         match place {
             Place::Triangle(edge) | Place::Outside(edge) => self.split_triangle(edge, vertex),
             Place::Edge(edge) => {
-                let links: Vec<u32> = self.links_on(edge).collect();
+                let subsegments: Vec<u32> = self.subsegments_on(edge).collect();
                 let second = self.split_edge(edge, vertex);
-                links.into_iter().for_each(|link| self.tag(second, link));
+                subsegments.into_iter().for_each(|subsegment| self.tag(second, subsegment));
             }
             Place::Vertex(_) => unreachable!("a vertex is only made where there is none"),
         }
@@ -231,8 +234,14 @@ impl TaggedMesh {
     }
 
     /// Bends the constrained `edge` of a legal mesh through a new vertex at `point`, if that is
-    /// near enough to disturb nothing else. The half at its target is tagged `second_link` alone.
-    pub(super) fn try_split(&mut self, edge: u32, point: DVec2, second_link: u32) -> Option<u32> {
+    /// near enough to disturb nothing else. The half at its target is tagged `second_subsegment`
+    /// alone.
+    pub(super) fn try_split(
+        &mut self,
+        edge: u32,
+        point: DVec2,
+        second_subsegment: u32,
+    ) -> Option<u32> {
         let fits = |side: u32| {
             let apex = self.topology().apex(side);
             apex != GHOST && {
@@ -243,36 +252,37 @@ impl TaggedMesh {
         (self.pending.is_empty() && fits(edge) && fits(self.topology().twin(edge))).then(|| {
             let vertex = self.new_vertex(point);
             let second = self.split_edge(edge, vertex);
-            self.tag(second, second_link);
+            self.tag(second, second_subsegment);
             self.legalize_around_new_vertex();
             vertex
         })
     }
 
     #[inline]
-    pub(super) fn fit_heads(&mut self) {
-        self.heads.resize(3 * self.mesh.topology.triangles().len(), NONE);
+    pub(super) fn resize_first_tags(&mut self) {
+        self.first_tags.resize(3 * self.mesh.topology.triangles().len(), NONE);
     }
 
     #[inline]
     fn split_triangle(&mut self, edge: u32, vertex: u32) {
         let facing = self.mesh.topology.split_triangle(edge, vertex);
-        self.fit_heads();
+        self.resize_first_tags();
         for (old, new) in [(next(edge), facing[1]), (prev(edge), facing[2])] {
-            let head = std::mem::replace(&mut self.heads[old as usize], NONE);
-            self.heads[new as usize..][..3].copy_from_slice(&[head, NONE, NONE]);
+            let head = std::mem::replace(&mut self.first_tags[old as usize], NONE);
+            self.first_tags[new as usize..][..3].copy_from_slice(&[head, NONE, NONE]);
         }
         self.pending.extend(facing);
     }
 
-    /// The half at the edge's origin keeps the tags. Returns the other.
+    /// Splits `edge` at `vertex`. The half at its origin keeps the tags, and the other half is
+    /// returned.
     #[inline]
     fn split_edge(&mut self, edge: u32, vertex: u32) -> u32 {
-        let (head, twin) = (self.heads[edge as usize], self.topology().twin(edge));
+        let (head, twin) = (self.first_tags[edge as usize], self.topology().twin(edge));
         self.split_triangle(edge, vertex);
         self.flip(edge);
         self.pending.push(next(twin));
-        self.set_head(twin, head);
+        self.set_first_tag(twin, head);
         next(edge)
     }
 
@@ -281,7 +291,8 @@ impl TaggedMesh {
         let twin = self.topology().twin(edge);
         self.mesh.topology.flip(edge);
         for (new, old) in [(edge, prev(twin)), (twin, prev(edge))] {
-            self.heads[new as usize] = std::mem::replace(&mut self.heads[old as usize], NONE);
+            self.first_tags[new as usize] =
+                std::mem::replace(&mut self.first_tags[old as usize], NONE);
         }
     }
 
@@ -309,7 +320,8 @@ impl TaggedMesh {
         }
     }
 
-    pub(super) fn raise_scaffold(&mut self) {
+    /// Links the super-triangle's corners, before a removal leaves all real vertices on one line.
+    pub(super) fn add_super_triangle(&mut self) {
         self.legalize();
         for vertex in 0..FIRST_REAL {
             self.link(vertex, self.mesh.walk(self.recent, self.point(vertex)));

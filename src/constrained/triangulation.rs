@@ -1,7 +1,7 @@
-//! The public face of the constrained mesh: checked input and ids that outlive edits.
+//! [`ConstrainedTriangulation`]: the public wrapper, with checked input and ids that outlive edits.
 
 use super::arrangement::Arrangement;
-use super::constraint::{Constraint, ConstraintError, ConstraintId, admit};
+use super::constraint::{Constraint, ConstraintError, ConstraintId, checked};
 use super::slots::Slots;
 use super::tagged::TaggedMesh;
 use crate::delaunay::Defect;
@@ -84,29 +84,29 @@ impl ConstrainedTriangulation {
 
     /// Adds a constraint, even if there is an equal one already.
     pub fn insert(&mut self, constraint: Constraint) -> Result<ConstraintId, ConstraintError> {
-        let entry = Entry { constraint: constraint.admitted()?, segments: Vec::new() };
+        let entry = Entry { constraint: constraint.checked()?, segments: Vec::new() };
         let id = ConstraintId(self.entries.add(entry));
-        self.lay(id).map(|()| id)
+        self.embed(id).map(|()| id)
     }
 
     /// Removes a constraint with the vertices that only it called for, and returns it.
     pub fn remove(&mut self, id: ConstraintId) -> Result<Constraint, ConstraintError> {
         let entry = self.entries.remove(id.0).ok_or(ConstraintError::StaleConstraint(id))?;
         self.arrangement.remove(&entry.segments);
-        self.arrangement.settle();
+        self.arrangement.finish_edit();
         Ok(entry.constraint)
     }
 
     /// Gives a constraint a new place or shape. It keeps its id.
     pub fn replace(&mut self, id: ConstraintId, new: Constraint) -> Result<(), ConstraintError> {
         let entry = self.entries.get_mut(id.0).ok_or(ConstraintError::StaleConstraint(id))?;
-        let new = new.admitted()?;
+        let new = new.checked()?;
         if new == entry.constraint {
             return Ok(());
         }
         entry.constraint = new;
         self.arrangement.remove(&entry.segments);
-        self.lay(id)
+        self.embed(id)
     }
 
     /// Moves a constraint by `offset`.
@@ -118,12 +118,12 @@ impl ConstrainedTriangulation {
         self.replace(id, self.constraint(id)?.transformed(0.0, offset))
     }
 
-    fn lay(&mut self, id: ConstraintId) -> Result<(), ConstraintError> {
+    fn embed(&mut self, id: ConstraintId) -> Result<(), ConstraintError> {
         let Entry { constraint, segments } =
             self.entries.get_mut(id.0).ok_or(ConstraintError::StaleConstraint(id))?;
         segments.clear();
         segments.extend(constraint.segments().map(|ends| self.arrangement.add(ends, id.0.index)));
-        self.arrangement.settle();
+        self.arrangement.finish_edit();
         Ok(())
     }
 
@@ -156,7 +156,7 @@ impl ConstrainedTriangulation {
     /// A triangle that `point` is in or on, or `None` outside the convex hull. It takes a few
     /// steps when the vertices are evenly spread.
     pub fn locate(&self, point: impl Into<DVec2>) -> Result<Option<[DVec2; 3]>, ConstraintError> {
-        let triangles = self.mesh().triangles_at(admit(point)?);
+        let triangles = self.mesh().triangles_at(checked(point)?);
         Ok(triangles.first().map(|&triangle| self.mesh().corners(triangle)))
     }
 
@@ -165,7 +165,8 @@ impl ConstrainedTriangulation {
         &self,
         point: impl Into<DVec2>,
     ) -> Result<Vec<ConstraintId>, ConstraintError> {
-        let triangles = self.places(admit(point)?).into_iter().flat_map(|(_, triangles)| triangles);
+        let triangles =
+            self.locations(checked(point)?).into_iter().flat_map(|(_, triangles)| triangles);
         let mut ids: Vec<_> = triangles.flat_map(|t| self.polygons_over(t)).collect();
         ids.sort_unstable();
         ids.dedup();
@@ -180,28 +181,31 @@ impl ConstrainedTriangulation {
     }
 
     pub(crate) fn mesh(&self) -> &TaggedMesh {
-        &self.arrangement.network.mesh
+        &self.arrangement.embedding.mesh
     }
 
     /// `point` with the triangles it is in or on. If it is on a constraint whose edges miss it by
-    /// rounding, a stand-in on their other side follows.
-    pub(crate) fn places(&self, point: DVec2) -> Vec<(DVec2, Vec<u32>)> {
+    /// rounding, a point just across those edges is listed too, so that it counts as on both sides.
+    pub(crate) fn locations(&self, point: DVec2) -> Vec<(DVec2, Vec<u32>)> {
         let place = |point: DVec2| (point, self.mesh().triangles_at(point));
         let own = place(point);
-        let stand_ins = own.1.iter().flat_map(|&t| self.arrangement.beyond_strays(t, point));
-        let mut places: Vec<_> = stand_ins.map(place).collect();
-        places.insert(0, own);
-        places
+        let across =
+            own.1.iter().flat_map(|&t| self.arrangement.points_across_rounded_edges(t, point));
+        let mut locations: Vec<_> = across.map(place).collect();
+        locations.insert(0, own);
+        locations
     }
 
     /// The constraints on `edge`, once for each time they run along it.
     fn constraints_on(&self, edge: u32) -> impl Iterator<Item = ConstraintId> + '_ {
-        let links = &self.arrangement.network.links;
-        self.mesh().links_on(edge).map(|l| ConstraintId(self.entries.key(links[l].constraint)))
+        let subsegments = &self.arrangement.embedding.subsegments;
+        self.mesh()
+            .subsegments_on(edge)
+            .map(|l| ConstraintId(self.entries.key(subsegments[l].constraint)))
     }
 
-    /// The polygons that cover a real triangle: those crossed an odd number of times on a level
-    /// line from it to the hull. Nothing is stored, so edits have nothing to keep up.
+    /// The polygons that cover a real triangle: those crossed an odd number of times on a
+    /// horizontal line from it to the hull. This is not cached, so edits have nothing to update.
     pub(crate) fn polygons_over(&self, triangle: u32) -> Vec<ConstraintId> {
         let (mesh, topology) = (self.mesh(), self.mesh().topology());
         let [a, b, c] = mesh.corners(triangle);

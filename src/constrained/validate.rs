@@ -13,49 +13,55 @@ fn require(holds: bool, broken: &'static str) -> Result<(), Defect> {
 impl Arrangement {
     /// Checks that this is the constrained Delaunay triangulation of exactly `segments`.
     pub fn validate<'a>(&self, segments: impl Iterator<Item = &'a u32>) -> Result<(), Defect> {
-        let (tagged, links) = (&self.network.mesh, &self.network.links);
+        let (tagged, subsegments) = (&self.embedding.mesh, &self.embedding.subsegments);
         let topology = tagged.topology();
-        // Each link and vertex where an odd number of the link's edges and ends meet.
+        // Each (subsegment, vertex) at which an odd number of the subsegment's edges and ends meet.
+        // A complete chain leaves none.
         let mut loose_ends = BTreeSet::new();
-        let mut toggle = |link: u32, vertex: u32| {
-            if !loose_ends.remove(&(link, vertex)) {
-                loose_ends.insert((link, vertex));
+        let mut toggle = |subsegment: u32, vertex: u32| {
+            if !loose_ends.remove(&(subsegment, vertex)) {
+                loose_ends.insert((subsegment, vertex));
             }
         };
-        let (mut stop_counts, mut link_count) = (vec![0; tagged.vertex_limit()], 0);
+        let (mut stop_counts, mut count) = (vec![0; tagged.vertex_limit()], 0);
         for &segment in segments {
-            let Segment { ends, tips, first_link: mut link } = self.segments[segment];
-            let mut stop = tips[0];
+            let Segment { ends, end_vertices, first_subsegment: mut subsegment } =
+                self.segments[segment];
+            let mut stop = end_vertices[0];
             stop_counts[stop as usize] += 1;
-            while link != NONE && link_count < links.len() {
-                toggle(link, stop);
-                stop = links[link].to;
-                toggle(link, stop);
+            while subsegment != NONE && count < subsegments.len() {
+                toggle(subsegment, stop);
+                stop = subsegments[subsegment].to;
+                toggle(subsegment, stop);
                 stop_counts[stop as usize] += 1;
-                (link, link_count) = (links[link].next, link_count + 1);
+                (subsegment, count) = (subsegments[subsegment].next, count + 1);
             }
-            let reached = [tips[0], stop].map(|vertex| tagged.point(vertex));
+            let reached = [end_vertices[0], stop].map(|vertex| tagged.point(vertex));
             require(reached == ends, "a chain misses its segment's end")?;
         }
         tagged.mesh.validate(|vertex| match vertex {
             ..FIRST_REAL => tagged.is_linked(0),
-            _ => stop_counts[vertex as usize] > usize::from(!self.is_pinned(vertex)),
+            _ => stop_counts[vertex as usize] > usize::from(!self.is_input_point(vertex)),
         })?;
 
         let mut tag_count = 0;
         for edge in tagged.constrained_edges() {
-            for link in tagged.links_on(edge) {
-                toggle(link, topology.origin(edge));
-                toggle(link, topology.target(edge));
+            for subsegment in tagged.subsegments_on(edge) {
+                toggle(subsegment, topology.origin(edge));
+                toggle(subsegment, topology.target(edge));
                 tag_count += 1;
             }
         }
         require(loose_ends.is_empty(), "a constraint is not a chain of edges")?;
-        require(link_count == links.len() && tag_count == tagged.tags.len(), "a tag is left over")?;
+        require(
+            count == subsegments.len() && tag_count == tagged.tags.len(),
+            "a tag is left over",
+        )?;
 
         for edge in topology.finite_triangles().flat_map(|(triangle, _)| edges_of(triangle)) {
-            let heads = [edge, topology.twin(edge)].map(|side| tagged.heads[side as usize]);
-            require(heads[0] == heads[1], "twins have different constraints")?;
+            let first_tags =
+                [edge, topology.twin(edge)].map(|side| tagged.first_tags[side as usize]);
+            require(first_tags[0] == first_tags[1], "twins have different constraints")?;
             if !tagged.is_constrained(edge) && tagged.mesh.is_illegal(edge) {
                 let ends = [topology.origin(edge), topology.target(edge)];
                 return Err(Defect::NotDelaunay(ends.map(|end| end as usize)));
@@ -75,7 +81,7 @@ mod tests {
         let [a, b, c, d] = [dvec2(-4.0, 0.0), dvec2(0.0, -1.0), dvec2(4.0, 0.0), dvec2(0.0, 1.0)];
         let (mut arrangement, _) = Arrangement::new(&[]);
         let segments = [[b, b], [d, d], [a, c]].map(|ends| arrangement.add(ends, 0)).to_vec();
-        arrangement.settle();
+        arrangement.finish_edit();
         assert_eq!(arrangement.validate(segments.iter()), Ok(()));
         (arrangement, segments)
     }
@@ -83,12 +89,12 @@ mod tests {
     #[test]
     fn each_kind_of_damage_is_named() {
         let (mut arrangement, segments) = rhombus();
-        arrangement.network.lift(arrangement.segments[segments[2]].first_link);
+        arrangement.embedding.unembed(arrangement.segments[segments[2]].first_subsegment);
         let broken = Defect::Connectivity("a constraint is not a chain of edges");
         assert_eq!(arrangement.validate(segments.iter()), Err(broken));
 
         let (mut arrangement, segments) = rhombus();
-        arrangement.network.mesh.vertex_at(dvec2(0.0, 0.5));
+        arrangement.embedding.mesh.vertex_at(dvec2(0.0, 0.5));
         assert!(matches!(arrangement.validate(segments.iter()), Err(Defect::Connectivity(_))));
 
         let (mut arrangement, mut segments) = rhombus();

@@ -28,7 +28,7 @@ impl Mesh {
         let points = std::mem::replace(&mut self.points, ordered);
         self.build_in_order();
         self.points = points;
-        self.rename_links(vertices);
+        self.rename_vertices(vertices);
     }
 
     /// Triangulates all of `points`.

@@ -18,6 +18,7 @@ impl Duplicates {
             && self.iter().all(|(duplicate, host)| self.by_host.contains(&(host, duplicate)))
     }
 
+    /// Records that `duplicate` is left out of the mesh in favour of `host`.
     pub fn hide(&mut self, duplicate: u32, host: u32) {
         self.hosts.insert(duplicate, host);
         self.by_host.insert((host, duplicate));
@@ -33,21 +34,27 @@ impl Duplicates {
     }
 
     /// The duplicate that would take the place of `host`.
-    pub fn heir(&self, host: u32) -> Option<u32> {
-        self.by_host.range((host, 0)..=(host, u32::MAX)).next_back().map(|&(_, guest)| guest)
+    pub fn successor(&self, host: u32) -> Option<u32> {
+        self.by_host
+            .range((host, 0)..=(host, u32::MAX))
+            .next_back()
+            .map(|&(_, duplicate)| duplicate)
     }
 
-    /// Makes the [`heir`](Self::heir) of `host` the host of the rest, and returns it.
+    /// Makes the [`successor`](Self::successor) of `host` the host of the rest, and returns it.
     pub fn promote(&mut self, host: u32) -> Option<u32> {
-        let guests: Vec<u32> =
-            self.by_host.range((host, 0)..=(host, u32::MAX)).map(|&(_, guest)| guest).collect();
-        let (&heir, rest) = guests.split_last()?;
-        self.release(heir);
-        for &guest in rest {
-            self.release(guest);
-            self.hide(guest, heir);
+        let duplicates: Vec<u32> = self
+            .by_host
+            .range((host, 0)..=(host, u32::MAX))
+            .map(|&(_, duplicate)| duplicate)
+            .collect();
+        let (&successor, rest) = duplicates.split_last()?;
+        self.release(successor);
+        for &duplicate in rest {
+            self.release(duplicate);
+            self.hide(duplicate, successor);
         }
-        Some(heir)
+        Some(successor)
     }
 
     /// Pairs of duplicate and host.

@@ -9,7 +9,7 @@ impl Mesh {
     pub fn insert(&mut self, vertex: u32, near: u32) {
         let point = self.point(vertex);
         if !self.topology.is_empty() {
-            self.link(vertex, self.landmark(point, near));
+            self.link(vertex, self.walk_start(point, near));
             return;
         }
         if let [first, .., last] = self.chain[..]

@@ -62,9 +62,9 @@ impl Mesh {
         }
     }
 
-    /// A linked vertex to start a walk to `point` from: the nearest of about ∛n spread over the
-    /// list and `recent`. The mesh must have triangles.
-    pub fn landmark(&self, point: DVec2, recent: u32) -> u32 {
+    /// A linked vertex to start a walk to `point` from: the nearest among `recent` and a sample of
+    /// about ∛n. The mesh must have triangles.
+    pub fn walk_start(&self, point: DVec2, recent: u32) -> u32 {
         let count = self.points.len();
         let stride = (count / (count as f64).cbrt() as usize).max(1);
         let on_hull = self.topology.target(self.topology.spoke(GHOST));

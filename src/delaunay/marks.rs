@@ -15,7 +15,7 @@ impl Marks {
     #[inline]
     pub fn insert(&mut self, index: u32) -> bool {
         self.cover(index as usize + 1);
-        // Whether it is new is a coin toss to the processor, so nothing here branches on it.
+        // Whether the index is new cannot be predicted, so nothing here branches on it.
         let (rank, len) = (&mut self.ranks[index as usize], self.members.len());
         let is_new = *rank == ABSENT;
         *rank = (*rank).min(len as u32);
@@ -50,7 +50,8 @@ impl Marks {
         }
     }
 
-    /// Doubling would waste too much, as a mesh has several of these lists.
+    /// Grows by a sixteenth. Doubling would waste too much memory, as a mesh has several of these
+    /// sets.
     #[cold]
     fn widen(&mut self, limit: usize) {
         let len = limit.max(self.ranks.len() + self.ranks.len() / 16);
@@ -65,6 +66,7 @@ impl Marks {
         self.ranks.clone_from(&self.members);
     }
 
+    /// Where `index` is in [`members`](Self::members), if it is one.
     #[inline]
     pub fn rank(&self, index: u32) -> Option<u32> {
         self.ranks.get(index as usize).copied().filter(|&rank| rank != ABSENT)

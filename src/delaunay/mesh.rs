@@ -7,8 +7,9 @@ use crate::geometry::predicates::{in_circle, lexicographic, orient};
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
-/// A triangulation with bare `u32` vertices. A vertex is in one of four states: linked into
-/// `topology`, on `chain`, hidden in `duplicates`, or absent.
+/// A triangulation with bare `u32` vertices. A vertex is in one of four states: *linked* into
+/// `topology`, on the collinear `chain`, *hidden* in `duplicates`, or *absent*. In the first three
+/// it is *present*.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Mesh {
     #[serde(with = "pod")]
@@ -65,6 +66,7 @@ impl Mesh {
         }
     }
 
+    /// The index of `point` in the chain, or else where it would be inserted.
     pub(super) fn search_chain(&self, point: DVec2) -> Result<usize, usize> {
         self.chain.binary_search_by(|&vertex| lexicographic(self.point(vertex), point))
     }
@@ -90,8 +92,8 @@ impl Mesh {
         self.check_hull(|_| {})
     }
 
-    /// [`hull_is_convex`](Self::hull_is_convex), and `on_dent` gets the ghost's edge to each
-    /// corner that turns the wrong way.
+    /// Like [`hull_is_convex`](Self::hull_is_convex). For each corner that turns the wrong way, it
+    /// also calls `on_dent` with the half-edge from the ghost to that corner.
     #[inline]
     pub fn check_hull(&self, mut on_dent: impl FnMut(u32)) -> bool {
         let (topology, first) = (&self.topology, self.topology.spoke(GHOST));
@@ -123,11 +125,11 @@ impl Mesh {
         linked.chain(self.chain.iter().copied()).chain(hidden).collect()
     }
 
-    /// Keeps the vertices in `order`, in that order, and `new_name` is its inverse. It must list
-    /// every present vertex.
+    /// Keeps only the vertices in `order`, so that `order[i]` becomes vertex `i`. It must list
+    /// every present vertex. `new_name` maps each old index to its new one.
     pub fn reorder(&mut self, order: &[u32], new_name: &[u32]) {
         self.points = order.iter().map(|&old| self.point(old)).collect();
-        self.rename_links(new_name);
+        self.rename_vertices(new_name);
     }
 
     /// Makes room for one more vertex, absent for now.
@@ -138,7 +140,7 @@ impl Mesh {
     }
 
     /// Renames the vertices everywhere but in `points`, which already has the new order.
-    pub(super) fn rename_links(&mut self, new_name: &[u32]) {
+    pub(super) fn rename_vertices(&mut self, new_name: &[u32]) {
         self.topology.rename_vertices(new_name, self.points.len());
         for vertex in &mut self.chain {
             *vertex = new_name[*vertex as usize];

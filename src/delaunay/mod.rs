@@ -18,6 +18,6 @@ mod triangulation;
 mod validate;
 pub(crate) mod voronoi;
 
-pub(crate) use triangulation::admit;
+pub(crate) use triangulation::checked;
 pub use triangulation::{Location, Triangulation, TriangulationError, VertexId};
 pub use validate::Defect;

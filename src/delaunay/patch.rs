@@ -22,7 +22,8 @@ pub(crate) struct Patch {
     /// The sub-graph's triangles inside the outline.
     replacement: Marks,
     /// Border vertices at which the patch does not fit.
-    misfits: Vec<u32>,
+    mismatches: Vec<u32>,
+    /// The first half-edge in the mesh of each triangle of `replacement`, once merged.
     first_edges: Vec<u32>,
 }
 
@@ -80,9 +81,10 @@ impl Patch {
                 break;
             }
             let size = self.region.len();
-            // Growing only where it fails is cheapest, but must not take long to find a cure.
-            if self.misfits.is_empty() || attempt % 4 == 3 {
-                self.misfits.extend(self.vertices.members());
+            // Growing only at the mismatches keeps the patch small, but can take many attempts. So
+            // every fourth attempt grows it all round.
+            if self.mismatches.is_empty() || attempt % 4 == 3 {
+                self.mismatches.extend(self.vertices.members());
             }
             self.grow(mesh);
             if self.region.len() == size {
@@ -93,16 +95,19 @@ impl Patch {
         Ok(())
     }
 
+    /// Adds the triangles around each mismatch to the region.
     fn grow(&mut self, mesh: &Mesh) {
-        while let Some(vertex) = self.misfits.pop() {
+        while let Some(vertex) = self.mismatches.pop() {
             self.include_star(mesh, vertex);
         }
     }
 
+    /// The sub-graph's index for a vertex of the mesh.
     fn local(&self, vertex: u32) -> u32 {
         self.vertices.rank(vertex).unwrap_or(GHOST)
     }
 
+    /// The mesh's index for a vertex of the sub-graph.
     fn global(&self, local: u32) -> u32 {
         self.vertices.members().get(local as usize).copied().unwrap_or(GHOST)
     }
@@ -123,7 +128,7 @@ impl Patch {
     /// Finds the region's vertices and outline. Fails where the outline passes a vertex twice,
     /// as the sub-graph could join the two passes up differently.
     fn trace_outline(&mut self, mesh: &Mesh, removed: Option<u32>) -> bool {
-        self.misfits.clear();
+        self.mismatches.clear();
         self.vertices.clear();
         self.outline.clear();
         self.outline.push(NONE);
@@ -136,11 +141,11 @@ impl Patch {
             if !self.region.contains(outside / 3) {
                 let slot = self.local(vertex).wrapping_add(1) as usize;
                 if std::mem::replace(&mut self.outline[slot], outside) != NONE {
-                    self.misfits.push(vertex);
+                    self.mismatches.push(vertex);
                 }
             }
         }
-        self.misfits.is_empty()
+        self.mismatches.is_empty()
     }
 
     /// Whether the sub-graph has every edge of the outline. If so, `replacement` holds one
@@ -161,12 +166,12 @@ impl Patch {
                 Some(edge) => inside = edge / 3,
                 None => {
                     let ends = [self.global(local), mesh.topology.origin(outside)];
-                    self.misfits.extend(ends.into_iter().filter(|&end| end != GHOST));
+                    self.mismatches.extend(ends.into_iter().filter(|&end| end != GHOST));
                 }
             }
         }
         self.replacement.insert(inside);
-        self.misfits.is_empty()
+        self.mismatches.is_empty()
     }
 
     /// Floods the sub-graph up to the outline, and says whether that met all of the outline from
@@ -203,6 +208,8 @@ impl Patch {
             && (0..self.vertices.len() as u32).all(is_placed)
     }
 
+    /// Swaps the region's triangles for the replacement, and joins that to the mesh along the
+    /// outline.
     fn merge(&mut self, mesh: &mut Mesh, removed: Option<u32>) {
         for &triangle in self.region.members() {
             mesh.topology.free_triangle(triangle);

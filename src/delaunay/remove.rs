@@ -11,14 +11,14 @@ impl Mesh {
         if self.duplicates.release(vertex) {
             return false;
         }
-        let heir = self.duplicates.promote(vertex);
+        let successor = self.duplicates.promote(vertex);
         if let Ok(at) = self.search_chain(self.point(vertex)) {
-            match heir {
-                Some(heir) => self.chain[at] = heir,
+            match successor {
+                Some(successor) => self.chain[at] = successor,
                 None => drop(self.chain.remove(at)),
             }
-        } else if let Some(heir) = heir {
-            self.topology.replace_vertex(vertex, heir);
+        } else if let Some(successor) = successor {
+            self.topology.replace_vertex(vertex, successor);
         } else {
             patch.include_star(self, vertex);
             if patch.retriangulate(self, Some(vertex), &mut self.points.len()).is_err() {

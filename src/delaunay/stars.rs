@@ -1,7 +1,7 @@
 //! Walking round many vertices at once.
 //!
-//! One walk waits for memory at every step and ends at a branch that cannot be predicted. Many in
-//! lockstep do neither.
+//! A single walk waits for memory at every step, and ends at a branch that cannot be predicted.
+//! Advancing many walks in lockstep overlaps the waits and avoids the branch.
 
 use super::topology::{NONE, Topology, prev};
 use crate::geometry::simd::set_bits;
@@ -50,10 +50,10 @@ impl<'a> Stars<'a> {
     }
 }
 
-/// The most links of a [`ShortRing`].
+/// The most neighbours that a [`ShortRing`] holds.
 pub(crate) const SHORT: usize = 7;
 
-/// A vertex's neighbours, counter-clockwise, going on round to fill the array.
+/// A vertex's neighbours, counter-clockwise. After the first `len` they repeat, to fill the array.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ShortRing {
     pub links: [u32; SHORT],

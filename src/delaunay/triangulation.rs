@@ -1,4 +1,5 @@
-//! The public face of the mesh: checked input and ids that outlive edits.
+//! [`Triangulation`]: the public wrapper of the mesh, with checked input and ids that outlive
+//! edits.
 
 use super::locate::Place;
 use super::mesh::Mesh;
@@ -90,9 +91,10 @@ pub struct Triangulation {
     patch: Patch,
 }
 
-pub(crate) fn admit(point: impl Into<DVec2>) -> Result<DVec2, TriangulationError> {
+/// The point as the mesh stores it, or an error if it is out of range.
+pub(crate) fn checked(point: impl Into<DVec2>) -> Result<DVec2, TriangulationError> {
     let point = point.into();
-    predicates::admit(point).ok_or(TriangulationError::BadPoint(point))
+    predicates::checked(point).ok_or(TriangulationError::BadPoint(point))
 }
 
 impl Default for Triangulation {
@@ -107,7 +109,7 @@ impl Triangulation {
 
     /// A triangulation of no points.
     pub fn new() -> Self {
-        Self::of_admitted(Vec::new())
+        Self::of_checked(Vec::new())
     }
 
     /// Triangulates `points` in O(n log n). Each vertex's [index](VertexId::index) is its place
@@ -115,15 +117,15 @@ impl Triangulation {
     pub fn from_points(
         points: impl IntoIterator<Item = impl Into<DVec2>>,
     ) -> Result<Self, TriangulationError> {
-        let mut points = points.into_iter().map(admit).collect::<Result<Vec<_>, _>>()?;
+        let mut points = points.into_iter().map(checked).collect::<Result<Vec<_>, _>>()?;
         points.shrink_to_fit();
         if points.len() > Self::MAX_VERTICES {
             return Err(TriangulationError::TooManyPoints);
         }
-        Ok(Self::of_admitted(points))
+        Ok(Self::of_checked(points))
     }
 
-    fn of_admitted(points: Vec<DVec2>) -> Self {
+    fn of_checked(points: Vec<DVec2>) -> Self {
         let generations = vec![0; points.len()];
         let mesh = Mesh::of(points);
         Self { mesh, generations, free_indices: Vec::new(), recent: GHOST, patch: Patch::default() }
@@ -131,7 +133,7 @@ impl Triangulation {
 
     /// Adds a vertex, even where there is one already.
     pub fn insert(&mut self, point: impl Into<DVec2>) -> Result<VertexId, TriangulationError> {
-        let index = self.allocate(admit(point)?)?;
+        let index = self.allocate(checked(point)?)?;
         self.mesh.insert(index, self.recent);
         self.recent = index;
         Ok(self.id(index))
@@ -194,7 +196,7 @@ impl Triangulation {
     /// The vertex that edges and triangles name for this one's position: itself, unless it is a
     /// duplicate.
     pub fn representative(&self, vertex: VertexId) -> Result<VertexId, TriangulationError> {
-        Ok(self.id(self.shown_index(vertex)?))
+        Ok(self.id(self.representative_index(vertex)?))
     }
 
     /// Every triangle, counter-clockwise. Together they cover the convex hull.
@@ -216,7 +218,7 @@ impl Triangulation {
         vertex: VertexId,
     ) -> Result<impl Iterator<Item = VertexId> + '_, TriangulationError> {
         let mut ring = Vec::new();
-        self.mesh.ring(self.shown_index(vertex)?, &mut ring);
+        self.mesh.ring(self.representative_index(vertex)?, &mut ring);
         Ok(ring.into_iter().filter(|&index| index != GHOST).map(|index| self.id(index)))
     }
 
@@ -230,12 +232,12 @@ impl Triangulation {
 
     /// Finds the vertex, edge or triangle at `point`, in about ∛n steps.
     pub fn locate(&self, point: impl Into<DVec2>) -> Result<Location, TriangulationError> {
-        let (point, mesh) = (admit(point)?, &self.mesh);
+        let (point, mesh) = (checked(point)?, &self.mesh);
         if mesh.topology.is_empty() {
             return Ok(self.locate_on_chain(point));
         }
         let topology = &mesh.topology;
-        Ok(match mesh.walk(mesh.landmark(point, self.recent), point) {
+        Ok(match mesh.walk(mesh.walk_start(point, self.recent), point) {
             Place::Vertex(index) => Location::Vertex(self.id(index)),
             Place::Edge(edge) => {
                 Location::Edge([self.id(topology.origin(edge)), self.id(topology.target(edge))])
@@ -269,9 +271,9 @@ impl Triangulation {
         corner: impl Into<DVec2>,
         opposite: impl Into<DVec2>,
     ) -> Result<Vec<DVec2>, TriangulationError> {
-        let (corner, opposite) = (admit(corner)?, admit(opposite)?);
+        let (corner, opposite) = (checked(corner)?, checked(opposite)?);
         Ok(self.mesh.voronoi_cell(
-            self.shown_index(vertex)?,
+            self.representative_index(vertex)?,
             corner.min(opposite),
             corner.max(opposite),
         ))
@@ -300,7 +302,7 @@ impl Triangulation {
         }
     }
 
-    fn shown_index(&self, vertex: VertexId) -> Result<u32, TriangulationError> {
+    fn representative_index(&self, vertex: VertexId) -> Result<u32, TriangulationError> {
         let index = self.live_index(vertex)?;
         Ok(self.mesh.duplicates.host(index).unwrap_or(index))
     }

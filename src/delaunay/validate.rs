@@ -54,8 +54,8 @@ impl Mesh {
             require(count == i32::from(is_live(vertex)), "a vertex appears once too often")?;
         }
         for (duplicate, host) in self.duplicates.iter() {
-            let host_is_shown = is_live(host) && self.duplicates.host(host).is_none();
-            if !host_is_shown || self.point(duplicate) != self.point(host) {
+            let host_is_valid = is_live(host) && self.duplicates.host(host).is_none();
+            if !host_is_valid || self.point(duplicate) != self.point(host) {
                 return Err(Defect::LostVertex(duplicate as usize));
             }
         }
@@ -63,7 +63,7 @@ impl Mesh {
             return self.validate_chain();
         }
         require(self.chain.is_empty(), "there are both triangles and a chain")?;
-        self.validate_links()?;
+        self.validate_connectivity()?;
         if let Some((_, corners)) =
             self.topology.finite_triangles().find(|&(_, t)| self.is_inverted(t))
         {
@@ -95,7 +95,7 @@ impl Mesh {
         if is_straight { Ok(()) } else { Err(Defect::Hull) }
     }
 
-    fn validate_links(&self) -> Result<(), Defect> {
+    fn validate_connectivity(&self) -> Result<(), Defect> {
         let topology = &self.topology;
         let edge_limit = 3 * topology.triangles().len();
         let mut edge_count = 0;
@@ -167,7 +167,7 @@ mod tests {
     }
 
     #[test]
-    fn a_hull_wound_twice_is_caught_though_every_triangle_is_upright() {
+    fn a_hull_wound_twice_is_caught_though_no_triangle_is_inverted() {
         let mut mesh = wheel();
         for point in &mut mesh.points[1..] {
             *point = point.rotate(*point);

@@ -17,7 +17,7 @@ impl Mesh {
         cell.into_iter().map(|corner| corner + self.point(vertex)).collect()
     }
 
-    /// The same into `cell`, measured from the vertex. `ring` is scratch.
+    /// Writes the corners of the same cell into `cell`, relative to the vertex. `ring` is scratch.
     pub fn cell_around(
         &self,
         vertex: u32,

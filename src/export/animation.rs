@@ -1,7 +1,7 @@
 //! Pictures as an animated GIF.
 
 use crate::Error;
-use crate::files::WholeFile;
+use crate::files::AtomicFile;
 use crate::render::Picture;
 use color_quant::NeuQuant;
 use std::collections::BTreeMap;
@@ -22,11 +22,11 @@ const TRAILER: u8 = 0x3B;
 /// A looping GIF file, written a frame at a time. Dropping it unfinished leaves no file.
 pub struct Animation {
     path: PathBuf,
-    encoder: gif::Encoder<WholeFile>,
+    encoder: gif::Encoder<AtomicFile>,
     size: [u32; 2],
     shown: Vec<[u8; 3]>,
     /// Hundredths of a second asked for and not yet written.
-    owed: f64,
+    pending_delay: f64,
 }
 
 impl Animation {
@@ -36,10 +36,10 @@ impl Animation {
         let [Ok(width @ 1..), Ok(height @ 1..)] = size.map(u16::try_from) else {
             return Err(Error::invalid("size", "must be from 1 to 65535 pixels each way"));
         };
-        let encoder = gif::Encoder::new(WholeFile::create(path)?, width, height, &[]);
+        let encoder = gif::Encoder::new(AtomicFile::create(path)?, width, height, &[]);
         let mut encoder = encoder.map_err(|error| failure(path, error))?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| failure(path, error))?;
-        Ok(Self { path: path.to_owned(), encoder, size, shown: Vec::new(), owed: 0.0 })
+        Ok(Self { path: path.to_owned(), encoder, size, shown: Vec::new(), pending_delay: 0.0 })
     }
 
     /// Starts a file with the first `seconds` of the one that is at `path` now, which an
@@ -55,11 +55,11 @@ impl Animation {
         if [decoder.width(), decoder.height()].map(u32::from) != size {
             return Err(Error::Format(format!("{} is of another size", path.display())));
         }
-        let mut animation = Self { owed: 100.0 * seconds, ..Self::create(path, size)? };
-        while animation.owed.round() >= LEAST_DELAY
+        let mut animation = Self { pending_delay: 100.0 * seconds, ..Self::create(path, size)? };
+        while animation.pending_delay.round() >= LEAST_DELAY
             && let Some(frame) = decoder.read_next_frame().map_err(damaged)?
         {
-            animation.owed -= f64::from(frame.delay);
+            animation.pending_delay -= f64::from(frame.delay);
             let copied = animation.encoder.write_lzw_pre_encoded_frame(frame);
             copied.map_err(|error| failure(path, error))?;
         }
@@ -78,12 +78,12 @@ impl Animation {
         if !(seconds >= 0.0 && seconds.is_finite()) {
             return Err(Error::invalid("seconds", "must be finite and not negative"));
         }
-        self.owed += 100.0 * seconds;
-        if self.owed.round() < LEAST_DELAY && !self.shown.is_empty() {
+        self.pending_delay += 100.0 * seconds;
+        if self.pending_delay.round() < LEAST_DELAY && !self.shown.is_empty() {
             return Ok(());
         }
-        let delay = self.owed.round().max(LEAST_DELAY);
-        self.owed -= delay;
+        let delay = self.pending_delay.round().max(LEAST_DELAY);
+        self.pending_delay -= delay;
 
         let changes = || {
             picture

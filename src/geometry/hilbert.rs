@@ -4,7 +4,7 @@ use glam::DVec2;
 
 const BITS: u32 = 16;
 /// More points than this in one cell of the curve get a finer curve of their own.
-const CROWD: usize = 16;
+const MAX_PER_CELL: usize = 16;
 
 /// Reorders `items` so that neighbours in the list are neighbours in the plane.
 pub(crate) fn sort(items: &mut [u32], position: impl Fn(u32) -> DVec2 + Copy) {
@@ -31,7 +31,7 @@ fn sort_keyed(entries: &mut [u64], position: impl Fn(u32) -> DVec2 + Copy) {
     entries.sort_unstable();
     // One far outlier squeezes everything else into a few cells.
     for cell in entries.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
-        if cell.len() > CROWD {
+        if cell.len() > MAX_PER_CELL {
             sort_keyed(cell, position);
         }
     }

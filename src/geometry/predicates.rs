@@ -15,10 +15,11 @@ const MIN_COORDINATE: f64 = 1e-60;
 /// magnitudes, and |v.x·w.y| + |v.y·w.x| ≤ (vv + ww)/2 bounds that sum with fewer operations.
 pub(crate) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
 
-/// Brings `point` into the range where the predicates are exact, or `None` if it is beyond it.
+/// `point` with vanishing coordinates set to zero, or `None` if it is too large or not finite. The
+/// predicates are exact for every point that this returns.
 #[inline]
-pub(crate) fn admit(point: DVec2) -> Option<DVec2> {
-    is_in_range(point).then(|| flush(point))
+pub(crate) fn checked(point: DVec2) -> Option<DVec2> {
+    is_in_range(point).then(|| flush_to_zero(point))
 }
 
 #[inline(always)]
@@ -28,7 +29,7 @@ pub(crate) fn is_in_range(point: DVec2) -> bool {
 
 /// Turns vanishing coordinates, and −0, into 0.
 #[inline(always)]
-pub(crate) fn flush(point: DVec2) -> DVec2 {
+pub(crate) fn flush_to_zero(point: DVec2) -> DVec2 {
     point.map(|value| if value.abs() < MIN_COORDINATE { 0.0 } else { value })
 }
 

@@ -35,7 +35,7 @@ fn distinct_corners(corners: impl IntoIterator<Item = impl Into<Vec2>>) -> Vec<D
 }
 
 impl Shape {
-    /// An upright box between two opposite corners, in either order.
+    /// An axis-aligned box between two opposite corners, in either order.
     pub fn rect(corner: impl Into<Vec2>, opposite: impl Into<Vec2>) -> Self {
         let (a, b) = (corner.into(), opposite.into());
         Self::polygon([a, Vec2::new(b.x, a.y), b, Vec2::new(a.x, b.y)])
@@ -138,10 +138,12 @@ impl Shape {
             .chain(sides.map(move |(a, b)| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y)))
     }
 
+    /// [`contains`](Self::contains) in `f64`.
     pub(crate) fn holds(&self, point: DVec2) -> bool {
         self.crossings(point.y).filter(|&x| x > point.x).count() % 2 == 1
     }
 
+    /// [`distance`](Self::distance) in `f64`.
     pub(crate) fn gap(&self, point: DVec2) -> f64 {
         let to_side = |(a, b): (DVec2, DVec2)| {
             point.distance(
@@ -176,7 +178,8 @@ impl Shape {
         }
     }
 
-    /// A polyline has no area, and the middle of its bounds for a centre.
+    /// Its area, centroid and second moment. A polyline has no area, and the middle of its bounds
+    /// for a centre.
     pub(crate) fn moments(&self) -> Moments {
         let (low, high) = self.exact_bounds();
         let middle = low.midpoint(high);
@@ -206,7 +209,8 @@ impl Shape {
         }
     }
 
-    /// Checks that it is sound, and no farther than `limit` from the origin along either axis.
+    /// Checks that it has a size, does not cross itself, and is no farther than `limit` from the
+    /// origin along either axis.
     pub(crate) fn validate(&self, limit: f64) -> Result<(), Error> {
         let is_near = |point: &DVec2| point.abs().cmple(DVec2::splat(limit)).all();
         let (name, corners, least) = match &self.0 {

@@ -8,7 +8,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, f64x2, f64x8, u32x16};
 use glam::DVec2;
 
-/// The lanes of `f64`, and of `f32`.
+/// The number of lanes in a vector of `f64`, and in one of `f32`.
 pub(crate) const LANES: usize = 8;
 pub(crate) const NARROW_LANES: usize = 16;
 
@@ -39,7 +39,7 @@ macro_rules! with_simd {
 }
 pub(crate) use with_simd;
 
-/// Eight points as they lie in memory, x and y in turn.
+/// Eight points as they lie in memory, with x and y interleaved.
 #[derive(Clone, Copy)]
 pub(crate) struct Points<S: Simd>(f64x8<S>, f64x8<S>);
 
@@ -62,7 +62,7 @@ impl<S: Simd> Points<S> {
         Vectors { x, y }
     }
 
-    /// The same rounded to `f32`, with x and y still in turn.
+    /// The vectors from `origin` to these points, rounded to `f32`, with x and y interleaved.
     #[inline(always)]
     pub fn narrow_from(self, origin: Self) -> f32x16<S> {
         (self.0 - origin.0).narrow(self.1 - origin.1)
@@ -99,10 +99,11 @@ impl<S: Simd> Vectors<S> {
     }
 }
 
-/// `N` places in a list of points, checked sixteen at a time so that each load needs no check.
+/// Loads points by `N` indices. The indices are clamped sixteen at a time, so that each load needs
+/// no bounds check.
 #[repr(C, align(64))]
 pub(crate) struct Gather<'a, const N: usize> {
-    /// Each is the place of an x in `coordinates`.
+    /// Each is the index of a point's x in `coordinates`.
     offsets: [u32; N],
     coordinates: &'a [f64],
 }
@@ -115,9 +116,10 @@ impl<'a, const N: usize> Gather<'a, N> {
         Self { coordinates: bytemuck::cast_slice(points), offsets: [0; N] }
     }
 
-    /// Takes new places. Those out of range stand for the last point; says whether there are any.
+    /// Sets the indices to load from. Any that are out of range, such as the ghost's, are clamped
+    /// to the last point. Returns whether there were any.
     #[inline(always)]
-    pub fn aim<S: Simd>(&mut self, simd: S, indices: &[u32; N]) -> bool {
+    pub fn set_indices<S: Simd>(&mut self, simd: S, indices: &[u32; N]) -> bool {
         let last = u32x16::splat(simd, (self.coordinates.len() / 2 - 1) as u32);
         let mut highest = last;
         for (offsets, indices) in
@@ -131,7 +133,7 @@ impl<'a, const N: usize> Gather<'a, N> {
         highest.simd_gt(last).any_true()
     }
 
-    /// The points at places `first`, `first + STRIDE`, and so on.
+    /// The points named by entries `first`, `first + STRIDE`, and so on, of the indices.
     #[inline(always)]
     pub fn points<S: Simd, const STRIDE: usize>(&self, simd: S, first: usize) -> Points<S> {
         let offsets = &self.offsets[first..=first + (LANES - 1) * STRIDE];
@@ -146,14 +148,14 @@ impl<'a, const N: usize> Gather<'a, N> {
 
     #[inline(always)]
     fn point<S: Simd>(&self, simd: S, offset: u32) -> f64x2<S> {
-        // SAFETY: `offset` is from `offsets`, which `new` and `aim` keep at most twice the last
-        // point's index. A check here would cost more instructions than the load itself.
+        // SAFETY: `offset` is from `offsets`, which `new` and `set_indices` keep at most twice the
+        // last point's index. A check here would cost more instructions than the load itself.
         let pair = unsafe { &*self.coordinates.as_ptr().add(offset as usize).cast::<[f64; 2]>() };
         f64x2::load_array_ref(simd, pair)
     }
 }
 
-/// The places of the bits that are set in `mask`, lowest first.
+/// The indices of the bits that are set in `mask`, lowest first.
 #[inline(always)]
 pub(crate) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -170,7 +172,7 @@ pub(crate) fn prefetch<T>(values: &[T]) {
     prefetch_at(values.as_ptr(), size_of_val(values));
 }
 
-/// Likewise for `bytes` from any address at all.
+/// Starts loading `bytes` from `start` into the cache. The address need not be valid.
 #[inline(always)]
 pub(crate) fn prefetch_at<T>(start: *const T, bytes: usize) {
     #[cfg(target_arch = "x86_64")]

@@ -2,17 +2,18 @@
 //!
 //! A wrong guess costs time or validity, never a broken mesh: inverted triangles, thin triangles
 //! and the hull are checked exactly whatever the classifier says. The classifiers that watch
-//! lengths or circumcircles do their work inside the survey's one pass over the triangles.
+//! lengths or circumcircles do their work inside the scan's one pass over the triangles.
 
 use super::lengths::{Gauge, Lengths};
-use super::sets::Sets;
+use super::scan::{Plan, Tests};
 use super::strategy::{Method, Strategy};
-use super::survey::{Plan, Tests};
+use super::sub_graph::SubGraph;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::{GHOST, edges_of};
 use crate::geometry::scramble;
 use glam::DVec2;
 
+/// The strategy's classifier, with what it remembers between updates.
 #[derive(Debug)]
 pub(crate) struct Classifier {
     strategy: Strategy,
@@ -27,14 +28,14 @@ impl Classifier {
     pub(super) fn new(strategy: Strategy) -> Self {
         let gauge = match strategy.method {
             Method::PointDistance | Method::Unrefined => Gauge::Length,
-            Method::InflationAware => Gauge::Share,
+            Method::InflationAware => Gauge::Relative,
             _ => Gauge::Off,
         };
         let lengths = Lengths { gauge, blocks: Vec::new() };
         Self { strategy, updates: 0, lengths, centres: Vec::new() }
     }
 
-    /// What the survey is to do for it.
+    /// The tests that the scan must run for this classifier.
     pub(super) fn plan(&self) -> Plan {
         let tests = match self.strategy.method {
             _ if self.strategy.is_exact() => Tests::All,
@@ -50,25 +51,26 @@ impl Classifier {
             && self.updates.is_multiple_of(u64::from(self.strategy.key_frames))
     }
 
-    /// Classifies what the survey cannot see, and returns the number of alarms raised.
-    pub(super) fn classify(&mut self, mesh: &Mesh, sets: &mut Sets) -> usize {
+    /// Runs the classifiers that are not part of the scan, random and circumcentre, and returns the
+    /// number of alarms raised.
+    pub(super) fn classify(&mut self, mesh: &Mesh, sub_graph: &mut SubGraph) -> usize {
         match self.strategy.method {
-            Method::Random => self.draw_lots(mesh, sets),
-            Method::Circumcentre => self.find_crossed_centres(mesh, sets),
+            Method::Random => self.classify_at_random(mesh, sub_graph),
+            Method::Circumcentre => self.find_crossed_centres(mesh, sub_graph),
             _ => 0,
         }
     }
 
-    /// §4.2.3.
-    fn draw_lots(&self, mesh: &Mesh, sets: &mut Sets) -> usize {
+    /// §4.2.3: classifies each vertex with probability x.
+    fn classify_at_random(&self, mesh: &Mesh, sub_graph: &mut SubGraph) -> usize {
         let threshold = (self.strategy.x * 2f64.powi(32)) as u64;
         let draw = |vertex: u32| scramble(self.updates << 32 | u64::from(vertex)) >> 32;
         let chosen = (0..mesh.points.len() as u32).filter(|&vertex| draw(vertex) < threshold);
-        chosen.map(|vertex| sets.classify(vertex)).count()
+        chosen.map(|vertex| sub_graph.classify(vertex)).count()
     }
 
     /// §4.2.6: an edge is Delaunay while its left triangle's centre is left of its right one's.
-    fn find_crossed_centres(&mut self, mesh: &Mesh, sets: &mut Sets) -> usize {
+    fn find_crossed_centres(&mut self, mesh: &Mesh, sub_graph: &mut SubGraph) -> usize {
         let topology = &mesh.topology;
         self.centres.clear();
         self.centres.extend(topology.triangles().iter().map(|corners| {
@@ -86,8 +88,8 @@ impl Classifier {
                 let right = self.centres[topology.twin(edge) as usize / 3];
                 let gap = self.centres[triangle as usize] - right;
                 if (mesh.point(to) - mesh.point(from)).perp_dot(gap) < 0.0 && from < to {
-                    sets.classify(from);
-                    sets.classify(to);
+                    sub_graph.classify(from);
+                    sub_graph.classify(to);
                     alarms += 1;
                 }
             }
@@ -95,13 +97,14 @@ impl Classifier {
         alarms
     }
 
-    /// All that an [`Upkeep`](super::upkeep::Upkeep) needs to go on to the bit, for a snapshot.
+    /// The update count and the rest lengths, as bytes for a snapshot. With these and the mesh, an
+    /// [`Upkeep`](super::upkeep::Upkeep) resumes with bit-identical results.
     pub fn memory(&self) -> Vec<u8> {
         [&self.updates.to_le_bytes(), bytemuck::cast_slice(&self.lengths.blocks)].concat()
     }
 
-    /// Takes back a [`memory`](Self::memory) of the mesh that it was made for. One that does not
-    /// fit is ignored.
+    /// Restores what [`memory`](Self::memory) saved for the same mesh. Bytes of the wrong length
+    /// are ignored.
     pub fn recall(&mut self, memory: &[u8]) {
         let own: &mut [u8] = bytemuck::cast_slice_mut(&mut self.lengths.blocks);
         if let Some((&updates, lengths)) = memory.split_first_chunk()

@@ -1,11 +1,12 @@
-//! Sparing the scan for points that move as rigid clusters, or hardly at all.
+//! Skipping most of the scan while points move as rigid clusters, or hardly at all.
 //!
-//! A *cluster* is a range of vertices that are all within a small *leeway* of one rigid image of
-//! their *anchors*. A stout triangle inside a cluster cannot have inverted, and its sides have
-//! drifted by a small part of their band at most. So while the clusters hold, only the *watched*
-//! triangles need a look: those that are thin, span two clusters, or are new.
+//! A *cluster* is a range of vertex indices whose points have moved rigidly from their stored
+//! *reference* positions, each to within a small distance, `max_slip`. A triangle inside one
+//! cluster that is not thin cannot have inverted, and its sides cannot have changed enough to alarm
+//! the classifier. So while the clusters stay rigid, only the *watched* triangles are scanned:
+//! those that are thin, span two clusters, or are new.
 
-use super::survey::THIN;
+use super::scan::THIN;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::bounds;
@@ -14,17 +15,17 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 use glam::DVec2;
 
-/// The leeway, as a share of the band's half-width on the smallest stout triangle's longest side.
-/// It must stay under half of [`THIN`].
-const LEEWAY: f64 = 0.1;
-/// Rounding moves a point by far less than this share of the extent of all.
+/// `max_slip` is this fraction of (1 − x) times the longest side of the smallest triangle that is
+/// not thin. It must stay under half of [`THIN`], or such a triangle could invert.
+const MAX_SLIP: f64 = 0.1;
+/// `max_slip` must exceed this fraction of the mesh's diameter, to be well clear of rounding.
 const ROUNDING: f64 = 1e-9;
-/// Clusters are not worth having with fewer points each than this, nor worth looking for with
-/// fewer for each alarm.
+/// Clusters pay off only with this many points each on average. The search is also skipped after an
+/// update with more than one alarm for this many points.
 const LEAST_POINTS: usize = 64;
-/// Nor with more than one triangle in this many watched.
+/// Clusters do not pay off with more than one triangle in this many watched.
 const TRIANGLES_PER_WATCHED: usize = 3;
-/// The first and the longest wait, in updates, before another search. It costs a few scans.
+/// The shortest and longest wait, in updates, after a failed search. A search costs a few scans.
 const WAITS: [u32; 2] = [4, 128];
 
 #[derive(Clone, Copy, Debug)]
@@ -37,10 +38,11 @@ struct Cluster {
 
 #[derive(Debug, Default)]
 pub(super) struct Clusters {
-    /// Empty while waiting. With no clusters yet, these are the last update's positions.
-    anchors: Vec<DVec2>,
+    /// Each vertex's reference position. Before clusters are found these are the last update's
+    /// positions, and while waiting to search there are none.
+    references: Vec<DVec2>,
     clusters: Vec<Cluster>,
-    leeway: f64,
+    max_slip: f64,
     watched: Vec<u32>,
     is_watched: Vec<bool>,
     wait: u32,
@@ -48,17 +50,19 @@ pub(super) struct Clusters {
 }
 
 impl Clusters {
-    /// The only triangles that need a look, if the clusters still hold.
+    /// The only triangles that need scanning, or `None` if there are no rigid clusters any more.
     pub fn watched(&mut self, level: Level, mesh: &Mesh) -> Option<&[u32]> {
         if self.clusters.is_empty() {
             return None;
         }
-        if self.is_worthwhile(mesh) && with_simd!(level, simd => self.hold(simd, &mesh.points)) {
-            // Each update that they last earns the next search an earlier start.
+        if self.is_worthwhile(mesh)
+            && with_simd!(level, simd => self.are_still_rigid(simd, &mesh.points))
+        {
+            // Clusters that last are worth finding again, so shorten the next wait.
             self.last_wait = self.last_wait.saturating_sub(1);
             Some(&self.watched)
         } else {
-            self.give_up();
+            self.back_off();
             None
         }
     }
@@ -77,12 +81,13 @@ impl Clusters {
 
     /// Drops the clusters, after a change to the whole mesh.
     pub fn forget(&mut self) {
-        self.anchors.clear();
+        self.references.clear();
         self.clusters.clear();
     }
 
-    /// Looks for clusters if it is time, after an update that raised so many `alarms` at this `x`.
-    pub fn seek(&mut self, mesh: &Mesh, x: f64, alarms: usize) {
+    /// Searches for clusters if there are none and the wait is over. `alarms` is the last update's
+    /// count, and `x` the classifier's sensitivity.
+    pub fn search_if_due(&mut self, mesh: &Mesh, x: f64, alarms: usize) {
         if !self.clusters.is_empty() {
             return;
         }
@@ -90,10 +95,10 @@ impl Clusters {
             self.wait = self.wait.saturating_sub(1);
             return self.forget();
         }
-        if self.anchors.len() == mesh.points.len() && !self.find(mesh, x) {
-            return self.give_up();
+        if self.references.len() == mesh.points.len() && !self.find(mesh, x) {
+            return self.back_off();
         }
-        self.anchors.clone_from(&mesh.points);
+        self.references.clone_from(&mesh.points);
     }
 
     fn watch(&mut self, triangle: u32) {
@@ -102,17 +107,19 @@ impl Clusters {
         }
     }
 
-    fn give_up(&mut self) {
+    /// Drops the clusters, and doubles the wait before the next search.
+    fn back_off(&mut self) {
         self.last_wait = (2 * self.last_wait).clamp(WAITS[0], WAITS[1]);
         self.wait = self.last_wait;
         self.forget();
     }
 
     fn is_worthwhile(&self, mesh: &Mesh) -> bool {
-        self.anchors.len() == mesh.points.len()
+        self.references.len() == mesh.points.len()
             && self.watched.len() * TRIANGLES_PER_WATCHED <= mesh.topology.triangles().len()
     }
 
+    /// Finds the clusters and the triangles to watch. Returns whether they are worth using.
     fn find(&mut self, mesh: &Mesh, x: f64) -> bool {
         self.watched.clear();
         self.is_watched.clear();
@@ -128,10 +135,10 @@ impl Clusters {
                 smallest = smallest.min(longest);
             }
         }
-        self.leeway = LEEWAY * (1.0 - x) * smallest.sqrt();
+        self.max_slip = MAX_SLIP * (1.0 - x) * smallest.sqrt();
         let (low, high) = bounds(mesh.points.iter().copied());
         if !(self.is_worthwhile(mesh)
-            && self.leeway > ROUNDING * low.distance(high)
+            && self.max_slip > ROUNDING * low.distance(high)
             && self.split(&mesh.points))
         {
             return false;
@@ -148,22 +155,23 @@ impl Clusters {
 
     /// Guesses the clusters from the last update's motion, and says whether there are few enough.
     fn split(&mut self, points: &[DVec2]) -> bool {
-        let (anchors, mut first) = (&self.anchors[..], 0);
+        let (references, mut first) = (&self.references[..], 0);
         while first < points.len() {
             if self.clusters.len() * LEAST_POINTS > points.len() {
                 return false;
             }
             let mut cluster = Cluster { first, end: first + 1, farthest: first };
-            let mut turn = DVec2::X;
+            let mut rotation = DVec2::X;
             while cluster.end < points.len() {
                 let mut wider = Cluster { end: cluster.end + 1, ..cluster };
-                let reach = |vertex: usize| anchors[vertex].distance_squared(anchors[first]);
+                let reach = |vertex: usize| references[vertex].distance_squared(references[first]);
                 if reach(cluster.end) > reach(cluster.farthest) {
                     wider.farthest = cluster.end;
-                    turn = wider.turn(anchors, points);
+                    rotation = wider.rotation(references, points);
                 }
-                let strays =
-                    |vertex| wider.slip(anchors, points, turn, vertex) > 0.25 * self.leeway;
+                let strays = |vertex| {
+                    wider.slip(references, points, rotation, vertex) > 0.25 * self.max_slip
+                };
                 if strays(cluster.end) || strays(cluster.farthest) {
                     break;
                 }
@@ -175,23 +183,26 @@ impl Clusters {
         true
     }
 
+    /// Whether every vertex is within `max_slip` of where its cluster's motion would take it.
     #[inline(always)]
-    fn hold<S: Simd>(&self, simd: S, points: &[DVec2]) -> bool {
-        let anchors = &self.anchors[..];
+    fn are_still_rigid<S: Simd>(&self, simd: S, points: &[DVec2]) -> bool {
+        let references = &self.references[..];
         for cluster in &self.clusters {
-            let (turn, Cluster { first, end, .. }) = (cluster.turn(anchors, points), *cluster);
-            let (point, anchor) =
-                (Points::splat(simd, points[first]), Points::splat(simd, anchors[first]));
+            let (rotation, Cluster { first, end, .. }) =
+                (cluster.rotation(references, points), *cluster);
+            let (point, reference) =
+                (Points::splat(simd, points[first]), Points::splat(simd, references[first]));
             let mut worst = f64x8::splat(simd, 0.0);
             let (groups, rest) = points[first..end].as_chunks();
-            for (group, anchors) in groups.iter().zip(anchors[first..end].as_chunks().0) {
+            for (group, references) in groups.iter().zip(references[first..end].as_chunks().0) {
                 let now = Points::load(simd, group).from(point);
-                let slip = now.minus(Points::load(simd, anchors).from(anchor).rotated(turn));
+                let slip =
+                    now.minus(Points::load(simd, references).from(reference).rotated(rotation));
                 worst = worst.max(slip.length_squared());
             }
-            if worst.simd_gt(self.leeway * self.leeway).any_true()
+            if worst.simd_gt(self.max_slip * self.max_slip).any_true()
                 || (end - rest.len()..end)
-                    .any(|at| cluster.slip(anchors, points, turn, at) > self.leeway)
+                    .any(|at| cluster.slip(references, points, rotation, at) > self.max_slip)
             {
                 return false;
             }
@@ -202,14 +213,14 @@ impl Clusters {
 
 impl Cluster {
     /// The cosine and sine of the angle through which it has turned.
-    fn turn(&self, anchors: &[DVec2], points: &[DVec2]) -> DVec2 {
-        let [then, now] = [anchors, points].map(|at| at[self.farthest] - at[self.first]);
+    fn rotation(&self, references: &[DVec2], points: &[DVec2]) -> DVec2 {
+        let [then, now] = [references, points].map(|at| at[self.farthest] - at[self.first]);
         DVec2::new(then.dot(now), then.perp_dot(now)).normalize_or(DVec2::X)
     }
 
     /// How far `vertex` is from where the cluster's motion would take it.
-    fn slip(&self, anchors: &[DVec2], points: &[DVec2], turn: DVec2, vertex: usize) -> f64 {
-        let [then, now] = [anchors, points].map(|at| at[vertex] - at[self.first]);
-        now.distance(turn.rotate(then))
+    fn slip(&self, references: &[DVec2], points: &[DVec2], rotation: DVec2, vertex: usize) -> f64 {
+        let [then, now] = [references, points].map(|at| at[vertex] - at[self.first]);
+        now.distance(rotation.rotate(then))
     }
 }

@@ -1,8 +1,8 @@
 //! Changes to a mesh between updates: adding, removing, moving and renumbering vertices.
 
 use super::lengths::Lengths;
-use super::repair::{Way, rebuild_work};
-use super::survey::Plan;
+use super::repair::{Untangling, rebuild_work};
+use super::scan::Plan;
 use super::upkeep::Upkeep;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
@@ -26,7 +26,7 @@ impl Upkeep {
             self.recent = vertex;
             self.repair.touch_star(mesh, vertex);
         }
-        self.absorb(mesh);
+        self.record_repair(mesh);
     }
 
     /// Makes present vertices absent.
@@ -40,26 +40,26 @@ impl Upkeep {
         }
         let mut was_rebuilt = false;
         for &vertex in vertices {
-            let heir = mesh.duplicates.heir(vertex);
+            let successor = mesh.duplicates.successor(vertex);
             was_rebuilt |= mesh.remove(vertex, &mut self.repair.patch);
-            match heir {
-                Some(heir) => self.repair.touch_star(mesh, heir),
+            match successor {
+                Some(successor) => self.repair.touch_star(mesh, successor),
                 None => self.repair.touch_patch(),
             }
         }
-        if was_rebuilt { self.adopt(mesh) } else { self.absorb(mesh) }
+        if was_rebuilt { self.record_rebuild(mesh) } else { self.record_repair(mesh) }
     }
 
     /// Moves one present vertex: by flips alone while it stays inside its ring (de Castro §3.1).
     pub fn move_to(&mut self, mesh: &mut Mesh, vertex: u32, point: glam::DVec2) {
         let old = std::mem::replace(&mut mesh.points[vertex as usize], point);
-        let is_upright = |edge: u32| {
+        let is_counter_clockwise = |edge: u32| {
             let corners = mesh.topology.triangles()[edge as usize / 3];
             !corners.contains(&GHOST) && !mesh.is_inverted(corners)
         };
         let is_inside_ring = mesh.topology.is_linked(vertex)
-            && mesh.duplicates.heir(vertex).is_none()
-            && mesh.topology.star(vertex).all(is_upright);
+            && mesh.duplicates.successor(vertex).is_none()
+            && mesh.topology.star(vertex).all(is_counter_clockwise);
         if !is_inside_ring {
             mesh.points[vertex as usize] = old;
             self.recent = mesh.topology.neighbours(vertex).min().unwrap_or(GHOST);
@@ -69,25 +69,29 @@ impl Upkeep {
         } else if !self.tolerances.holds(mesh, vertex) {
             self.repair.start(rebuild_work(mesh));
             match self.repair.legalize_around(mesh, vertex) {
-                Ok(()) => self.absorb(mesh),
+                Ok(()) => self.record_repair(mesh),
                 Err(_) => self.rebuild_after_failure(mesh),
             }
         }
     }
 
-    /// Keeps the vertices in `order`, in that order. `new_name` is its inverse.
+    /// Keeps only the vertices in `order`, so that `order[i]` becomes vertex `i`. `new_name` maps
+    /// each old index to its new one.
     pub fn reorder(&mut self, mesh: &mut Mesh, order: &[u32], new_name: &[u32]) {
         mesh.reorder(order, new_name);
         mesh.topology.sort_triangles();
-        self.sets.clear();
+        self.sub_graph.clear();
         self.changed.clear();
         self.recent = GHOST;
-        // The classifier is about to forget how far each edge has drifted, so settle them all.
+        // Renumbering resets the rest lengths, which would hide any drift so far. So first make
+        // every edge Delaunay.
         self.findings.clear();
-        self.survey.scan(mesh, Plan::EXACT, &mut Lengths::none(), None, &mut self.findings);
+        self.scanner.scan(mesh, Plan::EXACT, &mut Lengths::none(), None, &mut self.findings);
         self.repair.start(rebuild_work(mesh));
-        if mesh.topology.is_empty() || self.repair.run(mesh, &self.findings, Way::InPlace).is_ok() {
-            self.adopt(mesh);
+        if mesh.topology.is_empty()
+            || self.repair.run(mesh, &self.findings, Untangling::InPlace).is_ok()
+        {
+            self.record_rebuild(mesh);
         } else {
             self.rebuild_after_failure(mesh);
         }

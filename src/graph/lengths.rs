@@ -1,4 +1,6 @@
-//! What the point-distance classifiers remember: each triangle's sides when last looked at.
+//! The *rest lengths* of the point-distance classifiers: each triangle's sides as they were when it
+//! was made or last raised an alarm. A side has *drifted* once its length leaves the *band* of [x,
+//! 2 − x] times its rest length.
 
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
@@ -12,7 +14,7 @@ pub(super) const BLOCK: usize = 64;
 /// of `f32` is tested at every update, whatever is stored here.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Rests(pub [[[f32; NARROW_LANES]; 3]; BLOCK / NARROW_LANES]);
+pub(super) struct RestLengths(pub [[[f32; NARROW_LANES]; 3]; BLOCK / NARROW_LANES]);
 
 /// What a side is measured against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,38 +24,40 @@ pub(super) enum Gauge {
     /// Its own former length (Fielding §4.2.2).
     Length,
     /// Its former share of its triangle's squared sides, which inflation leaves alone (§4.2.4).
-    Share,
+    Relative,
 }
 
 impl Gauge {
     #[inline(always)]
-    fn store(self, rests: &mut Rests, place: usize, sides: [f64; 3]) {
+    fn store(self, rests: &mut RestLengths, place: usize, sides: [f64; 3]) {
         let scale =
-            if self == Self::Share { (sides[0] + sides[1] + sides[2]).recip() } else { 1.0 };
+            if self == Self::Relative { (sides[0] + sides[1] + sides[2]).recip() } else { 1.0 };
         for (rest, side) in rests.0[place / NARROW_LANES].iter_mut().zip(sides) {
             rest[place % NARROW_LANES] = (side * scale) as f32;
         }
     }
 }
 
+/// The rest lengths of every triangle, by block.
 #[derive(Debug)]
 pub(super) struct Lengths {
     pub gauge: Gauge,
-    pub blocks: Vec<Rests>,
+    pub blocks: Vec<RestLengths>,
 }
 
 impl Lengths {
+    /// For a scan that does not watch lengths.
     pub fn none() -> Self {
         Self { gauge: Gauge::Off, blocks: Vec::new() }
     }
 
-    /// Takes `triangles` as freshly triangulated.
+    /// Stores the current sides of `triangles` as their rest lengths.
     pub fn remember(&mut self, mesh: &Mesh, triangles: impl Iterator<Item = u32>) {
         if self.gauge == Gauge::Off {
             return;
         }
         let all = mesh.topology.triangles();
-        self.blocks.resize(all.len().div_ceil(BLOCK), Rests::default());
+        self.blocks.resize(all.len().div_ceil(BLOCK), RestLengths::default());
         for triangle in triangles.map(|triangle| triangle as usize) {
             let [a, b, c] = all[triangle];
             if a.max(b).max(c) != GHOST {

@@ -1,9 +1,16 @@
 //! Keeping a Delaunay triangulation up to date while its points move.
 //!
-//! A [`MovingTriangulation`] looks for the places where motion has broken the mesh and repairs
-//! only those. Its [`Strategy`] decides how it looks: with one of Fielding's classifiers (2018),
-//! with de Castro's tolerances (2009), or at every certificate.
+//! A [`MovingTriangulation`] looks for the places where motion has broken the mesh and repairs only
+//! those. Its [`Strategy`] decides how it looks: with one of Fielding's classifiers (2018), with de
+//! Castro's tolerances (2009), or by testing every edge's *certificate*, the empty-circle
+//! condition.
+//!
+//! By default the repair flips edges and relocates points. Fielding's merge, which triangulates a
+//! patch from scratch, is the fallback for what those cannot mend. See [`Retriangulation`].
 
+// `upkeep` runs one update: `scan` finds the faults, `classifier` and `sub_graph` choose the
+// vertices to check further, and `repair` mends the mesh. `clusters` and `tolerance` can spare most
+// of the scan.
 mod classifier;
 mod clusters;
 mod edits;
@@ -12,9 +19,9 @@ pub mod lloyd;
 mod moving;
 mod repair;
 mod report;
-mod sets;
+mod scan;
 mod strategy;
-mod survey;
+mod sub_graph;
 #[cfg(test)]
 mod tests;
 mod tolerance;
@@ -23,5 +30,5 @@ mod validity;
 
 pub use moving::MovingTriangulation;
 pub use report::UpdateReport;
-pub use sets::Role;
 pub use strategy::{Retriangulation, Strategy, StrategyError};
+pub use sub_graph::Role;

@@ -1,12 +1,12 @@
-//! The public face of graph upkeep.
+//! [`MovingTriangulation`]: the public wrapper of a mesh and its upkeep, which checks input.
 
 use super::report::UpdateReport;
-use super::sets::Role;
 use super::strategy::Strategy;
+use super::sub_graph::Role;
 use super::upkeep::Upkeep;
 use super::validity::validity;
-use crate::delaunay::{Triangulation, TriangulationError, VertexId, admit};
-use crate::geometry::predicates::{flush, is_in_range};
+use crate::delaunay::{Triangulation, TriangulationError, VertexId, checked};
+use crate::geometry::predicates::{flush_to_zero, is_in_range};
 use crate::geometry::simd::with_simd;
 use glam::DVec2;
 
@@ -81,8 +81,8 @@ impl MovingTriangulation {
                 given: positions.len(),
             });
         }
-        if !with_simd!(self.upkeep.survey.level, _simd => copy_in(positions, &mut mesh.points)) {
-            positions.iter().try_for_each(|&position| admit(position).map(drop))?;
+        if !with_simd!(self.upkeep.scanner.level, _simd => copy_in(positions, &mut mesh.points)) {
+            positions.iter().try_for_each(|&position| checked(position).map(drop))?;
         }
         self.upkeep.changed.clear();
         Ok(self.upkeep.update(mesh))
@@ -95,7 +95,7 @@ impl MovingTriangulation {
         vertex: VertexId,
         point: impl Into<DVec2>,
     ) -> Result<(), TriangulationError> {
-        let (index, point) = (self.triangulation.live_index(vertex)?, admit(point)?);
+        let (index, point) = (self.triangulation.live_index(vertex)?, checked(point)?);
         self.upkeep.changed.clear();
         self.upkeep.move_to(&mut self.triangulation.mesh, index, point);
         Ok(())
@@ -103,7 +103,7 @@ impl MovingTriangulation {
 
     /// Adds a vertex, even where there is one already.
     pub fn insert(&mut self, point: impl Into<DVec2>) -> Result<VertexId, TriangulationError> {
-        let index = self.triangulation.allocate(admit(point)?)?;
+        let index = self.triangulation.allocate(checked(point)?)?;
         self.upkeep.changed.clear();
         self.upkeep.insert(&mut self.triangulation.mesh, &[index]);
         Ok(self.triangulation.id(index))
@@ -137,14 +137,14 @@ impl MovingTriangulation {
 /// vectorise.
 #[inline(always)]
 fn copy_in<P: Copy + Into<DVec2>>(positions: &[P], points: &mut [DVec2]) -> bool {
-    let mut is_sound = true;
+    let mut is_valid = true;
     for &position in positions {
-        is_sound &= is_in_range(position.into());
+        is_valid &= is_in_range(position.into());
     }
-    if is_sound {
+    if is_valid {
         for (point, &position) in points.iter_mut().zip(positions) {
-            *point = flush(position.into());
+            *point = flush_to_zero(position.into());
         }
     }
-    is_sound
+    is_valid
 }

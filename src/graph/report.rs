@@ -5,8 +5,8 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct UpdateReport {
-    /// Suspicions before any exact test: triangles with a side out of its band, edges whose
-    /// circumcentres crossed, points drawn at random, or points out of their tolerance.
+    /// Alarms raised before any exact test: triangles with a side whose length has drifted too far,
+    /// edges whose circumcentres crossed, points drawn at random, or points out of their tolerance.
     pub alarms: usize,
     /// Points that a classifier picked, with the corners of inverted triangles.
     pub classified: usize,

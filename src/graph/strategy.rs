@@ -31,9 +31,9 @@ pub(super) enum Method {
 /// How a [`MovingTriangulation`](super::MovingTriangulation) or a [`World`](crate::World) keeps
 /// up with its points.
 ///
-/// Six strategies are Fielding's *classifiers*, which pick the points to triangulate again along
-/// with some padding. The other four have no settings. A setting's getter gives `None`, and its
-/// setter an error, for a strategy that lacks it.
+/// Six strategies are Fielding's *classifiers*, which pick the points whose edges are checked and
+/// repaired, along with some padding. The other four have no settings. A setting's getter gives
+/// `None`, and its setter an error, for a strategy that lacks it.
 ///
 /// ```
 /// use vorofluid::graph::Strategy;
@@ -180,7 +180,7 @@ impl Strategy {
         if (0.0..=1.0).contains(&x) { Ok(Self { x, ..self }) } else { Err(StrategyError::BadX(x)) }
     }
 
-    /// The layers of neighbours redone along with each classified point, usually 1.
+    /// The layers of neighbours checked along with each classified point, usually 1.
     pub fn padding(&self) -> Option<u32> {
         self.is_classifier().then_some(self.padding)
     }

@@ -58,7 +58,7 @@ fn threads_instruction_sets_and_resuming_change_no_bit() {
                 other = Upkeep::new(&other_mesh, strategy);
                 other.classifier.recall(&memory);
             }
-            (other.is_parallel, other.survey.level) = (true, fearless_simd::Level::baseline());
+            (other.is_parallel, other.scanner.level) = (true, fearless_simd::Level::baseline());
             let moved = shake(&mut mesh, update);
             shake(&mut other_mesh, update);
             upkeep.update_runs(&mut mesh, &moved);
@@ -88,13 +88,13 @@ fn the_stars_of_few_vertices_and_of_many_are_tested_in_full() {
         let mut mesh = lattice();
         let mut upkeep = Upkeep::new(&mesh, Strategy::default());
         mesh.points.iter_mut().for_each(|point| *point *= DVec2::new(1.04, 0.96));
-        let Upkeep { survey, classifier, findings, .. } = &mut upkeep;
-        survey.scan(&mesh, classifier.plan(), &mut classifier.lengths, None, findings);
+        let Upkeep { scanner, classifier, findings, .. } = &mut upkeep;
+        scanner.scan(&mesh, classifier.plan(), &mut classifier.lengths, None, findings);
         let (found_by_scan, mut vertices) = (findings.illegal.len(), Marks::default());
         (0..mesh.points.len() as u32)
             .step_by(one_in)
             .for_each(|vertex| _ = vertices.insert(vertex));
-        survey.test_stars(&mesh, &vertices, findings);
+        scanner.test_stars(&mesh, &vertices, findings);
         assert!(findings.illegal.len() > found_by_scan);
 
         findings.normalise(&mesh);

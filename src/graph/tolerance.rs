@@ -8,7 +8,7 @@
 //!
 //! Tolerances only decide where to look, never what is found, so a snapshot needs none of this.
 
-use super::survey::Findings;
+use super::scan::Findings;
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::{GHOST, edges_of, next};
@@ -17,20 +17,20 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, f64x8};
 use glam::DVec2;
 
-/// The filter stands aside for a full scan when more than one vertex in this many fails it, as
+/// The filter is suspended for a full scan when more than one vertex in this many fails it, as
 /// the scan is then several times cheaper.
 const POINTS_PER_FAILURE: usize = 16;
-/// It then waits twice as many updates as the time before, up to this, to try again.
+/// Each suspension in a row lasts twice as many updates as the one before, up to this.
 const LONGEST_WAIT: u32 = 32;
 /// Rounding moves a distance to a delimiter by well under this share of the lengths involved.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 #[derive(Debug, Default)]
 pub(super) struct Tolerances {
-    /// Empty while the filter stands aside.
+    /// Empty while the filter is suspended.
     fixed: Vec<DVec2>,
     radii: Vec<f64>,
-    /// The vertices whose fixed positions are being moved up to their real ones.
+    /// The vertices whose fixed positions must be reset to their current ones.
     queue: Marks,
     wait: u32,
     last_wait: u32,
@@ -57,7 +57,7 @@ impl Tolerances {
         if self.fixed.is_empty() {
             return false;
         }
-        self.fit(mesh);
+        self.cover_new_vertices(mesh);
         self.queue.clear();
         with_simd!(level, simd => self.queue_failures(simd, mesh));
         if self.queue.len() * POINTS_PER_FAILURE > mesh.points.len() {
@@ -68,7 +68,7 @@ impl Tolerances {
         }
         self.last_wait = 0;
         findings.alarms = self.queue.len();
-        self.drain(mesh, |edge| {
+        self.process_queue(mesh, |edge| {
             if mesh.is_illegal(edge) {
                 findings.illegal.push(edge);
             }
@@ -82,35 +82,35 @@ impl Tolerances {
         true
     }
 
-    /// Covers the new `triangles` of a Delaunay mesh.
+    /// Updates the tolerances around the new `triangles` of a Delaunay mesh.
     pub fn refresh(&mut self, mesh: &Mesh, triangles: &[u32]) {
         if self.fixed.is_empty() {
             return;
         }
-        self.fit(mesh);
+        self.cover_new_vertices(mesh);
         self.queue.clear();
         let corners = triangles.iter().flat_map(|&at| mesh.topology.triangles()[at as usize]);
         corners.filter(|&corner| corner != GHOST).for_each(|corner| _ = self.queue.insert(corner));
-        self.drain(mesh, |_| {});
+        self.process_queue(mesh, |_| {});
     }
 
     /// Works out every tolerance of a Delaunay mesh, if there are none and the wait is over.
-    pub fn resume(&mut self, mesh: &Mesh) {
+    pub fn compute_if_due(&mut self, mesh: &Mesh) {
         if !self.fixed.is_empty() || self.wait > 0 {
             self.wait = self.wait.saturating_sub(1);
             return;
         }
-        self.fit(mesh);
+        self.cover_new_vertices(mesh);
         let topology = &mesh.topology;
         for edge in topology.finite_triangles().flat_map(|(triangle, _)| edges_of(triangle)) {
             let twin = topology.twin(edge);
             if edge < twin || topology.apex(twin) == GHOST {
-                self.narrow(mesh, edge);
+                self.apply_bi_cell(mesh, edge);
             }
         }
     }
 
-    fn fit(&mut self, mesh: &Mesh) {
+    fn cover_new_vertices(&mut self, mesh: &Mesh) {
         self.fixed.extend(&mesh.points[self.fixed.len()..]);
         self.radii.resize(mesh.points.len(), f64::INFINITY);
     }
@@ -136,7 +136,7 @@ impl Tolerances {
     /// The paper's loop: fixes each queued vertex where it is and measures its bi-cells again,
     /// which may squeeze others out of their tolerances. `on_doubt` gets the edges whose bi-cells
     /// have no delimiter.
-    fn drain(&mut self, mesh: &Mesh, mut on_doubt: impl FnMut(u32)) {
+    fn process_queue(&mut self, mesh: &Mesh, mut on_doubt: impl FnMut(u32)) {
         let (topology, mut done) = (&mesh.topology, 0);
         while done < self.queue.len() {
             let round = done..self.queue.len();
@@ -148,7 +148,7 @@ impl Tolerances {
             for rank in round {
                 for spoke in topology.star(self.queue.members()[rank]) {
                     for edge in [spoke, next(spoke)] {
-                        if self.narrow(mesh, edge) == 0.0 {
+                        if self.apply_bi_cell(mesh, edge) == 0.0 {
                             on_doubt(edge);
                         }
                     }
@@ -157,9 +157,10 @@ impl Tolerances {
         }
     }
 
-    /// Holds the vertices of an edge's bi-cell to its tolerance, and returns that.
+    /// Shrinks the tolerances of the vertices of an edge's bi-cell to the bi-cell's own, and
+    /// returns that. Queues any vertex that this leaves outside its tolerance.
     #[inline(always)]
-    fn narrow(&mut self, mesh: &Mesh, edge: u32) -> f64 {
+    fn apply_bi_cell(&mut self, mesh: &Mesh, edge: u32) -> f64 {
         let (topology, twin) = (&mesh.topology, mesh.topology.twin(edge));
         let (a, b) = (topology.origin(edge), topology.origin(twin));
         let (c, d) = (topology.apex(edge), topology.apex(twin));
@@ -198,7 +199,7 @@ fn half_annulus(b: DVec2, c: DVec2, d: DVec2) -> f64 {
     positive_or_zero(0.5 * (outer - inner) - ROUNDING * outer)
 }
 
-/// The same for a hull edge from the origin to `b`, where the annulus is a strip.
+/// [`half_annulus`] for a hull edge from the origin to `b`, where the annulus is a strip.
 fn half_height(b: DVec2, apex: DVec2) -> f64 {
     positive_or_zero(0.5 * b.perp_dot(apex).abs() / b.length() - ROUNDING * apex.length())
 }

@@ -1,24 +1,25 @@
-//! One update of a mesh: survey, classify, pad, and repair or rebuild.
+//! One update of a mesh: scan, classify, pad, and repair or rebuild.
 
 use super::classifier::Classifier;
 use super::clusters::Clusters;
-use super::repair::{NeedsRebuild, Repair, Way, rebuild_work, repair_work};
+use super::repair::{NeedsRebuild, Repair, Untangling, rebuild_work, repair_work};
 use super::report::UpdateReport;
-use super::sets::{Role, Sets};
+use super::scan::{self, Findings, Scanner, Tests};
 use super::strategy::{Method, Retriangulation, Strategy};
-use super::survey::{self, Findings, Survey, Tests};
+use super::sub_graph::{Role, SubGraph};
 use super::tolerance::Tolerances;
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 
 /// The number of consecutive vertices that each flag of [`Upkeep::update_runs`] stands for.
-pub(crate) const RUN: usize = survey::RUN;
+pub(crate) const RUN: usize = scan::RUN;
 
-/// A repair that looked cheaper than a rebuild is given up at this many times its work.
+/// A repair is abandoned for a rebuild once it has cost this many rebuilds.
 const OVERRUN: usize = 2;
-/// Likewise for the strategy that never chooses to rebuild: flips alone can take quadratic time.
-const STUBBORN_OVERRUN: usize = 32;
+/// The same limit for [`Strategy::FLIPS`]. It never chooses to rebuild, but needs a limit because
+/// flips alone can take quadratic time.
+const FLIPS_OVERRUN: usize = 32;
 
 /// All that is needed, beside the mesh itself, to keep it up to date.
 #[derive(Debug)]
@@ -32,22 +33,22 @@ pub(crate) struct Upkeep {
     /// the same to the bit either way.
     pub is_parallel: bool,
     pub(super) strategy: Strategy,
-    pub(super) survey: Survey,
+    pub(super) scanner: Scanner,
     pub(super) findings: Findings,
     pub(super) tolerances: Tolerances,
     pub(super) clusters: Clusters,
-    /// Off unless asked for, as a snapshot does not keep the clusters.
-    seeks_clusters: bool,
-    pub(super) sets: Sets,
+    /// Whether to look for rigid clusters. Off in a world, as a snapshot does not keep them.
+    uses_clusters: bool,
+    pub(super) sub_graph: SubGraph,
     pub(super) repair: Repair,
     /// The last vertex inserted: the next is often beside it.
     pub(super) recent: u32,
-    /// Scratch: the runs to look at.
+    /// Scratch: for each run of vertices, whether to scan it. Empty to scan everything.
     runs: Vec<bool>,
 }
 
 impl Upkeep {
-    /// Takes `mesh` as it is, with every ring new.
+    /// Starts from `mesh` as it is, with every vertex marked as changed.
     pub fn new(mesh: &Mesh, strategy: Strategy) -> Self {
         let mut upkeep = Self {
             classifier: Classifier::new(strategy),
@@ -55,28 +56,29 @@ impl Upkeep {
             suspects: Vec::new(),
             is_parallel: false,
             strategy,
-            survey: Survey::new(),
+            scanner: Scanner::new(),
             findings: Findings::default(),
             tolerances: Tolerances::default(),
             clusters: Clusters::default(),
-            seeks_clusters: false,
-            sets: Sets::default(),
+            uses_clusters: false,
+            sub_graph: SubGraph::default(),
             repair: Repair::default(),
             recent: GHOST,
             runs: Vec::new(),
         };
-        upkeep.adopt(mesh);
+        upkeep.record_rebuild(mesh);
         upkeep
     }
 
-    /// Lets point distance skip rigid clusters. Resuming is then no longer the same to the bit.
+    /// Lets point distance skip rigid clusters. Results then depend on state that no snapshot
+    /// keeps.
     pub(super) fn with_clusters(self) -> Self {
-        Self { seeks_clusters: self.strategy.method == Method::PointDistance, ..self }
+        Self { uses_clusters: self.strategy.method == Method::PointDistance, ..self }
     }
 
     pub fn role(&self, mesh: &Mesh, vertex: u32) -> Option<Role> {
         if self.strategy.is_classifier() {
-            self.sets.role(mesh, vertex)
+            self.sub_graph.role(mesh, vertex)
         } else {
             self.repair.changed.contains(vertex).then_some(Role::Classified)
         }
@@ -87,14 +89,14 @@ impl Upkeep {
         self.update_runs(mesh, &[])
     }
 
-    /// Like [`update`](Self::update), given whether each [`RUN`] of vertices may have `moved`.
-    /// Runs beyond the list's end may have, and those with a suspect get a look anyway.
+    /// Like [`update`](Self::update), but `moved` says for each [`RUN`] of vertices whether any may
+    /// have moved. Runs past the end of the list, and runs with a suspect, count as moved.
     ///
-    /// The others' points must be exactly as the last update or edit left them. To let a calm run
-    /// drift unwatched, leave its points in the mesh alone until it is flagged again.
+    /// The points of the other runs must be exactly as the last update or edit left them. To let a
+    /// calm run drift unchecked, do not copy its positions into the mesh until it is flagged again.
     pub fn update_runs(&mut self, mesh: &mut Mesh, moved: &[bool]) -> UpdateReport {
         self.runs.clear();
-        // A mesh that was handed over may be behind anywhere.
+        // The first update scans everything: the mesh given to `new` may have faults anywhere.
         if self.classifier.updates > 0 && moved.contains(&false) {
             self.runs.extend(moved);
             for &vertex in &self.suspects {
@@ -102,18 +104,17 @@ impl Upkeep {
             }
         }
         self.classifier.updates = self.classifier.updates.wrapping_add(1);
-        let overrun =
-            if self.strategy.method == Method::Flips { STUBBORN_OVERRUN } else { OVERRUN };
+        let overrun = if self.strategy.method == Method::Flips { FLIPS_OVERRUN } else { OVERRUN };
         self.repair.start(overrun * rebuild_work(mesh));
         self.findings.clear();
-        self.sets.clear();
+        self.sub_graph.clear();
 
         let outcome = self.repair_locally(mesh);
         self.suspects.clear();
         let mut report = UpdateReport {
             alarms: self.findings.alarms,
-            classified: self.sets.classified_count(),
-            padded: self.sets.inner().len() - self.sets.classified_count(),
+            classified: self.sub_graph.classified_count(),
+            padded: self.sub_graph.inner().len() - self.sub_graph.classified_count(),
             inverted: self.findings.inverted.len(),
             flips: self.repair.flips,
             relocated: self.repair.relocated,
@@ -123,11 +124,11 @@ impl Upkeep {
             rebuilt: false,
         };
         if outcome.is_ok() {
-            self.absorb(mesh);
+            self.record_repair(mesh);
             if self.strategy.method == Method::Tolerance {
-                self.tolerances.resume(mesh);
-            } else if self.seeks_clusters {
-                self.clusters.seek(mesh, self.strategy.x, report.alarms);
+                self.tolerances.compute_if_due(mesh);
+            } else if self.uses_clusters {
+                self.clusters.search_if_due(mesh, self.strategy.x, report.alarms);
             }
         } else {
             // Collinear points have no triangles to repair, only a list to sort.
@@ -139,38 +140,39 @@ impl Upkeep {
         report
     }
 
+    /// Finds and repairs the faults, unless a rebuild is due or would be cheaper.
     fn repair_locally(&mut self, mesh: &mut Mesh) -> Result<(), NeedsRebuild> {
         let Strategy { method, retriangulation, .. } = self.strategy;
         let may_switch = method != Method::Flips;
         if method == Method::Rebuild
             || mesh.topology.is_empty()
             || self.classifier.is_at_key_frame()
-            || (may_switch && is_scrambled(mesh))
+            || (may_switch && looks_beyond_repair(mesh))
         {
             return Err(NeedsRebuild);
         }
-        let is_all_measured = self.find_faults(mesh);
+        let was_full_scan = self.find_faults(mesh);
         if may_switch && repair_work(&self.findings) > rebuild_work(mesh) {
             return Err(NeedsRebuild);
         }
         if !self.strategy.is_classifier() {
-            return self.repair.run(mesh, &self.findings, Way::InPlace);
+            return self.repair.run(mesh, &self.findings, Untangling::InPlace);
         }
 
         self.classify(mesh);
         // Among rigid clusters every edge that has changed is tested, so padding would add nothing.
-        if is_all_measured || retriangulation == Retriangulation::Cold {
-            self.sets.pad(mesh, self.strategy.padding);
+        if was_full_scan || retriangulation == Retriangulation::Cold {
+            self.sub_graph.pad(mesh, self.strategy.padding);
         }
-        let (inner, tests) = (self.sets.inner(), self.classifier.plan().tests);
-        if is_all_measured && tests != Tests::All && inner.len() > 0 {
-            self.survey.test_stars(mesh, inner, &mut self.findings);
+        let (inner, tests) = (self.sub_graph.inner(), self.classifier.plan().tests);
+        if was_full_scan && tests != Tests::All && inner.len() > 0 {
+            self.scanner.test_stars(mesh, inner, &mut self.findings);
         }
-        let way = match retriangulation {
-            Retriangulation::Warm => Way::InPlace,
-            Retriangulation::Cold => Way::Merge(inner),
+        let untangling = match retriangulation {
+            Retriangulation::Warm => Untangling::InPlace,
+            Retriangulation::Cold => Untangling::Merge(inner),
         };
-        self.repair.run(mesh, &self.findings, way)?;
+        self.repair.run(mesh, &self.findings, untangling)?;
         if matches!(method, Method::Unrefined | Method::InflationAware) {
             // As in the thesis, all of the sub-graph counts as freshly triangulated.
             let spokes = inner.members().iter().flat_map(|&vertex| mesh.topology.star(vertex));
@@ -179,19 +181,20 @@ impl Upkeep {
         Ok(())
     }
 
-    /// Says whether that took a scan of the whole mesh, and not just of what a filter left.
+    /// Fills `findings`. Returns whether the whole mesh was scanned, and not just what the clusters
+    /// or the tolerance filter picked out.
     fn find_faults(&mut self, mesh: &Mesh) -> bool {
-        let Self { survey, classifier, findings, .. } = self;
-        if let Some(watched) = self.clusters.watched(survey.level, mesh) {
-            survey.scan_only(mesh, watched, findings);
+        let Self { scanner, classifier, findings, .. } = self;
+        if let Some(watched) = self.clusters.watched(scanner.level, mesh) {
+            scanner.scan_listed(mesh, watched, findings);
             return false;
         }
-        survey.is_parallel = self.is_parallel;
+        scanner.is_parallel = self.is_parallel;
         let has_filter = self.strategy.method == Method::Tolerance;
-        let is_filtered = has_filter && self.tolerances.filter(survey.level, mesh, findings);
+        let is_filtered = has_filter && self.tolerances.filter(scanner.level, mesh, findings);
         if !is_filtered {
             let moved = (!self.runs.is_empty()).then_some(&self.runs[..]);
-            survey.scan(mesh, classifier.plan(), &mut classifier.lengths, moved, findings);
+            scanner.scan(mesh, classifier.plan(), &mut classifier.lengths, moved, findings);
         }
         if has_filter {
             findings.normalise(mesh);
@@ -201,24 +204,25 @@ impl Upkeep {
 
     /// Fills the classified set.
     fn classify(&mut self, mesh: &Mesh) {
-        let Self { findings, sets, .. } = self;
+        let Self { findings, sub_graph, .. } = self;
         let topology = &mesh.topology;
-        findings.alarms += self.classifier.classify(mesh, sets);
+        findings.alarms += self.classifier.classify(mesh, sub_graph);
         for &edge in findings.illegal.iter().chain(&findings.drifted) {
-            sets.classify(topology.origin(edge));
-            sets.classify(topology.target(edge));
+            sub_graph.classify(topology.origin(edge));
+            sub_graph.classify(topology.target(edge));
         }
         let corners = findings.inverted.iter().flat_map(|&at| topology.triangles()[at as usize]);
-        corners.for_each(|corner| sets.classify(corner));
-        self.suspects.iter().for_each(|&vertex| sets.classify(vertex));
+        corners.for_each(|corner| sub_graph.classify(corner));
+        self.suspects.iter().for_each(|&vertex| sub_graph.classify(vertex));
     }
 
-    /// Brings all that is remembered up to date with the last repair.
-    pub(super) fn absorb(&mut self, mesh: &Mesh) {
+    /// Updates the changed set, rest lengths and caches for the triangles that the last repair
+    /// touched.
+    pub(super) fn record_repair(&mut self, mesh: &Mesh) {
         let Repair { changed, touched, .. } = &self.repair;
         self.changed.extend(mesh.points.len(), changed.members().iter().copied());
         self.classifier.lengths.remember(mesh, touched.iter().copied());
-        self.survey.forget(mesh, touched);
+        self.scanner.forget(mesh, touched);
         self.tolerances.refresh(mesh, touched);
         self.clusters.touch(mesh, touched);
     }
@@ -231,22 +235,22 @@ impl Upkeep {
 
     pub(super) fn rebuild(&mut self, mesh: &mut Mesh, mut vertices: Vec<u32>) {
         mesh.build(&mut vertices);
-        self.adopt(mesh);
+        self.record_rebuild(mesh);
     }
 
-    /// Takes the whole of `mesh` as freshly triangulated.
-    pub(super) fn adopt(&mut self, mesh: &Mesh) {
+    /// Marks every vertex as changed, and resets all rest lengths and caches.
+    pub(super) fn record_rebuild(&mut self, mesh: &Mesh) {
         self.classifier.lengths.remember(mesh, 0..mesh.topology.triangles().len() as u32);
-        self.survey.forget_all();
+        self.scanner.forget_all();
         self.tolerances.forget();
         self.clusters.forget();
         self.changed.fill(mesh.points.len());
     }
 }
 
-/// Whether about a fifth of a sample of triangles are inverted, which spares a scan of a mesh that
-/// is beyond repair. A sound mesh is let through after six.
-fn is_scrambled(mesh: &Mesh) -> bool {
+/// Whether about a fifth of a sample of triangles are inverted, which saves scanning a mesh that
+/// must be rebuilt anyway. The sampling stops after six if none of those is.
+fn looks_beyond_repair(mesh: &Mesh) -> bool {
     const SAMPLES: u32 = 48;
     let (triangles, mut inverted) = (mesh.topology.triangles(), 0);
     triangles.len() > 4 * SAMPLES as usize

@@ -1,7 +1,7 @@
 //! Fielding's measure of how nearly Delaunay a mesh is (§5.1.1).
 
 use super::lengths::Lengths;
-use super::survey::{Findings, Plan, Survey};
+use super::scan::{Findings, Plan, Scanner};
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::{GHOST, next};
 use crate::geometry::predicates::strictly_in_circle;
@@ -26,7 +26,7 @@ pub(super) fn validity(mesh: &Mesh) -> f64 {
 /// leave ties alone.
 fn wrong_edges(mesh: &Mesh) -> usize {
     let mut findings = Findings::default();
-    Survey::new().scan(mesh, Plan::EXACT, &mut Lengths::none(), None, &mut findings);
+    Scanner::new().scan(mesh, Plan::EXACT, &mut Lengths::none(), None, &mut findings);
     if findings.illegal.is_empty() {
         return 0;
     }

@@ -73,18 +73,18 @@ impl KineticTriangulation {
             return Err(KineticError::BadTime { given: time, now: self.now });
         }
         self.events.clear();
-        // Times are ordered by their bits in places, where −0 would come last.
+        // Turns −0 into 0: the collision queue and the root search order times by their bits.
         Ok(time.abs())
     }
 
     fn run_to_collision(&mut self, time: f64) -> Result<Option<Collision>, KineticError> {
         loop {
-            let touch = self.discs.next_time();
-            if touch > self.now && self.mesh.backlog() > 0 {
+            let next_touch = self.discs.next_time();
+            if next_touch > self.now && self.mesh.backlog() > 0 {
                 self.refresh();
                 continue;
             }
-            let limit = touch.min(time);
+            let limit = next_touch.min(time);
             if self.schedule.holds_until(self.now) < limit {
                 self.now = self.schedule.step(&mut self.mesh, self.now, limit);
                 self.report_changes();
@@ -92,7 +92,7 @@ impl KineticTriangulation {
                 continue;
             }
             self.now = limit;
-            if touch > time {
+            if next_touch > time {
                 return Ok(None);
             }
             let hit = self.discs.take_next(&self.mesh.paths, self.now);

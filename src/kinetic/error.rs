@@ -9,7 +9,7 @@ pub(super) const MAX_INPUT: f64 = 1e30;
 /// Eight certificate slots a point must fit in a `u32`.
 pub(super) const MAX_POINTS: usize = 500_000_000;
 
-pub(super) fn admit(vector: DVec2) -> Option<DVec2> {
+pub(super) fn checked(vector: DVec2) -> Option<DVec2> {
     vector.abs().cmple(DVec2::splat(MAX_INPUT)).all().then_some(vector)
 }
 

@@ -5,14 +5,14 @@ use super::error::MAX_INPUT;
 use super::roots::filter::{Quartic, Verdict};
 use super::roots::sturm;
 use super::stats::Stats;
-use super::trajectories::{Arm, Trajectories, taxicab};
+use super::trajectories::{Displacement, Trajectories, taxicab};
 use glam::DVec2;
 
-/// A rounded root will do if the points move no more than this many times their own rounding
-/// error across its bracket: about 10⁻¹⁰ of their coordinates.
+/// A root found in `f64` is accepted if, during the interval known to contain it, the points move
+/// no more than this many times their rounding error: about 10⁻¹⁰ of their coordinates.
 const MAX_BRACKET: f64 = 131_072.0;
-/// The least share of its natural span for which a certificate is solved, so that a tiny horizon
-/// cannot bring time to a halt.
+/// A search covers at least this fraction of the time that the certificate's points take to cross
+/// the space between them, so that a tiny horizon cannot bring time to a halt.
 const MIN_SPAN_SHARE: f64 = 1.0 / 1024.0;
 
 /// A certificate holds at every time up to and including `holds_until`.
@@ -43,26 +43,32 @@ impl Forecast {
 
 /// The stretch of time in which to look for a failure.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Outlook {
+pub(super) struct SearchWindow {
     pub now: f64,
     /// In seconds from now.
     pub horizon: f64,
     /// When another event will destroy a triangle of the certificate, making any later failure
     /// redundant. Later than `now`.
-    pub doomed_by: f64,
+    pub prune_after: f64,
 }
 
 impl Certificate {
-    /// The result is an event, or else reaches beyond `outlook.now`.
+    /// Searches `window` for the first failure. If there is none, the forecast ends strictly after
+    /// `window.now`, so time can always advance.
     #[inline(always)]
-    pub fn forecast(&self, paths: &Trajectories, outlook: Outlook, counts: &mut Stats) -> Forecast {
-        let Outlook { now, horizon, doomed_by } = outlook;
-        let arms = self.rounded_arms(paths, now);
-        let [mut size, mut speed, mut noise] = [0.0f64; 3];
-        for arm in arms.iter().filter(|arm| arm.noise > 0.0) {
-            size = size.max(taxicab(arm.offset));
-            speed = speed.max(taxicab(arm.velocity));
-            noise = noise.max(arm.noise);
+    pub fn forecast(
+        &self,
+        paths: &Trajectories,
+        window: SearchWindow,
+        counts: &mut Stats,
+    ) -> Forecast {
+        let SearchWindow { now, horizon, prune_after } = window;
+        let vectors = self.rounded_vectors(paths, now);
+        let [mut size, mut speed, mut rounding] = [0.0f64; 3];
+        for displacement in vectors.iter().filter(|displacement| displacement.rounding > 0.0) {
+            size = size.max(taxicab(displacement.offset));
+            speed = speed.max(taxicab(displacement.velocity));
+            rounding = rounding.max(displacement.rounding);
         }
         if speed == 0.0 {
             return Forecast::FOREVER;
@@ -74,27 +80,29 @@ impl Certificate {
         let horizon = horizon.max(MIN_SPAN_SHARE * natural_span);
         let span = natural_span.min(horizon);
         let quartic = Quartic {
-            coefficients: coefficients(self.form, &arms, span),
-            error: self.form.error(&arms, span),
+            coefficients: coefficients(self.form, &vectors, span),
+            error: self.form.error(&vectors, span),
         };
         // Going between times and shares of the span rounds twice, always to the safe side here.
         let (down, up) = (1.0 - 2.0 * f64::EPSILON, 1.0 + 2.0 * f64::EPSILON);
-        match quartic.first_root((doomed_by - now) / span * up) {
+        match quartic.first_root((prune_after - now) / span * up) {
             Verdict::Positive if (now + span) * down > now => {
                 counts.beyond_horizon += 1;
                 Forecast::safe_until((now + span) * down)
             }
             Verdict::Pruned => {
                 counts.pruned += 1;
-                Forecast::safe_until(doomed_by)
+                Forecast::safe_until(prune_after)
             }
-            Verdict::Root(early, late) if (late - early) * span * speed <= MAX_BRACKET * noise => {
+            Verdict::Root(early, late)
+                if (late - early) * span * speed <= MAX_BRACKET * rounding =>
+            {
                 Forecast {
                     holds_until: now.max((now + early * span) * down),
                     fails_by: ((now + late * span) * up).next_up(),
                 }
             }
-            _ => self.exact_forecast(paths, Outlook { horizon, ..outlook }, counts),
+            _ => self.exact_forecast(paths, SearchWindow { horizon, ..window }, counts),
         }
     }
 
@@ -102,28 +110,29 @@ impl Certificate {
     fn exact_forecast(
         &self,
         paths: &Trajectories,
-        Outlook { now, horizon, doomed_by }: Outlook,
+        SearchWindow { now, horizon, prune_after }: SearchWindow,
         counts: &mut Stats,
     ) -> Forecast {
         counts.solved_exactly += 1;
-        let polynomial = self.form.determinant(&self.arms.map(|ends| paths.moving_arm(ends)));
+        let polynomial =
+            self.form.determinant(&self.vectors.map(|ends| paths.displacement_polynomials(ends)));
         if polynomial.is_constant() {
             return Forecast::FOREVER;
         }
-        let end = (now + horizon).min(doomed_by).min(MAX_INPUT).max(now.next_up());
+        let end = (now + horizon).min(prune_after).min(MAX_INPUT).max(now.next_up());
         if let Some(time) = sturm::first_failure(polynomial, self.is_strict, now, end) {
             return Forecast { holds_until: time.next_down(), fails_by: time };
         }
-        *(if end == doomed_by { &mut counts.pruned } else { &mut counts.beyond_horizon }) += 1;
+        *(if end == prune_after { &mut counts.pruned } else { &mut counts.beyond_horizon }) += 1;
         Forecast::safe_until(end)
     }
 }
 
 /// The determinant as a polynomial in the share of `span` that has passed.
 #[inline(always)]
-fn coefficients(form: Form, [u, v, w]: &[Arm; 3], span: f64) -> [f64; 5] {
+fn coefficients(form: Form, [u, v, w]: &[Displacement; 3], span: f64) -> [f64; 5] {
     type Line = [DVec2; 2];
-    let line = |arm: &Arm| [arm.offset, arm.velocity * span];
+    let line = |displacement: &Displacement| [displacement.offset, displacement.velocity * span];
     let square = |[p, q]: Line| [p.dot(p), 2.0 * p.dot(q), q.dot(q)];
     let cross =
         |[p, q]: Line, [r, s]: Line| [p.perp_dot(r), p.perp_dot(s) + q.perp_dot(r), q.perp_dot(s)];
@@ -169,21 +178,27 @@ mod tests {
             let mut draw = || f64::from(random.i32(-steps..=steps)) / f64::from(steps) * scale;
             let mut paths = Trajectories::new();
             for vertex in 3..7 {
-                paths.launch(vertex, centre + dvec2(draw(), draw()), dvec2(draw(), draw()), 0.0);
+                paths.start_path(
+                    vertex,
+                    centre + dvec2(draw(), draw()),
+                    dvec2(draw(), draw()),
+                    0.0,
+                );
             }
             let certificate = [
                 Certificate::empty_circle([3, 4, 5, 6]),
-                Certificate::upright([3, 4, random.choice([0, 5]).unwrap()]),
+                Certificate::counter_clockwise([3, 4, random.choice([0, 5]).unwrap()]),
                 Certificate::no_longer([3, 4], [5, 6]),
             ][round % 3];
             let now = random.choice([0.0, 0.1, 0.5]).unwrap();
             if !certificate.holds(&paths, now) {
                 continue;
             }
-            let unbounded = Outlook { now, horizon: f64::INFINITY, doomed_by: f64::INFINITY };
+            let unbounded =
+                SearchWindow { now, horizon: f64::INFINITY, prune_after: f64::INFINITY };
             let exact = certificate.exact_forecast(&paths, unbounded, &mut Stats::default());
-            let outlook = Outlook { doomed_by: now + 2.0 * random.f64(), ..unbounded };
-            let rounded = certificate.forecast(&paths, outlook, &mut counts);
+            let window = SearchWindow { prune_after: now + 2.0 * random.f64(), ..unbounded };
+            let rounded = certificate.forecast(&paths, window, &mut counts);
             if exact.is_event() {
                 assert!(rounded.holds_until <= exact.holds_until, "{rounded:?} {exact:?}");
                 assert!(certificate.holds(&paths, exact.holds_until));

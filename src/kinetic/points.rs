@@ -4,13 +4,14 @@ use super::error::KineticError;
 use super::id::PointId;
 use super::trajectories::FIRST_POINT;
 
-/// Takes and gives the mesh's vertex numbers, which start after the frame's.
+/// The live points and their clusters, by mesh vertex. Vertex numbers start after the
+/// super-triangle's.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Points {
     /// Even while the point lives, odd once it is removed.
     generations: Vec<u32>,
     free_vertices: Vec<u32>,
-    /// A cluster is a ring of vertices, each with the one before and after it.
+    /// Each vertex's previous and next member in its cluster, which is a circular list.
     rings: Vec<[u32; 2]>,
 }
 

@@ -1,15 +1,15 @@
 //! A forecast for every certificate, kept up to date and in order of time.
 //!
-//! Each triangle has four *slots*: one for each of its half-edges, and one for staying upright. An
+//! Each triangle has four *slots*: one for each of its half-edges, and one for its orientation. An
 //! edge's forecast is in the slots of both its halves.
 
-use super::forecast::{Forecast, Outlook};
-use super::mesh::{Guard, MovingMesh};
+use super::forecast::{Forecast, SearchWindow};
+use super::mesh::{EdgeCertificate, MovingMesh};
 use super::queue::Queue;
 use super::stats::Stats;
 use crate::delaunay::topology::edges_of;
 
-const UPRIGHT: u32 = 3;
+const ORIENTATION: u32 = 3;
 /// Marks a slot that is waiting for a new forecast.
 const STALE: Forecast = Forecast::safe_until(f64::NEG_INFINITY);
 
@@ -32,7 +32,7 @@ fn slot_of(edge: u32) -> u32 {
 }
 
 fn edge_of(slot: u32) -> Option<u32> {
-    (slot % 4 != UPRIGHT).then_some(slot - slot / 4)
+    (slot % 4 != ORIENTATION).then_some(slot - slot / 4)
 }
 
 #[derive(Clone, Debug)]
@@ -41,7 +41,7 @@ pub(super) struct Schedule {
     triangles: Vec<Slots>,
     queue: Queue,
     stale: Vec<u32>,
-    /// Guests that are moving away from their hosts.
+    /// Duplicates that are moving away from their hosts.
     leaving: Vec<u32>,
     counts: Stats,
     /// An edge's event is in two slots, so each slot counts as half an event.
@@ -123,8 +123,8 @@ impl Schedule {
     }
 
     /// Makes new forecasts for all that has changed in the mesh, which must be right at `now`.
-    /// `watch` gets each pair of points concerned, and a time by which it will get the pair again
-    /// if they are still neighbours.
+    /// Calls `watch` with each pair of neighbours concerned, for collision prediction, and with the
+    /// time by which the pair will be passed again if they are still neighbours.
     pub fn refresh(
         &mut self,
         mesh: &mut MovingMesh,
@@ -153,11 +153,11 @@ impl Schedule {
         }
         self.stale = stale;
 
-        while let Some(guest) = mesh.touched_guests.pop() {
-            if let Some(host) = mesh.host(guest) {
-                watch(mesh, [host, guest], f64::INFINITY);
-                if mesh.paths.velocity(guest) != mesh.paths.velocity(host) {
-                    self.leaving.push(guest);
+        while let Some(duplicate) = mesh.touched_duplicates.pop() {
+            if let Some(host) = mesh.host(duplicate) {
+                watch(mesh, [host, duplicate], f64::INFINITY);
+                if mesh.paths.velocity(duplicate) != mesh.paths.velocity(host) {
+                    self.leaving.push(duplicate);
                 }
             }
         }
@@ -175,24 +175,25 @@ impl Schedule {
                 }
             }
         }
-        // These come last, as an edge's event nearly always prunes them.
+        // Orientations are forecast last, as an edge's event nearly always cuts their search short.
         for triangle in mesh.touched.drain(..) {
-            self.halves_discarded += self.expire(4 * triangle + UPRIGHT);
+            self.halves_discarded += self.expire(4 * triangle + ORIENTATION);
         }
     }
 
     #[inline]
     fn renew_edge(&mut self, mesh: &MovingMesh, edge: u32, now: f64) -> Forecast {
         let twin = mesh.topology.twin(edge);
-        let certificate = match mesh.guard(edge) {
-            Guard::Nothing => None,
-            Guard::One(certificate) => Some(certificate),
-            // One reason to stay is enough. When it ends with another left, the event is internal.
-            Guard::AnyOf(all) => all.into_iter().find(|one| one.holds(&mesh.paths, now)),
+        let certificate = match mesh.edge_certificate(edge) {
+            EdgeCertificate::Nothing => None,
+            EdgeCertificate::One(certificate) => Some(certificate),
+            // One certificate that holds is enough. If another holds when it fails, the event flips
+            // nothing.
+            EdgeCertificate::AnyOf(all) => all.into_iter().find(|one| one.holds(&mesh.paths, now)),
         };
-        let outlook = self.outlook([edge / 3, twin / 3], now);
+        let window = self.window([edge / 3, twin / 3], now);
         let forecast = certificate.map_or(Forecast::FOREVER, |certificate| {
-            certificate.forecast(&mesh.paths, outlook, &mut self.counts)
+            certificate.forecast(&mesh.paths, window, &mut self.counts)
         });
         self.counts.computed += u64::from(forecast.is_event());
         self.set(slot_of(edge), forecast);
@@ -202,22 +203,22 @@ impl Schedule {
 
     #[inline]
     fn renew_triangle(&mut self, mesh: &MovingMesh, triangle: u32, now: f64) {
-        let outlook = self.outlook([triangle; 2], now);
-        let forecast = mesh.upright(triangle).map_or(Forecast::FOREVER, |certificate| {
-            certificate.forecast(&mesh.paths, outlook, &mut self.counts)
+        let window = self.window([triangle; 2], now);
+        let forecast = mesh.counter_clockwise(triangle).map_or(Forecast::FOREVER, |certificate| {
+            certificate.forecast(&mesh.paths, window, &mut self.counts)
         });
         self.counts.computed += u64::from(forecast.is_event());
-        self.set(4 * triangle + UPRIGHT, forecast);
+        self.set(4 * triangle + ORIENTATION, forecast);
     }
 
     /// The dissertation's pruning: no root matters after either triangle's next event. That event
     /// may itself be discarded, so a pruned certificate stays queued for that time, and is solved
     /// then if it still exists.
     #[inline]
-    fn outlook(&self, triangles: [u32; 2], now: f64) -> Outlook {
+    fn window(&self, triangles: [u32; 2], now: f64) -> SearchWindow {
         let next_event = |t: u32| self.triangles[t as usize].earliest(|slot| slot.fails_by);
-        let doomed_by = next_event(triangles[0]).min(next_event(triangles[1]));
-        Outlook { now, horizon: self.horizon, doomed_by }
+        let prune_after = next_event(triangles[0]).min(next_event(triangles[1]));
+        SearchWindow { now, horizon: self.horizon, prune_after }
     }
 
     #[inline(always)]
@@ -230,9 +231,10 @@ impl Schedule {
         self.triangles[slot as usize / 4].0[slot as usize % 4] = forecast;
     }
 
+    /// How many halves of an event the slot holds: one for an edge's, two for an orientation's.
     #[inline(always)]
     fn halves_in(&self, slot: u32) -> u64 {
-        u64::from(self.forecast(slot).is_event()) << u32::from(slot % 4 == UPRIGHT)
+        u64::from(self.forecast(slot).is_event()) << u32::from(slot % 4 == ORIENTATION)
     }
 
     /// Marks a slot as stale, and returns how many halves of an event it held.

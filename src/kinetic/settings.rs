@@ -1,6 +1,6 @@
 //! What a kinetic triangulation is made with.
 
-use super::error::{KineticError, MAX_INPUT, admit};
+use super::error::{KineticError, MAX_INPUT, checked};
 use glam::DVec2;
 
 /// Which diagonal of a quad is the right one.
@@ -74,7 +74,7 @@ impl Settings {
             return Err(KineticError::BadHorizon(self.horizon));
         }
         if let Some([low, high]) = self.walls
-            && (admit(low).and(admit(high)).is_none()
+            && (checked(low).and(checked(high)).is_none()
                 || (high - low).min_element() <= 2.0 * self.radius)
         {
             return Err(KineticError::BadWalls([low, high]));

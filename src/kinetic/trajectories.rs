@@ -3,18 +3,19 @@
 //! The exact path is the truth. It stays continuous through a change of velocity, where a rounded
 //! one would jump, so no change of velocity can break a certificate or deform a cluster.
 
-use super::roots::Ring;
+use super::roots::Arithmetic;
 use super::roots::exact::Exact;
 use super::roots::polynomial::Polynomial;
 use glam::{DVec2, dvec2};
 
-/// The first vertices are the *frame*: a triangle around everything, with its corners infinitely
+/// The first three vertices are the corners of the *super-triangle* around everything, infinitely
 /// far away in these directions. Any three that span the plane would do; these avoid the rows of
-/// common lattices, which would only cost time.
-const FRAME_DIRECTIONS: [DVec2; 3] = [dvec2(-0.93, -0.37), dvec2(0.79, -0.61), dvec2(0.13, 0.98)];
-/// The first vertex that is not of the frame.
-pub(super) const FIRST_POINT: u32 = FRAME_DIRECTIONS.len() as u32;
+/// common lattices, where ties would need slow exact arithmetic.
+const CORNER_DIRECTIONS: [DVec2; 3] = [dvec2(-0.93, -0.37), dvec2(0.79, -0.61), dvec2(0.13, 0.98)];
+/// The first vertex that is a real point.
+pub(super) const FIRST_POINT: u32 = CORNER_DIRECTIONS.len() as u32;
 
+/// The straight part of a vertex's path since its last change of velocity.
 #[derive(Clone, Copy, Debug)]
 struct Leg {
     /// The rounded position at the time `since`.
@@ -25,11 +26,12 @@ struct Leg {
 
 /// The rounded vector from one vertex to another at some time, and its rate of change.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Arm {
+pub(super) struct Displacement {
     pub offset: DVec2,
     pub velocity: DVec2,
-    /// A bound on the summed rounding errors of the two positions. Zero for an arm to the frame.
-    pub noise: f64,
+    /// A bound on the summed rounding errors of the two positions. Zero if the vector ends on the
+    /// super-triangle.
+    pub rounding: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -48,8 +50,8 @@ pub(super) fn taxicab(vector: DVec2) -> f64 {
 impl Trajectories {
     pub fn new() -> Self {
         let mut trajectories = Self { legs: Vec::new(), origins: Vec::new() };
-        for (vertex, direction) in (0..).zip(FRAME_DIRECTIONS) {
-            trajectories.launch(vertex, direction, DVec2::ZERO, 0.0);
+        for (vertex, direction) in (0..).zip(CORNER_DIRECTIONS) {
+            trajectories.start_path(vertex, direction, DVec2::ZERO, 0.0);
         }
         trajectories
     }
@@ -59,7 +61,7 @@ impl Trajectories {
     }
 
     /// Starts a path for `vertex`, which may be one past the last.
-    pub fn launch(&mut self, vertex: u32, start: DVec2, velocity: DVec2, time: f64) {
+    pub fn start_path(&mut self, vertex: u32, start: DVec2, velocity: DVec2, time: f64) {
         let leg = Leg { start, velocity, since: time };
         let origin = origin_of([start.x.into(), start.y.into()], velocity, time);
         if vertex == self.vertex_count() {
@@ -84,31 +86,35 @@ impl Trajectories {
 
     #[inline(always)]
     pub fn position(&self, vertex: u32, time: f64) -> DVec2 {
-        self.position_and_noise(vertex, time).0
+        self.position_and_rounding(vertex, time).0
     }
 
     #[inline(always)]
-    fn position_and_noise(&self, vertex: u32, time: f64) -> (DVec2, f64) {
+    fn position_and_rounding(&self, vertex: u32, time: f64) -> (DVec2, f64) {
         let leg = &self.legs[vertex as usize];
         let travel = leg.velocity * (time - leg.since);
         // Each of the two terms brings at most 1.5ε of itself to the error.
-        let noise = 2.0 * f64::EPSILON * (leg.start.abs() + travel.abs()).element_sum();
-        (leg.start + travel, noise + f64::MIN_POSITIVE)
+        let rounding = 2.0 * f64::EPSILON * (leg.start.abs() + travel.abs()).element_sum();
+        (leg.start + travel, rounding + f64::MIN_POSITIVE)
     }
 
-    /// The arm from a point to any vertex. One to the frame is that corner's direction.
+    /// The vector from a point to any vertex. To a corner of the super-triangle, it is that
+    /// corner's direction.
     #[inline(always)]
-    pub fn arm(&self, [from, to]: [u32; 2], time: f64) -> Arm {
-        let (tail, tail_noise) = self.position_and_noise(from, time);
+    pub fn displacement(&self, [from, to]: [u32; 2], time: f64) -> Displacement {
+        let (tail, tail_rounding) = self.position_and_rounding(from, time);
         if to < FIRST_POINT {
-            return Arm { offset: FRAME_DIRECTIONS[to as usize], ..Arm::default() };
+            return Displacement {
+                offset: CORNER_DIRECTIONS[to as usize],
+                ..Displacement::default()
+            };
         }
-        let (head, head_noise) = self.position_and_noise(to, time);
+        let (head, head_rounding) = self.position_and_rounding(to, time);
         let velocity = self.velocity(to) - self.velocity(from);
-        Arm { offset: head - tail, velocity, noise: head_noise + tail_noise }
+        Displacement { offset: head - tail, velocity, rounding: head_rounding + tail_rounding }
     }
 
-    pub fn exact_arm(&self, [from, to]: [u32; 2], time: &Exact) -> [Exact; 2] {
+    pub fn exact_displacement(&self, [from, to]: [u32; 2], time: &Exact) -> [Exact; 2] {
         let head = self.exact_position(to, time);
         if to < FIRST_POINT {
             return head;
@@ -117,8 +123,8 @@ impl Trajectories {
         [0, 1].map(|axis| head[axis].minus(&tail[axis]))
     }
 
-    /// The arm's coordinates as exact functions of time.
-    pub fn moving_arm(&self, [from, to]: [u32; 2]) -> [Polynomial; 2] {
+    /// The coordinates of a displacement, as exact functions of time.
+    pub fn displacement_polynomials(&self, [from, to]: [u32; 2]) -> [Polynomial; 2] {
         let line = |vertex: u32, axis: usize| {
             let origin = self.origins[vertex as usize][axis].clone();
             Polynomial::new(vec![origin, self.velocity(vertex)[axis].into()])

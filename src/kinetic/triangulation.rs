@@ -1,7 +1,7 @@
-//! The public face: making a kinetic triangulation, editing it and reading it.
+//! [`KineticTriangulation`]: making one, editing it and reading it.
 
 use super::discs::Discs;
-use super::error::{KineticError, MAX_POINTS, admit};
+use super::error::{KineticError, MAX_POINTS, checked};
 use super::event::Event;
 use super::id::PointId;
 use super::mesh::MovingMesh;
@@ -15,7 +15,8 @@ use crate::delaunay::topology::edges_of;
 use glam::DVec2;
 use std::collections::BTreeSet;
 
-/// Steering every point once touches six triangles for each.
+/// Forecasts are renewed once this many touched triangles for each point are waiting. Steering
+/// every point once touches six for each.
 const BACKLOG_PER_POINT: usize = 12;
 
 /// A triangulation of points that move in straight lines, right at every time.
@@ -48,7 +49,7 @@ pub struct KineticTriangulation {
 
 fn admit_velocity(velocity: impl Into<DVec2>) -> Result<DVec2, KineticError> {
     let velocity = velocity.into();
-    admit(velocity).ok_or(KineticError::BadVelocity(velocity))
+    checked(velocity).ok_or(KineticError::BadVelocity(velocity))
 }
 
 impl KineticTriangulation {
@@ -72,8 +73,8 @@ impl KineticTriangulation {
         points: impl IntoIterator<Item = (impl Into<DVec2>, impl Into<DVec2>)>,
     ) -> Result<Self, KineticError> {
         let mut this = Self::new(settings)?;
-        let launch = |(position, velocity)| this.launch(position, velocity);
-        let vertices = points.into_iter().map(launch).collect::<Result<_, _>>()?;
+        let start_path = |(position, velocity)| this.start_path(position, velocity);
+        let vertices = points.into_iter().map(start_path).collect::<Result<_, _>>()?;
         this.mesh.link_all(vertices, 0.0);
         this.refresh();
         this.mesh.touched.shrink_to_fit();
@@ -87,7 +88,7 @@ impl KineticTriangulation {
         position: impl Into<DVec2>,
         velocity: impl Into<DVec2>,
     ) -> Result<PointId, KineticError> {
-        let vertex = self.launch(position, velocity)?;
+        let vertex = self.start_path(position, velocity)?;
         self.mesh.link(vertex, None, self.now);
         self.refresh();
         Ok(self.points.id(vertex))
@@ -166,7 +167,7 @@ impl KineticTriangulation {
     /// The point that edges and triangles name for this one's position: itself, unless it
     /// coincides with another.
     pub fn representative(&self, point: PointId) -> Result<PointId, KineticError> {
-        Ok(self.points.id(self.shown_vertex(point)?))
+        Ok(self.points.id(self.representative_vertex(point)?))
     }
 
     /// Every triangle, counter-clockwise. Together they cover the convex hull.
@@ -190,7 +191,10 @@ impl KineticTriangulation {
         &self,
         point: PointId,
     ) -> Result<impl Iterator<Item = PointId> + '_, KineticError> {
-        Ok(self.mesh.neighbours(self.shown_vertex(point)?).map(|other| self.points.id(other)))
+        Ok(self
+            .mesh
+            .neighbours(self.representative_vertex(point)?)
+            .map(|other| self.points.id(other)))
     }
 
     /// The other points whose safety discs touch or overlap this one's, in order of index.
@@ -200,10 +204,10 @@ impl KineticTriangulation {
     ) -> Result<impl Iterator<Item = PointId> + '_, KineticError> {
         let (centre, mesh) = (self.points.vertex(point)?, &self.mesh);
         // Every point has a Delaunay neighbour nearer to the centre, so a flood finds them all.
-        let (mut found, mut frontier) = (BTreeSet::new(), vec![self.shown_vertex(point)?]);
+        let (mut found, mut frontier) = (BTreeSet::new(), vec![self.representative_vertex(point)?]);
         while let Some(vertex) = frontier.pop() {
             if self.discs.overlap(&mesh.paths, [centre, vertex], self.now) && found.insert(vertex) {
-                frontier.extend(mesh.neighbours(vertex).chain(mesh.guests(vertex)));
+                frontier.extend(mesh.neighbours(vertex).chain(mesh.duplicates(vertex)));
             }
         }
         found.remove(&centre);
@@ -222,19 +226,19 @@ impl KineticTriangulation {
         self.mesh.validate(self.points.vertices(), self.now)
     }
 
-    fn shown_vertex(&self, point: PointId) -> Result<u32, KineticError> {
+    fn representative_vertex(&self, point: PointId) -> Result<u32, KineticError> {
         let vertex = self.points.vertex(point)?;
         Ok(self.mesh.host(vertex).unwrap_or(vertex))
     }
 
     /// Checks a new point and gives it a vertex, which is still to be linked.
-    fn launch(
+    fn start_path(
         &mut self,
         position: impl Into<DVec2>,
         velocity: impl Into<DVec2>,
     ) -> Result<u32, KineticError> {
         let position = position.into();
-        admit(position).ok_or(KineticError::BadPosition(position))?;
+        checked(position).ok_or(KineticError::BadPosition(position))?;
         let velocity = admit_velocity(velocity)?;
         if !self.discs.is_within_walls(position) {
             return Err(KineticError::OutsideWalls(position));
@@ -242,17 +246,17 @@ impl KineticTriangulation {
             return Err(KineticError::TooManyPoints);
         }
         let vertex = self.points.add();
-        self.mesh.launch(vertex, position, velocity, self.now);
+        self.mesh.start_path(vertex, position, velocity, self.now);
         self.discs.add(&self.mesh.paths, vertex, self.now);
         Ok(vertex)
     }
 
     /// Gives each vertex's cluster its velocity, all at once.
-    pub(super) fn steer(&mut self, turns: &[(u32, DVec2)]) {
+    pub(super) fn steer(&mut self, velocities: &[(u32, DVec2)]) {
         let members = || {
             let cluster =
                 |&(vertex, velocity)| self.points.cluster(vertex).map(move |v| (v, velocity));
-            turns.iter().flat_map(cluster)
+            velocities.iter().flat_map(cluster)
         };
         for (vertex, velocity) in members() {
             self.discs.before_steering(&self.mesh.paths, vertex, velocity, self.now);
@@ -263,8 +267,9 @@ impl KineticTriangulation {
         for (vertex, _) in members() {
             self.discs.after_steering(&self.mesh.paths, vertex, self.now);
         }
-        // New forecasts can wait until time is about to move, so that many turns at one instant,
-        // as in a break of touching discs, share them. Only the backlog must not grow for ever.
+        // New forecasts can wait until time is about to move, so that many changes of velocity at
+        // one instant, as when touching discs are struck, share them. The limit only bounds the
+        // memory.
         if self.mesh.backlog() > BACKLOG_PER_POINT * self.len() {
             self.refresh();
         }

@@ -1,6 +1,6 @@
 //! Whether a disc fits: standing, moving straight, or rolling around a corner.
 
-use super::posts::Spot;
+use super::waypoints::LocatedPoint;
 use crate::constrained::crossing::cross;
 use crate::constrained::tagged::TaggedMesh;
 use crate::delaunay::marks::Marks;
@@ -9,9 +9,10 @@ use glam::DVec2;
 
 /// The error of a computed distance, as a share of the level's largest coordinate.
 const ROUNDING: f64 = 64.0 * f64::EPSILON;
-/// The least radius in roundings. A point that weighs areas is searched for as a disc this thin,
-/// so that it cannot dodge an area by sliding along the wall that the area ends at.
-const HAIR: f64 = 16384.0;
+/// The least radius, in multiples of the rounding error. A point agent with weighted areas is
+/// searched for as a disc of this radius, so that it cannot dodge an area by sliding along the wall
+/// that the area ends at.
+const MIN_RADIUS: f64 = 16384.0;
 
 pub(super) fn nearest_on([a, b]: [DVec2; 2], point: DVec2) -> DVec2 {
     let share = (point - a).dot(b - a) / (b - a).length_squared();
@@ -38,7 +39,7 @@ fn gap_squared(first: [DVec2; 2], second: [DVec2; 2]) -> f64 {
 pub(super) struct Clearance<'a> {
     pub mesh: &'a TaggedMesh,
     pub radius: f64,
-    /// Whether the agent is thinner than a hair, which `radius` then is.
+    /// Whether the agent is thinner than the least radius. `radius` is then that least radius.
     pub is_point: bool,
     /// In metres: how wrong a computed distance can be.
     pub rounding: f64,
@@ -48,8 +49,14 @@ pub(super) struct Clearance<'a> {
 impl<'a> Clearance<'a> {
     pub fn new(mesh: &'a TaggedMesh, [low, high]: [DVec2; 2], radius: f64) -> Self {
         let rounding = ROUNDING * low.abs().max(high.abs()).max_element();
-        let (hair, flooded) = (HAIR * rounding, Marks::default());
-        Self { mesh, radius: radius.max(hair), is_point: radius < hair, rounding, flooded }
+        let (min_radius, flooded) = (MIN_RADIUS * rounding, Marks::default());
+        Self {
+            mesh,
+            radius: radius.max(min_radius),
+            is_point: radius < min_radius,
+            rounding,
+            flooded,
+        }
     }
 
     /// Anything nearer than this to the centre is in the way.
@@ -103,7 +110,7 @@ impl<'a> Clearance<'a> {
 
     /// Directions from `corner` in which the disc cannot touch it. If the disc fits at both ends of
     /// an arc around the corner and not all along, one of these is on the arc.
-    pub fn blocked_directions(&mut self, corner: &Spot) -> Vec<DVec2> {
+    pub fn blocked_directions(&mut self, corner: &LocatedPoint) -> Vec<DVec2> {
         let (mesh, radius, limit, centre) = (self.mesh, self.radius, self.limit(), corner.point);
         let mut blocked = Vec::new();
         let mut consider = |wall: [DVec2; 2], towards: DVec2| {
@@ -126,9 +133,9 @@ impl<'a> Clearance<'a> {
         blocked
     }
 
-    /// Where the disc stands for an end of the path: nowhere if it does not fit. A point on a wall
-    /// steps a hair off it, to each free side.
-    pub fn footholds(&mut self, end: Spot) -> Vec<Spot> {
+    /// The positions to search from or to, for one end of the path. There are none if the disc does
+    /// not fit there. A point agent on a wall is moved just off it, once to each free side.
+    pub fn end_positions(&mut self, end: LocatedPoint) -> Vec<LocatedPoint> {
         if self.is_clear(&end.triangles, [end.point; 2]) {
             return vec![end];
         } else if !self.is_point {
@@ -140,7 +147,7 @@ impl<'a> Clearance<'a> {
             let shares = std::iter::successors(Some(radius / inwards.length()), |s| Some(2.0 * s));
             let mut points = shares.take_while(|&s| s < 1.0).map(|s| end.point + inwards * s);
             let point = points.find(|&point| self.is_clear(&[triangle], [point; 2]))?;
-            Some(Spot { point, triangles: vec![triangle] })
+            Some(LocatedPoint { point, triangles: vec![triangle] })
         };
         end.triangles.iter().filter_map(step_into).collect()
     }

@@ -33,18 +33,18 @@ pub enum LevelError {
     BadWeight(f64),
 }
 
-pub(super) fn admit(point: impl Into<DVec2>) -> Result<DVec2, LevelError> {
+pub(super) fn checked(point: impl Into<DVec2>) -> Result<DVec2, LevelError> {
     let point = point.into();
-    predicates::admit(point).ok_or(LevelError::BadPoint(point))
+    predicates::checked(point).ok_or(LevelError::BadPoint(point))
 }
 
 pub(super) fn check(shape: &Constraint) -> Result<(), LevelError> {
-    shape.segments().flatten().try_for_each(|point| admit(point).map(drop))
+    shape.segments().flatten().try_for_each(|point| checked(point).map(drop))
 }
 
 /// The lowest and highest corner.
-pub(super) fn admit_box(corner: DVec2, opposite: DVec2) -> Result<[DVec2; 2], LevelError> {
-    let (corner, opposite) = (admit(corner)?, admit(opposite)?);
+pub(super) fn checked_box(corner: DVec2, opposite: DVec2) -> Result<[DVec2; 2], LevelError> {
+    let (corner, opposite) = (checked(corner)?, checked(opposite)?);
     if corner.cmpeq(opposite).any() {
         return Err(LevelError::EmptyBox);
     }
@@ -52,7 +52,7 @@ pub(super) fn admit_box(corner: DVec2, opposite: DVec2) -> Result<[DVec2; 2], Le
 }
 
 pub(crate) fn admit_query(agent: &Agent, from: DVec2, to: DVec2) -> Result<[DVec2; 2], LevelError> {
-    let ends = [admit(from)?, admit(to)?];
-    let is_sound = (0.0..f64::INFINITY).contains(&agent.radius);
-    is_sound.then_some(ends).ok_or(LevelError::BadRadius(agent.radius))
+    let ends = [checked(from)?, checked(to)?];
+    let is_valid = (0.0..f64::INFINITY).contains(&agent.radius);
+    is_valid.then_some(ends).ok_or(LevelError::BadRadius(agent.radius))
 }

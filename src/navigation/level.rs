@@ -1,12 +1,12 @@
-//! The public face of pathfinding.
+//! [`Level`]: editing obstacles and areas, and choosing the search for a query.
 
 use super::agent::{Agent, WEIGHTS};
 use super::clearance::Clearance;
-use super::error::{LevelError, admit, admit_box, admit_query, check};
+use super::error::{LevelError, admit_query, check, checked, checked_box};
 use super::ids::{AreaId, ObstacleId};
 use super::path::Path;
-use super::posts::Spot;
 use super::terrain::Terrain;
+use super::waypoints::LocatedPoint;
 use super::{point_search, tangent_search, weighted_search};
 use crate::constrained::slots::Slots;
 use crate::constrained::{ConstrainedTriangulation, Constraint, ConstraintId};
@@ -45,7 +45,7 @@ const CHECKED: &str = "the shape and the id have been checked";
 impl Level {
     /// An empty box between two opposite corners.
     pub fn new(corner: impl Into<DVec2>, opposite: impl Into<DVec2>) -> Result<Self, LevelError> {
-        let bounds = admit_box(corner.into(), opposite.into())?;
+        let bounds = checked_box(corner.into(), opposite.into())?;
         let mut mesh = ConstrainedTriangulation::new();
         let outer_box = mesh.insert(Constraint::rect(bounds[0], bounds[1])).expect(CHECKED);
         Ok(Self { mesh, bounds, outer_box, areas: Slots::default() })
@@ -62,7 +62,7 @@ impl Level {
         corner: impl Into<DVec2>,
         opposite: impl Into<DVec2>,
     ) -> Result<(), LevelError> {
-        let [low, high] = admit_box(corner.into(), opposite.into())?;
+        let [low, high] = checked_box(corner.into(), opposite.into())?;
         self.mesh.replace(self.outer_box, Constraint::rect(low, high)).expect(CHECKED);
         self.bounds = [low, high];
         Ok(())
@@ -112,12 +112,12 @@ impl Level {
 
     /// Adds a polygon that agents can [give a weight](Agent::weight). Others ignore it.
     pub fn add_area(&mut self, polygon: Constraint) -> Result<AreaId, LevelError> {
-        Ok(AreaId(self.areas.add(admit_area(polygon)?)))
+        Ok(AreaId(self.areas.add(checked_area(polygon)?)))
     }
 
     /// Gives an area a new place or shape.
     pub fn replace_area(&mut self, id: AreaId, polygon: Constraint) -> Result<(), LevelError> {
-        *self.areas.get_mut(id.0).ok_or(LevelError::StaleArea(id))? = admit_area(polygon)?;
+        *self.areas.get_mut(id.0).ok_or(LevelError::StaleArea(id))? = checked_area(polygon)?;
         Ok(())
     }
 
@@ -138,7 +138,7 @@ impl Level {
 
     /// Whether `point` is in the free space or on its border.
     pub fn is_free(&self, point: impl Into<DVec2>) -> Result<bool, LevelError> {
-        Ok(!self.free_spots(admit(point)?).is_empty())
+        Ok(!self.free_locations(checked(point)?).is_empty())
     }
 
     /// The triangles inside the box and outside every solid, counter-clockwise.
@@ -196,19 +196,20 @@ impl Level {
         let mesh = self.mesh.mesh();
         let mut clearance = Clearance::new(mesh, self.bounds, agent.radius);
         let terrain = Terrain::new(weighted, clearance.rounding);
-        let [starts, goals] = [from, to].map(|end| self.free_spots(end));
-        let path = if clearance.is_point && (terrain.is_even() || from == to) {
+        let [starts, goals] = [from, to].map(|end| self.free_locations(end));
+        let path = if clearance.is_point && (terrain.is_uniform() || from == to) {
             let pairs = starts.iter().flat_map(|start| goals.iter().map(move |goal| (start, goal)));
             let paths = pairs.filter_map(|(start, goal)| point_search::shortest(mesh, start, goal));
             paths.min_by(|a, b| a.length.total_cmp(&b.length))
         } else {
-            let ends: [Vec<Spot>; 2] = [starts, goals]
-                .map(|spots| spots.into_iter().flat_map(|end| clearance.footholds(end)).collect());
+            let ends: [Vec<LocatedPoint>; 2] = [starts, goals].map(|locations| {
+                locations.into_iter().flat_map(|end| clearance.end_positions(end)).collect()
+            });
             if ends.iter().any(Vec::is_empty) {
                 None
             } else if from == to {
                 Some(Path::through(vec![from, to]))
-            } else if terrain.is_even() {
+            } else if terrain.is_uniform() {
                 tangent_search::cheapest(&mut clearance, &terrain, &ends, Vec::new(), &|_| true)
             } else {
                 weighted_search::cheapest(&mut clearance, &terrain, &ends, self.bounds)
@@ -221,16 +222,16 @@ impl Level {
         self.mesh.polygons_over(triangle) == [self.outer_box]
     }
 
-    fn free_spots(&self, point: DVec2) -> Vec<Spot> {
+    fn free_locations(&self, point: DVec2) -> Vec<LocatedPoint> {
         let free_part = |(point, mut triangles): (DVec2, Vec<u32>)| {
             triangles.retain(|&triangle| self.is_free_triangle(triangle));
-            (!triangles.is_empty()).then_some(Spot { point, triangles })
+            (!triangles.is_empty()).then_some(LocatedPoint { point, triangles })
         };
-        self.mesh.places(point).into_iter().filter_map(free_part).collect()
+        self.mesh.locations(point).into_iter().filter_map(free_part).collect()
     }
 }
 
-fn admit_area(polygon: Constraint) -> Result<Constraint, LevelError> {
+fn checked_area(polygon: Constraint) -> Result<Constraint, LevelError> {
     check(&polygon)?;
-    polygon.is_polygon().then(|| polygon.admitted().expect(CHECKED)).ok_or(LevelError::OpenArea)
+    polygon.is_polygon().then(|| polygon.checked().expect(CHECKED)).ok_or(LevelError::OpenArea)
 }

@@ -12,10 +12,10 @@ mod level;
 mod moving_ai;
 mod path;
 mod point_search;
-mod posts;
 mod sight;
 mod tangent_search;
 mod terrain;
+mod waypoints;
 mod weighted_search;
 
 pub use agent::Agent;

@@ -17,7 +17,7 @@ impl Path {
         Self { points, length, cost: length }
     }
 
-    /// Puts back the ends that were asked for. A search may have stood a rounding error from them.
+    /// Puts back the ends that were asked for, which a search may have moved by a rounding error.
     pub(super) fn with_ends(mut self, from: DVec2, to: DVec2) -> Self {
         let last = self.points.len() - 1;
         (self.points[0], self.points[last]) = (from, to);

@@ -1,11 +1,12 @@
 //! The shortest path for a point: A* over cones of sight, after the Polyanya algorithm.
 //!
 //! A shortest path bends only at corners, and only around them. So each corner reached becomes a
-//! *root*, which looks into just the shadow that it casts from the root before it.
+//! *root*: a point that later cones start from. A root need only search its *shadow*, the part of
+//! the plane that the corner hides from the root before it.
 
 use super::path::Path;
-use super::posts::Spot;
-use super::sight::{Cone, Fan, Passage, Ray, ranked};
+use super::sight::{Cone, Fan, Passage, Ray, heap_entry};
+use super::waypoints::LocatedPoint;
 use crate::constrained::tagged::TaggedMesh;
 use crate::delaunay::topology::{edges_of, next, prev};
 use glam::DVec2;
@@ -13,7 +14,7 @@ use std::collections::BinaryHeap;
 
 /// Distances this close, as a ratio, may be in the wrong order through rounding.
 const TIE: f64 = 1.0 + 256.0 * f64::EPSILON;
-/// The start's place among the roots. It is no corner, so it also stands for none.
+/// The index of the start among the roots. The start is not a corner, so this also means "no root".
 const START: u32 = 0;
 
 #[derive(Clone, Copy)]
@@ -22,13 +23,14 @@ struct Root {
     distance: f64,
     parent: u32,
     /// An earlier root at the same corner, as far from the start but by another way.
-    rival: u32,
+    tied_root: u32,
     /// Whether it was reached along the wall on either side. A thin wall's two sides are two ways.
     along: [bool; 2],
 }
 
+/// An entry of the A* search: something seen from a root.
 #[derive(Clone, Copy)]
-enum Sighting {
+enum Node {
     Cone(Cone),
     /// The vertex that this spoke leaves, seen from inside the spoke's triangle.
     Vertex(u32),
@@ -37,16 +39,20 @@ enum Sighting {
 
 struct Search<'a> {
     mesh: &'a TaggedMesh,
-    goal: &'a Spot,
+    goal: &'a LocatedPoint,
     roots: Vec<Root>,
     /// The latest root at each vertex.
     root_at: Vec<u32>,
-    /// Each with the root that it is seen from.
-    sightings: Vec<(u32, Sighting)>,
+    /// Every node so far, each with the root that it is seen from.
+    nodes: Vec<(u32, Node)>,
     open: BinaryHeap<(u64, u32)>,
 }
 
-pub(super) fn shortest(mesh: &TaggedMesh, start: &Spot, goal: &Spot) -> Option<Path> {
+pub(super) fn shortest(
+    mesh: &TaggedMesh,
+    start: &LocatedPoint,
+    goal: &LocatedPoint,
+) -> Option<Path> {
     if start.triangles.iter().any(|triangle| goal.triangles.contains(triangle)) {
         return Some(Path::through(vec![start.point, goal.point]));
     }
@@ -55,11 +61,11 @@ pub(super) fn shortest(mesh: &TaggedMesh, start: &Spot, goal: &Spot) -> Option<P
         goal,
         roots: Vec::with_capacity(64),
         root_at: vec![START; mesh.vertex_limit()],
-        sightings: Vec::with_capacity(256),
+        nodes: Vec::with_capacity(256),
         open: BinaryHeap::with_capacity(128),
     };
     let (point, along) = (start.point, [false; 2]);
-    search.roots.push(Root { point, distance: 0.0, parent: START, rival: START, along });
+    search.roots.push(Root { point, distance: 0.0, parent: START, tied_root: START, along });
     for &triangle in &start.triangles {
         Cone::out_of(mesh, triangle, start.point).for_each(|cone| search.push_cone(START, cone));
         for spoke in edges_of(triangle).into_iter().filter(|&e| mesh.ends(e)[0] != start.point) {
@@ -67,10 +73,10 @@ pub(super) fn shortest(mesh: &TaggedMesh, start: &Spot, goal: &Spot) -> Option<P
         }
     }
     while let Some((_, index)) = search.open.pop() {
-        match search.sightings[index as usize] {
-            (root, Sighting::Cone(cone)) => search.follow(root, cone),
-            (root, Sighting::Vertex(spoke)) => search.turn_at(root, spoke),
-            (root, Sighting::Goal) => return Some(search.path_from(root)),
+        match search.nodes[index as usize] {
+            (root, Node::Cone(cone)) => search.follow(root, cone),
+            (root, Node::Vertex(spoke)) => search.turn_at(root, spoke),
+            (root, Node::Goal) => return Some(search.path_from(root)),
         }
     }
     None
@@ -78,17 +84,17 @@ pub(super) fn shortest(mesh: &TaggedMesh, start: &Spot, goal: &Spot) -> Option<P
 
 impl Search<'_> {
     #[inline]
-    fn push(&mut self, root: u32, sighting: Sighting, remaining: f64) {
+    fn push(&mut self, root: u32, node: Node, remaining: f64) {
         let estimate = self.roots[root as usize].distance + remaining;
-        self.open.push(ranked(estimate, self.sightings.len()));
-        self.sightings.push((root, sighting));
+        self.open.push(heap_entry(estimate, self.nodes.len()));
+        self.nodes.push((root, node));
     }
 
     #[inline]
     fn push_cone(&mut self, root: u32, cone: Cone) {
         if !self.mesh.is_constrained(cone.exit) {
-            let remaining = self.least_through(self.roots[root as usize].point, &cone);
-            self.push(root, Sighting::Cone(cone), remaining);
+            let remaining = self.lower_bound_through(self.roots[root as usize].point, &cone);
+            self.push(root, Node::Cone(cone), remaining);
         }
     }
 
@@ -99,21 +105,21 @@ impl Search<'_> {
         let (point, known) = (mesh.point(vertex), self.root_at[vertex as usize]);
         let leg = from.point.distance(point);
         if known == START || from.distance + leg <= self.roots[known as usize].distance * TIE {
-            self.push(root, Sighting::Vertex(spoke), leg + point.distance(self.goal.point));
+            self.push(root, Node::Vertex(spoke), leg + point.distance(self.goal.point));
         }
     }
 
     #[inline(always)]
     fn look_for_goal(&mut self, root: u32, eye: DVec2, cone: &Cone, triangle: u32) {
         if self.goal.triangles.contains(&triangle) && cone.contains(eye, self.goal.point) {
-            self.push(root, Sighting::Goal, eye.distance(self.goal.point));
+            self.push(root, Node::Goal, eye.distance(self.goal.point));
         }
     }
 
     /// The length of the shortest way from `eye` through the cone's exit to the goal, if nothing
     /// else were in the way.
     #[inline]
-    fn least_through(&self, eye: DVec2, cone: &Cone) -> f64 {
+    fn lower_bound_through(&self, eye: DVec2, cone: &Cone) -> f64 {
         let [right, left] = self.mesh.ends(cone.exit).map(|end| end - eye);
         let (span, mut goal) = (left - right, self.goal.point - eye);
         // A goal on the eye's side of the exit is as far, by way of it, as its mirror image.
@@ -170,8 +176,8 @@ impl Search<'_> {
         let along = [(spoke, 1), (prev(spoke), 0)].map(|(edge, far)| {
             mesh.is_constrained(edge) && ahead.side(point, mesh.ends(edge)[far]) == 0.0
         });
-        let rival = self.root_at[vertex as usize];
-        let mut known = rival;
+        let tied_root = self.root_at[vertex as usize];
+        let mut known = tied_root;
         while known != START {
             let other = self.roots[known as usize];
             let before = self.roots[other.parent as usize].point;
@@ -179,12 +185,12 @@ impl Search<'_> {
             if distance > other.distance * TIE || is_same_way {
                 return;
             }
-            known = other.rival;
+            known = other.tied_root;
         }
         let Some(fan) = Fan::around(mesh, spoke).filter(|fan| fan.is_corner(mesh)) else { return };
         let root = self.roots.len() as u32;
         self.root_at[vertex as usize] = root;
-        self.roots.push(Root { point, distance, parent, rival, along });
+        self.roots.push(Root { point, distance, parent, tied_root, along });
         self.sweep_shadow::<true>(root, ahead, spoke, fan.last);
         self.sweep_shadow::<false>(root, ahead, spoke, fan.first);
     }

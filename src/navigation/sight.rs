@@ -1,4 +1,4 @@
-//! What can be seen from a point, found by passing cones from triangle to triangle.
+//! What can be seen from a point, the *eye*, found by passing cones from triangle to triangle.
 //!
 //! A cone's sides are rays through vertices, never computed points, so every decision is an exact
 //! orientation test. Cones include their sides but always have some width, so sight grazes a wall
@@ -129,6 +129,6 @@ impl Fan {
 /// An entry for a `BinaryHeap` that gives the lowest estimate first, and of equals the newest.
 /// Estimates are never negative, so their bits sort as they do.
 #[inline(always)]
-pub(super) fn ranked(estimate: f64, index: usize) -> (u64, u32) {
+pub(super) fn heap_entry(estimate: f64, index: usize) -> (u64, u32) {
     (!estimate.to_bits(), index as u32)
 }

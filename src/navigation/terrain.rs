@@ -6,16 +6,16 @@ use crate::constrained::Constraint;
 use crate::geometry::bounds;
 use glam::DVec2;
 
-/// Sides to a run. A line that misses a run's box skips all its sides.
-const RUN: usize = 16;
+/// An area's sides are grouped, so that a line which misses a group's box skips all its sides.
+const SIDES_PER_GROUP: usize = 16;
 
-struct Run<'a> {
+struct SideGroup<'a> {
     sides: &'a [[DVec2; 2]],
     bounds: (DVec2, DVec2),
 }
 
 struct Area<'a> {
-    runs: Vec<Run<'a>>,
+    groups: Vec<SideGroup<'a>>,
     bounds: (DVec2, DVec2),
     weight: f64,
 }
@@ -32,12 +32,12 @@ pub(super) struct Terrain<'a> {
 impl<'a> Terrain<'a> {
     pub fn new(weighted: Vec<(&'a Constraint, f64)>, rounding: f64) -> Self {
         let weights = || weighted.iter().map(|&(_, weight)| weight);
-        let run = |sides: &'a [[DVec2; 2]]| Run {
+        let group = |sides: &'a [[DVec2; 2]]| SideGroup {
             sides,
             bounds: bounds(sides.as_flattened().iter().copied()),
         };
         let area = |&(polygon, weight): &(&'a Constraint, f64)| Area {
-            runs: polygon.segments.chunks(RUN).map(run).collect(),
+            groups: polygon.segments.chunks(SIDES_PER_GROUP).map(group).collect(),
             bounds: bounds(polygon.segments().flatten()),
             weight,
         };
@@ -50,13 +50,13 @@ impl<'a> Terrain<'a> {
     }
 
     /// Whether every metre costs 1.
-    pub fn is_even(&self) -> bool {
+    pub fn is_uniform(&self) -> bool {
         self.least_weight == self.greatest_weight
     }
 
     pub fn borders(&self) -> impl Iterator<Item = [DVec2; 2]> + '_ {
-        let runs = self.areas.iter().flat_map(|area| &area.runs);
-        runs.flat_map(|run| run.sides).copied().filter(|[a, b]| a != b)
+        let groups = self.areas.iter().flat_map(|area| &area.groups);
+        groups.flat_map(|group| group.sides).copied().filter(|[a, b]| a != b)
     }
 
     pub fn weight_at(&self, point: DVec2) -> f64 {
@@ -70,7 +70,7 @@ impl<'a> Terrain<'a> {
     /// The cost of a straight line. Along a border it is that of the cheaper side.
     pub fn cost(&self, [from, to]: [DVec2; 2]) -> f64 {
         let length = from.distance(to);
-        if self.is_even() || length == 0.0 {
+        if self.is_uniform() || length == 0.0 {
             return length;
         }
         let heading = (to - from) / length;
@@ -112,15 +112,17 @@ impl Area<'_> {
     fn crossings(&self, origin: DVec2, heading: DVec2) -> impl Iterator<Item = f64> {
         let height = move |point: DVec2| heading.perp_dot(point - origin);
         // Rounding is monotonic, so a box's corners bound the computed heights inside it too.
-        let is_astride = move |run: &&Run| {
-            let ((low, high), rises) = (run.bounds, heading.perp().cmpgt(DVec2::ZERO));
+        let is_astride = move |group: &&SideGroup| {
+            let ((low, high), rises) = (group.bounds, heading.perp().cmpgt(DVec2::ZERO));
             height(DVec2::select(rises, high, low)) > 0.0
                 && height(DVec2::select(rises, low, high)) <= 0.0
         };
-        self.runs.iter().filter(is_astride).flat_map(|run| run.sides).filter_map(move |ends| {
-            let [a, b] = ends.map(height);
-            ((a > 0.0) != (b > 0.0))
-                .then(|| heading.dot(ends[0].lerp(ends[1], a / (a - b)) - origin))
-        })
+        self.groups.iter().filter(is_astride).flat_map(|group| group.sides).filter_map(
+            move |ends| {
+                let [a, b] = ends.map(height);
+                ((a > 0.0) != (b > 0.0))
+                    .then(|| heading.dot(ends[0].lerp(ends[1], a / (a - b)) - origin))
+            },
+        )
     }
 }

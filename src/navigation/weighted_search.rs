@@ -1,26 +1,26 @@
 //! The cheapest path across weighted areas.
 //!
-//! Such a path also bends on the areas' borders, as light does, and where has no closed form. So
-//! gates are spread along the borders to choose a route, and then set ever closer around the
-//! points where that route meets them.
+//! Such a path also bends on the areas' borders, as light refracts, and there is no closed form for
+//! where. So via points are spread along the borders to choose a route, and then placed ever more
+//! densely around the points where that route meets the borders.
 
 use super::clearance::{Clearance, nearest_on};
 use super::path::Path;
-use super::posts::Spot;
 use super::tangent_search;
 use super::terrain::Terrain;
+use super::waypoints::LocatedPoint;
 use crate::constrained::crossing::{cross, crossing};
 use crate::geometry::predicates::{lexicographic, orient};
 use glam::DVec2;
 
-/// Gates shared out by length, besides those at the ends of every border.
-const GATES: f64 = 200.0;
-/// Each round of refinement halves the gates' spacing.
+/// Via points shared out by length, besides those at the ends of every border.
+const VIA_POINTS: f64 = 200.0;
+/// Each round of refinement halves the via points' spacing.
 const ROUNDS: i32 = 14;
-/// Gates to each side of a meeting point in a round.
+/// Via points to each side of a meeting point in a round.
 const SPREAD: i32 = 3;
 
-/// A border, with the distance between its first gates as a share of its length.
+/// A border, with the distance between its first via points as a share of its length.
 struct Border {
     ends: [DVec2; 2],
     step: f64,
@@ -29,15 +29,18 @@ struct Border {
 pub(super) fn cheapest(
     clearance: &mut Clearance,
     terrain: &Terrain,
-    ends: &[Vec<Spot>; 2],
+    ends: &[Vec<LocatedPoint>; 2],
     [low, high]: [DVec2; 2],
 ) -> Option<Path> {
     let (mesh, radius) = (clearance.mesh, clearance.radius);
-    let search = |clearance: &mut _, mut gates: Vec<DVec2>, is_wanted: &dyn Fn(DVec2) -> bool| {
-        gates.sort_unstable_by(|&a, &b| lexicographic(a, b));
-        gates.dedup();
-        let gates = gates.into_iter().map(|gate| Spot::at(mesh, gate)).collect();
-        let mut path = tangent_search::cheapest(clearance, terrain, ends, gates, is_wanted)?;
+    let search = |clearance: &mut _,
+                  mut via_points: Vec<DVec2>,
+                  is_wanted: &dyn Fn(DVec2) -> bool| {
+        via_points.sort_unstable_by(|&a, &b| lexicographic(a, b));
+        via_points.dedup();
+        let via_points =
+            via_points.into_iter().map(|via_point| LocatedPoint::at(mesh, via_point)).collect();
+        let mut path = tangent_search::cheapest(clearance, terrain, ends, via_points, is_wanted)?;
         straighten(&mut path.points, terrain.border_width);
         Some(path)
     };
@@ -48,32 +51,32 @@ pub(super) fn cheapest(
     let middle = ends[0][0].point.midpoint(ends[1][0].point);
     let region = [low.max(middle - reach), high.min(middle + reach)];
     let borders = pieces(terrain.borders().filter_map(|border| clip(border, region)).collect());
-    let spacing = borders.iter().map(|[a, b]| a.distance(*b)).sum::<f64>() / GATES;
+    let spacing = borders.iter().map(|[a, b]| a.distance(*b)).sum::<f64>() / VIA_POINTS;
     let with_step = |ends: [DVec2; 2]| Border {
         ends,
         step: (ends[0].distance(ends[1]) / spacing).ceil().recip(),
     };
     let borders: Vec<Border> = borders.into_iter().map(with_step).collect();
 
-    let gates = borders.iter().flat_map(|border| border.first_gates(clearance)).collect();
-    keep_cheaper(&mut best, search(clearance, gates, &|_| true));
+    let via_points = borders.iter().flat_map(|border| border.first_via_points(clearance)).collect();
+    keep_cheaper(&mut best, search(clearance, via_points, &|_| true));
 
     for scale in halvings() {
         let legs: Vec<[DVec2; 2]> = best.points.windows(2).map(|leg| [leg[0], leg[1]]).collect();
-        let mut gates = Vec::new();
+        let mut via_points = Vec::new();
         for border in &borders {
             for share in legs.iter().flat_map(|&leg| border.meetings(leg, terrain.border_width)) {
                 let offsets = (-SPREAD..=SPREAD).map(|at| f64::from(at) * border.step * scale);
-                gates.extend(offsets.map(|offset| border.at(share + offset)));
+                via_points.extend(offsets.map(|offset| border.at(share + offset)));
             }
         }
-        if gates.is_empty() {
+        if via_points.is_empty() {
             break;
         }
         let band = 2.0 * radius + f64::from(SPREAD) * spacing * scale;
         let is_near =
             |corner| legs.iter().any(|&leg| nearest_on(leg, corner).distance(corner) <= band);
-        keep_cheaper(&mut best, search(clearance, gates, &is_near));
+        keep_cheaper(&mut best, search(clearance, via_points, &is_near));
     }
     Some(best)
 }
@@ -88,8 +91,8 @@ fn keep_cheaper(best: &mut Path, found: Option<Path>) {
     }
 }
 
-/// Drops the gates that the path goes straight through. Along a border it passes many, and each
-/// would breed more in the next round.
+/// Drops the via points that the path goes straight through. Along a border it passes many, and the
+/// next round would add more around each.
 fn straighten(points: &mut Vec<DVec2>, width: f64) {
     let mut kept: Vec<DVec2> = Vec::new();
     for point in points.drain(..) {
@@ -104,7 +107,7 @@ fn straighten(points: &mut Vec<DVec2>, width: f64) {
 }
 
 /// Cuts borders where they cross, and drops repeats. Where areas overlap, the cheapest path often
-/// squeezes through just such a point, and a gate beside it is not good enough.
+/// squeezes through just such a point, and a via point beside it is not good enough.
 fn pieces(mut borders: Vec<[DVec2; 2]>) -> Vec<[DVec2; 2]> {
     borders.iter_mut().for_each(|ends| ends.sort_unstable_by(|&a, &b| lexicographic(a, b)));
     borders.sort_unstable_by(|&[a, b], &[c, d]| lexicographic(a, c).then(lexicographic(b, d)));
@@ -140,28 +143,29 @@ impl Border {
         self.ends[0].lerp(self.ends[1], share.clamp(0.0, 1.0))
     }
 
-    /// Evenly spaced gates where the disc fits, and one wherever an obstacle stops it between two:
-    /// a path that follows the border leaves it there.
-    fn first_gates(&self, clearance: &mut Clearance) -> Vec<DVec2> {
-        let mut gates = Vec::new();
+    /// Evenly spaced via points where the disc fits, and one wherever an obstacle stops it between
+    /// two: a path that follows the border leaves it there.
+    fn first_via_points(&self, clearance: &mut Clearance) -> Vec<DVec2> {
+        let mut via_points = Vec::new();
         for share in (0..=self.step.recip().round() as u32).map(|at| f64::from(at) * self.step) {
-            let Spot { point, triangles } = Spot::at(clearance.mesh, self.at(share));
+            let LocatedPoint { point, triangles } =
+                LocatedPoint::at(clearance.mesh, self.at(share));
             let mut reaches = |share: f64| clearance.is_clear(&triangles, [point, self.at(share)]);
             if !reaches(share) {
                 continue;
             }
-            gates.push(point);
+            via_points.push(point);
             for step in [-self.step, self.step] {
                 if !reaches(share + step) {
                     let furthest = halvings().fold(share, |reached, scale| {
                         let further = reached + step * scale;
                         if reaches(further) { further } else { reached }
                     });
-                    gates.push(self.at(furthest));
+                    via_points.push(self.at(furthest));
                 }
             }
         }
-        gates
+        via_points
     }
 
     /// Where `leg` crosses it or ends within `width` of it, as shares of its length.

@@ -86,7 +86,7 @@ impl Camera {
     }
 
     fn moved(self, centre: Vec2, scale: f32) -> Self {
-        let is_sound = centre.is_finite() && (1e-9..1e12).contains(&scale);
-        if is_sound { Self { centre, scale, ..self } } else { self }
+        let is_valid = centre.is_finite() && (1e-9..1e12).contains(&scale);
+        if is_valid { Self { centre, scale, ..self } } else { self }
     }
 }

@@ -30,8 +30,8 @@ impl Figure {
         (a.min(b).min(c) - reach, a.max(b).max(c) + reach)
     }
 
-    /// The band along its first side that holds it. A long slanting line fills little of its
-    /// bounds.
+    /// The narrowest strip parallel to its first side that contains it. For a long slanting line,
+    /// that has far fewer pixels to test than the bounding box.
     pub fn band(&self) -> Band {
         let normal = (self.corners[1] - self.corners[0]).normalize_or(Vec2::X).perp();
         let distances = Vec3::from(self.corners.map(|corner| corner.dot(normal)));

@@ -84,7 +84,7 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
         let colour = match body.kind() {
             BodyKind::Fixed => STONE,
             BodyKind::Kinematic => STEEL,
-            // What sinks in water looks the part.
+            // Bodies denser than water get the darker colour.
             BodyKind::Dynamic if body.mass() > 1000.0 * shape.area() => BRICK,
             BodyKind::Dynamic => WOOD,
         };

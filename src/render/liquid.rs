@@ -48,7 +48,8 @@ fn splat(offset: Vec2, colour: Vec4, look: &Look) -> Sums {
     }
 }
 
-/// How much of a splat at `pixel` lies inside the walls. Dividing by it wets them to the corner.
+/// The fraction of a splat at `pixel` that lies inside the walls. The field is divided by it, so
+/// that liquid is drawn right up to the walls and into their corners.
 fn share_within_walls(pixel: Vec2, look: &Look) -> f32 {
     let gap = (pixel - look.walls_low).min(look.walls_high - pixel) / look.splat_radius;
     let overlap = (1.0 - gap).clamp(Vec2::ZERO, Vec2::ONE);

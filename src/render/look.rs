@@ -34,6 +34,7 @@ pub(super) struct Look {
     pub walls_low: Vec2,
     pub walls_high: Vec2,
     pub splat_radius: f32,
+    /// A splat's value at its centre, chosen so that splats sum to 1 inside matter.
     pub splat_peak: f32,
     pub dot_radius: f32,
     /// Turns a speed or a pressure, whichever the view shows, into a share of the scene's highest.
@@ -85,7 +86,7 @@ pub(super) fn tint(world: &World, index: usize) -> Vec4 {
     }
 }
 
-/// Liquid is deep in colour at rest, and froths at speed, given as a share of the top speed.
+/// Darkens liquid at rest, and whitens it as it speeds up. `speed` is a fraction of the top speed.
 pub(super) fn frothed(tint: Vec4, speed: f32) -> Vec3 {
     let (colour, calm) = (tint.truncate(), (1.0 - 2.5 * speed).max(0.0));
     let deep = colour * (0.62 + 0.22 * colour);

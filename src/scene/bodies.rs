@@ -13,12 +13,12 @@ pub(super) fn add_all(world: &mut World, top: &Table) -> Result<(), Error> {
     world.add_first_bodies(|add| {
         for field in top.list("obstacle")? {
             let table = field.table(&[SHAPE_KEYS, SHARED_KEYS, &["track", "moving"]])?;
-            table.locate(add(read_shared(&table, read_obstacle(&table)?)?))?;
+            table.with_line(add(read_shared(&table, read_obstacle(&table)?)?))?;
         }
         for field in top.list("body")? {
             let table = field.table(&[SHAPE_KEYS, SHARED_KEYS, &["density"]])?;
             let def = BodyDef::dynamic(shapes::read(&table)?, table.require("density")?.number()?);
-            table.locate(add(read_shared(&table, def)?))?;
+            table.with_line(add(read_shared(&table, def)?))?;
         }
         Ok(())
     })

@@ -42,7 +42,7 @@ fn settings(out: &mut Writer, world: &World) {
     if let Some((low, high)) = world.walls() {
         out.key("walls", rows([low, high].map(pair), 2));
     }
-    out.unless("slip", world.walls_slip(), false);
+    out.unless_default("slip", world.walls_slip(), false);
     out.number("compression", world.compression());
     out.number("max_particles", world.max_particles());
     if world.strategy() != Strategy::default() {
@@ -55,14 +55,14 @@ fn graph(out: &mut Writer, strategy: Strategy) {
     out.key("strategy", quoted(strategy.name()));
     strategy.x().into_iter().for_each(|x| out.number("x", x));
     strategy.padding().into_iter().for_each(|layers| out.number("padding", layers));
-    out.unless("key_frames", strategy.key_frames().unwrap_or(0), 0);
+    out.unless_default("key_frames", strategy.key_frames().unwrap_or(0), 0);
     if strategy.retriangulation() == Some(Retriangulation::Cold) {
         out.key("retriangulation", quoted("cold"));
     }
 }
 
 fn material(out: &mut Writer, id: MaterialId, material: &Material) {
-    let mut usual = Material::of_kind(material.kind, &material.name);
+    let mut default = Material::of_kind(material.kind, &material.name);
     if id == MaterialId::WATER && *material == Material::liquid("water") {
         return;
     }
@@ -73,22 +73,22 @@ fn material(out: &mut Writer, id: MaterialId, material: &Material) {
     }
     out.key("colour", colour(material.colour));
     let mut material = material.clone();
-    for ((key, value), (_, usual)) in
-        matter::numbers(&mut material).into_iter().zip(matter::numbers(&mut usual))
+    for ((key, value), (_, default)) in
+        matter::numbers(&mut material).into_iter().zip(matter::numbers(&mut default))
     {
-        out.unless(key, value, usual);
+        out.unless_default(key, value, default);
     }
 }
 
 fn shape(out: &mut Writer, shape: &Shape) {
     let (corners, (low, high)) = (shape.outline(), shape.bounds());
-    let is_upright = |side: usize| corners[side].cmpeq(corners[(side + 1) % 4]).any();
+    let is_axis_aligned = |side: usize| corners[side].cmpeq(corners[(side + 1) % 4]).any();
     match shape.0 {
         Form::Circle { centre, radius } => {
             let (centre, radius) = (pair(centre.as_vec2()), radius as f32);
             out.key("circle", format_args!("{{ center = {centre}, radius = {radius:?} }}"));
         }
-        Form::Polygon(_) if corners.len() == 4 && (0..4).all(is_upright) => {
+        Form::Polygon(_) if corners.len() == 4 && (0..4).all(is_axis_aligned) => {
             out.key("box", rows([low, high].map(pair), 2));
         }
         Form::Polygon(_) => out.key("polygon", rows(corners.into_iter().map(pair), 4)),
@@ -97,19 +97,19 @@ fn shape(out: &mut Writer, shape: &Shape) {
 }
 
 fn body(out: &mut Writer, def: &BodyDef) {
-    let usual = BodyDef::fixed(def.shape.clone());
+    let default = BodyDef::fixed(def.shape.clone());
     out.table(if def.kind == BodyKind::Dynamic { "[[body]]" } else { "[[obstacle]]" });
     shape(out, &def.shape);
-    out.unless("angle", def.angle, usual.angle);
-    out.unless("density", def.density, usual.density);
-    out.unless("moving", def.kind == BodyKind::Kinematic, false);
+    out.unless_default("angle", def.angle, default.angle);
+    out.unless_default("density", def.density, default.density);
+    out.unless_default("moving", def.kind == BodyKind::Kinematic, false);
     if def.velocity != Vec2::ZERO {
         out.key("velocity", pair(def.velocity));
     }
-    out.unless("spin", def.spin, usual.spin);
-    out.unless("slip", def.slip, usual.slip);
-    out.unless("friction", def.friction, usual.friction);
-    out.unless("restitution", def.restitution, usual.restitution);
+    out.unless_default("spin", def.spin, default.spin);
+    out.unless_default("slip", def.slip, default.slip);
+    out.unless_default("friction", def.friction, default.friction);
+    out.unless_default("restitution", def.restitution, default.restitution);
     def.track.iter().for_each(|found| track(out, found));
 }
 
@@ -119,9 +119,9 @@ fn track(out: &mut Writer, track: &Track) {
         format!("{{ time = {time:?}, offset = {offset}, angle = {angle:?} }}")
     });
     out.key("track.stops", rows(stops, 1));
-    out.unless("track.eased", track.eased, false);
-    out.unless("track.repeated", track.repeated, false);
-    out.unless("track.start", track.start, 0.0);
+    out.unless_default("track.eased", track.eased, false);
+    out.unless_default("track.repeated", track.repeated, false);
+    out.unless_default("track.start", track.start, 0.0);
 }
 
 fn emitter(out: &mut Writer, world: &World, emitter: &Emitter) {
@@ -133,10 +133,10 @@ fn emitter(out: &mut Writer, world: &World, emitter: &Emitter) {
     out.key("position", pair(emitter.position));
     out.number("width", emitter.width);
     out.key("velocity", pair(matter.velocity));
-    out.unless("duration", emitter.duration, f32::INFINITY);
+    out.unless_default("duration", emitter.duration, f32::INFINITY);
     matter.colour.into_iter().for_each(|own| out.key("colour", colour(own)));
-    out.unless("lifetime", matter.lifetime, f32::INFINITY);
-    out.unless("user_data", matter.user_data, 0);
+    out.unless_default("lifetime", matter.lifetime, f32::INFINITY);
+    out.unless_default("user_data", matter.user_data, 0);
 }
 
 fn fill(out: &mut Writer, world: &World, material: &Material, particles: &[Particle]) {

@@ -10,17 +10,17 @@ pub(super) fn read(field: &Field) -> Result<Strategy, Error> {
         field.choice(&Strategy::all().map(|choice| (choice.name(), choice)).collect::<Vec<_>>())
     })?;
     strategy = table.apply(strategy, "x", |strategy, field| {
-        locate(&field, strategy.with_x(field.exact_number()?))
+        with_line(&field, strategy.with_x(field.exact_number()?))
     })?;
     strategy = table.apply(strategy, "padding", |strategy, field| {
-        locate(&field, strategy.with_padding(count(&field)?))
+        with_line(&field, strategy.with_padding(count(&field)?))
     })?;
     strategy = table.apply(strategy, "key_frames", |strategy, field| {
-        locate(&field, strategy.with_key_frames(count(&field)?))
+        with_line(&field, strategy.with_key_frames(count(&field)?))
     })?;
     table.apply(strategy, "retriangulation", |strategy, field| {
         let ways = [("warm", Retriangulation::Warm), ("cold", Retriangulation::Cold)];
-        locate(&field, strategy.with_retriangulation(field.choice(&ways)?))
+        with_line(&field, strategy.with_retriangulation(field.choice(&ways)?))
     })
 }
 
@@ -28,7 +28,7 @@ fn count(field: &Field) -> Result<u32, Error> {
     field.count()?.try_into().map_err(|_| field.error(format!("must be at most {}", u32::MAX)))
 }
 
-fn locate(field: &Field, outcome: Result<Strategy, StrategyError>) -> Result<Strategy, Error> {
+fn with_line(field: &Field, outcome: Result<Strategy, StrategyError>) -> Result<Strategy, Error> {
     outcome.map_err(|error| match error {
         StrategyError::NoSuchSetting { strategy, .. } => {
             field.error(format!("does not apply to the strategy \"{strategy}\""))

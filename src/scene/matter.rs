@@ -26,10 +26,11 @@ pub(super) fn numbers(material: &mut Material) -> [(&'static str, &mut f32); 7] 
     ]
 }
 
+/// Adds a `[[material]]`. The first one named "water" changes the built-in water instead.
 pub(super) fn add_material(
     world: &mut World,
     field: &Field,
-    is_first_water: &mut bool,
+    may_redefine_water: &mut bool,
 ) -> Result<(), Error> {
     let number_keys = numbers(&mut Material::liquid("")).map(|(key, _)| key);
     let table = field.table(&[&["name", "kind", "colour"], &number_keys])?;
@@ -44,17 +45,17 @@ pub(super) fn add_material(
     for (key, value) in numbers(&mut material) {
         *value = table.apply(*value, key, |_, field| field.number())?;
     }
-    if world.find_material(name) == Some(MaterialId::WATER) && std::mem::take(is_first_water) {
+    if world.find_material(name) == Some(MaterialId::WATER) && std::mem::take(may_redefine_water) {
         material.colour =
             table.apply(material.colour, "colour", |_, field| colour::read(&field))?;
-        return table.locate(world.set_material(MaterialId::WATER, material));
+        return table.with_line(world.set_material(MaterialId::WATER, material));
     }
     // A second liquid in the colour of water would be invisible in it.
     if material.kind == MaterialKind::Liquid {
         material.colour = LIQUID_COLOURS[(world.materials().count() - 1) % LIQUID_COLOURS.len()];
     }
     material.colour = table.apply(material.colour, "colour", |_, field| colour::read(&field))?;
-    table.locate(world.add_material(material)).map(drop)
+    table.with_line(world.add_material(material)).map(drop)
 }
 
 const LIQUID_COLOURS: [Colour; 4] =
@@ -69,16 +70,17 @@ fn shape_of(field: &Field) -> Option<Shape> {
     fill_table(field).and_then(|table| shapes::read(&table)).ok()
 }
 
-/// Refuses a fill that shows the spacing to be mistyped. Its other faults are left for later.
+/// Refuses a fill whose size suggests that the spacing is mistyped. Its other errors are reported
+/// when the fill is made.
 pub(super) fn check_scale(def: &WorldDef, field: &Field) -> Result<(), Error> {
-    shape_of(field).map_or(Ok(()), |shape| field.locate(def.check_scale(&shape)))
+    shape_of(field).map_or(Ok(()), |shape| field.with_line(def.check_scale(&shape)))
 }
 
 /// Makes every fill, unless together they plainly pass the cap.
 pub(super) fn fill_all(world: &mut World, fields: &[Field]) -> Result<(), Error> {
     let (shaped, shapes): (Vec<&Field>, Vec<Shape>) =
         fields.iter().filter_map(|field| Some((field, shape_of(field)?))).unzip();
-    world.check_fills(&shapes).or_else(|(place, error)| shaped[place].locate(Err(error)))?;
+    world.check_fills(&shapes).or_else(|(place, error)| shaped[place].with_line(Err(error)))?;
     fields.iter().try_for_each(|field| fill(world, field))
 }
 
@@ -93,7 +95,7 @@ fn fill(world: &mut World, field: &Field) -> Result<(), Error> {
         }
         (Some(list), None, _) => particles::add(world, &table, &list, matter),
         (None, _, Some(list)) => Err(list.error("can only go with particles")),
-        (None, _, None) => table.locate(world.fill(&shapes::read(&table)?, matter)).map(drop),
+        (None, _, None) => table.with_line(world.fill(&shapes::read(&table)?, matter)).map(drop),
     }
 }
 
@@ -104,12 +106,12 @@ pub(super) fn add_emitter(world: &mut World, field: &Field) -> Result<(), Error>
         (table.require("position")?.point()?, table.require("width")?.number()?);
     let mut emitter = Emitter::new(position, width, read_matter(world, &table)?);
     emitter.duration = table.apply(emitter.duration, "duration", |_, field| field.number())?;
-    table.locate(world.add_emitter(emitter)).map(drop)
+    table.with_line(world.add_emitter(emitter)).map(drop)
 }
 
 pub(super) fn add_drain(world: &mut World, field: &Field) -> Result<(), Error> {
     let table = field.table(&[SHAPE_KEYS])?;
-    table.locate(world.add_drain(shapes::read(&table)?)).map(drop)
+    table.with_line(world.add_drain(shapes::read(&table)?)).map(drop)
 }
 
 fn read_matter(world: &World, table: &Table) -> Result<Matter, Error> {

@@ -140,9 +140,9 @@ impl Scene {
         let document = Document::parse(&self.text)?;
         let top = top_table(&document)?;
         let mut world = read_world(&top)?;
-        let mut is_first_water = true;
+        let mut may_redefine_water = true;
         for field in top.list("material")? {
-            matter::add_material(&mut world, &field, &mut is_first_water)?;
+            matter::add_material(&mut world, &field, &mut may_redefine_water)?;
         }
         bodies::add_all(&mut world, &top)?;
         for field in top.list("emitter")? {
@@ -152,7 +152,8 @@ impl Scene {
             matter::add_drain(&mut world, &field)?;
         }
         matter::fill_all(&mut world, &top.list("fill")?)?;
-        // A fault in the scene is worth more to its author than a fault in the back end.
+        // The back end is set last, so that an error in the scene is reported before one in the
+        // back end.
         world.set_backend(backend)?;
         Ok(world)
     }
@@ -182,5 +183,5 @@ fn read_world(top: &Table) -> Result<World, Error> {
     def = table.apply(def, "max_particles", |def, field| Ok(def.max_particles(field.count()?)))?;
     def = top.apply(def, "graph", |def, field| Ok(def.strategy(graph::read(&field)?)))?;
     top.list("fill")?.iter().try_for_each(|field| matter::check_scale(&def, field))?;
-    table.locate(World::new(def, Backend::cpu()))
+    table.with_line(World::new(def, Backend::cpu()))
 }

@@ -15,27 +15,27 @@ pub(super) fn add(
     matter: Matter,
 ) -> Result<(), Error> {
     let rows = list.elements("a list of [x, y] or [x, y, vx, vy]")?;
-    list.locate(world.check_room(rows.len() as u64))?;
+    list.with_line(world.check_room(rows.len() as u64))?;
     let (mut motions, mut is_kept) = (Vec::new(), Vec::new());
     for row in &rows {
         let (position, velocity) = motion(row)?;
-        row.locate(world.check_motion(position, velocity))?;
+        row.with_line(world.check_motion(position, velocity))?;
         // As in any fill, what is covered is left out.
         let is_free = world.is_free(position);
         is_kept.push(is_free);
         motions.extend(is_free.then_some((position, velocity)));
     }
     let first = world.len();
-    table.locate(world.spawn_group(&motions, matter))?;
+    table.with_line(world.spawn_group(&motions, matter))?;
     let mut added = world.ids()[first..].iter().copied();
     let ids: Vec<Option<ParticleId>> =
         is_kept.into_iter().map(|is_kept| if is_kept { added.next() } else { None }).collect();
 
     for (id, field) in for_each_particle(table, "colours", &ids)? {
-        field.locate(world.set_colour(id, colour::read(&field)?))?;
+        field.with_line(world.set_colour(id, colour::read(&field)?))?;
     }
     for (id, field) in for_each_particle(table, "lifetimes", &ids)? {
-        field.locate(world.set_lifetime(id, field.number()?))?;
+        field.with_line(world.set_lifetime(id, field.number()?))?;
     }
     for (id, field) in for_each_particle(table, "user_data_list", &ids)? {
         world.set_user_data(id, field.whole()?)?;
@@ -83,7 +83,7 @@ fn replace_bonds(world: &mut World, list: &Field, ids: &[Option<ParticleId>]) ->
             return Err(bond.error(format!("must be {FORM}")));
         };
         if let (Some(a), Some(b)) = (particle(a)?, particle(b)?) {
-            bond.locate(world.add_bond(a, b, length.number()?))?;
+            bond.with_line(world.add_bond(a, b, length.number()?))?;
         }
     }
     Ok(())

@@ -31,7 +31,7 @@ fn error_at(text: &str, offset: usize, problem: String) -> Error {
 }
 
 /// Advice for a line that is not TOML because of a word processor or a habit from elsewhere.
-fn usual_slip(line: &str) -> Option<&'static str> {
+fn common_mistake(line: &str) -> Option<&'static str> {
     let code = line.split('#').next().unwrap_or_default();
     let value = code.split_once('=').map_or("", |(_, value)| value.trim());
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
@@ -53,7 +53,7 @@ fn usual_slip(line: &str) -> Option<&'static str> {
 }
 
 /// Keys and names match in any letter case, with hyphens or underscores, in British or American.
-fn plain(name: &str) -> String {
+fn normalised(name: &str) -> String {
     name.trim()
         .to_lowercase()
         .replace('-', "_")
@@ -70,7 +70,7 @@ impl<'a> Document<'a> {
             Err(error) => {
                 let offset = error.span().map_or(0, |span| span.start);
                 let line = text.split('\n').nth(line_at(text, offset) - 1).unwrap_or_default();
-                let cause = usual_slip(line).unwrap_or(error.message());
+                let cause = common_mistake(line).unwrap_or(error.message());
                 let line = excerpt(line.trim());
                 Err(error_at(text, offset, format!("`{line}` is not valid TOML: {cause}")))
             }
@@ -83,13 +83,13 @@ impl<'a> Document<'a> {
 }
 
 impl<'a> Field<'a> {
-    /// An error at this value, whose message goes on from its key.
+    /// An error at this value's line. The message is the key followed by `problem`.
     pub fn error(&self, problem: impl std::fmt::Display) -> Error {
         error_at(self.text, self.value.span().start, format!("{} {problem}", self.key))
     }
 
-    /// Gives the world's refusal of this value its line.
-    pub fn locate<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
+    /// Turns an error from the world into a scene error at this value's line.
+    pub fn with_line<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
         outcome.map_err(|error| error_at(self.text, self.value.span().start, error.to_string()))
     }
 
@@ -143,15 +143,16 @@ impl<'a> Field<'a> {
         self.as_text().ok_or_else(|| self.mismatch("text in quotes"))
     }
 
-    /// For trying one form of several: making an error counts the lines of the whole file.
+    /// Like [`text`](Self::text), for a value that may have another type. It avoids making an
+    /// error, which is slow because it counts lines.
     pub fn as_text(&self) -> Option<&'a str> {
         self.value.get_ref().as_str()
     }
 
-    /// The value that goes with whichever of the names this is.
+    /// Looks this text up among the names of `choices`, and returns that name's value.
     pub fn choice<T: Copy>(&self, choices: &[(&str, T)]) -> Result<T, Error> {
         let name = self.text()?;
-        let found = choices.iter().find(|(known, _)| plain(known) == plain(name));
+        let found = choices.iter().find(|(known, _)| normalised(known) == normalised(name));
         found.map(|&(_, value)| value).ok_or_else(|| {
             let hint = nearest(name, choices.iter().map(|&(known, _)| known));
             self.error(format!("{} is unknown{hint}", quote(name)))
@@ -191,10 +192,11 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// The value under `key`, whatever else this holds.
+    /// The value under `key`, without checking the table's other keys.
     pub fn peek(&self, key: &str) -> Option<Self> {
         let mut entries = self.value.get_ref().as_table()?.iter();
-        let (key, value) = entries.find(|(written, _)| plain(written.get_ref()) == plain(key))?;
+        let (key, value) =
+            entries.find(|(written, _)| normalised(written.get_ref()) == normalised(key))?;
         Some(Self { text: self.text, key: key.get_ref(), value })
     }
 
@@ -207,12 +209,12 @@ impl<'a> Field<'a> {
         let mut seen = Vec::new();
         for key in keys {
             let (name, place) = (key.get_ref(), self.key);
-            let problem = if !known().any(|other| plain(other) == plain(name)) {
+            let problem = if !known().any(|other| normalised(other) == normalised(name)) {
                 format!("unknown key {} in {place}{}", quote(name), nearest(name, known()))
-            } else if seen.contains(&plain(name)) {
+            } else if seen.contains(&normalised(name)) {
                 format!("{} is in {place} twice, spelled in two ways", quote(name))
             } else {
-                seen.push(plain(name));
+                seen.push(normalised(name));
                 continue;
             };
             return Err(error_at(self.text, key.span().start, problem));
@@ -257,10 +259,11 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Gives the world's refusal of this table a line: that of the key it names, if it names one.
-    pub fn locate<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
+    /// Turns an error from the world into a scene error. Its line is that of the key which the
+    /// error names, or else the table's.
+    pub fn with_line<T>(&self, outcome: Result<T, Error>) -> Result<T, Error> {
         outcome.map_err(|error| {
-            let culprit = match &error {
+            let at_fault = match &error {
                 Error::InvalidArgument { name, .. } => match *name {
                     "radius" | "a circle" | "a box or polygon" | "a polyline" | "a free body" => {
                         super::format::SHAPE_KEYS.iter().find_map(|key| self.get(key))
@@ -272,7 +275,7 @@ impl<'a> Table<'a> {
                 },
                 _ => None,
             };
-            error_at(self.0.text, culprit.unwrap_or(self.0).value.span().start, error.to_string())
+            error_at(self.0.text, at_fault.unwrap_or(self.0).value.span().start, error.to_string())
         })
     }
 }

@@ -21,9 +21,9 @@ impl Writer {
         self.key(key, format_args!("{value:?}"));
     }
 
-    /// The same, unless it is what the reader would assume.
-    pub fn unless<T: Debug + PartialEq>(&mut self, key: &str, value: T, usual: T) {
-        if value != usual {
+    /// Writes a number or a flag, unless it equals the reader's default.
+    pub fn unless_default<T: Debug + PartialEq>(&mut self, key: &str, value: T, default: T) {
+        if value != default {
             self.number(key, value);
         }
     }
@@ -33,13 +33,13 @@ impl Writer {
         &mut self,
         [shared, each]: [&str; 2],
         values: impl Iterator<Item = T> + Clone,
-        usual: T,
+        default: T,
         show: impl Fn(T) -> String,
     ) {
-        let first = values.clone().next().unwrap_or(usual);
+        let first = values.clone().next().unwrap_or(default);
         if values.clone().any(|value| value != first) {
             self.key(each, rows(values.map(show), 4));
-        } else if first != usual {
+        } else if first != default {
             self.key(shared, show(first));
         }
     }

@@ -59,7 +59,7 @@ fn rings(graph: &MovingTriangulation) -> Rings {
 }
 
 /// The mesh is all that its strategy promises, and lists each ring that differs from `before`.
-fn assert_sound(graph: &MovingTriangulation, before: &Rings) {
+fn assert_valid_with_changes_listed(graph: &MovingTriangulation, before: &Rings) {
     if graph.strategy().is_exact() {
         assert_delaunay(graph.triangulation());
     } else {
@@ -86,7 +86,7 @@ proptest! {
             let before = rings(&graph);
             disturb(&mut points, &mut random);
             graph.update(&points).unwrap();
-            assert_sound(&graph, &before);
+            assert_valid_with_changes_listed(&graph, &before);
         }
     }
 
@@ -122,7 +122,7 @@ proptest! {
                     points[index] = point;
                 }
             }
-            assert_sound(&graph, &before);
+            assert_valid_with_changes_listed(&graph, &before);
             let mesh = graph.triangulation();
             prop_assert!(mesh.vertices().all(|at| mesh.position(at) == Ok(points[at.index()])));
         }

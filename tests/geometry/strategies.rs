@@ -18,7 +18,7 @@ fn exact_strategies_stay_exact_through_long_gentle_motion_at_any_scale() {
             let mut graph = MovingTriangulation::new(points.clone(), strategy).unwrap();
             let mut flips = 0;
             for seed in 0..60 {
-                // A few points at a time, so that the tolerance filter never stands aside.
+                // A few points at a time, so that the tolerance filter is never suspended.
                 for (point, noise) in points.iter_mut().zip(uniform(400, seed)).step_by(37) {
                     *point += noise * 0.02 * scale;
                 }
@@ -207,7 +207,7 @@ fn a_warm_update_merges_where_flips_and_relocation_fail() {
 }
 
 #[test]
-fn the_sets_are_layers_around_the_edges_that_left_their_band() {
+fn roles_form_layers_around_the_drifted_edges() {
     let count = |graph: &MovingTriangulation, role| {
         graph.triangulation().vertices().filter(|&vertex| graph.role(vertex) == Some(role)).count()
     };

@@ -4,7 +4,7 @@
 //! oracle gets are unrounded, and the degenerate instants themselves are among those it sees.
 
 use crate::oracle::{advance_and_replay, assert_delaunay, state};
-use crate::scenes::{Mover, build, lattice, movers, seeded, whole};
+use crate::scenes::{Mover, build, lattice, movers, seeded, integer_vector};
 use fastrand::Rng;
 use proptest::prelude::*;
 use vorofluid::DVec2;
@@ -73,7 +73,7 @@ fn five_or_more_points_become_cocircular_at_once() {
         let mut places = circle();
         random.shuffle(&mut places);
         let arrive = |&place: &DVec2| {
-            let velocity = whole(&mut random, 2);
+            let velocity = integer_vector(&mut random, 2);
             (place - velocity, velocity)
         };
         let points: Vec<_> = places[..count].iter().map(arrive).collect();
@@ -171,7 +171,7 @@ proptest! {
     fn crowded_whole_number_motion_survives(seed: u64, count in 2..24usize, reach in 1..4) {
         let mut random = Rng::with_seed(seed);
         let points: Vec<_> =
-            (0..count).map(|_| (whole(&mut random, reach), whole(&mut random, 2))).collect();
+            (0..count).map(|_| (integer_vector(&mut random, reach), integer_vector(&mut random, 2))).collect();
         assert_survives(&points, 2);
     }
 
@@ -180,7 +180,7 @@ proptest! {
         let mut random = Rng::with_seed(seed);
         let (mut mesh, mut ids) = build(Settings::default(), &lattice_with(3, |_| DVec2::ZERO));
         for _ in 0..100 {
-            let (position, velocity) = (whole(&mut random, 2), whole(&mut random, 1));
+            let (position, velocity) = (integer_vector(&mut random, 2), integer_vector(&mut random, 1));
             match (random.u8(0..5), random.choice(0..ids.len())) {
                 (0, Some(at)) => drop(mesh.remove(ids.swap_remove(at)).unwrap()),
                 (1, Some(at)) => mesh.set_velocity(ids[at], velocity).unwrap(),

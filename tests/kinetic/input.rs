@@ -32,16 +32,16 @@ fn refused_calls_change_nothing() {
     let hit = mesh.advance_to_collision(99.0).unwrap().unwrap();
     let gone = hit.point();
     mesh.remove(gone).unwrap();
-    let heir = mesh.insert([5.0, 5.0], [1.0, 1.0]).unwrap();
-    assert_eq!(heir.index(), gone.index());
+    let successor = mesh.insert([5.0, 5.0], [1.0, 1.0]).unwrap();
+    assert_eq!(successor.index(), gone.index());
     let before = format!("{mesh:?}");
 
     for bad in BAD_NUMBERS {
         let bad_velocity = |result| matches!(result, Err(KineticError::BadVelocity(_)));
         assert!(matches!(mesh.insert([bad, 1.0], [0.0; 2]), Err(KineticError::BadPosition(_))));
         assert!(bad_velocity(mesh.insert([1.0; 2], [0.0, bad]).map(drop)));
-        assert!(bad_velocity(mesh.set_velocity(heir, [bad, 0.0])));
-        assert!(bad_velocity(mesh.form_cluster([heir], [bad, 0.0])));
+        assert!(bad_velocity(mesh.set_velocity(successor, [bad, 0.0])));
+        assert!(bad_velocity(mesh.form_cluster([successor], [bad, 0.0])));
     }
     for bad in BAD_NUMBERS.into_iter().chain([0.5]) {
         assert!(matches!(mesh.advance_to(bad), Err(KineticError::BadTime { .. })));

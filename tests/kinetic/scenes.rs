@@ -57,6 +57,6 @@ pub fn lattice(side: i32) -> impl Iterator<Item = DVec2> {
 }
 
 /// Both components are whole numbers within ±`reach`.
-pub fn whole(random: &mut Rng, reach: i32) -> DVec2 {
+pub fn integer_vector(random: &mut Rng, reach: i32) -> DVec2 {
     DVec2::new(f64::from(random.i32(-reach..=reach)), f64::from(random.i32(-reach..=reach)))
 }

@@ -1,6 +1,6 @@
 //! Inserting, moving and removing constraints.
 
-use crate::mesh_oracle::{assert_valid, assert_valid_indexed, orient, picture};
+use crate::mesh_oracle::{assert_valid, assert_valid_indexed, orient, geometry_of};
 use crate::path_oracle::encloses;
 use crate::shapes::{self, Family};
 use fastrand::Rng;
@@ -27,7 +27,7 @@ fn edit_at_random(family: Family, most: usize) {
             for &id in &ids {
                 fresh.insert(mesh.constraint(id).unwrap().clone()).unwrap();
             }
-            assert!(picture(&mesh) == picture(&fresh), "seed {seed}, step {step}");
+            assert!(geometry_of(&mesh) == geometry_of(&fresh), "seed {seed}, step {step}");
         }
         for id in ids {
             mesh.remove(id).unwrap();
@@ -82,18 +82,18 @@ fn coordinates_of_every_size() {
 fn a_crossing_comes_with_the_second_segment_and_goes_with_either() {
     let mut mesh = ConstrainedTriangulation::new();
     mesh.insert(Constraint::rect([-5.0, -5.0], [5.0, 5.0])).unwrap();
-    let mut pictures = Vec::new();
+    let mut history = Vec::new();
     // All three pass through (1/3, 1/3), which no `f64` holds.
     let ends = [[[0.0, 0.0], [1.0, 1.0]], [[0.0, 1.0], [1.0, -1.0]], [[1.0, 0.0], [-1.0, 1.0]]];
     let ids = ends.map(|[from, to]| {
-        pictures.push(picture(&mesh));
+        history.push(geometry_of(&mesh));
         mesh.insert(Constraint::segment(from, to)).unwrap()
     });
     assert_eq!(mesh.vertices().count(), 4 + 6 + 1);
     assert!(mesh.vertices().any(|vertex| vertex == DVec2::splat(1.0 / 3.0)));
     for id in ids.into_iter().rev() {
         mesh.remove(id).unwrap();
-        assert_eq!(Some(picture(&mesh)), pictures.pop());
+        assert_eq!(Some(geometry_of(&mesh)), history.pop());
     }
 }
 
@@ -166,7 +166,7 @@ fn bad_input_is_named_and_changes_nothing() {
     let stale = mesh.insert(Constraint::point([0.0, 0.0])).unwrap();
     mesh.remove(stale).unwrap();
     let live = mesh.insert(Constraint::rect([0.0, 0.0], [1.0, 1.0])).unwrap();
-    let before = picture(&mesh);
+    let before = geometry_of(&mesh);
     for bad in [f64::NAN, f64::INFINITY, 1e61] {
         let shape = Constraint::polyline([[5.0, 5.0], [6.0, 6.0], [bad, 0.0]]);
         let errors = [
@@ -180,7 +180,7 @@ fn bad_input_is_named_and_changes_nothing() {
     }
     assert_eq!(mesh.remove(stale), Err(ConstraintError::StaleConstraint(stale)));
     assert_eq!(mesh.translate(stale, [1.0, 0.0]), Err(ConstraintError::StaleConstraint(stale)));
-    assert_eq!(picture(&mesh), before);
+    assert_eq!(geometry_of(&mesh), before);
     assert_valid(&mesh);
     let error = triangulate([[0.0, 0.0], [1.0, 0.0]], [[0, 1], [1, 2]]).unwrap_err();
     assert_eq!(error.to_string(), "segment 1 names point 2, but there are only 2 points");

@@ -1,6 +1,6 @@
 //! A level's free space, and what it refuses.
 
-use crate::mesh_oracle::{orient, picture};
+use crate::mesh_oracle::{orient, geometry_of};
 use crate::shapes::{self, Family};
 use fastrand::Rng;
 use vorofluid::DVec2;
@@ -90,7 +90,7 @@ fn bad_input_is_named_and_changes_nothing() {
     assert_eq!(level.remove_area(area).as_ref(), Ok(&square));
     let live_obstacle = level.add_obstacle(square.clone()).unwrap();
     let live_area = level.add_area(square.clone()).unwrap();
-    let before = picture(level.mesh());
+    let before = geometry_of(level.mesh());
 
     assert_eq!(
         level.translate_obstacle(obstacle, [1.0, 0.0]),
@@ -118,6 +118,6 @@ fn bad_input_is_named_and_changes_nothing() {
         let weighing = Agent::default().weight(live_area, bad);
         assert!(matches!(refusal(weighing), LevelError::BadWeight(_)));
     }
-    assert_eq!(picture(level.mesh()), before);
+    assert_eq!(geometry_of(level.mesh()), before);
     assert_eq!(Vec::from_iter(level.areas()), [(live_area, &square)]);
 }

@@ -114,7 +114,7 @@ pub fn assert_valid_indexed(mesh: &IndexedMesh, inputs: &[DVec2], segments: &[[u
 }
 
 /// The triangles and constrained edges by position, for comparing meshes.
-pub fn picture(mesh: &ConstrainedTriangulation) -> BTreeSet<Vec<Bits>> {
+pub fn geometry_of(mesh: &ConstrainedTriangulation) -> BTreeSet<Vec<Bits>> {
     let triangles = mesh.triangles().map(Vec::from);
     let edges = mesh.constrained_edges().map(|edge| Vec::from(edge.ends()));
     let sorted =

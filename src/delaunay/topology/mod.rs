@@ -4,8 +4,11 @@
 //! also borders a *ghost* triangle whose third corner is the vertex at infinity, so the mesh is a
 //! closed sphere: every half-edge has a twin and every star is a full turn.
 //!
-//! Triangles keep their index while they live, so per-edge data (rest lengths, constraints,
-//! events) can sit in parallel arrays.
+//! A vertex's *star* is the half-edges that leave it, each of which is a *spoke*. Its *ring* is the
+//! neighbours that they lead to.
+//!
+//! Triangles keep their index while they live, so per-edge data (rest lengths, constraints, events)
+//! can sit in parallel arrays.
 
 mod renumber;
 
@@ -59,7 +62,8 @@ impl Topology {
         self.twins.reserve(6 * vertex_count);
     }
 
-    /// Starts loading the twins of `count` triangles from `first`, and the corners of as many after.
+    /// Starts loading the twins of `count` triangles from `first`, and the corners of as many
+    /// after.
     #[inline(always)]
     pub fn prefetch_from(&self, first: usize, count: usize) {
         let [start, middle, end] = [0, 1, 2].map(|runs| 3 * (first + runs * count));
@@ -265,13 +269,13 @@ impl Topology {
         self.set_spoke(b, next(edge));
     }
 
-    /// Gives the edges of `vertex` to the unlinked `heir`.
-    pub fn replace_vertex(&mut self, vertex: u32, heir: u32) {
+    /// Gives the edges of `vertex` to the unlinked `successor`.
+    pub fn replace_vertex(&mut self, vertex: u32, successor: u32) {
         let mut edge = self.spoke(vertex);
-        self.set_spoke(heir, edge);
+        self.set_spoke(successor, edge);
         self.set_spoke(vertex, NONE);
         while self.origin(edge) == vertex {
-            self.origins[edge as usize] = heir;
+            self.origins[edge as usize] = successor;
             edge = self.twin(prev(edge));
         }
     }

@@ -32,8 +32,8 @@ const QUADRATURE: [(f64, f64); 2] = [
 ];
 /// [`scatter`] picks each point from this many uniform candidates.
 const CANDIDATES: usize = 64;
-/// It gives up after this many candidates in a row with no density.
-const MAX_BARREN: usize = 1_000_000;
+/// [`scatter`] gives up after this many candidates in a row with no density.
+const MAX_EMPTY_CANDIDATES: usize = 1_000_000;
 
 /// Draws `count` random points in `domain`, more of them where `density` is higher. The same
 /// `seed` gives the same points. A peak that covers under 2% of the domain gets too few.
@@ -53,7 +53,7 @@ pub fn scatter(
     };
     let draw = |_| {
         let (mut chosen, mut total) = (DVec2::ZERO, 0.0);
-        for tried in 1..=MAX_BARREN {
+        for tried in 1..=MAX_EMPTY_CANDIDATES {
             let candidate = domain.point_at([random(), random(), random()]);
             let weight = sample(&density, candidate)?;
             total += weight;
@@ -120,7 +120,7 @@ fn sample(density: &impl Fn(DVec2) -> f64, point: DVec2) -> Result<f64, LloydErr
     }
 }
 
-/// Of a convex polygon, or zero if it has no mass.
+/// The centre of mass of a convex polygon, or zero if it has no mass.
 fn centre_of_mass(
     polygon: &[DVec2],
     density: impl Fn(DVec2) -> Result<f64, LloydError>,

@@ -5,22 +5,22 @@ use super::work::{NeedsRebuild, PATCH_PER_POINT};
 use crate::delaunay::mesh::Mesh;
 
 impl Repair {
-    /// Redoes each connected cluster of seeds as one patch.
+    /// Triangulates the stars of each connected group of seeds as one patch, and merges it.
     pub(super) fn merge_patches(&mut self, mesh: &mut Mesh) -> Result<(), NeedsRebuild> {
-        self.taken.clear();
+        self.in_a_patch.clear();
         for rank in 0..self.seeds.len() {
-            let (seed, mut visited) = (self.seeds.members()[rank], self.taken.len());
-            if !mesh.topology.is_linked(seed) || !self.taken.insert(seed) {
+            let (seed, mut visited) = (self.seeds.members()[rank], self.in_a_patch.len());
+            if !mesh.topology.is_linked(seed) || !self.in_a_patch.insert(seed) {
                 continue;
             }
             self.patch.clear();
-            while let Some(&vertex) = self.taken.members().get(visited) {
+            while let Some(&vertex) = self.in_a_patch.members().get(visited) {
                 visited += 1;
                 self.patch.include_star(mesh, vertex);
                 for edge in mesh.topology.star(vertex) {
                     let neighbour = mesh.topology.target(edge);
                     if self.seeds.contains(neighbour) {
-                        self.taken.insert(neighbour);
+                        self.in_a_patch.insert(neighbour);
                     }
                 }
             }
@@ -33,7 +33,7 @@ impl Repair {
             outcome?;
             self.touch_patch();
             for &vertex in self.patch.vertices().iter().filter(|&&v| self.patch.is_inner(v)) {
-                self.taken.insert(vertex);
+                self.in_a_patch.insert(vertex);
             }
         }
         Ok(())

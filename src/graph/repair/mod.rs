@@ -1,7 +1,7 @@
-//! From a mesh with new positions and old edges back to a triangulation.
+//! Making a mesh a valid triangulation again after its points have moved.
 //!
-//! The order matters. Inverted triangles go first, by flips, by taking vertices out, or by
-//! merging patches. With every triangle upright, Lawson's flips can fill the hull's dents and
+//! The order matters. Inverted triangles go first, by flips, by taking vertices out, or by merging
+//! patches. With every triangle counter-clockwise, Lawson's flips can fill the hull's dents and
 //! mend the illegal edges. Only then is it safe to walk, and so to put vertices back.
 
 mod merge;
@@ -13,17 +13,17 @@ mod work;
 pub(super) use state::Repair;
 pub(super) use work::{NeedsRebuild, rebuild_work, repair_work};
 
-use super::survey::Findings;
+use super::scan::Findings;
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::edges_of;
 
 /// How to get rid of inverted triangles.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Way<'a> {
-    /// By flips, else by taking a corner out and putting it back, else by merging a patch.
+pub(super) enum Untangling<'a> {
+    /// The default: by flips, else by relocating a corner, and only then by merging a patch.
     InPlace,
-    /// By merging patches over the stars of all these vertices.
+    /// Fielding's way: by merging patches over the stars of all these vertices.
     Merge(&'a Marks),
 }
 
@@ -34,17 +34,17 @@ impl Repair {
         &mut self,
         mesh: &mut Mesh,
         findings: &Findings,
-        way: Way,
+        untangling: Untangling,
     ) -> Result<(), NeedsRebuild> {
         self.seeds.clear();
-        for marks in [&mut self.changed, &mut self.seeds, &mut self.taken] {
+        for marks in [&mut self.changed, &mut self.seeds, &mut self.in_a_patch] {
             marks.cover(mesh.points.len());
         }
-        match way {
-            Way::Merge(vertices) => {
+        match untangling {
+            Untangling::Merge(vertices) => {
                 vertices.members().iter().for_each(|&v| _ = self.seeds.insert(v))
             }
-            Way::InPlace => self.untangle(mesh, &findings.inverted)?,
+            Untangling::InPlace => self.untangle(mesh, &findings.inverted)?,
         }
         self.merge_patches(mesh)?;
 

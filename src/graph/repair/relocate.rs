@@ -15,8 +15,8 @@ const UNSORTED_LIMIT: usize = 256;
 /// How good it would be to cut an ear off a ring, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Ear {
-    /// Upright, with no other vertex of the ring in it.
-    Clean,
+    /// Counter-clockwise, with no other vertex of the ring in it.
+    Valid,
     /// A new edge of the hull.
     Outer,
     Bad,
@@ -24,7 +24,7 @@ enum Ear {
 
 impl Repair {
     /// Unlinks `vertex` without looking at its position, and says whether that could be done. The
-    /// triangles that fill its ring are upright if the ring is a simple polygon.
+    /// triangles that fill its ring are counter-clockwise if the ring is a simple polygon.
     pub(super) fn take_out(&mut self, mesh: &mut Mesh, vertex: u32) -> bool {
         let first_touched = self.touched.len();
         let is_out = loop {
@@ -81,43 +81,44 @@ impl Repair {
         }
         self.touch_star(mesh, vertex);
         mesh.topology.unsplit_triangle(vertex);
-        self.waiting.push([vertex, near]);
+        self.to_reinsert.push([vertex, near]);
         self.relocated += 1;
         true
     }
 
     /// Links the vertices that were taken out, and the duplicates that have left their hosts.
     pub(super) fn put_back(&mut self, mesh: &mut Mesh) {
-        let taken_out = self.waiting.len();
+        let taken_out = self.to_reinsert.len();
         for (duplicate, host) in mesh.duplicates.iter() {
             if mesh.point(duplicate) != mesh.point(host) || !mesh.topology.is_linked(host) {
-                self.waiting.push([duplicate, host]);
+                self.to_reinsert.push([duplicate, host]);
             }
         }
-        for &[duplicate, _] in &self.waiting[taken_out..] {
+        for &[duplicate, _] in &self.to_reinsert[taken_out..] {
             mesh.duplicates.release(duplicate);
         }
-        if self.waiting.len() > UNSORTED_LIMIT {
-            let mut order: Vec<u32> = (0..self.waiting.len() as u32).collect();
-            hilbert::sort(&mut order, |at| mesh.point(self.waiting[at as usize][0]));
-            self.waiting = order.iter().map(|&at| self.waiting[at as usize]).collect();
+        if self.to_reinsert.len() > UNSORTED_LIMIT {
+            let mut order: Vec<u32> = (0..self.to_reinsert.len() as u32).collect();
+            hilbert::sort(&mut order, |at| mesh.point(self.to_reinsert[at as usize][0]));
+            self.to_reinsert = order.iter().map(|&at| self.to_reinsert[at as usize]).collect();
         }
         let mut latest = GHOST;
-        while let Some([vertex, near]) = self.waiting.pop() {
+        while let Some([vertex, near]) = self.to_reinsert.pop() {
             let point = mesh.point(vertex);
             let distance = |start: &u32| mesh.point(*start).distance_squared(point);
             let start = [near, latest]
                 .into_iter()
                 .filter(|&start| start != GHOST && mesh.topology.is_linked(start))
                 .min_by(|a, b| distance(a).total_cmp(&distance(b)))
-                .unwrap_or_else(|| mesh.landmark(point, GHOST));
+                .unwrap_or_else(|| mesh.walk_start(point, GHOST));
             latest = mesh.link(vertex, start);
             self.touch_star(mesh, vertex);
         }
     }
 }
 
-/// The one of a vertex's `spokes` to flip away next.
+/// Of the half-edges leaving a vertex, the one to flip next: that whose flip cuts off the best ear
+/// without making an edge that exists already.
 fn best_ear(mesh: &Mesh, spokes: &[u32]) -> Option<u32> {
     let topology = &mesh.topology;
     let mut best = None;
@@ -127,7 +128,7 @@ fn best_ear(mesh: &Mesh, spokes: &[u32]) -> Option<u32> {
         let is_doubled = || topology.neighbours(before.min(after)).any(|v| v == before.max(after));
         if best.is_none_or(|(other, _)| ear < other) && !is_doubled() {
             best = Some((ear, spoke));
-            if ear == Ear::Clean {
+            if ear == Ear::Valid {
                 break;
             }
         }
@@ -135,6 +136,7 @@ fn best_ear(mesh: &Mesh, spokes: &[u32]) -> Option<u32> {
     best.map(|(_, spoke)| spoke)
 }
 
+/// Rates the triangle of three consecutive `corners` of the ring that `spokes` lead to.
 fn judge_ear(mesh: &Mesh, corners: [u32; 3], spokes: &[u32]) -> Ear {
     if corners.contains(&GHOST) {
         return if corners[1] == GHOST { Ear::Bad } else { Ear::Outer };
@@ -146,5 +148,5 @@ fn judge_ear(mesh: &Mesh, corners: [u32; 3], spokes: &[u32]) -> Ear {
             && [(c, a), (a, b), (b, c)].iter().all(|&(p, q)| orient(p, q, mesh.point(other)) >= 0.0)
     };
     let mut ring = spokes.iter().map(|&spoke| mesh.topology.target(spoke));
-    if orient(a, b, c) > 0.0 && !ring.any(is_inside) { Ear::Clean } else { Ear::Bad }
+    if orient(a, b, c) > 0.0 && !ring.any(is_inside) { Ear::Valid } else { Ear::Bad }
 }

@@ -19,17 +19,21 @@ pub(in crate::graph) struct Repair {
     /// Points triangulated from scratch, failed attempts included.
     pub triangulated: usize,
     pub patch: Patch,
+    /// The work still allowed, in flips.
     pub(super) budget: usize,
     /// Half-edges whose certificates are still to be tested.
     pub(super) pending: Vec<u32>,
-    /// Triangles that may be inverted, and those put aside as too hard for now.
+    /// Triangles that may be inverted.
     pub(super) tangled: Vec<u32>,
+    /// Inverted triangles put aside for the next round of untangling.
     pub(super) stuck: Vec<u32>,
-    /// Vertices taken out, each with one that was beside it.
-    pub(super) waiting: Vec<[u32; 2]>,
-    /// The vertices whose stars must be redone from scratch, and those of them taken so far.
+    /// Vertices taken out of the mesh, each with a former neighbour to start the walk back from.
+    pub(super) to_reinsert: Vec<[u32; 2]>,
+    /// The vertices whose stars must be triangulated from scratch.
     pub(super) seeds: Marks,
-    pub(super) taken: Marks,
+    /// The vertices that a patch has already covered.
+    pub(super) in_a_patch: Marks,
+    /// Scratch: the half-edges or the neighbours around one vertex.
     pub(super) ring: Vec<u32>,
 }
 
@@ -39,7 +43,7 @@ impl Repair {
         self.changed.clear();
         self.touched.clear();
         self.pending.clear();
-        self.waiting.clear();
+        self.to_reinsert.clear();
         (self.flips, self.relocated, self.merges, self.triangulated) = (0, 0, 0, 0);
         self.budget = budget;
     }
@@ -55,7 +59,7 @@ impl Repair {
 
     /// The vertices that a failed repair left out of the mesh.
     pub fn missing(&self) -> impl Iterator<Item = u32> + '_ {
-        self.waiting.iter().map(|&[vertex, _]| vertex)
+        self.to_reinsert.iter().map(|&[vertex, _]| vertex)
     }
 
     /// Notes that the star of `vertex` is new.
@@ -73,8 +77,8 @@ impl Repair {
         self.patch.vertices().iter().for_each(|&vertex| _ = self.changed.insert(vertex));
     }
 
-    /// Lawson's flips, for as far as they lead. Where that is across the border of a sub-graph,
-    /// it is the sub-graph growing to fit.
+    /// Lawson's flips, from the pending edges outwards. They may cross the border of the
+    /// classifier's sub-graph, so too little padding leaves no new illegal edge behind.
     pub(super) fn legalize(&mut self, mesh: &mut Mesh) -> Result<(), NeedsRebuild> {
         // A flip can move a pending edge to a new index, but then it lists that edge again.
         while let Some(edge) = self.pending.pop() {
@@ -106,6 +110,7 @@ impl Repair {
         }
     }
 
+    /// Takes `work` off the budget, and fails once that runs out.
     pub(super) fn spend(&mut self, work: usize) -> Result<(), NeedsRebuild> {
         self.budget = self.budget.checked_sub(work).ok_or(NeedsRebuild)?;
         Ok(())

@@ -1,17 +1,17 @@
 //! Getting rid of inverted triangles.
 //!
-//! Nearly always one corner has just crossed the side facing it, and flipping that side is the
-//! flip that a continuous motion would have made on the way. No step here has to be right: upright
-//! triangles inside a convex hull are a triangulation however they came about.
+//! Nearly always one corner has just crossed the side facing it, and flipping that side is the flip
+//! that a continuous motion would have made on the way. No step here has to be right:
+//! counter-clockwise triangles inside a convex hull are a triangulation however they came about.
 
 use super::state::Repair;
 use super::work::{NeedsRebuild, RELOCATION};
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 
-/// A vertex has outrun its neighbours when it is this many times as far from all of them as most
-/// of them are from the next in its ring.
-const RUNAWAY: f64 = 2.0;
+/// A vertex is an *outlier* when its nearest neighbour is this many times as far away as at least
+/// half the sides of its ring are long. It has jumped out of its neighbourhood.
+const OUTLIER_RATIO: f64 = 2.0;
 /// A walk round a vertex costs about a flip for this many edges.
 const EDGES_PER_FLIP: usize = 8;
 
@@ -24,21 +24,21 @@ impl Repair {
     ) -> Result<(), NeedsRebuild> {
         self.stuck.clear();
         self.stuck.extend(inverted);
-        // A triangle often comes free once its neighbours have. So the first round only flips, and
-        // the others go on for as long as they take vertices out.
+        // Mending one triangle often mends its neighbours too. So the first round only flips. Later
+        // rounds may also take vertices out, and repeat until one takes out none.
         for round in 0.. {
             let relocated = self.relocated;
             self.tangled.clear();
             self.tangled.append(&mut self.stuck);
             while let Some(triangle) = self.tangled.pop() {
-                if !is_tangled(mesh, mesh.topology.triangles()[triangle as usize]) {
+                if !is_finite_and_inverted(mesh, mesh.topology.triangles()[triangle as usize]) {
                     continue;
                 }
                 let longest = longest_side(mesh, triangle);
-                if self.unflip(mesh, longest)? {
+                if self.flip_longest_side(mesh, longest)? {
                     continue;
                 }
-                match (round > 0).then(|| self.culprit(mesh, longest)).flatten() {
+                match (round > 0).then(|| self.vertex_to_relocate(mesh, longest)).flatten() {
                     Some(vertex) if self.take_out(mesh, vertex) => self.spend(RELOCATION)?,
                     _ => self.stuck.push(triangle),
                 }
@@ -48,36 +48,39 @@ impl Repair {
             }
         }
         for &triangle in &self.stuck {
-            if is_tangled(mesh, mesh.topology.triangles()[triangle as usize]) {
+            if is_finite_and_inverted(mesh, mesh.topology.triangles()[triangle as usize]) {
                 self.seeds.insert(mesh.topology.apex(longest_side(mesh, triangle)));
             }
         }
         Ok(())
     }
 
-    /// The corner to take out of an inverted triangle. Filling a ring that crosses itself would
-    /// spread the tangle, so that is left to a patch; but no small patch could hold a runaway.
-    fn culprit(&mut self, mesh: &Mesh, longest: u32) -> Option<u32> {
+    /// The corner to take out of an inverted triangle, if any. Normally its ring must be simple, as
+    /// filling a ring that crosses itself would invert more triangles. An outlier is taken out
+    /// regardless, because a patch would have to grow all the way to its new position.
+    fn vertex_to_relocate(&mut self, mesh: &Mesh, longest: u32) -> Option<u32> {
         let topology = &mesh.topology;
         let corners = [topology.apex(longest), topology.origin(longest), topology.target(longest)];
-        let runaway = corners.into_iter().find(|&corner| is_runaway(mesh, corner));
-        runaway.or_else(|| corners.into_iter().find(|&corner| self.has_simple_ring(mesh, corner)))
+        let outlier = corners.into_iter().find(|&corner| is_outlier(mesh, corner));
+        outlier.or_else(|| corners.into_iter().find(|&corner| self.has_simple_ring(mesh, corner)))
     }
 
     /// Flips the `longest` side of an inverted triangle if that leaves fewer inverted, or as many
     /// with a shorter edge. So these flips cannot go round in circles.
-    fn unflip(&mut self, mesh: &mut Mesh, longest: u32) -> Result<bool, NeedsRebuild> {
+    fn flip_longest_side(&mut self, mesh: &mut Mesh, longest: u32) -> Result<bool, NeedsRebuild> {
         let (topology, twin) = (&mesh.topology, mesh.topology.twin(longest));
         let (a, b) = (topology.origin(longest), topology.origin(twin));
         let (c, d) = (topology.apex(longest), topology.apex(twin));
         let helps = if d == GHOST {
-            // Unless `c` has cleanly left the mesh, peeling would fold the hull over it.
+            // Flipping a hull edge puts `c` on the hull. Unless `c` is beyond all its neighbours,
+            // that would fold the hull over the mesh.
             let is_behind = |v| v == b || (v != GHOST && !mesh.is_inverted([c, b, v]));
-            topology.neighbours(c).all(is_behind) && !is_runaway(mesh, a) && !is_runaway(mesh, b)
+            topology.neighbours(c).all(is_behind) && !is_outlier(mesh, a) && !is_outlier(mesh, b)
         } else {
             let count = |corners| u8::from(mesh.is_inverted(corners));
             let (before, after) = (1 + count([b, a, d]), count([c, a, d]) + count([d, b, c]));
-            after < before || (after == before && span(mesh, c, d) < span(mesh, a, b))
+            after < before
+                || (after == before && distance_squared(mesh, c, d) < distance_squared(mesh, a, b))
         };
         let mut degree = 0;
         let is_new = helps && !topology.neighbours(c).inspect(|_| degree += 1).any(|v| v == d);
@@ -90,29 +93,35 @@ impl Repair {
     }
 }
 
-fn is_tangled(mesh: &Mesh, corners: [u32; 3]) -> bool {
+fn is_finite_and_inverted(mesh: &Mesh, corners: [u32; 3]) -> bool {
     !corners.contains(&GHOST) && mesh.is_inverted(corners)
 }
 
-fn span(mesh: &Mesh, from: u32, to: u32) -> f64 {
+fn distance_squared(mesh: &Mesh, from: u32, to: u32) -> f64 {
     mesh.point(from).distance_squared(mesh.point(to))
 }
 
-/// Of a finite triangle.
+/// The half-edge along the longest side of a finite triangle.
 fn longest_side(mesh: &Mesh, triangle: u32) -> u32 {
     let [a, b, c] = mesh.topology.triangles()[triangle as usize];
-    let (ab, bc, ca) = (span(mesh, a, b), span(mesh, b, c), span(mesh, c, a));
+    let (ab, bc, ca) =
+        (distance_squared(mesh, a, b), distance_squared(mesh, b, c), distance_squared(mesh, c, a));
     3 * triangle + if ca >= ab.max(bc) { 2 } else { u32::from(bc >= ab) }
 }
 
-/// Whether `tip` has outrun its neighbours.
-fn is_runaway(mesh: &Mesh, tip: u32) -> bool {
+/// Whether `tip` is far from all its neighbours, by [`OUTLIER_RATIO`].
+fn is_outlier(mesh: &Mesh, tip: u32) -> bool {
     let topology = &mesh.topology;
     let distances = topology.neighbours(tip).filter(|&other| other != GHOST);
-    let nearest = distances.map(|other| span(mesh, tip, other)).fold(f64::INFINITY, f64::min);
+    let nearest =
+        distances.map(|other| distance_squared(mesh, tip, other)).fold(f64::INFINITY, f64::min);
     let vote = |spoke| match (topology.target(spoke), topology.apex(spoke)) {
         (GHOST, _) | (_, GHOST) => 0,
-        (from, to) if RUNAWAY * RUNAWAY * span(mesh, from, to) < nearest => 1,
+        (from, to)
+            if OUTLIER_RATIO * OUTLIER_RATIO * distance_squared(mesh, from, to) < nearest =>
+        {
+            1
+        }
         _ => -1,
     };
     topology.star(tip).map(vote).sum::<i32>() >= 0

@@ -2,14 +2,14 @@
 
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::patch::OverBudget;
-use crate::graph::survey::Findings;
+use crate::graph::scan::Findings;
 
-// Work is counted in flips, not timed, so that a run always takes the same turns. The weights are
-// the measured costs, rounded.
+// Work is counted in flips, not timed, so that every run makes the same choices. The weights are
+// measured costs, rounded.
 const REBUILD_PER_POINT: usize = 3;
 pub(super) const PATCH_PER_POINT: usize = 6;
 pub(super) const RELOCATION: usize = 30;
-/// What an inverted triangle leads to on average.
+/// The average work of repairing one inverted triangle.
 const INVERSION: usize = 10;
 /// Any mesh may be repaired with this much, however small.
 const BASE_WORK: usize = 1024;

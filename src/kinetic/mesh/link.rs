@@ -19,19 +19,19 @@ enum Place {
 
 impl MovingMesh {
     /// Gives the absent `vertex`, which may be one past the last, a path but no edges yet.
-    pub fn launch(&mut self, vertex: u32, position: DVec2, velocity: DVec2, time: f64) {
+    pub fn start_path(&mut self, vertex: u32, position: DVec2, velocity: DVec2, time: f64) {
         if vertex == self.paths.vertex_count() {
             self.topology.push_vertex();
         }
-        self.paths.launch(vertex, position, velocity, time);
+        self.paths.start_path(vertex, position, velocity, time);
     }
 
     pub fn steer(&mut self, vertex: u32, velocity: DVec2, time: f64) {
         self.paths.steer(vertex, velocity, time);
         self.touched.extend(self.topology.star(vertex).map(|edge| edge / 3));
         let hidden: Vec<u32> =
-            self.guests(vertex).chain(self.host(vertex).map(|_| vertex)).collect();
-        self.touched_guests.extend(hidden);
+            self.duplicates(vertex).chain(self.host(vertex).map(|_| vertex)).collect();
+        self.touched_duplicates.extend(hidden);
     }
 
     /// Links many absent vertices: sparse rounds first keep the flips few, and the Hilbert order
@@ -52,12 +52,12 @@ impl MovingMesh {
     /// linked at its position: itself, or its host.
     pub fn link(&mut self, vertex: u32, near: Option<u32>, time: f64) -> u32 {
         let near = near.filter(|&near| self.is_linked(near));
-        let start = near.unwrap_or_else(|| self.landmark(vertex, time));
+        let start = near.unwrap_or_else(|| self.walk_start(vertex, time));
         match self.walk(start, vertex, time) {
             Place::Vertex(host) => {
                 self.hosts.insert(vertex, host);
-                self.guests_by_host.insert([host, vertex]);
-                self.touched_guests.push(vertex);
+                self.duplicates_by_host.insert([host, vertex]);
+                self.touched_duplicates.push(vertex);
                 return host;
             }
             Place::Triangle(edge) => self.split(edge, vertex),
@@ -71,27 +71,28 @@ impl MovingMesh {
         vertex
     }
 
-    /// Makes the present `vertex` absent. One of its guests, if it has any, takes its place.
+    /// Makes the present `vertex` absent. One of its duplicates, if it has any, takes its place.
     pub fn remove(&mut self, vertex: u32, time: f64) {
         if self.release(vertex).is_some() {
             return;
         }
-        let (near, guests) = self.unlink(vertex, time);
+        let (near, duplicates) = self.unlink(vertex, time);
         self.legalize(time);
-        for guest in guests {
-            self.link(guest, near, time);
+        for duplicate in duplicates {
+            self.link(duplicate, near, time);
         }
     }
 
-    /// Makes `vertex` absent if it is a guest, and returns its host.
+    /// Makes `vertex` absent if it is a duplicate, and returns its host.
     pub(super) fn release(&mut self, vertex: u32) -> Option<u32> {
         let host = self.hosts.remove(&vertex)?;
-        self.guests_by_host.remove(&[host, vertex]);
+        self.duplicates_by_host.remove(&[host, vertex]);
         Some(host)
     }
 
-    /// Makes the linked `vertex` and its guests absent, and returns a former neighbour and the
-    /// guests. The triangles that fill the hole are upright at `time`, and their edges pending.
+    /// Makes the linked `vertex` and its duplicates absent, and returns a former neighbour and the
+    /// duplicates. The triangles that fill the hole are counter-clockwise at `time`, and their
+    /// edges pending.
     pub(super) fn unlink(&mut self, vertex: u32, time: f64) -> (Option<u32>, Vec<u32>) {
         self.flip_down_to_three_edges(vertex, time);
         let near = self.neighbours(vertex).next();
@@ -113,15 +114,16 @@ impl MovingMesh {
         }
         self.touched.push(filling);
 
-        let guests: Vec<u32> = self.guests(vertex).collect();
-        for &guest in &guests {
-            self.release(guest);
+        let duplicates: Vec<u32> = self.duplicates(vertex).collect();
+        for &duplicate in &duplicates {
+            self.release(duplicate);
         }
-        (near, guests)
+        (near, duplicates)
     }
 
-    /// Cuts ears off the star. Of its three or more convex corners, those whose ear would cover
-    /// `vertex` are all adjacent to each other, so with four corners or more one can be cut.
+    /// Flips edges away from `vertex` until three are left. Each flip cuts an ear off its ring. The
+    /// ring has at least three convex corners, and those whose ear would cover `vertex` are all
+    /// adjacent to each other, so a ring of four or more always has an ear to cut.
     fn flip_down_to_three_edges(&mut self, vertex: u32, time: f64) {
         let mut edge = self.topology.spoke(vertex);
         for _ in 3..self.topology.star(vertex).count() {
@@ -129,14 +131,15 @@ impl MovingMesh {
                 let [_, b, c, d] = self.quad(edge);
                 // A triangle left flat at `vertex` is about to go, and does no harm.
                 if Certificate::not_clockwise([vertex, d, c]).holds(&self.paths, time)
-                    && Certificate::upright([d, b, c]).holds(&self.paths, time)
+                    && Certificate::counter_clockwise([d, b, c]).holds(&self.paths, time)
                 {
                     break;
                 }
                 edge = self.topology.twin(prev(edge));
             }
             self.flip(edge);
-            // The flip does not expect its new diagonal to be illegal, but this one may be.
+            // `flip` queues only the four outer edges, but here the new diagonal may be illegal
+            // too.
             self.pending.push(prev(edge));
             edge = self.topology.spoke(vertex);
         }
@@ -151,11 +154,12 @@ impl MovingMesh {
         }
     }
 
-    /// The nearest to `vertex` of about ∛n linked points, or else a corner of the frame.
-    fn landmark(&self, vertex: u32, time: f64) -> u32 {
+    /// The nearest to `vertex` of about ∛n linked points, or else a corner of the super-triangle.
+    fn walk_start(&self, vertex: u32, time: f64) -> u32 {
         let count = self.paths.vertex_count();
         let stride = f64::from(count).powf(2.0 / 3.0) as usize;
-        let distance = |other: u32| self.paths.arm([vertex, other], time).offset.length_squared();
+        let distance =
+            |other: u32| self.paths.displacement([vertex, other], time).offset.length_squared();
         let sample = (FIRST_POINT..count).step_by(stride).filter(|&other| self.is_linked(other));
         sample.min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
     }
@@ -174,7 +178,7 @@ impl MovingMesh {
             let mut place = Place::Triangle(edge);
             for side in sides {
                 let corners = [topology.origin(side), topology.target(side), vertex];
-                let sign = Certificate::upright(corners).sign(&self.paths, time);
+                let sign = Certificate::counter_clockwise(corners).sign(&self.paths, time);
                 if sign.is_lt() {
                     edge = topology.twin(side);
                     continue 'walk;

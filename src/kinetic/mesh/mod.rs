@@ -1,9 +1,10 @@
 //! The crate's half-edge topology over trajectories, edited with exact predicates at any one time.
 //!
-//! The points lie inside a frame of three corners at infinity. So there are triangles even when
-//! the points are few or collinear, and a change of the hull is a flip like any other. The corners
-//! are lifted infinitely high, each infinitely higher than the next, which leaves the edges between
-//! points just as they would be without a frame.
+//! The points lie inside a *super-triangle* whose three corners are at infinity. So there are
+//! triangles even when the points are few or collinear, and a change of the hull is a flip like any
+//! other. On the paraboloid of the in-circle test, the corners count as infinitely high, each
+//! infinitely higher than the next. That leaves the edges between points just as they would be
+//! without the super-triangle.
 
 mod link;
 mod step;
@@ -16,15 +17,15 @@ use crate::delaunay::topology::{GHOST, NONE, Topology, next};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// One edit to the edges between points, lower vertex first. A flip has both parts, unless one of
-/// its diagonals ends on the frame.
+/// its diagonals ends on the super-triangle.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Change {
     pub removed: Option<[u32; 2]>,
     pub added: Option<[u32; 2]>,
 }
 
-/// What keeps an edge from being flipped.
-pub(super) enum Guard {
+/// The condition under which an edge stays. It is flipped when that fails.
+pub(super) enum EdgeCertificate {
     Nothing,
     One(Certificate),
     AnyOf([Certificate; 3]),
@@ -35,15 +36,15 @@ pub(super) struct MovingMesh {
     pub paths: Trajectories,
     pub topology: Topology,
     criterion: Criterion,
-    /// A point at exactly the place of another, its host, is not linked but a hidden *guest*.
+    /// Maps each hidden *duplicate* to its *host*: the linked point at exactly the same position.
     hosts: BTreeMap<u32, u32>,
-    guests_by_host: BTreeSet<[u32; 2]>,
+    duplicates_by_host: BTreeSet<[u32; 2]>,
 
     /// Triangles whose certificates are out of date, freed ones included. For the owner to drain.
     pub touched: Vec<u32>,
-    /// Guests that are new, or whose velocity or host's velocity is. For the owner to drain.
-    pub touched_guests: Vec<u32>,
-    /// For the owner to drain.
+    /// Duplicates that are new, or whose velocity or host's velocity is. For the owner to drain.
+    pub touched_duplicates: Vec<u32>,
+    /// The edges removed and added, in order. For the owner to drain.
     pub changes: Vec<Change>,
     /// Scratch: half-edges whose certificates are still to be tested.
     pending: Vec<u32>,
@@ -63,25 +64,25 @@ impl MovingMesh {
             topology,
             criterion,
             hosts: BTreeMap::new(),
-            guests_by_host: BTreeSet::new(),
+            duplicates_by_host: BTreeSet::new(),
             touched: Vec::new(),
-            touched_guests: Vec::new(),
+            touched_duplicates: Vec::new(),
             changes: Vec::new(),
             pending: Vec::new(),
         }
     }
 
-    /// How many touched triangles and guests are waiting for the owner, repeats included.
+    /// How many touched triangles and duplicates are waiting for the owner, repeats included.
     pub fn backlog(&self) -> usize {
-        self.touched.len() + self.touched_guests.len()
+        self.touched.len() + self.touched_duplicates.len()
     }
 
-    pub fn host(&self, guest: u32) -> Option<u32> {
-        self.hosts.get(&guest).copied()
+    pub fn host(&self, duplicate: u32) -> Option<u32> {
+        self.hosts.get(&duplicate).copied()
     }
 
-    pub fn guests(&self, host: u32) -> impl Iterator<Item = u32> + '_ {
-        self.guests_by_host.range([host, 0]..=[host, u32::MAX]).map(|&[_, guest]| guest)
+    pub fn duplicates(&self, host: u32) -> impl Iterator<Item = u32> + '_ {
+        self.duplicates_by_host.range([host, 0]..=[host, u32::MAX]).map(|&[_, duplicate]| duplicate)
     }
 
     fn is_linked(&self, vertex: u32) -> bool {
@@ -100,7 +101,7 @@ impl MovingMesh {
         between_points(self.topology.origin(edge), self.topology.target(edge))
     }
 
-    /// Whether the triangle is in use and inside the frame.
+    /// Whether the triangle is in use and inside the super-triangle.
     #[inline]
     pub fn is_inside(&self, triangle: u32) -> bool {
         !self.topology.triangles()[triangle as usize].contains(&GHOST)
@@ -116,42 +117,50 @@ impl MovingMesh {
 
     /// The certificate that a triangle has not collapsed, if it could.
     #[inline]
-    pub fn upright(&self, triangle: u32) -> Option<Certificate> {
+    pub fn counter_clockwise(&self, triangle: u32) -> Option<Certificate> {
         let corners @ [a, b, c] = self.topology.triangles()[triangle as usize];
-        (FIRST_POINT..GHOST).contains(&a.max(b).max(c)).then(|| Certificate::upright(corners))
+        (FIRST_POINT..GHOST)
+            .contains(&a.max(b).max(c))
+            .then(|| Certificate::counter_clockwise(corners))
     }
 
     fn is_inverted(&self, triangle: u32, time: f64) -> bool {
-        self.upright(triangle).is_some_and(|upright| !upright.holds(&self.paths, time))
+        self.counter_clockwise(triangle)
+            .is_some_and(|counter_clockwise| !counter_clockwise.holds(&self.paths, time))
     }
 
     #[inline(always)]
-    pub fn guard(&self, edge: u32) -> Guard {
+    pub fn edge_certificate(&self, edge: u32) -> EdgeCertificate {
         let [a, b, c, d] = self.quad(edge);
         let reflex_at_a = || Certificate::not_clockwise([d, a, c]);
         let reflex_at_b = || Certificate::not_clockwise([c, b, d]);
-        // With the frame in a quad, its highest corner decides: an edge to it goes if it can.
+        // In a quad with corners of the super-triangle, the highest on the paraboloid decides: that
+        // with the lowest number. An edge to it is flipped as soon as the quad is convex.
         match a.min(b).min(c).min(d) {
-            _ if a.max(b).max(c).max(d) == GHOST => Guard::Nothing,
+            _ if a.max(b).max(c).max(d) == GHOST => EdgeCertificate::Nothing,
             FIRST_POINT.. => match self.criterion {
-                Criterion::Delaunay => Guard::One(Certificate::empty_circle([a, b, c, d])),
+                Criterion::Delaunay => {
+                    EdgeCertificate::One(Certificate::empty_circle([a, b, c, d]))
+                }
                 Criterion::LocallyMinimal => {
                     let shorter = Certificate::no_longer([a, b], [c, d]);
-                    Guard::AnyOf([shorter, reflex_at_a(), reflex_at_b()])
+                    EdgeCertificate::AnyOf([shorter, reflex_at_a(), reflex_at_b()])
                 }
             },
-            highest if highest == a => Guard::One(reflex_at_b()),
-            highest if highest == b => Guard::One(reflex_at_a()),
-            _ => Guard::Nothing,
+            highest if highest == a => EdgeCertificate::One(reflex_at_b()),
+            highest if highest == b => EdgeCertificate::One(reflex_at_a()),
+            _ => EdgeCertificate::Nothing,
         }
     }
 
     #[inline]
     fn is_illegal(&self, edge: u32, time: f64) -> bool {
-        match self.guard(edge) {
-            Guard::Nothing => false,
-            Guard::One(certificate) => !certificate.holds(&self.paths, time),
-            Guard::AnyOf(certificates) => !certificates.iter().any(|c| c.holds(&self.paths, time)),
+        match self.edge_certificate(edge) {
+            EdgeCertificate::Nothing => false,
+            EdgeCertificate::One(certificate) => !certificate.holds(&self.paths, time),
+            EdgeCertificate::AnyOf(certificates) => {
+                !certificates.iter().any(|c| c.holds(&self.paths, time))
+            }
         }
     }
 

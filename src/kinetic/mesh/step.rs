@@ -10,24 +10,24 @@ use std::collections::BTreeMap;
 
 impl MovingMesh {
     /// Turns a mesh that is right at `before` into one that is right at `after`. Only the given
-    /// edges and triangles may have failed, and only the given guests may have left their hosts.
-    /// Returns whether it took more than flips.
+    /// edges and triangles may have failed, and only the given duplicates may have left their
+    /// hosts. Returns whether it took more than flips.
     pub fn step(
         &mut self,
         [before, after]: [f64; 2],
         edges: &[u32],
         triangles: &[u32],
-        guests: &[u32],
+        duplicates: &[u32],
     ) -> bool {
         self.pending.extend(edges);
         let mut absent = Vec::new();
-        for &guest in guests {
-            absent.extend(self.release(guest).map(|host| (guest, Some(host))));
+        for &duplicate in duplicates {
+            absent.extend(self.release(duplicate).map(|host| (duplicate, Some(host))));
         }
         let inverted: Vec<u32> =
             triangles.iter().copied().filter(|&t| self.is_inverted(t, after)).collect();
         if !matches!(inverted[..], [triangle] if self.flip_collapsed(triangle, after)) {
-            self.evict(inverted, [before, after], &mut absent);
+            self.remove_inverted(inverted, [before, after], &mut absent);
         }
         self.legalize(after);
         if absent.is_empty() {
@@ -42,12 +42,14 @@ impl MovingMesh {
     }
 
     /// Mends a triangle whose corner has crossed the opposite edge, by flipping that edge. A mesh
-    /// whose triangles are all upright covers the frame exactly once, however it came about.
+    /// whose triangles are all counter-clockwise covers the super-triangle exactly once, however it
+    /// came about.
     fn flip_collapsed(&mut self, triangle: u32, time: f64) -> bool {
-        let is_upright = |corners| Certificate::upright(corners).holds(&self.paths, time);
+        let is_counter_clockwise =
+            |corners| Certificate::counter_clockwise(corners).holds(&self.paths, time);
         let crossed = edges_of(triangle).into_iter().find(|&edge| {
             let [a, b, c, d] = self.quad(edge);
-            d != GHOST && is_upright([d, b, c]) && is_upright([c, a, d])
+            d != GHOST && is_counter_clockwise([d, b, c]) && is_counter_clockwise([c, a, d])
         });
         if let Some(edge) = crossed {
             self.flip(edge);
@@ -56,9 +58,10 @@ impl MovingMesh {
         crossed.is_some()
     }
 
-    /// Where points have passed through each other, no flip will do. Takes corners of inverted
-    /// triangles out of the mesh as it was `before`, until all that remain are upright `after`.
-    fn evict(
+    /// Where points have passed through each other, flips cannot mend the mesh. This takes corners
+    /// of inverted triangles out of the mesh as it was at time `before`, until no triangle is
+    /// inverted at time `after`. They are listed in `absent`, each with a former neighbour.
+    fn remove_inverted(
         &mut self,
         mut suspects: Vec<u32>,
         [before, after]: [f64; 2],
@@ -66,17 +69,18 @@ impl MovingMesh {
     ) {
         while let Some(triangle) = suspects.pop() {
             if self.is_inverted(triangle, after) {
-                let (vertex, known) = (self.culprit(triangle, after), self.touched.len());
-                let (near, guests) = self.unlink(vertex, before);
-                absent.extend(guests.into_iter().chain([vertex]).map(|vertex| (vertex, near)));
+                let (vertex, known) =
+                    (self.vertex_to_relocate(triangle, after), self.touched.len());
+                let (near, duplicates) = self.unlink(vertex, before);
+                absent.extend(duplicates.into_iter().chain([vertex]).map(|vertex| (vertex, near)));
                 suspects.extend(&self.touched[known..]);
             }
         }
     }
 
     /// An end of the triangle's shortest edge, which is where two points meet.
-    fn culprit(&self, triangle: u32, time: f64) -> u32 {
-        let length = |ends: [u32; 2]| self.paths.arm(ends, time).offset.length_squared();
+    fn vertex_to_relocate(&self, triangle: u32, time: f64) -> u32 {
+        let length = |ends: [u32; 2]| self.paths.displacement(ends, time).offset.length_squared();
         let edges = edges_of(triangle).into_iter().filter_map(|edge| self.ends(edge));
         let shortest = edges.min_by(|&a, &b| length(a).total_cmp(&length(b)));
         shortest.expect("a triangle with two corners on the frame cannot invert")[1]

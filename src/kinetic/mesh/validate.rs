@@ -8,12 +8,13 @@ use crate::kinetic::trajectories::FIRST_POINT;
 impl MovingMesh {
     /// Checks that the mesh is right at `time` for exactly the `live` vertices.
     pub fn validate(&self, live: impl Iterator<Item = u32>, time: f64) -> Result<(), Defect> {
-        // The frame's corners have no index of their own, and come out as the largest ones.
+        // The super-triangle's corners have no index of their own, and come out as the largest
+        // ones.
         let index = |vertex: u32| (vertex as usize).wrapping_sub(FIRST_POINT as usize);
         let mut linked = 0;
         for vertex in live {
             let is_at = |host: u32| {
-                let gap = self.paths.exact_arm([vertex, host], &time.into());
+                let gap = self.paths.exact_displacement([vertex, host], &time.into());
                 self.is_linked(host) && gap.iter().all(|part| part.sign().is_eq())
             };
             if self.host(vertex).map_or(!self.is_linked(vertex), |host| !is_at(host)) {
@@ -57,9 +58,9 @@ mod tests {
         // A kite whose top falls through its middle.
         let mut mesh = MovingMesh::new(Criterion::Delaunay);
         for (vertex, start) in (3..).zip([[-1.0, 0.0], [1.0, 0.0], [0.0, -2.0]]) {
-            mesh.launch(vertex, start.into(), DVec2::ZERO, 0.0);
+            mesh.start_path(vertex, start.into(), DVec2::ZERO, 0.0);
         }
-        mesh.launch(6, dvec2(0.0, 2.0), dvec2(0.0, -1.0), 0.0);
+        mesh.start_path(6, dvec2(0.0, 2.0), dvec2(0.0, -1.0), 0.0);
         mesh.link_all(vec![3, 4, 5, 6], 0.0);
         assert_eq!(mesh.validate(3..7, 0.0), Ok(()));
         assert_eq!(mesh.validate(3..7, 1.6), Err(Defect::NotDelaunay([0, 1])));

@@ -3,7 +3,7 @@
 //! Floating-point expansions, as in `robust`, would run out of exponent: the last member of a
 //! quartic's Sturm sequence has a degree of over 60 in the coordinates.
 
-use super::Ring;
+use super::Arithmetic;
 use std::cmp::Ordering;
 
 /// The number ±Σ `limbs[i]`·2^(64·(`scale` + i)). Neither end limb is zero, so zero has none.
@@ -94,7 +94,7 @@ impl Exact {
     }
 }
 
-impl Ring for Exact {
+impl Arithmetic for Exact {
     fn plus(&self, other: &Self) -> Self {
         self.add_signed(other, other.negative)
     }

@@ -10,13 +10,13 @@ pub(super) mod sturm;
 
 /// What a determinant needs of its entries, so that one formula serves rounded numbers, exact
 /// numbers and polynomials.
-pub(super) trait Ring {
+pub(super) trait Arithmetic {
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
     fn times(&self, other: &Self) -> Self;
 }
 
-impl Ring for f64 {
+impl Arithmetic for f64 {
     fn plus(&self, other: &Self) -> Self {
         self + other
     }

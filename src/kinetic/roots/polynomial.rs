@@ -1,6 +1,6 @@
 //! Polynomials with exact coefficients.
 
-use super::Ring;
+use super::Arithmetic;
 use super::exact::Exact;
 use std::cmp::Ordering;
 
@@ -66,7 +66,7 @@ impl Polynomial {
     }
 }
 
-impl Ring for Polynomial {
+impl Arithmetic for Polynomial {
     fn plus(&self, other: &Self) -> Self {
         self.termwise(other, Exact::plus)
     }

@@ -86,7 +86,7 @@ fn midway(start: f64, end: f64) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Ring;
+    use super::super::Arithmetic;
     use super::*;
 
     /// Every way to give a quartic its roots from five values, so every mix of multiplicities.

@@ -37,11 +37,12 @@ pub struct Painter {
     gpu: Gpu,
     format: TextureFormat,
     pipelines: Pipelines,
-    kept: Kept,
+    resources: Resources,
 }
 
+/// The buffers and textures that are reused from one picture to the next.
 #[derive(Debug)]
-struct Kept {
+struct Resources {
     frame: Upload,
     slots: Upload,
     motions: Upload,
@@ -77,7 +78,7 @@ impl Painter {
     ) -> Result<Self, Error> {
         let gpu = Gpu::new(device.clone(), queue.clone());
         let pipelines = gpu.guard(|| Ok(Pipelines::new(device, format)))?;
-        Ok(Self { gpu, format, pipelines, kept: Kept::new() })
+        Ok(Self { gpu, format, pipelines, resources: Resources::new() })
     }
 
     /// Draws `world`, on any back end, from a copy of its particles, and submits the work.
@@ -124,17 +125,25 @@ impl Painter {
             let problem = format!("must be at least the camera's {width} × {height} pixels");
             return Err(Error::invalid("target", problem));
         }
-        let Self { gpu, format, pipelines, kept } = self;
+        let Self { gpu, format, pipelines, resources } = self;
         let outcome = gpu.guard(|| {
-            let particles = buffers.unwrap_or_else(|| kept.copy_particles(gpu, world, view));
-            let frame = kept.frame.write(gpu, &[Frame::new(world, &particles, camera, view)]);
+            let particles = buffers.unwrap_or_else(|| resources.copy_particles(gpu, world, view));
+            let frame = resources.frame.write(gpu, &[Frame::new(world, &particles, camera, view)]);
             let bound = [&frame, &particles.motions, &particles.cells];
             let bound = bound.into_iter().map(wgpu::Buffer::as_entire_binding);
             let group = bind(&gpu.device, "frame", &pipelines.frame_layout, bound);
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
 
             let sums = (view == View::Liquid).then(|| {
-                kept.add_splats(gpu, pipelines, &mut encoder, &group, world, &particles, camera)
+                resources.add_splats(
+                    gpu,
+                    pipelines,
+                    &mut encoder,
+                    &group,
+                    world,
+                    &particles,
+                    camera,
+                )
             });
             let mut pass = begin(&mut encoder, "picture", &[target], surround(*format));
             pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
@@ -148,20 +157,23 @@ impl Painter {
                 pass.set_vertex_buffer(0, particles.slots.slice(..));
                 pass.draw(0..4, 0..particles.count);
             }
-            figures::collect(world, camera, view, &mut kept.figure_list);
+            figures::collect(world, camera, view, &mut resources.figure_list);
             pass.set_pipeline(&pipelines.figures);
-            pass.set_vertex_buffer(0, kept.figures.write(gpu, &kept.figure_list).slice(..));
-            pass.draw(0..4, 0..kept.figure_list.len() as u32);
+            pass.set_vertex_buffer(
+                0,
+                resources.figures.write(gpu, &resources.figure_list).slice(..),
+            );
+            pass.draw(0..4, 0..resources.figure_list.len() as u32);
             drop(pass);
             gpu.queue.submit([encoder.finish()]);
             Ok(())
         });
         // What wgpu failed to allocate stays invalid, and would spoil every later picture.
-        outcome.inspect_err(|_| self.kept = Kept::new())
+        outcome.inspect_err(|_| self.resources = Resources::new())
     }
 }
 
-impl Kept {
+impl Resources {
     fn new() -> Self {
         Self {
             frame: Upload::new("frame", BufferUsages::UNIFORM),

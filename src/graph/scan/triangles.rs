@@ -6,7 +6,7 @@
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::simd::{Gather, LANES, NARROW_LANES, Points};
-use crate::graph::lengths::{BLOCK, Gauge, Rests};
+use crate::graph::lengths::{BLOCK, Gauge, RestLengths};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16, u32x16};
 
@@ -23,7 +23,7 @@ const GROUPS: usize = BLOCK / NARROW_LANES;
 
 /// A bit for each finite triangle of a block. Side `k` runs from corner `k` to the next.
 #[derive(Default)]
-pub(super) struct Shapes {
+pub(super) struct TriangleFlags {
     /// Not certainly counter-clockwise.
     pub flat: u64,
     pub thin: u64,
@@ -52,17 +52,18 @@ impl<'a> Measurer<'a> {
         &mut self,
         simd: S,
         triangles: &[[u32; 3]],
-        mut rests: Option<&mut Rests>,
-    ) -> Shapes {
-        let (corners, mut padded) = (triangles.as_flattened(), None);
+        mut rests: Option<&mut RestLengths>,
+    ) -> TriangleFlags {
+        let (corners, mut filled) = (triangles.as_flattened(), None);
         let corners: &[u32; 3 * BLOCK] = corners.try_into().unwrap_or_else(|_| {
-            let padded = padded.insert([GHOST; 3 * BLOCK]);
-            padded[..corners.len()].copy_from_slice(corners);
-            &*padded
+            let filled = filled.insert([GHOST; 3 * BLOCK]);
+            filled[..corners.len()].copy_from_slice(corners);
+            &*filled
         });
-        let finite = if self.corners.aim(simd, corners) { !ghosts(simd, corners) } else { !0 };
+        let finite =
+            if self.corners.set_indices(simd, corners) { !ghosts(simd, corners) } else { !0 };
 
-        let mut shapes = Shapes::default();
+        let mut flags = TriangleFlags::default();
         // The groups go downwards, so that each one's bits can be shifted in from below.
         let add = |bits: &mut u64, more: u64| *bits = *bits << NARROW_LANES | more;
         for group in (0..GROUPS).rev() {
@@ -76,21 +77,21 @@ impl<'a> Measurer<'a> {
                 [ab_x * ab_x + ab_y * ab_y, bc_x * bc_x + bc_y * bc_y, ac_x * ac_x + ac_y * ac_y];
             let (sum, twice_area) = (sides[0] + sides[2] + sides[1], ab_x * ac_y - ab_y * ac_x);
             let longest = sides[0].max(sides[2]).max(sides[1]);
-            add(&mut shapes.flat, (!twice_area.simd_gt(sum * ROUNDING + LEAST_AREA)).to_bitmask());
-            add(&mut shapes.thin, twice_area.simd_le(longest * THIN).to_bitmask());
+            add(&mut flags.flat, (!twice_area.simd_gt(sum * ROUNDING + LEAST_AREA)).to_bitmask());
+            add(&mut flags.thin, twice_area.simd_le(longest * THIN).to_bitmask());
             let right_angle = sum * (0.5 - ROUNDING);
-            for (obtuse, side) in shapes.obtuse.iter_mut().zip(&sides) {
+            for (obtuse, side) in flags.obtuse.iter_mut().zip(&sides) {
                 add(obtuse, side.simd_ge(right_angle).to_bitmask());
             }
             let Some(rests) = &mut rests else { continue };
-            if self.gauge == Gauge::Share {
+            if self.gauge == Gauge::Relative {
                 sides = [sides[0] / sum, sides[1] / sum, sides[2] / sum];
             }
-            let has_left = renew(simd, sides, &mut rests.0[group], self.band);
-            shapes.drifted.iter_mut().zip(has_left).for_each(|(bits, more)| add(bits, more));
+            let has_left = check_drift(simd, sides, &mut rests.0[group], self.band);
+            flags.drifted.iter_mut().zip(has_left).for_each(|(bits, more)| add(bits, more));
         }
-        let Shapes { flat, thin, obtuse: [ab, bc, ca], drifted } = shapes;
-        Shapes {
+        let TriangleFlags { flat, thin, obtuse: [ab, bc, ca], drifted } = flags;
+        TriangleFlags {
             flat: flat & finite,
             thin: (thin | flat) & finite,
             obtuse: [(ab | flat) & finite, (bc | flat) & finite, (ca | flat) & finite],
@@ -98,7 +99,8 @@ impl<'a> Measurer<'a> {
         }
     }
 
-    /// Of the eight triangles whose corners start at `first`, with x and y in turn.
+    /// The vectors from the first corner to the second and to the third, of the eight triangles
+    /// whose corners start at `first`. x and y are interleaved.
     #[inline(always)]
     fn sides_from_first_corner<S: Simd>(&self, simd: S, first: usize) -> (f32x16<S>, f32x16<S>) {
         let a: Points<S> = self.corners.points::<S, 3>(simd, first);
@@ -111,7 +113,7 @@ impl<'a> Measurer<'a> {
 
 /// A bit for each of `sides` that has left its `band`. Their triangles get new `rests`.
 #[inline(always)]
-fn renew<S: Simd>(
+fn check_drift<S: Simd>(
     simd: S,
     sides: [f32x16<S>; 3],
     rests: &mut [[f32; NARROW_LANES]; 3],

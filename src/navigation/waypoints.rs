@@ -1,8 +1,9 @@
 //! The places where a disc's path can turn, and which of them see each other.
 //!
-//! A *post* is a corner, which the disc rolls around, or a *gate*, which its centre passes
-//! through. When the disc can move straight from one post to another, the line between them lies
-//! in the band it sweeps. So only posts in sight of each other need be tried.
+//! A *waypoint* is either a corner, which the disc rolls around, or a *via point*, which its centre
+//! passes through: the start, the goal, or a sample on an area's border. When the disc can move
+//! straight from one waypoint to another, the line between them lies in the strip it sweeps. So
+//! only waypoints in sight of each other need be tried.
 
 use super::sight::{Cone, Fan, Passage};
 use crate::constrained::tagged::TaggedMesh;
@@ -12,60 +13,66 @@ use std::collections::HashMap;
 
 /// A point with the triangles it is in or on.
 #[derive(Clone, Debug)]
-pub(super) struct Spot {
+pub(super) struct LocatedPoint {
     pub point: DVec2,
     pub triangles: Vec<u32>,
 }
 
-impl Spot {
+impl LocatedPoint {
     pub fn at(mesh: &TaggedMesh, point: DVec2) -> Self {
         Self { point, triangles: mesh.triangles_at(point) }
     }
 }
 
-pub(super) struct Post {
-    pub spot: Spot,
+pub(super) struct Waypoint {
+    pub location: LocatedPoint,
     /// The directions of a corner's two walls; zero where there are none.
     pub walls: [DVec2; 2],
 }
 
-/// The gates in the order given, then the corners in the order they come into sight.
-pub(super) struct Posts<'a> {
+/// The via points in the order given, then the corners in the order they come into sight.
+pub(super) struct Waypoints<'a> {
     mesh: &'a TaggedMesh,
-    pub list: Vec<Post>,
-    gate_count: usize,
-    gates_in: HashMap<u32, Vec<usize>>,
+    pub list: Vec<Waypoint>,
+    via_point_count: usize,
+    via_points_in: HashMap<u32, Vec<usize>>,
     corner_at: HashMap<u32, Option<usize>>,
     is_wanted: &'a dyn Fn(DVec2) -> bool,
 }
 
-impl<'a> Posts<'a> {
+impl<'a> Waypoints<'a> {
     /// Corners for which `is_wanted` fails are still in the way, but are not turned around.
     pub fn new(
         mesh: &'a TaggedMesh,
-        gates: Vec<Spot>,
+        via_points: Vec<LocatedPoint>,
         is_wanted: &'a dyn Fn(DVec2) -> bool,
     ) -> Self {
-        let mut gates_in: HashMap<u32, Vec<usize>> = HashMap::new();
-        for (gate, spot) in gates.iter().enumerate() {
-            spot.triangles.iter().for_each(|&t| gates_in.entry(t).or_default().push(gate));
+        let mut via_points_in: HashMap<u32, Vec<usize>> = HashMap::new();
+        for (via_point, location) in via_points.iter().enumerate() {
+            location
+                .triangles
+                .iter()
+                .for_each(|&t| via_points_in.entry(t).or_default().push(via_point));
         }
-        let gate_count = gates.len();
-        let list = gates.into_iter().map(|spot| Post { spot, walls: [DVec2::ZERO; 2] }).collect();
-        Self { mesh, list, gate_count, gates_in, corner_at: HashMap::new(), is_wanted }
+        let via_point_count = via_points.len();
+        let list = via_points
+            .into_iter()
+            .map(|location| Waypoint { location, walls: [DVec2::ZERO; 2] })
+            .collect();
+        Self { mesh, list, via_point_count, via_points_in, corner_at: HashMap::new(), is_wanted }
     }
 
-    pub fn is_gate(&self, post: usize) -> bool {
-        post < self.gate_count
+    pub fn is_via_point(&self, waypoint: usize) -> bool {
+        waypoint < self.via_point_count
     }
 
-    /// The other posts in sight of `post`.
-    pub fn seen_from(&mut self, post: usize) -> Vec<usize> {
+    /// The other waypoints in sight of `waypoint`.
+    pub fn seen_from(&mut self, waypoint: usize) -> Vec<usize> {
         let mesh = self.mesh;
-        let Spot { point: eye, triangles } = self.list[post].spot.clone();
+        let LocatedPoint { point: eye, triangles } = self.list[waypoint].location.clone();
         let (mut seen, mut cones) = (Vec::new(), Vec::new());
         for triangle in triangles {
-            seen.extend(self.gates_in.get(&triangle).into_iter().flatten());
+            seen.extend(self.via_points_in.get(&triangle).into_iter().flatten());
             seen.extend(edges_of(triangle).into_iter().filter_map(|spoke| self.corner(spoke)));
             cones.extend(Cone::out_of(mesh, triangle, eye));
         }
@@ -74,8 +81,11 @@ impl<'a> Posts<'a> {
                 continue;
             }
             let entry = mesh.topology().twin(cone.exit);
-            let gates = self.gates_in.get(&(entry / 3)).into_iter().flatten();
-            seen.extend(gates.filter(|&&gate| cone.contains(eye, self.list[gate].spot.point)));
+            let via_points = self.via_points_in.get(&(entry / 3)).into_iter().flatten();
+            seen.extend(
+                via_points
+                    .filter(|&&via_point| cone.contains(eye, self.list[via_point].location.point)),
+            );
             match cone.pass(mesh, eye, entry) {
                 Passage::Whole => cones.push(cone),
                 Passage::Split { spoke, parts } => {
@@ -86,11 +96,11 @@ impl<'a> Posts<'a> {
         }
         seen.sort_unstable();
         seen.dedup();
-        seen.retain(|&other| other != post);
+        seen.retain(|&other| other != waypoint);
         seen
     }
 
-    /// The post at the vertex that `spoke` leaves, if that is a corner on this side.
+    /// The waypoint at the vertex that `spoke` leaves, if that is a corner on this side.
     fn corner(&mut self, spoke: u32) -> Option<usize> {
         let (mesh, topology) = (self.mesh, self.mesh.topology());
         let fan = Fan::around(mesh, spoke);
@@ -109,7 +119,7 @@ impl<'a> Posts<'a> {
                     None => (mesh.triangles_at(point), [point; 2]),
                 };
                 let walls = wall_ends.map(|end| (end - point).normalize_or_zero());
-                self.list.push(Post { spot: Spot { point, triangles }, walls });
+                self.list.push(Waypoint { location: LocatedPoint { point, triangles }, walls });
                 self.list.len() - 1
             })
         })

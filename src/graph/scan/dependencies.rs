@@ -3,25 +3,25 @@
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 
-/// The number of consecutive vertices that are said to have moved or not together.
+/// The length of a *run*: consecutive vertices that share one "has moved" flag.
 pub(in crate::graph) const RUN: usize = 256;
 
 /// The runs that hold a block's corners, and the corners just across its edges.
 ///
-/// This is only a cache: the answer depends on the mesh alone, so a resumed run skips the same.
+/// This is only a cache. What is skipped depends on the mesh alone, so snapshots need not keep it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Reach {
+pub(super) struct Dependencies {
     /// Zero if they are not known.
     count: u32,
     runs: [u32; 11],
 }
 
-impl Reach {
+impl Dependencies {
     pub const UNKNOWN: Self = Self { count: 0, runs: [0; 11] };
 
-    /// Whether any of the runs has `moved`, as those beyond its end have. The block is
-    /// `triangles`, from the index `first`.
-    pub fn meets(
+    /// Whether the block depends on a run that has moved. Runs past the end of `moved` count as
+    /// moved. The block is `triangles`, and `first` is the index of its first triangle.
+    pub fn any_moved(
         &mut self,
         moved: &[bool],
         mesh: &Mesh,

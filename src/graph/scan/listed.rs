@@ -1,4 +1,4 @@
-//! Surveying a list of triangles instead of them all.
+//! Scanning a list of triangles instead of them all.
 
 use super::certificates::Queue;
 use super::findings::Findings;
@@ -19,12 +19,12 @@ pub(super) fn scan<S: Simd>(simd: S, mesh: &Mesh, triangles: &[u32], findings: &
         for (corners, &triangle) in corners.iter_mut().zip(block) {
             *corners = mesh.topology.triangles()[triangle as usize];
         }
-        let shapes = measurer.measure(simd, &corners[..block.len()], None);
-        for place in set_bits(shapes.flat).filter(|&place| mesh.is_inverted(corners[place])) {
-            findings.inverted.push(block[place]);
+        let flags = measurer.measure(simd, &corners[..block.len()], None);
+        for lane in set_bits(flags.flat).filter(|&lane| mesh.is_inverted(corners[lane])) {
+            findings.inverted.push(block[lane]);
         }
-        for (side, obtuse) in (0..).zip(shapes.obtuse) {
-            set_bits(obtuse).for_each(|place| queue.push_if(true, 3 * block[place] + side));
+        for (side, obtuse) in (0..).zip(flags.obtuse) {
+            set_bits(obtuse).for_each(|lane| queue.push_if(true, 3 * block[lane] + side));
         }
         if queue.is_full() {
             queue.test(simd, &mut findings.illegal);

@@ -8,14 +8,15 @@ pub(in crate::graph) enum Tests {
     /// Those of thin triangles, which can go wrong while no length changes much. Drifted edges
     /// are listed instead of tested.
     Thin,
-    /// Those, and those of triangles with a drifted side: Fielding's refinement (§7.2.1).
+    /// Those of thin triangles and of triangles with a drifted side: Fielding's refinement
+    /// (§7.2.1).
     ThinAndAlarmed,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::graph) struct Plan {
     pub tests: Tests,
-    /// The least and greatest ratio of a squared side to its remembered value.
+    /// The least and greatest ratio of a side to its rest length that raise no alarm, squared.
     pub band: [f32; 2],
 }
 

@@ -1,4 +1,5 @@
-//! Fielding's onion of classified, padded and border vertices (§4.1.3).
+//! Fielding's sub-graph (§4.1.3): the classified vertices, layers of padded ones around them, and
+//! the border where those meet the rest of the mesh.
 
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
@@ -8,24 +9,24 @@ use crate::delaunay::stars::Stars;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
-    /// Its star was found, or suspected, to be wrong.
+    /// The edges around it were found, or suspected, to be wrong.
     Classified,
-    /// It lies within the padding of a classified vertex, so its star was redone too.
+    /// It lies within the padding of a classified vertex, so its edges were checked too.
     Padded,
-    /// It lies on the outline where the redone sub-graph meets the rest of the mesh.
+    /// It lies on the outline where the classified and padded vertices meet the rest of the mesh.
     Border,
 }
 
 /// The classified and padded vertices in one list, layer by layer.
 #[derive(Debug, Default)]
-pub(super) struct Sets {
+pub(super) struct SubGraph {
     inner: Marks,
     classified_count: usize,
     /// Scratch: the layer being padded.
     layer: Vec<u32>,
 }
 
-impl Sets {
+impl SubGraph {
     pub fn clear(&mut self) {
         self.inner.clear();
         self.classified_count = 0;
@@ -37,6 +38,7 @@ impl Sets {
         self.classified_count = self.inner.len();
     }
 
+    /// Adds so many `layers` of neighbours around the classified vertices.
     pub fn pad(&mut self, mesh: &Mesh, layers: u32) {
         let mut done = 0;
         for _ in 0..layers {

@@ -7,7 +7,7 @@ use crate::geometry::simd::{Gather, LANES, set_bits};
 use crate::graph::lengths::BLOCK;
 use fearless_simd::prelude::*;
 
-/// The queue is tested once it has this many edges, and may take three for each of a block first.
+/// The queue should be tested once it has this many edges. It has room for one more block's.
 const FULL: usize = 192;
 const CAPACITY: usize = FULL + 3 * BLOCK;
 
@@ -29,7 +29,8 @@ impl<'a> Queue<'a> {
         self.len >= FULL
     }
 
-    /// Adds one side of each triangle in `mask`, counting from the side `first`.
+    /// Adds the half-edge `first + 3 * i` for each bit `i` of `mask`: the same side of several
+    /// triangles of a block.
     #[inline(always)]
     pub fn push(&mut self, first: u32, mut mask: u64) {
         let end = self.len + mask.count_ones() as usize;
@@ -73,12 +74,12 @@ impl<'a> Queue<'a> {
                 *quad = [a, b, c, beyond];
                 inner = inner << 1 | u64::from(beyond != GHOST);
             }
-            corners.aim(simd, &quads);
+            corners.set_indices(simd, &quads);
             let mut doubtful = 0;
             for group in 0..edges.len().div_ceil(LANES) {
                 doubtful |= may_fail(simd, &corners, group) << (LANES * group);
             }
-            for edge in set_bits(doubtful & inner).map(|place| edges[place]) {
+            for edge in set_bits(doubtful & inner).map(|lane| edges[lane]) {
                 if mesh.is_illegal(edge) {
                     illegal.push(edge);
                 }

@@ -9,18 +9,18 @@
 //! depend on which thread takes which.
 
 mod certificates;
+mod dependencies;
 mod findings;
+mod listed;
 mod plan;
-mod reach;
 mod triangles;
-mod watch;
 
+pub(super) use dependencies::RUN;
 pub(super) use findings::Findings;
 pub(super) use plan::{Plan, Tests};
-pub(super) use reach::RUN;
 pub(super) use triangles::THIN;
 
-use super::lengths::{BLOCK, Gauge, Lengths, Rests};
+use super::lengths::{BLOCK, Gauge, Lengths, RestLengths};
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
@@ -28,40 +28,50 @@ use crate::delaunay::topology::{edges_of, prev};
 use crate::geometry::simd::{prefetch, set_bits, with_simd};
 use crate::shifts::{Direction, share_out};
 use certificates::Queue;
+use dependencies::Dependencies;
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
-use reach::Reach;
 use triangles::Measurer;
 
 const BLOCKS_PER_CHUNK: usize = 64;
-/// A walk round a vertex takes about as long as listing the untested edges of this many triangles.
+/// Walking round one vertex takes about as long as listing the untested edges of this many
+/// triangles.
 const TRIANGLES_PER_STAR: usize = 32;
 
+/// A fixed range of blocks of triangles: the unit of work for one thread.
 #[derive(Debug)]
 struct Chunk {
     first_block: usize,
     findings: Findings,
     /// By block and side, the edges that face an obtuse angle and were not tested.
     untested: [[u64; 3]; BLOCKS_PER_CHUNK],
-    reaches: [Reach; BLOCKS_PER_CHUNK],
+    dependencies: [Dependencies; BLOCKS_PER_CHUNK],
 }
 
+/// Runs scans, and keeps what each chunk learnt in the last one.
 #[derive(Debug)]
-pub(super) struct Survey {
+pub(super) struct Scanner {
     pub level: Level,
     pub is_parallel: bool,
     chunks: Vec<Chunk>,
-    /// Whether any block's reach is known, and so has to be kept true.
-    has_reaches: bool,
+    /// Whether any block's dependencies are cached, and so must be invalidated when triangles
+    /// change.
+    has_dependencies: bool,
 }
 
-impl Survey {
+impl Scanner {
     pub fn new() -> Self {
-        Self { level: Level::new(), is_parallel: false, chunks: Vec::new(), has_reaches: false }
+        Self {
+            level: Level::new(),
+            is_parallel: false,
+            chunks: Vec::new(),
+            has_dependencies: false,
+        }
     }
 
-    /// Adds to `findings` what `plan` looks for, and takes the drifted triangles' sides as their
-    /// new lengths. With `moved`, it skips what no run of vertices marked there can affect.
+    /// Adds to `findings` what `plan` looks for, and resets the rest lengths of drifted triangles.
+    /// `moved` has a flag for each [`RUN`] of vertices: blocks that depend on no moved run are
+    /// skipped.
     pub fn scan(
         &mut self,
         mesh: &Mesh,
@@ -74,13 +84,13 @@ impl Survey {
         self.chunks.truncate(count);
         self.chunks.extend((self.chunks.len()..count).map(|index| Chunk {
             first_block: index * BLOCKS_PER_CHUNK,
-            findings: Findings::with_room(),
+            findings: Findings::preallocated(),
             untested: [[0; 3]; BLOCKS_PER_CHUNK],
-            reaches: [Reach::UNKNOWN; BLOCKS_PER_CHUNK],
+            dependencies: [Dependencies::UNKNOWN; BLOCKS_PER_CHUNK],
         }));
-        self.has_reaches |= moved.is_some();
+        self.has_dependencies |= moved.is_some();
         let (level, gauge) = (self.level, lengths.gauge);
-        let scan = |(chunk, rests): (&mut Chunk, &mut [Rests])| {
+        let scan = |(chunk, rests): (&mut Chunk, &mut [RestLengths])| {
             with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests, moved));
         };
         let (chunks, rests) = (&mut self.chunks, &mut lengths.blocks);
@@ -99,8 +109,8 @@ impl Survey {
     }
 
     /// Adds to `findings` what is wrong with just these `triangles`.
-    pub fn scan_only(&self, mesh: &Mesh, triangles: &[u32], findings: &mut Findings) {
-        with_simd!(self.level, simd => watch::scan(simd, mesh, triangles, findings));
+    pub fn scan_listed(&self, mesh: &Mesh, triangles: &[u32], findings: &mut Findings) {
+        with_simd!(self.level, simd => listed::scan(simd, mesh, triangles, findings));
     }
 
     /// Adds the illegal edges of `vertices` that the last scan left untested. The mesh must not
@@ -114,10 +124,10 @@ impl Survey {
             let blocks = self.chunks.iter().flat_map(|chunk| &chunk.untested);
             for (block, (sides, triangles)) in blocks.zip(mesh.topology.triangles().chunks(BLOCK)).enumerate() {
                 // A triangle that is not thin has only one side that can be untested.
-                for place in set_bits(sides[0] | sides[1] | sides[2]) {
-                    let side = (sides[1] >> place & 1 | (sides[2] >> place & 1) << 1) as usize;
-                    let (from, to) = (triangles[place][side], triangles[place][(side + 1) % 3]);
-                    let edge = 3 * (block * BLOCK + place) + side;
+                for lane in set_bits(sides[0] | sides[1] | sides[2]) {
+                    let side = (sides[1] >> lane & 1 | (sides[2] >> lane & 1) << 1) as usize;
+                    let (from, to) = (triangles[lane][side], triangles[lane][(side + 1) % 3]);
+                    let edge = 3 * (block * BLOCK + lane) + side;
                     queue.push_if(vertices.contains(from) | vertices.contains(to), edge as u32);
                 }
                 if queue.is_full() {
@@ -128,13 +138,14 @@ impl Survey {
         });
     }
 
-    /// Finds the same edges from the side of the `vertices`, which is quicker if those are few.
+    /// Does the work of [`test_stars`](Self::test_stars) by walking round each of `vertices`, which
+    /// is quicker if they are few.
     fn walk_stars(&mut self, mesh: &Mesh, vertices: &[u32], findings: &mut Findings) {
         with_simd!(self.level, simd => {
             let (mut queue, mut stars) = (Queue::new(mesh), Stars::new(&mesh.topology, vertices));
             while let Some(spokes) = stars.next_round() {
-                // Each edge of a star either leaves its vertex or arrives there. A triangle that is not
-                // thin has only one side that can be untested.
+                // Each edge of a star either leaves its vertex or arrives there. A triangle that is
+                // not thin has only one side that can be untested.
                 let (mut leaving, mut arriving) = (0, 0);
                 for &spoke in spokes.iter().rev() {
                     let (sides, bit) = self.untested_around(spoke);
@@ -163,24 +174,25 @@ impl Survey {
         (&mut self.chunks[block / BLOCKS_PER_CHUNK].untested[block % BLOCKS_PER_CHUNK], bit)
     }
 
-    /// Notes that `triangles` have new corners.
+    /// Drops the cached dependencies of the blocks at and beside `triangles`, which have new
+    /// corners.
     pub fn forget(&mut self, mesh: &Mesh, triangles: &[u32]) {
-        if !self.has_reaches {
+        if !self.has_dependencies {
             return;
         }
         for &triangle in triangles {
             let [a, b, c] = edges_of(triangle).map(|edge| mesh.topology.twin(edge) / 3);
             for block in [triangle, a, b, c].map(|triangle| triangle as usize / BLOCK) {
                 if let Some(chunk) = self.chunks.get_mut(block / BLOCKS_PER_CHUNK) {
-                    chunk.reaches[block % BLOCKS_PER_CHUNK] = Reach::UNKNOWN;
+                    chunk.dependencies[block % BLOCKS_PER_CHUNK] = Dependencies::UNKNOWN;
                 }
             }
         }
     }
 
     pub fn forget_all(&mut self) {
-        if std::mem::take(&mut self.has_reaches) {
-            self.chunks.iter_mut().for_each(|chunk| chunk.reaches.fill(Reach::UNKNOWN));
+        if std::mem::take(&mut self.has_dependencies) {
+            self.chunks.iter_mut().for_each(|chunk| chunk.dependencies.fill(Dependencies::UNKNOWN));
         }
     }
 }
@@ -193,39 +205,41 @@ impl Chunk {
         mesh: &Mesh,
         plan: Plan,
         gauge: Gauge,
-        rests: &mut [Rests],
+        rests: &mut [RestLengths],
         moved: Option<&[bool]>,
     ) {
-        let Self { first_block, findings, untested, reaches } = self;
+        let Self { first_block, findings, untested, dependencies } = self;
         let (mut measurer, mut queue) = (Measurer::new(mesh, gauge, plan.band), Queue::new(mesh));
         let blocks = mesh.topology.triangles()[*first_block * BLOCK..].chunks(BLOCK);
         *untested = [[0; 3]; BLOCKS_PER_CHUNK];
         for (index, triangles) in blocks.take(BLOCKS_PER_CHUNK).enumerate() {
             let first = ((*first_block + index) * BLOCK) as u32;
-            if moved.is_some_and(|moved| !reaches[index].meets(moved, mesh, first, triangles)) {
+            if moved
+                .is_some_and(|moved| !dependencies[index].any_moved(moved, mesh, first, triangles))
+            {
                 continue;
             }
             if let Some(next) = rests.get(index + 1..index + 2) {
                 prefetch(next);
             }
             mesh.topology.prefetch_from(first as usize, BLOCK);
-            let shapes = measurer.measure(simd, triangles, rests.get_mut(index));
-            for place in set_bits(shapes.flat) {
-                if mesh.is_inverted(triangles[place]) {
-                    findings.inverted.push(first + place as u32);
+            let flags = measurer.measure(simd, triangles, rests.get_mut(index));
+            for lane in set_bits(flags.flat) {
+                if mesh.is_inverted(triangles[lane]) {
+                    findings.inverted.push(first + lane as u32);
                 }
             }
-            let alarmed = shapes.drifted[0] | shapes.drifted[1] | shapes.drifted[2];
+            let alarmed = flags.drifted[0] | flags.drifted[1] | flags.drifted[2];
             findings.alarms += alarmed.count_ones() as usize;
             for (side, untested) in untested[index].iter_mut().enumerate() {
-                let (obtuse, first_edge) = (shapes.obtuse[side], 3 * first + side as u32);
+                let (obtuse, first_edge) = (flags.obtuse[side], 3 * first + side as u32);
                 let tested = match plan.tests {
                     Tests::All => obtuse,
-                    Tests::ThinAndAlarmed => obtuse & (shapes.thin | alarmed),
+                    Tests::ThinAndAlarmed => obtuse & (flags.thin | alarmed),
                     Tests::Thin => {
-                        let places = set_bits(shapes.drifted[side]);
-                        findings.drifted.extend(places.map(|place| first_edge + 3 * place as u32));
-                        obtuse & shapes.thin
+                        let places = set_bits(flags.drifted[side]);
+                        findings.drifted.extend(places.map(|lane| first_edge + 3 * lane as u32));
+                        obtuse & flags.thin
                     }
                 };
                 *untested = obtuse & !tested;

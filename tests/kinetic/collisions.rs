@@ -1,7 +1,9 @@
 //! Collisions and their times against all pairs.
 
 use crate::oracle::{assert_delaunay, energy, least_distance, pairs, state, time_to_collide};
-use crate::scenes::{Mover, SIDE, boxed, build, cloud, gas, lattice, random_mover, seeded, integer_vector};
+use crate::scenes::{
+    Mover, SIDE, boxed, build, cloud, gas, integer_vector, lattice, random_mover, seeded,
+};
 use fastrand::Rng;
 use proptest::prelude::*;
 use std::collections::BTreeMap;
@@ -134,7 +136,8 @@ fn a_bullet_hits_specks_that_no_time_step_would_see() {
 #[test]
 fn a_lattice_of_hard_discs_survives_its_simultaneous_collisions() {
     let mut random = Rng::with_seed(2);
-    let points: Vec<_> = lattice(7).map(|p| (2.0 * p + 1.0, integer_vector(&mut random, 1))).collect();
+    let points: Vec<_> =
+        lattice(7).map(|p| (2.0 * p + 1.0, integer_vector(&mut random, 1))).collect();
     let (mut mesh, _) = build(Settings::default().radius(0.5).walls([0.0; 2], [14.0; 2]), &points);
     for time in (1..=80).map(|quarter| f64::from(quarter) / 4.0) {
         mesh.advance_to(time).unwrap();

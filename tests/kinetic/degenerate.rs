@@ -4,7 +4,7 @@
 //! oracle gets are unrounded, and the degenerate instants themselves are among those it sees.
 
 use crate::oracle::{advance_and_replay, assert_delaunay, state};
-use crate::scenes::{Mover, build, lattice, movers, seeded, integer_vector};
+use crate::scenes::{Mover, build, integer_vector, lattice, movers, seeded};
 use fastrand::Rng;
 use proptest::prelude::*;
 use vorofluid::DVec2;

@@ -13,7 +13,8 @@ fn assert_locally_minimal(mesh: &KineticTriangulation) {
     assert_eq!(mesh.validate(), Ok(()));
     assert_eq!(mesh.triangles().count(), fresh(mesh).num_inner_faces());
     let at = |id| mesh.position(id).unwrap();
-    let is_counter_clockwise = |a, b, c| robust::orient2d(coord(at(a)), coord(at(b)), coord(at(c))) > 0.0;
+    let is_counter_clockwise =
+        |a, b, c| robust::orient2d(coord(at(a)), coord(at(b)), coord(at(c))) > 0.0;
     let sides = mesh.triangles().flat_map(|[a, b, c]| [((a, b), c), ((b, c), a), ((c, a), b)]);
     let apexes: BTreeMap<_, _> = sides.collect();
     for (&(a, b), &c) in &apexes {
@@ -23,7 +24,10 @@ fn assert_locally_minimal(mesh: &KineticTriangulation) {
                 assert!(at(a).distance(at(b)) <= at(c).distance(at(d)));
             }
             Some(_) => {}
-            None => assert!(mesh.points().all(|other| !is_counter_clockwise(b, a, other)), "not the hull"),
+            None => assert!(
+                mesh.points().all(|other| !is_counter_clockwise(b, a, other)),
+                "not the hull"
+            ),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Inserting, moving and removing constraints.
 
-use crate::mesh_oracle::{assert_valid, assert_valid_indexed, orient, geometry_of};
+use crate::mesh_oracle::{assert_valid, assert_valid_indexed, geometry_of, orient};
 use crate::path_oracle::encloses;
 use crate::shapes::{self, Family};
 use fastrand::Rng;

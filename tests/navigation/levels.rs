@@ -1,6 +1,6 @@
 //! A level's free space, and what it refuses.
 
-use crate::mesh_oracle::{orient, geometry_of};
+use crate::mesh_oracle::{geometry_of, orient};
 use crate::shapes::{self, Family};
 use fastrand::Rng;
 use vorofluid::DVec2;

@@ -6,6 +6,7 @@
 mod build;
 mod duplicates;
 mod insert;
+mod link;
 pub(crate) mod locate;
 pub(crate) mod marks;
 pub(crate) mod mesh;
@@ -17,6 +18,6 @@ mod triangulation;
 mod validate;
 pub(crate) mod voronoi;
 
-pub(crate) use triangulation::admit;
+pub(crate) use triangulation::checked;
 pub use triangulation::{Location, Triangulation, TriangulationError, VertexId};
 pub use validate::Defect;

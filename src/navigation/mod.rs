@@ -7,20 +7,22 @@
 mod agent;
 mod clearance;
 mod error;
+mod ids;
 mod level;
 mod moving_ai;
 mod path;
 mod point_search;
-mod posts;
 mod sight;
 mod tangent_search;
 mod terrain;
+mod waypoints;
 mod weighted_search;
 
 pub use agent::Agent;
 pub use error::LevelError;
 pub(crate) use error::admit_query;
-pub use level::{AreaId, Level, ObstacleId};
+pub use ids::{AreaId, ObstacleId};
+pub use level::Level;
 pub use moving_ai::MapError;
 pub use path::Path;
 

@@ -1,8 +1,9 @@
 //! Everything in a picture but the particles, as a list of one kind of figure.
 
+use super::camera::Camera;
 use super::figure::Figure;
 use super::look::{AIR, STONE, tint};
-use super::{Camera, View};
+use super::view::View;
 use crate::geometry::shape::Form;
 use crate::graph::Role;
 use crate::{BodyKind, Shape, World};
@@ -83,7 +84,7 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
         let colour = match body.kind() {
             BodyKind::Fixed => STONE,
             BodyKind::Kinematic => STEEL,
-            // What sinks in water looks the part.
+            // Bodies denser than water get the darker colour.
             BodyKind::Dynamic if body.mass() > 1000.0 * shape.area() => BRICK,
             BodyKind::Dynamic => WOOD,
         };

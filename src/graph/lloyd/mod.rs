@@ -13,10 +13,13 @@
 
 pub mod density;
 mod domain;
+mod error;
 
 pub use domain::Domain;
+pub use error::LloydError;
 
-use super::{MovingTriangulation, Strategy};
+use super::moving::MovingTriangulation;
+use super::strategy::Strategy;
 use crate::delaunay::{Triangulation, TriangulationError};
 use crate::geometry::scramble;
 use glam::DVec2;
@@ -29,26 +32,8 @@ const QUADRATURE: [(f64, f64); 2] = [
 ];
 /// [`scatter`] picks each point from this many uniform candidates.
 const CANDIDATES: usize = 64;
-/// It gives up after this many candidates in a row with no density.
-const MAX_BARREN: usize = 1_000_000;
-
-/// Why points could not be scattered or relaxed.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum LloydError {
-    /// A point or a corner is out of range, or there are too many.
-    #[error(transparent)]
-    Points(#[from] TriangulationError),
-    /// The domain has no area.
-    #[error("the domain has no area")]
-    EmptyDomain,
-    /// The density at this point is negative or not finite.
-    #[error("the density at ({}, {}) is negative or not finite", .0.x, .0.y)]
-    BadDensity(DVec2),
-    /// The density is zero wherever it was tried.
-    #[error("the density is zero all over the domain")]
-    NoDensity,
-}
+/// [`scatter`] gives up after this many candidates in a row with no density.
+const MAX_EMPTY_CANDIDATES: usize = 1_000_000;
 
 /// Draws `count` random points in `domain`, more of them where `density` is higher. The same
 /// `seed` gives the same points. A peak that covers under 2% of the domain gets too few.
@@ -68,7 +53,7 @@ pub fn scatter(
     };
     let draw = |_| {
         let (mut chosen, mut total) = (DVec2::ZERO, 0.0);
-        for tried in 1..=MAX_BARREN {
+        for tried in 1..=MAX_EMPTY_CANDIDATES {
             let candidate = domain.point_at([random(), random(), random()]);
             let weight = sample(&density, candidate)?;
             total += weight;
@@ -135,7 +120,7 @@ fn sample(density: &impl Fn(DVec2) -> f64, point: DVec2) -> Result<f64, LloydErr
     }
 }
 
-/// Of a convex polygon, or zero if it has no mass.
+/// The centre of mass of a convex polygon, or zero if it has no mass.
 fn centre_of_mass(
     polygon: &[DVec2],
     density: impl Fn(DVec2) -> Result<f64, LloydError>,

@@ -6,15 +6,22 @@
 #[macro_use]
 #[path = "../common/backends.rs"]
 mod backends;
+#[cfg(all(feature = "cli", feature = "gpu"))]
+#[allow(dead_code, reason = "the tests of the commands use the rest")]
+#[path = "../tools/support.rs"]
+mod binary;
 #[allow(dead_code, reason = "the physics tests use the rest")]
 #[path = "../physics/support.rs"]
 mod support;
 
+#[cfg(all(feature = "cli", feature = "gpu"))]
+mod commands;
 mod fixture;
 mod opening;
 mod record;
 mod running;
 mod scene_keys;
+mod serialised;
 mod situations;
 mod worlds;
 mod writer;

@@ -22,6 +22,8 @@ mod record;
 mod running;
 mod scene_keys;
 mod serialised;
+#[cfg(all(feature = "export", feature = "gpu"))]
+mod signatures;
 mod situations;
 mod worlds;
 mod writer;

@@ -2,8 +2,10 @@
 //!
 //! 1. Make the folder `fixtures/COMMIT/scenes`, and put in it hand-written scenes with the keys
 //!    that are new. List those keys in `fixtures/COMMIT/scene-keys.txt`.
-//! 2. Give any new kind of state a place in `worlds.rs`, and any new getter one in `record.rs`.
+//! 2. Give any new kind of state a place in `worlds.rs`, any new getter one in `record.rs`, and
+//!    any new command or serde type one in `commands.rs` or `serialised.rs`.
 //! 3. Run `VOROFLUID_RELEASE=COMMIT cargo test --test released -- --ignored`.
+//! 4. Add the new public items to `signatures`.
 
 use crate::fixture::{entries, new_path};
 use crate::record::{self, RUN_ON};

@@ -189,7 +189,7 @@ impl Engine {
     fn count(&mut self, report: UpdateReport) {
         self.disorder += report.changed;
         self.stats.graph_updates += 1;
-        //MERGES
+        self.stats.graph_merges += report.merges as u64;
         self.stats.graph_rebuilds += u64::from(report.rebuilt);
     }
 }

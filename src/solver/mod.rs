@@ -1,12 +1,19 @@
 //! Stepping particles over fixed neighbour rings.
 //!
 //! Lengths are in spacings, so a particle's rest area is 1; times are in seconds and masses in
-//! particles of water. A substep has three passes, under the same names in `cpu/` and `shaders/`:
+//! particles of water. The solver runs at two rates. Its passes have the same names in `cpu/` and
+//! `shaders/`. Once in a *cycle* of a few substeps:
 //!
-//! 1. **cells**: each particle's clipped Voronoi cell, its pressure and stress, and every force
-//!    that needs no neighbour's pressure;
-//! 2. **bodies**: the rigid bodies take the particles' reactions and move;
-//! 3. **forces**: the neighbours' pressures, then the kick, collisions and the drift.
+//! 1. **cells**: each particle's clipped Voronoi cell, whose faces are then frozen, its contacts,
+//!    and the forces that change slowly.
+//!
+//! Then in every substep:
+//!
+//! 2. **pressures**: the compression and stress follow the velocities across the faces;
+//! 3. **bodies**: the rigid bodies take the particles' reactions and move;
+//! 4. **forces**: the kick, collisions and the drift. A cycle's first also damps noise, and
+//!    shifts the particles toward an even packing;
+//! 5. **bonds**: solids drift in several shorter steps.
 
 pub(crate) mod boundary;
 pub(crate) mod cpu;
@@ -23,9 +30,13 @@ use params::{Coefficients, Params};
 use particles::Particles;
 use rings::RingChanges;
 
-/// Several substeps with one set of rings and parameters.
+/// Several cycles with one set of rings and parameters.
 pub(crate) struct Batch<'a> {
+    pub cycles: u32,
+    /// In each cycle.
     pub substeps: u32,
+    /// The slots of the awake particles of solids, in order.
+    pub solids: &'a [u32],
     pub params: Params,
     pub materials: &'a [Coefficients],
     pub boundary: &'a Boundary,
@@ -37,6 +48,13 @@ pub(crate) struct Batch<'a> {
     pub may_lag: bool,
     /// For each tile of slots. The others are left exactly as they are.
     pub is_awake: &'a [bool],
+}
+
+impl Batch<'_> {
+    /// In seconds.
+    pub fn span(&self) -> f32 {
+        self.cycles as f32 * self.params.cycle_time
+    }
 }
 
 /// What a solver has to say after a batch.

@@ -1,4 +1,5 @@
 //! The model's constants, in spacings. The shaders get the same values under the same names.
+#![allow(non_snake_case, dead_code)]
 
 macro_rules! shared_constants {
     ($($(#[$doc:meta])* $name:ident: $kind:ident = $value:expr;)*) => {
@@ -16,14 +17,13 @@ macro_rules! shared_constants {
 pub(super) use shared_constants;
 
 shared_constants! {
-    /// A cell is cut to a disc of this radius, which makes the free surface. It covers the
-    /// corners of a square lattice's cells (0.707), so the bulk has no holes.
-    RADIUS: f32 = 0.75;
+    /// A cell is cut to a disc of this radius, which makes the free surface. It is wide enough that
+    /// shear opens no pinholes at the cells' corners.
+    RADIUS: f32 = 0.9;
     /// Neighbours farther apart than this share no face.
     REACH: f32 = 2.0 * RADIUS;
-    /// Stress passes through cells cut to this wider disc. Shear opens pinholes at the corners of
-    /// the usual ones, which cost little area but much of the faces.
-    WIDE_RADIUS: f32 = 0.95;
+    /// Neighbours closer than this count as touching.
+    TOUCHING: f32 = 1.5;
     /// A face shorter than minus this share of its pair's distance is reported to the graph. Left
     /// for the classifier to find, the late flip would release enough energy to stir still water.
     OVERDUE: f32 = 0.005;
@@ -33,41 +33,33 @@ shared_constants! {
     MAX_LEVER: f32 = 2.0;
 
     /// Cell areas alone would let two particles merge, so closer than this they repel.
-    CORE: f32 = 0.8;
     /// Its overlap counts for at most this many times the pair's distance, or one kick would throw
     /// a very close pair past its neighbours.
     MAX_OVERLAP: f32 = 4.0;
     /// The part of the artificial viscosity that grows with the speed of approach.
-    QUADRATIC_VISCOSITY: f32 = 0.25;
     /// How much harder a cell resists a quick squeeze than a lasting one. This damps sound.
-    SOUND_DAMPING: f32 = 0.25;
     /// A liquid resists a change of volume with this many times its viscosity. Pressure alone
     /// cannot pull, so a stretched thread would tear instead of thinning. Much more would brake
     /// the particles' jostling in shear, and slow a channel flow.
-    BULK_VISCOSITY: f32 = 12.0;
     /// A no-slip boundary's shear stress over ρv². It stands for the turbulent boundary layer,
     /// which is thinner than a particle: half a smooth plate's 0.074/Re^0.2 at Re = 3·10⁵.
     WALL_DRAG: f32 = 0.003;
     /// The share of a particle's sliding along a boundary that friction can stop in a substep.
     MOST_BRAKING: f32 = 0.5;
-    /// The smallest rest area that a crowded particle is given.
-    MIN_REST_AREA: f32 = 0.01;
+
+    /// The core repulsion is turned by this angle. A perfectly straight column of particles, as a
+    /// drip on one spot makes, then topples as a real one would.
+    CORE_TILT: f32 = 1e-3;
+
+    /// Less than this counts as none. The tail of a decay would be denormal, and slow to compute.
+    LEAST_COMPRESSION: f32 = 1e-12;
 
     /// How far two particles in contact may move relative to each other between graph updates.
     STALE_DRIFT: f32 = 0.5;
 
-    /// A pair closer than this gives up rest area instead of pushing.
-    CROWDED: f32 = 0.5;
-
     /// A pair closer than this can turn its rings inside out at any moment, so the closer it is,
     /// the nearer the graph comes to an update after every substep.
     TANGLED: f32 = 0.3;
-
-    /// Surface tension measures the band between cells cut to this disc and to the wide one.
-    BAND_RADIUS: f32 = 0.85;
-    /// Turns the band's area into a length: one over its width, times √(1 − (0.5/0.9)²), as its
-    /// arcs of radius 0.9, a spacing apart, are that much longer than the outline they follow.
-    BAND_WEIGHT: f32 = 0.83 / (WIDE_RADIUS - BAND_RADIUS);
 
     /// No particle's centre comes closer to a boundary than this.
     SKIN: f32 = 0.05;
@@ -109,4 +101,55 @@ shared_constants! {
     THIN: u32 = 8;
     /// The body that all fixed pieces belong to.
     GROUND: u32 = 0;
+}
+
+macro_rules! tunables { ($($n:ident = $v:expr),*) => {
+pub(crate) struct Tune { $(pub $n: f32),* }
+pub(crate) static mut TUNE: Tune = Tune { $($n: $v),* };
+pub(crate) fn tune() { static O: std::sync::Once = std::sync::Once::new(); O.call_once(|| { $(if let Ok(v) = std::env::var(stringify!($n)) { unsafe { TUNE.$n = v.parse().unwrap(); } })* }); }
+}}
+tunables!(
+    CORE = 0.6,
+    BULK_VISCOSITY = 12.0,
+    SLOW = 0.05,
+    SOUND_DAMPING = 0.25,
+    QUADRATIC_VISCOSITY = 0.25,
+    RATE_DAMPING = 0.15,
+    SURFACE_ARC = 0.5,
+    FIT_ARC = 1.5,
+    SURFACE_ALLOWANCE = 0.15,
+    SURFACE_RISE = 0.0,
+    MOST_GAP = 0.05,
+    MOST_COMPRESSION = 0.3,
+    CAVITATION = 3.0,
+    SHIFT = 0.2,
+    CENTRING = 10.0,
+    MOST_CENTRING = 0.5,
+    MOST_SHIFT = 0.1,
+    MOST_DAMPING = 0.2,
+    BAND_RADIUS = 0.7,
+    WIDE_RADIUS = 0.9,
+    COURANT = 0.85,
+    DRAG = 0.025,
+    CYCLE = 4.0,
+    LEAD = 1.0,
+    RELAXATION = 3.0,
+    SUCTION = 2.0,
+    CORE_OVER_LOAD = 2.5,
+    SURFACE_SPRING = 25.0,
+    DIRECT = 0.6,
+    LAGGED = 0.3,
+    SHEAR = 0.25,
+    HIGH_PRESSURE = 1.0,
+    INTERFACE = 1.0,
+    BOND_DAMPING = 0.1,
+    XA = 0.0,
+    HELD = 2.0,
+    TORN_ARC = 3.5,
+    MOST_COUPLING = 1.0,
+    BW = 0.8
+);
+#[inline(always)]
+pub(crate) fn t() -> &'static Tune {
+    unsafe { &*(&raw const TUNE) }
 }

@@ -1,6 +1,6 @@
 //! The solver's per-particle arrays. A particle's index in them is its *slot*.
 
-use super::model::MAX_BONDS;
+use super::model::{LEAST_COMPRESSION, MAX_BONDS};
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
@@ -19,15 +19,27 @@ pub(crate) struct Motion {
 #[repr(C, align(16))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 pub(crate) struct Cell {
-    /// The area at which the pressure is zero. It is 1, except that a particle put somewhere
-    /// crowded starts with the room it finds and grows slowly back. A negative value asks the
-    /// next substep to measure that room, up to its magnitude.
-    pub rest_area: f32,
-    /// The compression, averaged over the time sound takes to cross the scene.
+    /// The share of its area that the flow has squeezed out of it. This follows the velocities,
+    /// and only slowly the cell's measured area, so that uneven packing makes no pressure.
+    pub compression: f32,
+    /// The compression, averaged over the time sound takes to cross the scene. Its lowest bit is
+    /// set if the air did not reach the cell in the last cycle.
     pub mean_compression: f32,
     /// Zero in a vacant slot, which never moves. Negated while a nozzle holds the particle.
     pub inverse_mass: f32,
     pub pressure: f32,
+}
+
+impl Cell {
+    pub fn is_enclosed(&self) -> bool {
+        self.mean_compression.to_bits() & 1 == 1
+    }
+
+    pub fn set_mean_compression(&mut self, mean: f32, is_enclosed: bool) {
+        // A GPU may flush a denormal number to zero, and with it the bit.
+        let mean = if mean.abs() > LEAST_COMPRESSION { mean } else { LEAST_COMPRESSION };
+        self.mean_compression = f32::from_bits(mean.to_bits() & !1 | u32::from(is_enclosed));
+    }
 }
 
 /// The viscous or frictional stress.
@@ -46,6 +58,9 @@ pub(crate) struct Bonds {
     pub partners: [u32; MAX_BONDS as usize],
     /// Zero where there is no bond, or it has broken.
     pub lengths: [f32; MAX_BONDS as usize],
+    /// A solid's particle shows its mean velocity over the last substep. This is the rest: the
+    /// bonds' ringing, which is too fast for the cells to follow.
+    pub vibration: Vec2,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -103,7 +118,7 @@ impl Particles {
         self.used += 1;
         self.pad();
         self.motions[slot] = motion;
-        self.cells[slot] = Cell { rest_area: -1.0, inverse_mass, ..Cell::default() };
+        self.cells[slot] = Cell { inverse_mass, ..Cell::default() };
         self.materials[slot] = material;
         slot as u32
     }

@@ -39,3 +39,4 @@ pub use ids::{BodyId, DrainId, EmitterId, GroupId, MaterialId, ParticleId, Regio
 pub use particles::{Colour, Material, MaterialKind, Matter, Particle};
 pub use queries::{Crossing, RayHit, RegionEvent};
 pub use sources::Emitter;
+pub use time_step::Warning;

@@ -80,8 +80,8 @@ fn a_version_1_snapshot_still_resumes() {
 fn a_newer_or_foreign_file_is_refused_by_name() {
     let open = |bytes: &[u8]| World::from_snapshot(bytes, Backend::cpu());
     let mut newer = VERSION_1.to_vec();
-    newer[12] = 2;
-    assert_refused(open(&newer), "version 2, and this release reads up to version 1");
+    newer[12] = 3;
+    assert_refused(open(&newer), "version 3, and this release reads up to version 2");
     assert_refused(open(EVERYTHING.as_bytes()), "not a vorofluid snapshot");
     assert_refused(open(&VERSION_1[..14]), "cut short");
     assert_refused(open(&VERSION_1[..5000]), "checksum");

@@ -151,3 +151,8 @@ pub fn beside_cosine(signal: &[f32], samples: f32) -> impl Iterator<Item = [f32;
         [periods, value / signal[0], (std::f32::consts::TAU * periods).cos()]
     })
 }
+
+/// Positive for an outline that winds counter-clockwise.
+pub fn signed_area(outline: &[Vec2]) -> f32 {
+    outline.iter().zip(outline.iter().cycle().skip(1)).map(|(a, b)| 0.5 * a.perp_dot(*b)).sum()
+}

@@ -27,11 +27,11 @@ fn sloshing_keeps_time_and_amplitude(bench: Bench) {
     let start = offset(&world).abs();
     let swing = record(&mut world, 4.2 * theory, 210, offset);
     bench.plot("sloshing", beside_cosine(&swing, 50.0));
-    expect("period over theory", period(&swing, theory / 50.0) / theory, 0.98..1.02);
+    expect("period over theory", period(&swing, theory / 50.0) / theory, 0.99..1.01);
     expect(
         "amplitude left",
         most(swing[190..].iter().map(|offset| offset.abs())) / start,
-        0.7..1.0,
+        0.9..1.01,
     );
 }
 
@@ -81,13 +81,7 @@ fn a_large_dam_break_loses_nothing_and_gains_no_energy(bench: Bench) {
         assert_inside_walls(world);
         if world.time() > 1.5 {
             // Bubbles wind clockwise.
-            let area = |outline: &Vec<Vec2>| {
-                outline
-                    .iter()
-                    .zip(outline.iter().cycle().skip(1))
-                    .map(|(a, b)| 0.5 * b.perp_dot(*a))
-                    .sum()
-            };
+            let area = |outline: &Vec<Vec2>| -signed_area(outline);
             largest_cavity = world.surface().iter().map(area).fold(largest_cavity, f32::max);
         }
         energy(world)

@@ -1,44 +1,98 @@
 //! What the particles do to rigid bodies, and the bodies' own substep.
 
-use super::contacts::Hit;
+use super::contacts::{Contact, Cut, Hit};
 use crate::solver::boundary::Body;
 use crate::solver::model::*;
 use glam::{Mat2, Vec2};
 
-/// An impulse on a body, at `arm` from its centre.
+/// An impulse on a body, and its moment about the body's centre.
 pub(super) struct Reaction {
-    pub body: u32,
-    pub arm: Vec2,
-    pub impulse: Vec2,
+    body: u32,
+    impulse: Vec2,
+    angular_impulse: f32,
 }
 
-/// The force of a particle's `stress` on the stretch of `hit` that it wets, and where that acts
-/// relative to the particle. `neighbours` are the offsets to its ring.
+/// Adds to `reactions` the `momentum` that a particle has lost against `cut`.
+pub(super) fn strike(cut: &Cut, momentum: f32, reactions: &mut Vec<Reaction>) {
+    if cut.body != GROUND {
+        let impulse = cut.normal * momentum;
+        reactions.push(Reaction {
+            body: cut.body,
+            impulse,
+            angular_impulse: cut.arm.perp_dot(impulse),
+        });
+    }
+}
+
+/// All of `vector` at a no-slip cut, and its normal part at a slip one.
+fn transmitted(vector: Vec2, cut: &Cut) -> Vec2 {
+    if cut.grips { vector } else { cut.normal * cut.normal.dot(vector) }
+}
+
+fn moving_cuts(contact: &Contact) -> impl Iterator<Item = &Cut> {
+    contact.obstacle_cuts().iter().filter(|cut| cut.body != GROUND)
+}
+
+/// What the bodies' motion adds to a particle's velocity gradient.
+#[inline]
+pub(super) fn boundary_flow(contact: &Contact, bodies: &[Body]) -> Mat2 {
+    let flow = |cut: &Cut| {
+        let velocity =
+            transmitted(bodies[cut.body as usize].velocity_at(cut.arm), cut) * cut.length;
+        Mat2::from_cols(velocity * cut.normal.x, velocity * cut.normal.y)
+    };
+    moving_cuts(contact).map(flow).sum()
+}
+
+/// Gives the bodies a substep of a particle's `pressure`, its `stress` and its held forces.
+#[inline]
+pub(super) fn push_bodies(
+    contact: &Contact,
+    pressure: f32,
+    stress: Option<Mat2>,
+    dt: f32,
+    reactions: &mut Vec<Reaction>,
+) {
+    for cut in moving_cuts(contact) {
+        let force = cut.force
+            - stress
+                .map_or(Vec2::ZERO, |stress| transmitted(stress * cut.normal, cut) * cut.length);
+        let load = (force.extend(cut.arm.perp_dot(force)) + cut.wetted * pressure) * dt;
+        reactions.push(Reaction {
+            body: cut.body,
+            impulse: load.truncate(),
+            angular_impulse: load.z,
+        });
+    }
+}
+
+/// The stretch of `hit` that a particle wets, as its length times its normal, and where its middle
+/// is relative to the particle. `neighbours` are the offsets to the particle's ring.
 ///
 /// The cell's own cuts are tangent planes, which overshoot corners; summed over a body they
 /// would not close, and still water would push it along. These stretches tile the true outline.
-pub(super) fn traction(
+pub(super) fn wetted_stretch(
     hit: &Hit,
-    stress: Mat2,
     neighbours: impl Iterator<Item = Vec2>,
 ) -> Option<(Vec2, Vec2)> {
-    let is_circle = hit.radius > 0.0;
-    let mut normal = if is_circle { hit.a } else { (hit.b - hit.a).perp() }.try_normalize()?;
+    if hit.radius > 0.0 {
+        return wetted_arc(hit, neighbours);
+    }
+    let mut normal = (hit.b - hit.a).perp().try_normalize()?;
     if normal.dot(hit.a) < 0.0 {
         if hit.flags & FILLED != 0 {
             return None;
         }
         normal = -normal;
     }
-    let (tangent, distance) = (normal.perp(), (normal.dot(hit.a) - hit.radius).max(0.0));
+    let (tangent, distance) = (normal.perp(), normal.dot(hit.a));
     let chord = (RADIUS * RADIUS - distance * distance).max(0.0).sqrt();
     let (mut low, mut high) = (-chord, chord);
-    if !is_circle {
-        let ends = Vec2::new(tangent.dot(hit.a), tangent.dot(hit.b));
-        low = if ends.min_element() > low - CORNER_SNAP { ends.min_element() } else { low };
-        high = if ends.max_element() < high + CORNER_SNAP { ends.max_element() } else { high };
-    }
-    for offset in neighbours.filter(|offset| is_circle || offset.dot(normal) < distance) {
+
+    let ends = Vec2::new(tangent.dot(hit.a), tangent.dot(hit.b));
+    low = if ends.min_element() > low - CORNER_SNAP { ends.min_element() } else { low };
+    high = if ends.max_element() < high + CORNER_SNAP { ends.max_element() } else { high };
+    for offset in neighbours.filter(|offset| offset.dot(normal) < distance) {
         let (slope, limit) =
             (offset.dot(tangent), 0.5 * offset.length_squared() - distance * offset.dot(normal));
         if slope > 0.0 {
@@ -52,16 +106,42 @@ pub(super) fn traction(
     if chord == 0.0 || high <= low {
         return None;
     }
-    let pull = stress * normal * (high - low);
-    let force = if hit.flags & GRIP != 0 { -pull } else { -normal * normal.dot(pull) };
-    // Pressure on a circle points at its centre, wherever the stretch lies on the tangent.
-    let middle = if is_circle { 0.0 } else { 0.5 * (low + high) };
-    Some((force, normal * distance + tangent * middle))
+    Some((normal * (high - low), normal * distance + tangent * (0.5 * (low + high))))
+}
+
+/// Likewise on a circle, where the stretch is an arc. Its ends are found as tangents of half the
+/// angle from the nearest point, in which each bisector is a quadratic.
+fn wetted_arc(hit: &Hit, neighbours: impl Iterator<Item = Vec2>) -> Option<(Vec2, Vec2)> {
+    let (centre, radius, normal) = (hit.a, hit.radius, hit.a.try_normalize()?);
+    let (near, far) = (centre.length() - radius, centre.length() + radius);
+    let in_disc =
+        ((RADIUS * RADIUS - near * near).max(0.0) / (far * far - RADIUS * RADIUS).max(1e-3)).sqrt();
+    let (mut low, mut high) = (-in_disc, in_disc);
+    for offset in neighbours {
+        let (ahead, aside) = (offset.dot(normal), normal.perp_dot(offset));
+        let [at_near, at_far] =
+            [near, far].map(|distance| 0.5 * offset.length_squared() - distance * ahead);
+        let discriminant = (radius * aside).powi(2) - at_near * at_far;
+        if discriminant > 0.0 {
+            let end = at_near / (radius * aside + discriminant.sqrt().copysign(aside));
+            if aside >= 0.0 {
+                high = high.min(end);
+            } else {
+                low = low.max(end);
+            }
+        } else if at_near < 0.0 {
+            return None;
+        }
+    }
+    // The force on an arc is that on its chord, and points at the centre.
+    let chord =
+        |half: f32| Vec2::new(2.0 * half, -2.0 * half * half) * (radius / (1.0 + half * half));
+    (high > low).then(|| (normal.rotate(chord(high) - chord(low)), centre))
 }
 
 pub(super) fn take_reaction(bodies: &mut [Body], reaction: &Reaction) {
     let body = &mut bodies[reaction.body as usize];
-    let angular_impulse = reaction.arm.perp_dot(reaction.impulse);
+    let angular_impulse = reaction.angular_impulse;
     body.impulse += reaction.impulse;
     body.angular_impulse += angular_impulse;
     body.velocity += reaction.impulse * body.inverse_mass;

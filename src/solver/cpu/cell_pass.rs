@@ -1,207 +1,230 @@
-//! The first pass over a tile: everything that reads the neighbours' motions.
+//! The pass that starts each cycle: everything that reads the neighbours' positions.
 
-use super::band;
-use super::bodies::{Reaction, traction};
+use super::bodies::wetted_stretch;
 use super::contacts::{Contact, Hits, find_pieces, search_range};
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Quad, Vectors, load_block, only, store_block, transpose};
+use super::lanes::{
+    Lanes, Mask, Quad, Vectors, block_of, load, load_block, only, store_block, transpose,
+};
+use super::noise::{self, StrainFit};
+use super::pressure_pass::{self, Cells, Measured};
 use super::report::Report;
-use super::ring_block::Faces;
-use super::rows::{Rows, USUAL_WIDTH};
-use super::stress::Rheology;
-use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile, prefetch_block};
+use super::ring_block::{Faces, RingBlock};
+use super::stress::{Rheology, StressBlock};
+use super::tile::{Block, BlockFaces, Context, Frozen, Tile};
 use super::wedges::{Neighbourhood, Wedges};
-use super::{bonds, cells, stress, tension};
+use super::{cells, surface, tension};
 use crate::geometry::simd::set_bits;
 use crate::solver::model::*;
-use crate::solver::particles::{BLOCK, Bonds, Cell, Motion, Stress};
+use crate::solver::particles::{BLOCK, Bonds, Cell, Motion};
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
-use glam::{Mat2, Vec2};
-use std::ops::Range;
+use glam::Vec2;
 
-/// The blocks that pass while one is on its way from memory.
-const LOOK_AHEAD: isize = 2;
+/// Every particle's state as the cycle begins.
+pub(super) struct Inputs<'a> {
+    pub motions: &'a [Motion],
+    pub cells: &'a [Cell],
+    /// Empty if there are none.
+    pub bonds: &'a [Bonds],
+}
 
 /// A tile's share of the arrays that the pass writes.
 pub(super) struct Outputs<'a> {
-    pub cells: &'a mut [Cell],
-    pub stresses: &'a mut [Stress],
-    pub bonds: &'a mut [Bonds],
-    pub pressures: &'a mut [f32],
-    pub tensors: &'a mut [Quad],
-    pub faces: &'a mut [Rows<Faces>],
-    /// For the faces of the blocks that are summed with the `band` of slots.
-    pub band_faces: &'a mut [[Faces; USUAL_WIDTH]],
-    pub band: Range<usize>,
+    pub blocks: &'a mut [Block],
+    pub faces: &'a mut [BlockFaces],
+    /// For the first force pass: a copy of the motions, and each cell's strain rate and gap.
+    pub starts: &'a mut [Motion],
+    pub fits: &'a mut [Quad],
+    pub pressure: pressure_pass::Outputs<'a>,
 }
 
-#[inline(always)]
-fn block_of<T>(values: &mut [T], index: usize) -> &mut [T; BLOCK] {
-    &mut values.as_chunks_mut().0[index]
-}
-
+/// Also runs the first substep's pressure pass, while each block is in the cache.
 #[inline(always)]
 pub(super) fn run<S: Simd>(
     simd: S,
-    substep: &Substep,
-    motions: &[Motion],
+    context: &Context,
+    inputs: &Inputs,
     tile: &mut Tile,
-    blocks: &mut [Block],
     wedges: &mut Vec<Wedges>,
     mut outputs: Outputs,
 ) {
-    let Tile {
-        summed,
-        is_near_stress,
-        stress_faces,
-        suspects,
-        contacts,
-        reactions,
-        drift_rate: tile_drift_rate,
-    } = tile;
-    let params = substep.params;
-    *summed = 0;
-    contacts.clear();
-    stress_faces.clear();
+    let (params, motions) = (context.params, inputs.motions);
+    tile.contacts.clear();
+    tile.stress_blocks.clear();
+    tile.touches_body = false;
     let mut cuts = Cuts::new();
     let mut lane_hits: [Hits; BLOCK] = Default::default();
-    let mut drift_rate = Lanes::splat(simd, 0.0);
+    let zero = Lanes::splat(simd, 0.0);
+    let mut drift_rate = zero;
 
-    for (index, (block, is_near_stress)) in blocks.iter_mut().zip(is_near_stress).enumerate() {
-        block.prefetch(LOOK_AHEAD);
-        prefetch_block(block_of(outputs.cells, index), LOOK_AHEAD);
-        // A block's neighbours are mostly within a tile of it.
-        prefetch_block(&motions[block.rings.first_slot()..], BLOCKS_PER_TILE as isize);
-        let is_summed = band::holds(&outputs.band, &block.rings);
-        *summed |= u16::from(is_summed) << index;
-        if !is_summed {
-            outputs.faces[index].prefetch();
-        }
-        let Block { force: stored_force, inverse_mass, clearance, rings } = block;
+    for (index, (block, faces)) in outputs.blocks.iter_mut().zip(outputs.faces).enumerate() {
+        let Block { frozen, rings } = block;
+        let first_slot = rings.first_slot();
         if rings.width() > wedges.len() {
             wedges.resize(rings.width(), Wedges::default());
         }
         let around = Neighbourhood::new(simd, rings, motions, &mut wedges[..rings.width()]);
-        let cell = load_block(simd, block_of(outputs.cells, index));
-        *inverse_mass = cell[2].to_array();
+        *block_of(outputs.starts, index) = motions.as_chunks().0[first_slot / BLOCK];
+        let [compression, mean, inverse_mass, pressure] =
+            load_block(simd, &inputs.cells.as_chunks().0[first_slot / BLOCK]);
+        (frozen.compression, frozen.mean_compression) = (compression.to_array(), mean.to_array());
+        frozen.inverse_mass = inverse_mass.to_array();
 
         cuts.start_with_walls(around.position, params);
-        let first_contact = contacts.len();
-        if !substep.boundary.nodes.is_empty() {
+        let first_contact = tile.contacts.len();
+        if !context.boundary.nodes.is_empty() {
             let approach = find_contacts(
                 &around,
-                substep,
+                context,
                 motions,
-                inverse_mass,
-                clearance,
+                frozen,
                 &mut lane_hits,
-                contacts,
+                &mut tile.contacts,
             );
-            drift_rate = drift_rate.max(only(cell[2].abs().simd_gt(0.0), approach));
-            for contact in &contacts[first_contact..] {
-                cuts.add_contact(simd, contact.slot as usize % BLOCK, contact, substep.bodies);
+            drift_rate = drift_rate.max(only(inverse_mass.abs().simd_gt(0.0), approach));
+            for contact in &tile.contacts[first_contact..] {
+                cuts.add_contact(simd, contact.slot as usize % BLOCK, contact, context.bodies);
             }
         }
 
-        let faces = if is_summed {
-            &mut outputs.band_faces[index][..]
-        } else {
-            outputs.faces[index].resize(rings.width(), Faces::default());
-            &mut outputs.faces[index]
-        };
-        // Most blocks are clear of boundaries, and their own copy of the loop fits the registers.
+        let mut fit = StrainFit::new(simd);
+        // Most blocks are clear of boundaries, and their own copy of the loop is much shorter.
         let geometry = if cuts.is_empty() {
-            cells::measure::<S, false>(&around, &mut cuts, faces, params)
+            cells::measure::<S, false>(&around, &mut cuts, faces, &mut fit, params)
         } else {
-            cells::measure::<S, true>(&around, &mut cuts, faces, params)
+            cells::measure::<S, true>(&around, &mut cuts, faces, &mut fit, params)
         };
-        let cell = cells::pressurise(cell, &geometry, params);
-        let pressure = cell[3];
-        store_block(block_of(outputs.cells, index), cell);
-        pressure.store_array(block_of(outputs.pressures, index));
-        if substep.is_last {
-            let report = Report::of(&around, geometry.crowding, params);
+        let strain = fit.solve(geometry.free_arc, params);
+        noise::damp_at_cuts(&mut cuts, around.velocity, strain, params);
+        if context.is_last_cycle {
+            let report = Report::of(&around, geometry.crowding, pressure, params);
             drift_rate = drift_rate.max(report.drift_rate);
-            suspects
-                .extend(set_bits(report.suspects).map(|lane| (rings.first_slot() + lane) as u32));
+            tile.suspects.extend(set_bits(report.suspects).map(|lane| (first_slot + lane) as u32));
         }
 
-        let mut force = geometry.force.plus(geometry.gradient, pressure);
-        if substep.is_first {
-            let has_stress = |slot: u32| {
-                substep.coefficients[substep.materials[slot as usize] as usize].gain > 0.0
-            };
-            let own = (rings.first_slot()..).take(BLOCK).map(|slot| slot as u32);
-            *is_near_stress = params.has_stress != 0
-                && own.chain((0..rings.width()).flat_map(|k| rings.slots(simd, k))).any(has_stress);
+        if context.is_first_cycle {
+            tile.is_near_stress[index] =
+                params.has_stress != 0 && is_near_stress(simd, rings, context);
             if params.has_stress != 0 {
-                block_of(outputs.tensors, index).fill([0.0; 4]);
+                block_of(outputs.pressure.tensors, index).fill([0.0; 4]);
             }
         }
-        if *is_near_stress || params.has_tension | params.has_bonds != 0 {
-            let stress_faces = is_near_stress.then(|| {
-                let start = stress_faces.len();
-                stress_faces.resize(start + rings.width(), Faces::default());
-                &mut stress_faces[start..]
-            });
-            force = force
-                + material_forces(&around, substep, &mut cuts, stress_faces, &mut outputs, index);
+        let mut kind = u32x16::splat(simd, LIQUID);
+        if tile.is_near_stress[index] || params.bond_steps != 0 {
+            let [keep, gain, friction, kinds] = coefficients(&around, context, 0);
+            kind = kinds.bitcast();
+            if tile.is_near_stress[index] {
+                let is_active = feels_friction(&around, &cuts, kind, inputs.bonds);
+                let rheology =
+                    Rheology { keep, gain, friction, is_liquid: kind.simd_eq(LIQUID), is_active };
+                let excess =
+                    excess_pressure(&around, context, inputs.cells, &faces.own, kind, pressure);
+                tile.stress_blocks.push(StressBlock::new(
+                    &around, &faces.own, &mut cuts, rheology, excess, params,
+                ));
+            }
         }
-        *stored_force = force.to_arrays();
 
-        for contact in &contacts[first_contact..] {
+        let mut force = geometry.force;
+        for cut in cuts.iter() {
+            force = force
+                .plus(cut.normal, -cut.normal_force)
+                .plus(cut.normal.perp(), -cut.tangent_force);
+        }
+        let mut on_body = [0.0; BLOCK];
+        for contact in &mut tile.contacts[first_contact..] {
             let lane = contact.slot as usize % BLOCK;
-            let mut stress = Mat2::IDENTITY * -pressure[lane];
-            if *is_near_stress {
-                stress += Mat2::from_cols_array(&outputs.tensors[index * BLOCK + lane]);
-            }
-            for (k, cut) in
-                contact.obstacle_cuts().iter().enumerate().filter(|(_, cut)| cut.body != GROUND)
-            {
-                let plane = cuts.obstacle(k);
-                let impulse = cut
-                    .normal
-                    .rotate(Vec2::new(plane.normal_force[lane], plane.tangent_force[lane]))
-                    * params.dt;
-                reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
-            }
-            let centre = motions[contact.slot as usize].position;
-            for hit in lane_hits[lane].iter().filter(|hit| hit.body != GROUND) {
-                let neighbours =
-                    rings.ring(lane).map(|slot| motions[slot as usize].position - centre);
-                if let Some((force, at)) = traction(hit, stress, neighbours) {
-                    let arm = centre + at - substep.bodies[hit.body as usize].position;
-                    reactions.push(Reaction { body: hit.body, arm, impulse: force * params.dt });
-                }
+            if contact.obstacle_cuts().iter().any(|cut| cut.body != GROUND) {
+                (tile.touches_body, on_body[lane]) = (true, 1.0);
+                freeze_loads(contact, &cuts, &lane_hits[lane], rings, motions, context);
             }
         }
+        if params.has_tension != 0 {
+            let [tension, ..] = coefficients(&around, context, 1);
+            if tension.simd_gt(0.0).any_true() {
+                force = force.plus(tension::surface_pull(&around, &mut cuts, context), tension);
+            }
+        }
+        if params.interface_tension > 0.0 {
+            force = force.plus(
+                tension::interface_pull(&around, &mut cuts, context),
+                zero + params.interface_tension,
+            );
+        }
+        let may_pull = kind.simd_eq(LIQUID) & load(simd, &on_body).simd_eq(0.0);
+        let is_surface =
+            surface::find_air(rings, faces, inputs.cells, geometry.free_arc, may_pull, mean);
+        let is_sucked = may_pull & !is_surface & mean.simd_lt(0.0);
+        if (is_sucked & geometry.free_arc.simd_gt(0.01)).any_true() {
+            force = force
+                + surface::cavity_pull(faces, geometry.gradient, mean, params)
+                    .only(is_sucked & geometry.free_arc.simd_gt(0.01));
+        }
+        frozen.is_enclosed = only(!is_surface, zero + 1.0).to_array();
+        (frozen.force, frozen.gradient) = (force.to_arrays(), geometry.gradient.to_arrays());
+        frozen.is_loose = only(!kind.simd_eq(SOLID), zero + 1.0).to_array();
+
+        // Where the flow deforms a closed cell, its particle is drawn to its centroid.
+
+        frozen.mean_compression = is_surface.select(mean.max(0.0), mean).to_array();
+        frozen.response =
+            ((zero + t().MOST_COUPLING) / geometry.coupling.max(t().MOST_COUPLING)).to_array();
+        let centring = (geometry.face_speed * (t().CENTRING * params.cycle_time))
+            .min(t().MOST_CENTRING * params.shift_share);
+        frozen.shift =
+            (geometry.moment * only(!is_surface, centring / geometry.area.max(0.1))).to_arrays();
+
+        let rest_area = geometry.free_arc.max(0.0).min(1.3).mul_add(t().SURFACE_ALLOWANCE, 1.0);
+        let measured = Measured {
+            compression: rest_area - geometry.area.max(0.0),
+            is_surface: is_surface | kind.simd_eq(SOLID),
+            is_sucked,
+            may_pull,
+        };
+        let contacts = if tile.touches_body { &tile.contacts[first_contact..] } else { &[] };
+        let stress = tile.stress_blocks.last().filter(|_| tile.is_near_stress[index]);
+        let cells = Cells { index, block, faces, stress, contacts };
+        let gap = pressure_pass::advance(
+            simd,
+            context,
+            bytemuck::cast_slice(motions),
+            cells,
+            Some(measured),
+            &mut outputs.pressure,
+            &mut tile.reactions,
+        );
+        store_block(block_of(outputs.fits, index), [strain[0], strain[1], strain[2], gap]);
     }
-    *tile_drift_rate = drift_rate.reduce_max();
+    tile.drift_rate = drift_rate.reduce_max();
 }
 
-/// Searches for obstacles from the lanes that have used up their clearance. Returns how urgently
-/// each lane is nearing one.
+/// Searches for obstacles from the lanes that have used up their clearance. Returns the drift rate
+/// at which each lane is nearing one.
 #[inline(always)]
 fn find_contacts<S: Simd>(
     around: &Neighbourhood<S>,
-    substep: &Substep,
+    context: &Context,
     motions: &[Motion],
-    inverse_mass: &[f32; BLOCK],
-    clearance: &mut [f32; BLOCK],
+    frozen: &mut Frozen,
     lane_hits: &mut [Hits; BLOCK],
     contacts: &mut Vec<Contact>,
 ) -> Lanes<S> {
-    let params = substep.params;
-    let closing = around.velocity.dot(around.velocity).sqrt() + params.obstacle_speed;
-    let left = closing.mul_add(-params.dt, Lanes::load_array_ref(around.simd, clearance));
-    // A particle pushed out of an obstacle moves farther than its velocity says, but it had a
-    // contact and so no clearance to lose.
-    *clearance = if substep.is_first { [0.0; BLOCK] } else { left.to_array() };
-    let range = closing.mul_add(2.0 * params.dt, SKIN).max(params.radius);
-    for lane in set_bits(Lanes::load_array_ref(around.simd, clearance).simd_lt(range).to_bitmask())
-    {
-        if inverse_mass[lane] == 0.0 {
+    let (simd, params, clearance) = (around.simd, context.params, &mut frozen.clearance);
+    let closing = around.velocity.length() + params.obstacle_speed;
+    let range = closing.mul_add(2.0 * params.cycle_time, SKIN).max(t().WIDE_RADIUS);
+    let obstacle_travel = params.obstacle_speed * params.cycle_time;
+    frozen.step_limit =
+        ((range - (SKIN + obstacle_travel)) * (params.dt / params.cycle_time)).to_array();
+    // The force pass takes off the particle's own steps. One pushed out of an obstacle moves
+    // farther, but it had a contact and so no clearance to lose.
+    *clearance = if context.is_first_cycle {
+        [0.0; BLOCK]
+    } else {
+        (load(simd, clearance) - obstacle_travel).to_array()
+    };
+    for lane in set_bits(load(simd, clearance).simd_lt(range).to_bitmask()) {
+        if frozen.inverse_mass[lane] == 0.0 {
             clearance[lane] = f32::MAX;
             continue;
         }
@@ -209,7 +232,7 @@ fn find_contacts<S: Simd>(
         let Motion { position, velocity } = motions[slot];
         let (range, hits) = (search_range(velocity.length(), params), &mut lane_hits[lane]);
         let (nearest, unseen) =
-            find_pieces(substep.boundary, substep.bodies, position, range, hits);
+            find_pieces(context.boundary, context.bodies, position, range, hits);
         clearance[lane] = nearest;
         if !hits.is_empty() {
             contacts.push(Contact::new(
@@ -218,67 +241,108 @@ fn find_contacts<S: Simd>(
                 range,
                 hits,
                 unseen,
-                substep.bodies,
+                context.bodies,
                 params,
             ));
         }
     }
-    closing
-        / ((Lanes::load_array_ref(around.simd, clearance) - RADIUS).max(0.0) + 2.0 * STALE_DRIFT)
+    closing / ((load(simd, clearance) - RADIUS).max(0.0) + 2.0 * STALE_DRIFT)
 }
 
-/// Bonds, surface tension and stress, each only in the blocks that have any.
+/// Records what a particle will do to the bodies that it touches, throughout the cycle.
 #[inline(always)]
-fn material_forces<S: Simd>(
-    around: &Neighbourhood<S>,
-    substep: &Substep,
-    cuts: &mut Cuts<S>,
-    stress_faces: Option<&mut [Faces]>,
-    outputs: &mut Outputs,
-    index: usize,
-) -> Vectors<S> {
-    let (simd, params) = (around.simd, substep.params);
-    let [keep, gain, friction, kind] = coefficients(around, substep, 0);
-    let [tension, spring, dashpot, breaking] = coefficients(around, substep, 1);
-    let kind: u32x16<S> = kind.bitcast();
-
-    let (mut force, mut bond_count) = (Vectors::splat(simd, Vec2::ZERO), Lanes::splat(simd, 0.0));
-    if params.has_bonds != 0 && kind.simd_eq(SOLID).any_true() {
-        (force, bond_count) =
-            bonds::pull(around, block_of(outputs.bonds, index), [spring, dashpot, breaking]);
+fn freeze_loads<S: Simd>(
+    contact: &mut Contact,
+    cuts: &Cuts<S>,
+    hits: &Hits,
+    rings: &RingBlock,
+    motions: &[Motion],
+    context: &Context,
+) {
+    let (lane, centre) = (contact.slot as usize % BLOCK, motions[contact.slot as usize].position);
+    let own_cuts = contact.obstacle_cuts_mut();
+    for (k, cut) in own_cuts.iter_mut().enumerate() {
+        let plane = cuts.obstacle(k);
+        cut.length = plane.high[lane] - plane.low[lane];
+        cut.force =
+            cut.normal.rotate(Vec2::new(plane.normal_force[lane], plane.tangent_force[lane]));
     }
-    if tension.simd_gt(0.0).any_true() {
-        force = force.plus(tension::pull(around, cuts, substep.materials), tension);
-    }
-    if let Some(faces) = stress_faces {
-        // A solid's bonds carry its shear. Friction is for where it touches a boundary, and debris.
-        let mut is_active = bond_count.simd_lt(2.0);
-        for cut in cuts.iter() {
-            is_active |= cut.high.simd_gt(cut.low);
+    for hit in hits.iter().filter(|hit| hit.body != GROUND && hit.distance < RADIUS) {
+        let neighbours = rings.ring(lane).map(|slot| motions[slot as usize].position - centre);
+        if let Some(cut) = own_cuts.iter_mut().find(|cut| cut.body == hit.body)
+            && let Some((stretch, at)) = wetted_stretch(hit, neighbours)
+        {
+            let arm = centre + at - context.bodies[hit.body as usize].position;
+            cut.wetted += stretch.extend(arm.perp_dot(stretch));
         }
-
-        let rheology =
-            Rheology { keep, gain, friction, is_liquid: kind.simd_eq(LIQUID), is_active };
-        let pressure = Lanes::load_array_ref(simd, block_of(outputs.pressures, index));
-        let mut stress = load_block(simd, block_of(outputs.stresses, index));
-        let (total, own_force) =
-            stress::advance(around, faces, cuts, &rheology, &mut stress, pressure, params);
-        force = force + own_force;
-        store_block(block_of(outputs.stresses, index), stress);
-        store_block(block_of(outputs.tensors, index), total.fields());
     }
-    force
+}
+
+#[inline(always)]
+fn is_near_stress<S: Simd>(simd: S, rings: &RingBlock, context: &Context) -> bool {
+    let own = (rings.first_slot()..).take(BLOCK).map(|slot| slot as u32);
+    let mut slots = own.chain((0..rings.width()).flat_map(|k| rings.slots(simd, k)));
+    slots.any(|slot| context.material_of(slot as usize).gain > 0.0)
+}
+
+/// A solid's bonds carry its shear. Friction is for where it touches a boundary, and for debris.
+#[inline(always)]
+fn feels_friction<S: Simd>(
+    around: &Neighbourhood<S>,
+    cuts: &Cuts<S>,
+    kind: u32x16<S>,
+    bonds: &[Bonds],
+) -> Mask<S> {
+    let mut counts = [0.0; BLOCK];
+    for lane in set_bits(kind.simd_eq(SOLID).to_bitmask()) {
+        counts[lane] = bonds[around.rings.first_slot() + lane].intact().count() as f32;
+    }
+    let mut is_active = load(around.simd, &counts).simd_lt(2.0);
+    for cut in cuts.iter() {
+        is_active |= cut.high.simd_gt(cut.low);
+    }
+    is_active
+}
+
+/// How far a grain's `pressure` is above that of the liquid that it touches; huge if it is dry.
+#[inline(always)]
+fn excess_pressure<S: Simd>(
+    around: &Neighbourhood<S>,
+    context: &Context,
+    cells: &[Cell],
+    faces: &[Faces],
+    kind: u32x16<S>,
+    pressure: Lanes<S>,
+) -> Lanes<S> {
+    let (simd, is_grain) = (around.simd, kind.simd_eq(GRANULAR));
+    let (zero, dry) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1e30));
+    if context.params.has_wet_grains == 0 || !is_grain.any_true() {
+        return dry;
+    }
+    let (mut sum, mut wetted) = (zero, zero);
+    for (k, face) in faces.iter().enumerate() {
+        let slots = around.rings.slots(simd, k);
+        let kinds = u32x16::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| context.material_of(slots[lane] as usize).kind,
+        );
+        let weight = only(kinds.simd_eq(LIQUID), Vectors::load(simd, &face.0).length());
+        let [.., theirs] = around.rings.gather_quads(simd, k, bytemuck::cast_slice(cells));
+        (sum, wetted) = (weight.mul_add(theirs, sum), wetted + weight);
+    }
+    (is_grain & wetted.simd_gt(0.01)).select(pressure - sum / wetted.max(0.01), dry)
 }
 
 /// The fields in one 16-byte `row` of each lane's material's `Coefficients`.
 #[inline(always)]
 fn coefficients<S: Simd>(
     around: &Neighbourhood<S>,
-    substep: &Substep,
+    context: &Context,
     row: usize,
 ) -> [Lanes<S>; 4] {
-    let table: &[[Quad; 2]] = bytemuck::cast_slice(substep.coefficients);
-    let materials = &substep.materials[around.rings.first_slot()..][..BLOCK];
+    let table: &[[Quad; 3]] = bytemuck::cast_slice(context.coefficients);
+    let materials = &context.materials[around.rings.first_slot()..][..BLOCK];
     transpose(
         around.simd,
         #[inline(always)]

@@ -8,7 +8,9 @@
 
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Vectors, only, upper_angle, within};
+use super::noise::StrainFit;
 use super::ring_block::Faces;
+use super::tile::BlockFaces;
 use super::wedges::{Neighbourhood, Side, Spoke};
 use crate::solver::model::*;
 use crate::solver::params::Params;
@@ -18,15 +20,23 @@ use std::f32::consts::PI;
 
 pub(super) struct Geometry<S: Simd> {
     pub area: Lanes<S>,
+    /// The angle over which the disc bounds the cell, in radians.
+    pub free_arc: Lanes<S>,
     /// The area's gradient with respect to the particle's own position.
     pub gradient: Vectors<S>,
-    /// Artificial viscosity and core repulsion.
+    /// The area times the offset to the cell's centroid.
+    pub moment: Vectors<S>,
+    /// The core repulsion.
     pub force: Vectors<S>,
     /// The reciprocal of the distance to the nearest neighbour.
     pub crowding: Lanes<S>,
+    /// The sum of the squares of the area's gradients, which sets how fast the cell rings.
+    pub coupling: Lanes<S>,
+    /// The greatest speed at which any face nears or leaves the particle.
+    pub face_speed: Lanes<S>,
 }
 
-/// The size that a sweep's direction is reset to. Each face multiplies it by 10⁻⁶ to 2.25, so it
+/// The size that a sweep's direction is reset to. Each face multiplies it by 10⁻⁶ to 3.24, so it
 /// stays in range for eight.
 const SWEEP_SIZE: f32 = 1e16;
 
@@ -62,30 +72,22 @@ impl<S: Simd> Sweep<S> {
         self.direction = self.direction * (Lanes::splat(size.simd, SWEEP_SIZE) / size.max(1e-20));
     }
 
+    /// The area, and the free arc.
     #[inline(always)]
-    fn area(self) -> Lanes<S> {
+    fn finish(self) -> (Lanes<S>, Lanes<S>) {
         let Vectors { x, y } = self.direction;
         let rest = upper_angle(Vectors { x: y.simd_lt(0.0).select(-x, x), y: y.abs() });
         let free_angle = (-self.half_turns + 2.0).mul_sub(PI, rest);
-        free_angle.mul_add(0.5 * RADIUS * RADIUS, self.triangles * 0.125)
+        (free_angle.mul_add(0.5 * RADIUS * RADIUS, self.triangles * 0.125), free_angle)
     }
 }
 
-/// The push between two things that overlap by `overlap`, share a face of `length` and close at
-/// `approach`.
+/// The core repulsion between two things that overlap by `overlap` and close at `approach`.
 #[inline(always)]
-fn contact_force<S: Simd>(
-    params: &Params,
-    overlap: Lanes<S>,
-    length: Lanes<S>,
-    approach: Lanes<S>,
-) -> Lanes<S> {
-    let closing = approach.max(0.0);
-    let viscous = closing.mul_add(QUADRATIC_VISCOSITY * params.least_mass, params.drag)
-        * (closing * length.max(0.0));
+fn core_force<S: Simd>(params: &Params, overlap: Lanes<S>, approach: Lanes<S>) -> Lanes<S> {
     // Letting go of pairs that are already parting keeps a deep overlap from becoming a blast.
     let hold = approach.mul_add(params.release, 1.0).max(0.0).min(1.0);
-    (overlap.max(0.0) * params.core).mul_add(hold, viscous)
+    overlap.max(0.0) * params.core * hold
 }
 
 /// The face between a particle and a neighbour.
@@ -130,7 +132,7 @@ impl<S: Simd> Face<S> {
 /// With face length l and middle m, moving a particle changes its own area by −n·l/2 + t·l·m/d,
 /// and its neighbour's by −n·l/2 − t·l·m/d.
 #[inline(always)]
-pub(super) fn gradients<S: Simd>(
+fn gradients<S: Simd>(
     offset: Vectors<S>,
     low: Lanes<S>,
     high: Lanes<S>,
@@ -141,95 +143,106 @@ pub(super) fn gradients<S: Simd>(
     (normal_part.plus(tangent, -along), normal_part.plus(tangent, along))
 }
 
-/// Measures the cells, and stores each face's coefficient for the force pass.
+/// What a face adds to the cell's first moment: its triangle's, less that of the disc's sector
+/// over it. The whole disc's is zero.
+#[inline(always)]
+fn add_moment<S: Simd>(
+    moment: Vectors<S>,
+    offset: Vectors<S>,
+    d_squared: Lanes<S>,
+    low: Lanes<S>,
+    high: Lanes<S>,
+) -> Vectors<S> {
+    let (span, scale) = (high - low, d_squared * (1.0 / 24.0));
+    moment
+        .plus(offset, span * (scale - RADIUS * RADIUS / 6.0))
+        .plus(offset.perp(), span * scale * (high + low) * 0.5)
+}
+
+/// Measures the cells, freezes their `faces`, and gathers the sums for their `fit`.
 #[inline(always)]
 pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
-    faces: &mut [Faces],
+    faces: &mut BlockFaces,
+    fit: &mut StrainFit<S>,
     params: &Params,
 ) -> Geometry<S> {
     let zero = Lanes::splat(around.simd, 0.0);
     let origin = Vectors { x: zero, y: zero };
     let direction = Vectors::splat(around.simd, SWEEP_SIZE * Vec2::X);
     let mut sweep = Sweep { triangles: zero, direction, half_turns: zero };
-    let (mut gradient, mut force, mut crowding) = (origin, origin, zero);
+    let (mut gradient, mut moment, mut force) = (origin, origin, origin);
+    let (mut crowding, mut face_speed, mut coupling) = (zero, zero, zero);
 
+    faces.own.resize(around.rings.width(), Faces::default());
+    faces.theirs.resize(around.rings.width(), Faces::default());
     // A copy cannot alias the faces, so it is read once.
-    let (params, faces) = (&{ *params }, &mut faces[..around.rings.width()]);
+    let (params, own_faces, their_faces) =
+        (&{ *params }, &mut faces.own[..], &mut faces.theirs[..]);
+    let core = t().CORE;
     if MAY_BE_CUT {
         cuts.open(RADIUS);
     }
     around.for_each_side(
         #[inline(always)]
         |side| {
-            // The processor looks only some sixty operations ahead, so the longest chain starts
-            // first and others fill its gaps.
             let Side { k, spoke, .. } = side;
+            let d_squared = spoke.length_squared;
             let closing = spoke.closing_velocity.dot(spoke.offset);
             let Face { offset, inverse_d, low, high } =
                 Face::on_chord(&side, MAY_BE_CUT.then_some(&mut *cuts), spoke.chord);
             let approach = closing * inverse_d;
             let has_face = spoke.chord.simd_gt(0.0);
-            crowding = has_face.select(crowding.max(inverse_d), crowding);
-            // The overlap and the length are both over d, which turns `offset` into the normal.
-            let overlap = inverse_d.mul_sub(CORE, 1.0).min(MAX_OVERLAP);
-            let push = contact_force(params, overlap, (high - low) * 0.5, approach);
+            sweep.add(has_face.select(d_squared, Lanes::splat(around.simd, 1.0)), low, high);
             let (own, theirs) = gradients(offset, low, high);
-            sweep.add(
-                has_face.select(spoke.length_squared, Lanes::splat(around.simd, 1.0)),
-                low,
-                high,
-            );
-            force = force.plus(offset, -push);
+            (own_faces[k].0, their_faces[k].0) = (own.to_arrays(), theirs.to_arrays());
             gradient = gradient + own;
-            faces[k].0 = theirs.to_arrays();
+            coupling = own.x.mul_add(own.x, own.y.mul_add(own.y, coupling));
+            moment = add_moment(moment, offset, d_squared, low, high);
+            fit.add(offset, closing, (high - low).max(0.0) * 0.5 * (inverse_d * inverse_d));
+            face_speed = face_speed.max(only(high.simd_gt(low), approach.abs()));
+            let nearness = only(has_face, inverse_d);
+            crowding = crowding.max(nearness);
+            if nearness.simd_gt(1.0 / core).any_true() {
+                // The overlap is over d, which turns `offset` into the normal.
+                let push =
+                    core_force(params, nearness.mul_sub(core, 1.0).min(MAX_OVERLAP), approach);
+                force = force.plus(offset.plus(offset.perp(), zero + CORE_TILT), -push);
+            }
             if k % 8 == 7 {
                 sweep.normalise();
             }
         },
     );
-    if !MAY_BE_CUT {
-        return Geometry { area: sweep.area(), gradient, force, crowding };
+    if MAY_BE_CUT {
+        // A cut acts as the particle's mirror image would, but does not move with it.
+        cuts.close();
+        for cut in cuts.iter_mut() {
+            sweep.normalise();
+            let (inverse, image) = (cut.distance.recip(), cut.normal * (cut.distance * 2.0));
+            let (d_squared, low, high) =
+                (cut.distance * cut.distance * 4.0, cut.low * inverse, cut.high * inverse);
+            sweep.add(d_squared, low, high);
+            moment = add_moment(moment, image, d_squared, low, high);
+            gradient = gradient.plus(cut.normal, cut.low - cut.high);
+            let approach = (around.velocity - cut.velocity).dot(cut.normal) * 2.0;
+            // The image owns half of what the pair dissipates.
+            fit.add(image, approach * cut.distance * 2.0, (high - low) * 0.25 / d_squared);
+            face_speed = face_speed.max(only(high.simd_gt(low), approach.abs()));
+            cut.normal_force = core_force(params, cut.distance.mul_add(-2.0, core), approach)
+                * (params.cut_mass / params.least_mass);
+        }
     }
-
-    // A cut acts as the particle's mirror image would, but does not move with it.
-    cuts.close();
-    for cut in cuts.iter_mut() {
-        sweep.normalise();
-        let inverse = cut.distance.recip();
-        sweep.add(cut.distance * cut.distance * 4.0, cut.low * inverse, cut.high * inverse);
-        let length = cut.high - cut.low;
-        gradient = gradient.plus(cut.normal, -length);
-        let approach = (around.velocity - cut.velocity).dot(cut.normal) * 2.0;
-        cut.normal_force =
-            contact_force(params, cut.distance.mul_add(-2.0, CORE), length, approach);
-        let slide = cut.normal.cross(around.velocity - cut.velocity);
-        let braking = (slide.abs() * length * WALL_DRAG).min(MOST_BRAKING / params.dt);
-        cut.tangent_force = slide * braking * cut.grip * params.least_mass;
-        force =
-            force.plus(cut.normal, -cut.normal_force).plus(cut.normal.perp(), -cut.tangent_force);
+    let (area, free_arc) = sweep.finish();
+    Geometry {
+        area,
+        free_arc,
+        gradient,
+        moment,
+        force,
+        crowding,
+        coupling: coupling + gradient.dot(gradient),
+        face_speed,
     }
-    Geometry { area: sweep.area(), gradient, force, crowding }
-}
-
-/// Turns areas into pressures, updating the fields of a block of `Cell`s.
-#[inline(always)]
-pub(super) fn pressurise<S: Simd>(
-    cell: [Lanes<S>; 4],
-    geometry: &Geometry<S>,
-    params: &Params,
-) -> [Lanes<S>; 4] {
-    let ([rest, mean, inverse_mass, _], area) = (cell, geometry.area.max(0.0));
-    let recovered =
-        (-rest + 1.0).mul_add(params.recovery, rest).min(area + params.recovery_limit).max(rest);
-    // A close pair's areas swing wildly as it turns, so they give way instead of kicking.
-    let gives_way = rest.simd_lt(0.0) | geometry.crowding.simd_gt(1.0 / CROWDED);
-    let rest = gives_way.select(rest.abs().min(area + mean.max(0.0)).max(MIN_REST_AREA), recovered);
-    let compression = (rest - area).max(0.0);
-    let excess = compression - mean;
-    let pressure = excess.mul_add(SOUND_DAMPING, compression).max(0.0) * params.stiffness;
-    // The tail of an exponential decay is denormal, which is slow to compute with.
-    let mean = excess.mul_add(params.smoothing, mean);
-    [rest, only(mean.abs().simd_gt(1e-12), mean), inverse_mass, pressure]
 }

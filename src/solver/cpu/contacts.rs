@@ -7,7 +7,7 @@ use crate::solver::boundary::{Body, Boundary, Node, distance_to_segment, foot};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use arrayvec::ArrayVec;
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 /// A piece near a particle, with its ends relative to that particle.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(super) struct Hit {
     pub flags: u32,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Cut {
     /// From the particle towards the plane.
     pub normal: Vec2,
@@ -30,6 +30,12 @@ pub(super) struct Cut {
     /// From the body's centre to the nearest point of the plane.
     pub arm: Vec2,
     pub grips: bool,
+    /// The rest is set only for a body that moves. This is the length of the cell's face.
+    pub length: f32,
+    /// The force on the body that is held through the cycle.
+    pub force: Vec2,
+    /// The force and the torque on the body for each unit of the particle's pressure.
+    pub wetted: Vec3,
 }
 
 pub(super) type Hits = ArrayVec<Hit, { MAX_HITS as usize }>;
@@ -40,12 +46,12 @@ pub(super) struct Contact {
     cuts: ArrayVec<Cut, { MAX_CUTS as usize }>,
     wall_count: usize,
     /// A lower bound on the distance to the pieces that are out of range, or had no room.
-    unseen: f32,
+    pub unseen: f32,
 }
 
-/// How far to look for obstacles: the cell's radius, or two substeps of approach.
+/// How far to look for obstacles: the cell's radius, or two cycles of approach.
 pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
-    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.dt).max(params.radius)
+    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.cycle_time).max(t().WIDE_RADIUS)
 }
 
 /// Collects the nearest pieces within `range`. Returns a lower bound on the distance to any
@@ -106,13 +112,7 @@ impl Contact {
                 (position[axis] - params.walls_low[axis], params.walls_high[axis] - position[axis]);
             if to_low.min(to_high) < range {
                 let normal = direction * (to_low - to_high).signum();
-                cuts.push(Cut {
-                    normal,
-                    distance: to_low.min(to_high),
-                    body: GROUND,
-                    arm: Vec2::ZERO,
-                    grips: false,
-                });
+                cuts.push(Cut { normal, distance: to_low.min(to_high), ..Cut::default() });
             }
         }
         let mut contact = Self { slot, wall_count: cuts.len(), cuts, unseen };
@@ -129,6 +129,7 @@ impl Contact {
                 body: hit.body,
                 arm,
                 grips: hit.flags & GRIP != 0,
+                ..Cut::default()
             });
         }
         contact
@@ -136,6 +137,10 @@ impl Contact {
 
     pub fn obstacle_cuts(&self) -> &[Cut] {
         &self.cuts[self.wall_count..]
+    }
+
+    pub fn obstacle_cuts_mut(&mut self) -> &mut [Cut] {
+        &mut self.cuts[self.wall_count..]
     }
 
     /// The plane for the part of `hit` that the cuts so far leave in view, if any.
@@ -171,42 +176,56 @@ impl Contact {
         Some((corner.normalize_or(Vec2::NEG_Y), corner.length() - hit.radius))
     }
 
-    /// Takes from `velocity` whatever would carry the particle through a cut, and returns the
-    /// displacement for this substep. `on_impact` gets each cut with the momentum it took.
+    /// Takes from a `step` of `dt` seconds, and from `velocity`, whatever would carry the particle
+    /// through a cut. `on_impact` gets each cut with the momentum it took.
+    #[inline]
     pub fn collide(
-        &self,
+        &mut self,
+        step: &mut Vec2,
         velocity: &mut Vec2,
         mass: f32,
         bodies: &[Body],
-        params: &Params,
+        dt: f32,
         mut on_impact: impl FnMut(&Cut, f32),
-    ) -> Vec2 {
-        let mut step = *velocity * params.dt;
-        for _ in 0..3 {
-            for cut in &self.cuts {
-                let body = &bodies[cut.body as usize];
-                let retreat = body.velocity_at(cut.arm).dot(cut.normal);
-                let room = cut.distance - SKIN;
-                // An overlap moves the particle out without leaving it any speed.
-                step -= cut.normal * (step.dot(cut.normal) - retreat * params.dt - room).max(0.0);
-                let excess = velocity.dot(cut.normal) - retreat - room.max(0.0) / params.dt;
-                if excess > 0.0 {
-                    let lever = cut.arm.perp_dot(cut.normal);
-                    let give = body.inverse_mass + lever * lever * body.inverse_inertia;
-                    let stopped = excess / (1.0 + IMPACTS * body.extent * mass * give);
-                    *velocity -= cut.normal * stopped;
-                    on_impact(cut, stopped * mass);
+    ) {
+        let mut retreats = [0.0; MAX_CUTS as usize];
+        let mut is_clear = true;
+        for (cut, retreat) in self.cuts.iter().zip(&mut retreats) {
+            *retreat = bodies[cut.body as usize].velocity_at(cut.arm).dot(cut.normal);
+            let advance = step.dot(cut.normal).max(velocity.dot(cut.normal) * dt);
+            is_clear &= advance - *retreat * dt <= cut.distance - SKIN;
+        }
+        if !is_clear {
+            for _ in 0..3 {
+                for (cut, retreat) in self.cuts.iter().zip(retreats) {
+                    let (body, room) = (&bodies[cut.body as usize], cut.distance - SKIN);
+                    // An overlap moves the particle out without leaving it any speed.
+                    *step -= cut.normal * (step.dot(cut.normal) - retreat * dt - room).max(0.0);
+                    let excess = velocity.dot(cut.normal) - retreat - room.max(0.0) / dt;
+                    if excess > 0.0 {
+                        let lever = cut.arm.perp_dot(cut.normal);
+                        let give = body.inverse_mass + lever * lever * body.inverse_inertia;
+                        let stopped = excess / (1.0 + IMPACTS * body.extent * mass * give);
+                        *velocity -= cut.normal * stopped;
+                        on_impact(cut, stopped * mass);
+                    }
                 }
             }
         }
         // In a sharp wedge the sweeps above need not settle; fixed pieces hold regardless.
-        step = step.clamp_length_max((self.unseen - 0.5 * SKIN).max(0.0));
-        for cut in self.cuts.iter().filter(|cut| cut.body == GROUND) {
+        let (length, room) = (step.length(), (self.unseen - 0.5 * SKIN).max(0.0));
+        if length > room {
+            *step *= room / length;
+        }
+        for cut in self.cuts.iter().filter(|cut| cut.body == GROUND && !is_clear) {
             let (advance, room) = (step.dot(cut.normal), (cut.distance - 0.5 * SKIN).max(0.0));
             if advance > room {
-                step *= room / advance;
+                *step *= room / advance;
             }
         }
-        step
+        self.unseen -= length.min(room);
+        for (cut, retreat) in self.cuts.iter_mut().zip(retreats) {
+            cut.distance += retreat * dt - step.dot(cut.normal);
+        }
     }
 }

@@ -100,7 +100,7 @@ impl<S: Simd> Cuts<S> {
             let (to_low, to_high) =
                 (along - params.walls_low[axis], -along + params.walls_high[axis]);
             let distance = to_low.min(to_high);
-            if distance.simd_lt(params.radius).any_true() {
+            if distance.simd_lt(t().WIDE_RADIUS).any_true() {
                 let mut plane = CutLanes::none(along.simd);
                 let sign = Lanes::splat(along.simd, 1.0).copysign(to_low - to_high);
                 *(if axis == 0 { &mut plane.normal.x } else { &mut plane.normal.y }) = sign;

@@ -1,117 +1,117 @@
-//! The last pass over a tile: the neighbours' pressures, the kick, collisions and the drift.
+//! The pass that ends each substep: the kick, collisions and the drift.
 
-use super::bodies::Reaction;
-use super::lanes::{Lanes, Quad, Vectors, as_motions, inverse_sqrt, load_block, only, store_block};
-use super::ring_block::Faces;
-use super::rows::Rows;
+use super::bodies::strike;
+use super::lanes::{
+    Lanes, Quad, Vectors, as_motions, block_of, load, load_block, only, store_block,
+};
 use super::stress::Tensors;
-use super::tile::{BLOCKS_PER_TILE, Block, Substep, Tile, prefetch_block};
-use super::values::Values;
-use crate::geometry::simd::set_bits;
+use super::tile::{Block, BlockFaces, Context, Tile};
+use super::{noise, surface};
 use crate::solver::model::*;
-use crate::solver::particles::{BLOCK, Motion, TILE};
+use crate::solver::params::Params;
+use crate::solver::particles::{BLOCK, Cell, Motion, TILE};
 use fearless_simd::prelude::*;
+use glam::Vec2;
 
-/// What the cell pass left: for a tile's own blocks, and everyone's pressures and tensors.
+/// What the passes before left, for every particle.
 pub(super) struct Inputs<'a> {
-    pub blocks: &'a [Block],
-    pub faces: &'a [Rows<Faces>],
     pub pressures: &'a [f32],
     pub tensors: &'a [Quad],
+    /// In a cycle's first substep: the motions as it began, and each cell's strain rate and gap.
+    pub starts_and_fits: Option<[&'a [Quad]; 2]>,
 }
 
-/// The block's force, with that of its neighbours' `pressures` on the `faces`.
-#[inline(always)]
-pub(super) fn add_pressures<S: Simd>(
-    simd: S,
-    block: &Block,
-    faces: &[Faces],
-    pressures: Values,
-) -> Vectors<S> {
-    let (rings, mut force) = (&block.rings, Vectors::load(simd, &block.force));
-    if rings.fits_registers(simd) {
-        let cache = rings.cache(simd, pressures);
-        for (face, row) in faces.iter().zip(rings.rows()) {
-            force = force.plus(Vectors::load(simd, &face.0), cache.permute(&row.0));
-        }
-    } else {
-        for (k, face) in faces[..rings.width()].iter().enumerate() {
-            force =
-                force.plus(Vectors::load(simd, &face.0), pressures.at(simd, &rings.slots(simd, k)));
-        }
-    }
-    force
+/// A tile's share of the arrays.
+pub(super) struct Outputs<'a> {
+    pub blocks: &'a mut [Block],
+    pub motions: &'a mut [Motion],
+    /// Empty but in a cycle's last substep.
+    pub cells: &'a mut [Cell],
 }
 
-/// `motions` is the tile's share.
 #[inline(always)]
 pub(super) fn run<S: Simd>(
     simd: S,
-    substep: &Substep,
-    Inputs { blocks, faces, pressures, tensors }: Inputs,
+    context: &Context,
+    inputs: &Inputs,
     tile: &mut Tile,
-    motions: &mut [Motion],
+    faces: &[BlockFaces],
+    outputs: Outputs,
 ) {
-    let Tile { summed, is_near_stress, stress_faces, contacts, reactions, .. } = tile;
-    let params = substep.params;
-    let (mut stress_faces, mut contacts) = (stress_faces.iter(), contacts.iter().peekable());
+    let params = &{ *context.params };
+    let mut stress_blocks = tile.stress_blocks.iter();
+    let mut contacts = tile.contacts.iter_mut().peekable();
     let (low, high) = (params.walls_low + SKIN, params.walls_high - SKIN);
+    let (dt, origin) = (Lanes::splat(simd, params.dt), Vectors::splat(simd, Vec2::ZERO));
 
-    for index in set_bits((!*summed).into()).take_while(|&index| index < blocks.len()) {
-        blocks[index].prefetch(0);
-        faces[index].prefetch();
-    }
-    for (index, (block, motions)) in
-        blocks.iter().zip(motions.as_chunks_mut::<BLOCK>().0).enumerate()
-    {
-        // The tiles come last to first.
-        block.prefetch_force(-(BLOCKS_PER_TILE as isize));
-        prefetch_block(motions, -(BLOCKS_PER_TILE as isize));
-        let rings = &block.rings;
-        let mut force = if *summed >> index & 1 == 1 {
-            Vectors::load(simd, &block.force)
-        } else {
-            add_pressures(simd, block, &faces[index], Values { first_slot: 0, values: pressures })
-        };
-        if is_near_stress[index] {
-            for (k, face) in (0..rings.width()).zip(&mut stress_faces) {
-                let tensors = Tensors::from_fields(rings.gather_quads(simd, k, tensors));
-                force = force - tensors.times(Vectors::load(simd, &face.0));
+    for (index, (block, faces)) in outputs.blocks.iter_mut().zip(faces).enumerate() {
+        let (frozen, rings) = (&block.frozen, &block.rings);
+        let (at, their_faces) = (rings.first_slot() / BLOCK, &faces.theirs[..rings.width()]);
+        let (pressure, gradient) = (
+            load(simd, &inputs.pressures.as_chunks().0[at]),
+            Vectors::load(simd, &frozen.gradient),
+        );
+        let mut force = Vectors::load(simd, &frozen.force).plus(gradient, pressure);
+        rings.for_each_value(
+            simd,
+            inputs.pressures,
+            #[inline(always)]
+            |k, theirs| force = force.plus(Vectors::load(simd, &their_faces[k].0), theirs),
+        );
+        if tile.is_near_stress[index]
+            && let Some(stress) = stress_blocks.next()
+        {
+            let own = Tensors::from_fields(load_block(simd, &inputs.tensors.as_chunks().0[at]));
+            force = force + stress.own_force(own, gradient);
+            let tensors = rings.records(simd, inputs.tensors);
+            for (k, face) in their_faces.iter().enumerate() {
+                force = force
+                    - Tensors::from_fields(tensors.row(k)).times(Vectors::load(simd, &face.0));
             }
         }
 
-        let inverse_mass = Lanes::load_array_ref(simd, &block.inverse_mass);
+        let (inverse_mass, is_loose) =
+            (load(simd, &frozen.inverse_mass), load(simd, &frozen.is_loose));
         let is_free = inverse_mass.simd_gt(0.0);
-        let (position, before) = as_motions(load_block(simd, motions));
+        let motions = block_of(outputs.motions, index);
+        let (position, mut velocity) = as_motions(load_block(simd, motions));
+        let mut shift = origin;
+        if let Some(tables) = inputs.starts_and_fits {
+            let (impulse, own_shift) = smooth(simd, block, faces, tables, params);
+            (velocity, shift) =
+                (velocity.plus(impulse, inverse_mass.max(0.0)), own_shift.only(is_free));
+        }
         let acceleration =
             Vectors::splat(simd, params.gravity).plus(force, inverse_mass).only(is_free);
-        let dt = Lanes::splat(simd, params.dt);
-        let mut velocity = before.plus(acceleration, dt);
-        if !substep.boundary.nodes.is_empty() {
-            // No kick may carry a particle beyond the range in which it looked for obstacles.
-            let closing = before.dot(before).sqrt() + params.obstacle_speed;
-            let limit = (closing * 2.0).max((RADIUS - SKIN) / params.dt) - params.obstacle_speed;
-            velocity =
-                velocity * (limit * inverse_sqrt(velocity.dot(velocity).max(1e-20))).min(1.0);
+        velocity = velocity.plus(acceleration, dt);
+        let mut step =
+            shift.plus(velocity.plus(acceleration, Lanes::splat(simd, params.lead)), dt) * is_loose;
+
+        let frozen = &mut block.frozen;
+        if !context.boundary.nodes.is_empty() {
+            let limit = load(simd, &frozen.step_limit);
+            step = step.at_most(limit);
+            let travel = is_loose.simd_gt(0.0).select(step.length(), limit);
+            frozen.clearance = (load(simd, &frozen.clearance) - travel).to_array();
         }
-
-        let mut step = velocity * dt;
-
         while let Some(contact) =
             contacts.next_if(|contact| contact.slot as usize % TILE / BLOCK == index)
         {
             let lane = contact.slot as usize % BLOCK;
-            let mut own = velocity.lane(lane);
-            let mass = block.inverse_mass[lane].abs().recip();
-            let displacement =
-                contact.collide(&mut own, mass, substep.bodies, params, |cut, momentum| {
-                    if cut.body != GROUND {
-                        let impulse = cut.normal * momentum;
-                        reactions.push(Reaction { body: cut.body, arm: cut.arm, impulse });
-                    }
-                });
-            step.set_lane(lane, displacement);
-            velocity.set_lane(lane, own);
+            if frozen.is_loose[lane] > 0.0 {
+                let (mut own_step, mut own_velocity) = (step.lane(lane), velocity.lane(lane));
+                let mass = frozen.inverse_mass[lane].abs().recip();
+                contact.collide(
+                    &mut own_step,
+                    &mut own_velocity,
+                    mass,
+                    context.bodies,
+                    params.dt,
+                    |cut, momentum| strike(cut, momentum, &mut tile.reactions),
+                );
+                step.set_lane(lane, own_step);
+                velocity.set_lane(lane, own_velocity);
+            }
         }
 
         let free = position + step;
@@ -120,5 +120,52 @@ pub(super) fn run<S: Simd>(
             motions,
             [x, y, only(x.simd_eq(free.x), velocity.x), only(y.simd_eq(free.y), velocity.y)],
         );
+        if !outputs.cells.is_empty() {
+            let mean = surface::with_flag(
+                load(simd, &frozen.mean_compression),
+                load(simd, &frozen.is_enclosed).simd_gt(0.0),
+            );
+            let cell = [load(simd, &frozen.compression), mean, inverse_mass, pressure];
+            store_block(block_of(outputs.cells, index), cell);
+        }
     }
+}
+
+/// Returns a cycle's impulse of the viscosity on noise, and its shift.
+///
+/// The shift moves a particle, and leaves its velocity alone, as a pressure equal to the cells'
+/// gaps would push it. That evens out the packing with no force for the flow to work against.
+#[inline(always)]
+fn smooth<S: Simd>(
+    simd: S,
+    block: &Block,
+    faces: &BlockFaces,
+    [starts, fits]: [&[Quad]; 2],
+    params: &Params,
+) -> (Vectors<S>, Vectors<S>) {
+    let (frozen, rings) = (&block.frozen, &block.rings);
+    let at = rings.first_slot() / BLOCK;
+    let (position, velocity) = as_motions(load_block(simd, &starts.as_chunks().0[at]));
+    let [xx, xy, yy, gap] = load_block(simd, &fits.as_chunks().0[at]);
+    let (starts, fits) = (rings.records(simd, starts), rings.records(simd, fits));
+    let (mut impulse, mut push) =
+        (Vectors::splat(simd, Vec2::ZERO), Vectors::load(simd, &frozen.gradient) * gap);
+    for (k, face) in faces.theirs.iter().enumerate() {
+        let (face, (their_position, their_velocity)) =
+            (Vectors::load(simd, &face.0), as_motions(starts.row(k)));
+        let (offset, other) = (their_position - position, fits.row(k));
+        push = push.plus(face, other[3]);
+        let inverse_d_squared = offset.dot(offset).max(COINCIDENT_SQUARED).recip();
+        let closing = (velocity - their_velocity).dot(offset);
+        let excess = noise::predicted([xx + other[0], xy + other[1], yy + other[2]], offset)
+            .mul_add(-0.5, closing);
+        let aspect = (face.dot(offset) * inverse_d_squared * -2.0).max(0.0);
+        impulse = impulse.plus(
+            offset,
+            -noise::damping(params, aspect, closing, excess) * excess * inverse_d_squared,
+        );
+    }
+    let shift = Vectors::load(simd, &frozen.shift)
+        .plus(push, Lanes::splat(simd, t().SHIFT * params.shift_share));
+    (impulse, shift.at_most(Lanes::splat(simd, t().MOST_SHIFT * params.shift_share)))
 }

@@ -6,7 +6,7 @@
 use crate::solver::particles::BLOCK;
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x16, mask32x16, u32x16};
+use fearless_simd::{f32x4, f32x8, f32x16, mask32x16, u32x16};
 use glam::Vec2;
 use std::ops::{Add, Mul, Sub};
 
@@ -55,6 +55,17 @@ impl<S: Simd> Vectors<S> {
     #[inline(always)]
     pub fn cross(self, other: Self) -> Lanes<S> {
         self.x.mul_sub(other.y, self.y * other.x)
+    }
+
+    #[inline(always)]
+    pub fn length(self) -> Lanes<S> {
+        self.dot(self).sqrt()
+    }
+
+    /// Shortened to `limit` where it is longer.
+    #[inline(always)]
+    pub fn at_most(self, limit: Lanes<S>) -> Self {
+        self * (limit * inverse_sqrt(self.dot(self).max(1e-20))).min(1.0)
     }
 
     /// A quarter turn counter-clockwise.
@@ -128,10 +139,14 @@ pub(super) fn within<S: Simd>(value: Lanes<S>, bound: Lanes<S>) -> Lanes<S> {
 #[inline(always)]
 pub(super) fn inverse_sqrt<S: Simd>(x: Lanes<S>) -> Lanes<S> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx512) = x.simd.level().as_avx512() {
+    if let Some(avx2) = x.simd.level().as_avx2() {
         // The divider is the busiest unit in the cell pass: an estimate and one Newton step
         // leave it free.
-        let guess = Lanes::load_array(x.simd, x86::estimate_inverse_sqrt(avx512, x.to_array()));
+        let guess = match x.simd.level().as_avx512() {
+            Some(avx512) => x86::estimate_inverse_sqrt(avx512, x.to_array()),
+            None => x86::estimate_inverse_sqrt_avx2(avx2, x.to_array()),
+        };
+        let guess = Lanes::load_array(x.simd, guess);
         return (guess * 0.5) * (x * guess).mul_add(-guess, 3.0);
     }
     x.sqrt().recip()
@@ -161,6 +176,19 @@ pub(super) fn upper_angle<S: Simd>(point: Vectors<S>) -> Lanes<S> {
 /// The four fields of sixteen records, one vector a field.
 #[inline(always)]
 pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad) -> [Lanes<S>; 4] {
+    #[cfg(target_arch = "x86_64")]
+    if let (Some(avx2), None) = (simd.level().as_avx2(), simd.level().as_avx512()) {
+        macro_rules! eight {
+            ($($lane:literal)*) => { x86::transpose(avx2, [$(record($lane)),*]) };
+        }
+        let (low, high) = (eight!(0 1 2 3 4 5 6 7), eight!(8 9 10 11 12 13 14 15));
+        macro_rules! field {
+            ($at:literal) => {
+                f32x8::load_array(simd, low[$at]).combine(f32x8::load_array(simd, high[$at]))
+            };
+        }
+        return [field!(0), field!(1), field!(2), field!(3)];
+    }
     macro_rules! row {
         ($first:expr) => {{
             let (a, b) = (
@@ -179,6 +207,23 @@ pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad
     let (first, third) = even_low.deinterleave(even_high);
     let (second, fourth) = odd_low.deinterleave(odd_high);
     [first, second, third, fourth]
+}
+
+/// The last two fields of sixteen records.
+#[inline(always)]
+pub(super) fn last_fields<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad) -> Vectors<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = simd.level().as_avx2() {
+        macro_rules! eight {
+            ($($lane:literal)*) => { x86::last_fields(avx2, [$(record($lane)),*]) };
+        }
+        let ([low_x, low_y], [high_x, high_y]) =
+            (eight!(0 1 2 3 4 5 6 7), eight!(8 9 10 11 12 13 14 15));
+        let x = f32x8::load_array(simd, low_x).combine(f32x8::load_array(simd, high_x));
+        let y = f32x8::load_array(simd, low_y).combine(f32x8::load_array(simd, high_y));
+        return Vectors { x, y };
+    }
+    as_motions(transpose(simd, record)).1
 }
 
 /// The fields of a block of 16-byte records.
@@ -205,6 +250,17 @@ pub(super) fn store_block<S: Simd, T: Pod>(
     rows.copy_from_slice(&[a.to_array(), b.to_array(), c.to_array(), d.to_array()]);
 }
 
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, values: &[f32; BLOCK]) -> Lanes<S> {
+    Lanes::load_array_ref(simd, values)
+}
+
+/// The `index`-th block of `values`.
+#[inline(always)]
+pub(super) fn block_of<T>(values: &mut [T], index: usize) -> &mut [T; BLOCK] {
+    &mut values.as_chunks_mut().0[index]
+}
+
 /// Positions and velocities.
 #[inline(always)]
 pub(super) fn as_motions<S: Simd>([x, y, vx, vy]: [Lanes<S>; 4]) -> (Vectors<S>, Vectors<S>) {
@@ -213,7 +269,49 @@ pub(super) fn as_motions<S: Simd>([x, y, vx, vy]: [Lanes<S>; 4]) -> (Vectors<S>,
 
 #[cfg(target_arch = "x86_64")]
 pub(super) mod x86 {
-    use std::arch::x86_64::{__m512, _mm512_range_ps, _mm512_rsqrt14_ps};
+    use std::arch::x86_64::*;
+
+    // Records k and k + 4 share a register, so that no shuffle has to cross its halves.
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub fn transpose(avx2: Avx2, records: [&[f32; 4]; 8]) -> [[f32; 8]; 4] {
+            let pair = |k: usize| {
+                _mm256_set_m128(bytemuck::cast(*records[k + 4]), bytemuck::cast(*records[k]))
+            };
+            let (a, b, c, d) = (pair(0), pair(1), pair(2), pair(3));
+            let (front, back) = (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
+            let (next_front, next_back) = (_mm256_unpacklo_ps(c, d), _mm256_unpackhi_ps(c, d));
+            bytemuck::cast([
+                _mm256_shuffle_ps::<0x44>(front, next_front),
+                _mm256_shuffle_ps::<0xEE>(front, next_front),
+                _mm256_shuffle_ps::<0x44>(back, next_back),
+                _mm256_shuffle_ps::<0xEE>(back, next_back),
+            ])
+        }
+    );
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub fn last_fields(avx2: Avx2, records: [&[f32; 4]; 8]) -> [[f32; 8]; 2] {
+            let pair = |k: usize| {
+                _mm256_set_m128(bytemuck::cast(*records[k + 4]), bytemuck::cast(*records[k]))
+            };
+            let low = _mm256_shuffle_ps::<0xEE>(pair(0), pair(1));
+            let high = _mm256_shuffle_ps::<0xEE>(pair(2), pair(3));
+            bytemuck::cast([
+                _mm256_shuffle_ps::<0x88>(low, high),
+                _mm256_shuffle_ps::<0xDD>(low, high),
+            ])
+        }
+    );
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub fn estimate_inverse_sqrt_avx2(avx2: Avx2, x: [f32; 16]) -> [f32; 16] {
+            let [low, high]: [__m256; 2] = bytemuck::cast(x);
+            bytemuck::cast([_mm256_rsqrt_ps(low), _mm256_rsqrt_ps(high)])
+        }
+    );
 
     fearless_simd::kernel!(
         #[inline(always)]

@@ -1,6 +1,5 @@
 //! The passes on the CPU: sixteen particles to a SIMD block, and a tile of blocks to a task.
 
-mod band;
 mod bodies;
 mod bonds;
 mod cell_pass;
@@ -10,10 +9,13 @@ mod cuts;
 mod force_pass;
 mod halo;
 mod lanes;
+mod noise;
+mod pressure_pass;
 mod report;
 mod ring_block;
 mod rows;
 mod stress;
+mod surface;
 mod tension;
 #[cfg(test)]
 mod tests;
@@ -27,23 +29,22 @@ use super::{Batch, Outcome, Solver};
 use crate::Error;
 use crate::geometry::simd::{prefetch_at, with_simd};
 use crate::parallel::{Direction, parallel_for};
-use band::Band;
+use bonds::Solids;
 use fearless_simd::Level;
 use lanes::Quad;
 use rayon::prelude::*;
-use ring_block::{Faces, RingBlock};
-use rows::Rows;
+use ring_block::RingBlock;
 use std::sync::{Mutex, PoisonError};
-use tile::{BLOCKS_PER_TILE, Block, Substep, Tile};
+use tile::{BLOCKS_PER_TILE, Block, BlockFaces, Context, Tile};
+use wedges::Wedges;
 
-/// The `count` runs of `slots` in a list that may be empty.
+/// The shares of `count` tiles in a list that may be empty.
 fn shares<T: Send>(
     values: &mut [T],
-    slots: usize,
     count: usize,
 ) -> impl IndexedParallelIterator<Item = &mut [T]> {
-    let missing = values.len().div_ceil(slots)..count;
-    values.par_chunks_mut(slots).chain(missing.into_par_iter().map(|_| Default::default()))
+    let missing = values.len().div_ceil(TILE)..count;
+    values.par_chunks_mut(TILE).chain(missing.into_par_iter().map(|_| Default::default()))
 }
 
 /// Lengthens one of the largest lists there are, for which doubling would waste too much.
@@ -58,18 +59,25 @@ pub(crate) struct CpuSolver {
     level: Level,
     tiles: Vec<Tile>,
     blocks: Vec<Block>,
-    /// For each block, one for each row of its rings, unless it is summed with its band.
-    faces: Vec<Rows<Faces>>,
-    /// What the cell pass leaves for the neighbours: pressures, and in a world with any stress,
-    /// whole tensors.
+    faces: Vec<BlockFaces>,
+    /// What the cell pass leaves for the neighbours: a copy of the motions, and each cell's strain
+    /// rate and gap.
+    starts: Vec<Motion>,
+    fits: Vec<Quad>,
+    /// What the pressure pass leaves for them: pressures, and in a world with any stress, tensors.
     pressures: Vec<f32>,
     tensors: Vec<Quad>,
-    /// For each thread.
-    scratch: Vec<Mutex<band::Scratch>>,
+    solids: Solids,
+    scratch: Vec<Scratch>,
 }
+
+/// One thread's, on cache lines of its own.
+#[repr(align(128))]
+struct Scratch(Mutex<Vec<Wedges>>);
 
 impl CpuSolver {
     pub fn new() -> Self {
+        crate::solver::model::tune();
         Self::at_level(Level::new())
     }
 
@@ -79,6 +87,9 @@ impl CpuSolver {
             tiles: Vec::new(),
             blocks: Vec::new(),
             faces: Vec::new(),
+            starts: Vec::new(),
+            fits: Vec::new(),
+            solids: Solids::default(),
             pressures: Vec::new(),
             tensors: Vec::new(),
             scratch: Vec::new(),
@@ -99,53 +110,99 @@ impl CpuSolver {
 
     fn grow(&mut self, capacity: usize) {
         extend(&mut self.blocks, capacity / BLOCK, |block| Block::new((block * BLOCK) as u32));
-        extend(&mut self.faces, capacity / BLOCK, |_| Rows::new());
+        extend(&mut self.faces, capacity / BLOCK, |_| BlockFaces::new());
         self.tiles.resize_with(capacity.div_ceil(TILE), Tile::new);
         self.pressures.resize(capacity, 0.0);
+        self.starts.resize(capacity, Motion::default());
+        self.fits.resize(capacity, [0.0; 4]);
     }
 
-    fn run_cell_pass(&mut self, substep: &Substep, particles: &mut Particles, is_awake: &[bool]) {
-        let (level, threads) = (self.level, rayon::current_num_threads());
-        let size = band::tiles_per_band(self.tiles.len(), threads);
-        let (slots, count) = (size * TILE, self.tiles.len().div_ceil(size));
-        self.scratch.resize_with(threads, Mutex::default);
-        for scratch in &mut self.scratch {
-            scratch.get_mut().unwrap_or_else(PoisonError::into_inner).fit(size);
-        }
-        let bands = (
-            self.tiles.par_chunks_mut(size),
-            is_awake.par_chunks(size),
-            self.blocks.par_chunks_mut(slots / BLOCK),
-            self.faces.par_chunks_mut(slots / BLOCK),
-            particles.cells.par_chunks_mut(slots),
-            shares(&mut particles.stresses, slots, count),
-            shares(&mut particles.bonds, slots, count),
-            self.pressures.par_chunks_mut(slots),
-            shares(&mut self.tensors, slots, count),
-        );
-        parallel_for(bands.into_par_iter(), Direction::Forwards, |band| {
-            let (tiles, is_awake, blocks, faces, cells, stresses, bonds, pressures, tensors) = band;
-            let band =
-                Band { tiles, is_awake, blocks, faces, cells, stresses, bonds, pressures, tensors };
-            let scratch = &self.scratch[rayon::current_thread_index().unwrap_or(0) % threads];
-            let mut scratch = scratch.lock().unwrap_or_else(PoisonError::into_inner);
-            band.run(level, substep, &particles.motions, &mut scratch);
-        });
-    }
-
-    fn run_force_pass(&mut self, substep: &Substep, motions: &mut [Motion], is_awake: &[bool]) {
-        let (level, pressures, tensors) = (self.level, &self.pressures[..], &self.tensors[..]);
+    fn run_cell_pass(&mut self, context: &Context, particles: &mut Particles, is_awake: &[bool]) {
+        let (level, threads, count) = (self.level, rayon::current_num_threads(), self.tiles.len());
+        self.scratch.resize_with(threads, || Scratch(Mutex::new(vec![Wedges::default(); 16])));
+        let inputs = cell_pass::Inputs {
+            motions: &particles.motions,
+            cells: &particles.cells,
+            bonds: &particles.bonds,
+        };
         let tiles = (
             &mut self.tiles,
             is_awake,
-            self.blocks.par_chunks(BLOCKS_PER_TILE),
+            self.blocks.par_chunks_mut(BLOCKS_PER_TILE),
+            self.faces.par_chunks_mut(BLOCKS_PER_TILE),
+            self.starts.par_chunks_mut(TILE),
+            self.fits.par_chunks_mut(TILE),
+            self.pressures.par_chunks_mut(TILE),
+            shares(&mut particles.stresses, count),
+            shares(&mut self.tensors, count),
+        );
+        parallel_for(tiles.into_par_iter(), Direction::Forwards, |share| {
+            let (tile, true, blocks, faces, starts, fits, pressures, stresses, tensors) = share
+            else {
+                return;
+            };
+            let pressure = pressure_pass::Outputs { pressures, stresses, tensors };
+            let outputs = cell_pass::Outputs { blocks, faces, starts, fits, pressure };
+            let Scratch(wedges) =
+                &self.scratch[rayon::current_thread_index().unwrap_or(0) % threads];
+            let mut wedges = wedges.lock().unwrap_or_else(PoisonError::into_inner);
+            with_simd!(level, simd => cell_pass::run(simd, context, &inputs, tile, &mut wedges, outputs));
+        });
+    }
+
+    fn run_pressure_pass(
+        &mut self,
+        context: &Context,
+        particles: &mut Particles,
+        is_awake: &[bool],
+    ) {
+        let (level, count, motions) =
+            (self.level, self.tiles.len(), bytemuck::cast_slice(&particles.motions));
+        let tiles = (
+            &mut self.tiles,
+            is_awake,
+            self.blocks.par_chunks_mut(BLOCKS_PER_TILE),
             self.faces.par_chunks(BLOCKS_PER_TILE),
-            motions.par_chunks_mut(TILE),
+            self.pressures.par_chunks_mut(TILE),
+            shares(&mut particles.stresses, count),
+            shares(&mut self.tensors, count),
+        );
+        parallel_for(tiles.into_par_iter(), Direction::Forwards, |share| {
+            let (tile, true, blocks, faces, pressures, stresses, tensors) = share else { return };
+            let outputs = pressure_pass::Outputs { pressures, stresses, tensors };
+            with_simd!(level, simd => pressure_pass::run(simd, context, motions, tile, blocks, faces, outputs));
+        });
+    }
+
+    fn run_force_pass(
+        &mut self,
+        context: &Context,
+        particles: &mut Particles,
+        is_awake: &[bool],
+        is_first: bool,
+        is_last: bool,
+    ) {
+        let (level, count) = (self.level, self.tiles.len());
+        let starts_and_fits =
+            is_first.then(|| [bytemuck::cast_slice(&self.starts), &self.fits[..]]);
+        let inputs = force_pass::Inputs {
+            pressures: &self.pressures,
+            tensors: &self.tensors,
+            starts_and_fits,
+        };
+        let cells = if is_last { &mut particles.cells[..] } else { &mut [] };
+        let tiles = (
+            &mut self.tiles,
+            is_awake,
+            self.blocks.par_chunks_mut(BLOCKS_PER_TILE),
+            self.faces.par_chunks(BLOCKS_PER_TILE),
+            particles.motions.par_chunks_mut(TILE),
+            shares(cells, count),
         );
         parallel_for(tiles.into_par_iter(), Direction::Backwards, |share| {
-            let (tile, true, blocks, faces, motions) = share else { return };
-            let inputs = force_pass::Inputs { blocks, faces, pressures, tensors };
-            with_simd!(level, simd => force_pass::run(simd, substep, inputs, tile, motions));
+            let (tile, true, blocks, faces, motions, cells) = share else { return };
+            let outputs = force_pass::Outputs { blocks, motions, cells };
+            with_simd!(level, simd => force_pass::run(simd, context, &inputs, tile, faces, outputs));
         });
     }
 
@@ -199,26 +256,66 @@ impl Solver for CpuSolver {
         // Lent out for the batch, so that the passes can write the other lists.
         let (materials, params) = (std::mem::take(&mut particles.materials), batch.params);
         self.tensors.resize(particles.stresses.len(), [0.0; 4]);
-        for done in 0..batch.substeps {
-            let common = Substep {
-                params: &params,
-                coefficients: batch.materials,
-                materials: &materials,
-                boundary: batch.boundary,
-                bodies: &[],
-                is_first: done == 0,
-                is_last: done + 1 == batch.substeps,
+        let (solids, is_awake) = (batch.solids, batch.is_awake);
+        let common = Context {
+            params: &params,
+            coefficients: batch.materials,
+            materials: &materials,
+            boundary: batch.boundary,
+            bodies: &[],
+            is_first_cycle: false,
+            is_last_cycle: false,
+        };
+        if !solids.is_empty() {
+            self.solids.load(
+                solids,
+                &particles.bonds,
+                |slot| particles.cells[slot].inverse_mass,
+                &common,
+            );
+        }
+        for cycle in 0..batch.cycles {
+            let common = Context {
+                is_first_cycle: cycle == 0,
+                is_last_cycle: cycle + 1 == batch.cycles,
+                ..common
             };
+            for substep in 0..batch.substeps {
+                let context = Context { bodies: batch.bodies, ..common };
+                if substep == 0 {
+                    self.run_cell_pass(&context, particles, is_awake);
+                } else {
+                    self.run_pressure_pass(&context, particles, is_awake);
+                }
+                self.take_reactions(&mut batch);
+                for body in &mut batch.bodies[1..] {
+                    bodies::advance(body, params.dt);
+                }
 
-            let substep = Substep { bodies: batch.bodies, ..common };
-            self.run_cell_pass(&substep, particles, batch.is_awake);
-            self.take_reactions(&mut batch);
-            for body in &mut batch.bodies[1..] {
-                bodies::advance(body, params.dt);
+                let context = Context { bodies: batch.bodies, ..common };
+                self.run_force_pass(
+                    &context,
+                    particles,
+                    is_awake,
+                    substep == 0,
+                    substep + 1 == batch.substeps,
+                );
+                if !solids.is_empty() {
+                    if substep == 0 {
+                        self.solids.find_contacts(&self.tiles, is_awake, &self.blocks);
+                    }
+                    self.solids.drift(
+                        self.level,
+                        &context,
+                        solids,
+                        &mut particles.motions,
+                        &mut particles.bonds,
+                        &mut self.tiles,
+                        &self.blocks,
+                    );
+                    self.solids.record_breaks(solids, &mut particles.bonds);
+                }
             }
-
-            let substep = Substep { bodies: batch.bodies, ..common };
-            self.run_force_pass(&substep, &mut particles.motions, batch.is_awake);
         }
         particles.materials = materials;
         self.take_reactions(&mut batch);

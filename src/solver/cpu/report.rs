@@ -1,4 +1,4 @@
-//! What a block tells the graph in the last substep of a batch.
+//! What a block tells the graph in the last cycle of a batch.
 
 use super::lanes::{Lanes, only};
 use super::wedges::{Neighbourhood, Side};
@@ -16,17 +16,23 @@ pub(super) struct Report<S: Simd> {
 impl<S: Simd> Report<S> {
     /// `crowding` is the reciprocal of the distance to the nearest neighbour.
     #[inline(always)]
-    pub fn of(around: &Neighbourhood<S>, crowding: Lanes<S>, params: &Params) -> Self {
+    pub fn of(
+        around: &Neighbourhood<S>,
+        crowding: Lanes<S>,
+        pressure: Lanes<S>,
+        params: &Params,
+    ) -> Self {
         let zero = Lanes::splat(around.simd, 0.0);
         let (mut shortest, mut squared_drift_rate) = (zero, zero);
         around.for_each_side(
             #[inline(always)]
             |Side { is_link, spoke, behind, ahead, .. }| {
                 let d_squared = spoke.length_squared;
-                let is_near =
-                    d_squared.simd_gt(COINCIDENT_SQUARED) & d_squared.simd_lt(4.0 * REACH * REACH);
+                let is_near = d_squared.simd_gt(COINCIDENT_SQUARED)
+                    & d_squared.simd_lt(4.0 * TOUCHING * TOUCHING);
                 shortest = shortest.min(only(is_link & is_near, ahead + behind));
-                let slack = d_squared.mul_sub(spoke.inverse_length, REACH).max(0.0) + STALE_DRIFT;
+                let slack =
+                    d_squared.mul_sub(spoke.inverse_length, TOUCHING).max(0.0) + STALE_DRIFT;
                 let squared_speed = spoke.closing_velocity.dot(spoke.closing_velocity);
                 squared_drift_rate =
                     squared_drift_rate.max(only(is_link, squared_speed / (slack * slack)));
@@ -34,6 +40,10 @@ impl<S: Simd> Report<S> {
         );
         let tangle = -(crowding * TANGLED).max(1.0).recip() + 1.0;
         let drift_rate = squared_drift_rate.sqrt().max(wall_drift_rate(around, params));
+        // Under pressure, frozen faces act as springs that a cycle must be short enough to follow.
+        let overload = (pressure - 2.0 * params.compression * params.stiffness).max(0.0);
+        let drift_rate =
+            drift_rate.max((overload * (t().HIGH_PRESSURE / params.least_mass)).sqrt());
         Self {
             drift_rate: drift_rate.max(tangle * (params.stiffness / params.least_mass).sqrt()),
             suspects: shortest.simd_lt(-2.0 * OVERDUE).to_bitmask(),

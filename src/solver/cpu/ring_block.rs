@@ -6,14 +6,13 @@
 use super::halo::{
     self, FIRST_OWN_PLACE, Halo, HaloAllocator, NO_PLACE, PLACE_BITS, RegisterCache,
 };
-use super::lanes::{Lanes, Quad, lane_numbers, transpose};
+use super::lanes::{Lanes, Quad, Vectors, lane_numbers, last_fields, load_block, transpose};
 use super::rows::Rows;
-use super::values::Values;
+use super::values::gather;
 use crate::geometry::simd::set_bits;
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
-use std::ops::Range;
 
 /// The k-th neighbour of every lane. Past the end of its ring a lane repeats its first
 /// neighbour, which closes the ring with no special case. A link's high bits are a slot, and its low
@@ -22,7 +21,7 @@ use std::ops::Range;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Row(pub [u32; BLOCK]);
 
-/// For each lane, the force on it per unit of a neighbour's pressure.
+/// For each lane, how moving it changes a cell's area through one face.
 #[repr(C, align(64))]
 #[derive(Clone, Copy, Default)]
 pub(super) struct Faces(pub [[f32; BLOCK]; 2]);
@@ -39,8 +38,7 @@ pub(super) struct RingBlock {
     is_placed: bool,
     /// Above every slot in `rows` and `halo`.
     bound: usize,
-    /// From the lowest to the highest of its own slots and those in `rows`.
-    reach: Range<u32>,
+
     /// As many as the longest ring has links, and at least two.
     rows: Rows<Row>,
 }
@@ -58,7 +56,6 @@ impl RingBlock {
             free_places: 0,
             is_placed: true,
             bound: 0,
-            reach: 0..0,
         };
         block.clear();
         block
@@ -70,7 +67,7 @@ impl RingBlock {
         let row = Row(std::array::from_fn(|lane| own(lane as u32)));
         self.rows.resize(2, row);
         self.rows.fill(row);
-        self.reach = self.first_slot..self.first_slot + BLOCK as u32;
+
         (self.lengths, self.bound) = ([0.0; BLOCK], self.first_slot() + BLOCK);
         (self.halo, self.free_places, self.is_placed) = (Halo::new(self.first_slot), !0, true);
     }
@@ -87,11 +84,6 @@ impl RingBlock {
     #[inline(always)]
     pub fn lengths<S: Simd>(&self, simd: S) -> Lanes<S> {
         Lanes::load_array_ref(simd, &self.lengths)
-    }
-
-    #[inline(always)]
-    pub fn reach(&self) -> Range<usize> {
-        self.reach.start as usize..self.reach.end as usize
     }
 
     pub fn ring(&self, lane: usize) -> impl Iterator<Item = u32> + '_ {
@@ -119,18 +111,6 @@ impl RingBlock {
         }
         (self.halo, self.free_places, self.is_placed) =
             (allocator.halo(), allocator.free, allocator.had_room);
-        self.measure_reach(simd);
-    }
-
-    #[inline(always)]
-    fn measure_reach<S: Simd>(&mut self, simd: S) {
-        let own = lane_numbers(simd) + self.first_slot;
-        let (mut lowest, mut highest) = (own, own);
-        for row in self.rows.iter() {
-            let slots = u32x16::load_array_ref(simd, &row.0) >> PLACE_BITS;
-            (lowest, highest) = (lowest.min(slots), highest.max(slots));
-        }
-        self.reach = lowest.reduce_min()..highest.reduce_max() + 1;
     }
 
     /// Frees the halo's places that no link uses any more, and gives them to the links that found
@@ -159,25 +139,18 @@ impl RingBlock {
 
     /// The values in `table` of the block and its halo.
     #[inline(always)]
-    pub fn cache<S: Simd>(&self, simd: S, table: Values) -> RegisterCache<S> {
+    pub fn cache<S: Simd>(&self, simd: S, table: &[f32]) -> RegisterCache<S> {
         let [low, high] = &self.halo.slots;
         RegisterCache {
-            halo: [table.at(simd, low), table.at(simd, high)],
-            own: Lanes::load_array_ref(
-                simd,
-                &table.values.as_chunks().0[(self.first_slot() - table.first_slot) / BLOCK],
-            ),
+            halo: [gather(simd, table, low), gather(simd, table, high)],
+            own: Lanes::load_array_ref(simd, &table.as_chunks().0[self.first_slot() / BLOCK]),
         }
     }
 
-    /// Likewise for each field of the records in `table`, given the block's `own`.
+    /// Likewise for each field of the records in `table`.
     #[inline(always)]
-    pub fn cache_fields<S: Simd>(
-        &self,
-        simd: S,
-        table: &[Quad],
-        own: [Lanes<S>; 4],
-    ) -> [RegisterCache<S>; 4] {
+    pub fn cache_fields<S: Simd>(&self, simd: S, table: &[Quad]) -> [RegisterCache<S>; 4] {
+        let own = load_block(simd, &table.as_chunks().0[self.first_slot() / BLOCK]);
         let [low, high] = &self.halo.slots;
         let (low, high) =
             (self.quads::<S, 0>(simd, low, table), self.quads::<S, 0>(simd, high, table));
@@ -193,6 +166,11 @@ impl RingBlock {
     #[inline(always)]
     pub fn rows(&self) -> &[Row] {
         &self.rows
+    }
+
+    #[inline(always)]
+    pub fn own_slots(&self) -> [u32; BLOCK] {
+        std::array::from_fn(|lane| self.first_slot + lane as u32)
     }
 
     /// Each lane's last neighbour.
@@ -213,7 +191,77 @@ impl RingBlock {
         self.quads::<S, PLACE_BITS>(simd, &self.rows[k].0, table)
     }
 
-    /// Shifted down, `links` must be slots of this block's rows or halo.
+    /// Calls `visit` with each row's number and its neighbours' values in `table`.
+    #[inline(always)]
+    pub fn for_each_value<S: Simd>(
+        &self,
+        simd: S,
+        table: &[f32],
+        mut visit: impl FnMut(usize, Lanes<S>),
+    ) {
+        if self.fits_registers(simd) {
+            let cache = self.cache(simd, table);
+            for (k, row) in self.rows.iter().enumerate() {
+                visit(k, cache.permute(&row.0));
+            }
+        } else {
+            assert!(self.bound <= table.len());
+            for (k, row) in self.rows.iter().enumerate() {
+                // SAFETY: every slot in `rows` is below `bound`.
+                visit(
+                    k,
+                    Lanes::from_fn(
+                        simd,
+                        #[inline(always)]
+                        |lane| unsafe {
+                            *table.get_unchecked((row.0[lane] >> PLACE_BITS) as usize)
+                        },
+                    ),
+                );
+            }
+        }
+    }
+
+    /// Likewise with the velocities in a table of motions.
+    #[inline(always)]
+    pub fn for_each_velocity<S: Simd>(
+        &self,
+        simd: S,
+        motions: &[Quad],
+        mut visit: impl FnMut(usize, Vectors<S>),
+    ) {
+        if self.fits_registers(simd) {
+            let [.., x, y] = self.cache_fields(simd, motions);
+            for (k, row) in self.rows.iter().enumerate() {
+                visit(k, Vectors { x: x.permute(&row.0), y: y.permute(&row.0) });
+            }
+        } else {
+            assert!(self.bound <= motions.len());
+            for (k, row) in self.rows.iter().enumerate() {
+                // SAFETY: every slot in `rows` is below `bound`.
+                visit(
+                    k,
+                    last_fields(
+                        simd,
+                        #[inline(always)]
+                        |lane| unsafe {
+                            motions.get_unchecked((row.0[lane] >> PLACE_BITS) as usize)
+                        },
+                    ),
+                );
+            }
+        }
+    }
+
+    /// Prepares to read the neighbours' records in `table` a row at a time.
+    #[inline(always)]
+    pub fn records<'a, S: Simd>(&'a self, simd: S, table: &'a [Quad]) -> Records<'a, S> {
+        let cache =
+            if self.fits_registers(simd) { Some(self.cache_fields(simd, table)) } else { None };
+        Records { simd, rings: self, table, cache }
+    }
+
+    /// `links`, shifted down, must be slots of this block's rows or halo.
     #[inline(always)]
     fn quads<S: Simd, const SHIFT: u32>(
         &self,
@@ -228,5 +276,27 @@ impl RingBlock {
             #[inline(always)]
             |lane| unsafe { table.get_unchecked((links[lane] >> SHIFT) as usize) },
         )
+    }
+}
+
+/// The records of a block's neighbours.
+pub(super) struct Records<'a, S: Simd> {
+    simd: S,
+    rings: &'a RingBlock,
+    table: &'a [Quad],
+    cache: Option<[RegisterCache<S>; 4]>,
+}
+
+impl<S: Simd> Records<'_, S> {
+    /// The fields of each lane's `k`-th neighbour.
+    #[inline(always)]
+    pub fn row(&self, k: usize) -> [Lanes<S>; 4] {
+        match &self.cache {
+            Some([a, b, c, d]) if halo::is_worthwhile(self.simd) => {
+                let links = &self.rings.rows[k].0;
+                [a.permute(links), b.permute(links), c.permute(links), d.permute(links)]
+            }
+            _ => self.rings.gather_quads(self.simd, k, self.table),
+        }
     }
 }

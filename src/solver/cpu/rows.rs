@@ -2,7 +2,6 @@
 //!
 //! A pass then reads memory in one stream, which it can fetch ahead without following a pointer.
 
-use crate::geometry::simd::prefetch_at;
 use std::ops::{Deref, DerefMut};
 
 /// Few blocks ever have a longer ring.
@@ -19,12 +18,6 @@ pub(super) struct Rows<T> {
 impl<T: Copy + Default> Rows<T> {
     pub fn new() -> Self {
         Self { len: 0, long: Vec::new(), usual: [T::default(); USUAL_WIDTH] }
-    }
-
-    /// Starts loading as many as most blocks have.
-    #[inline(always)]
-    pub fn prefetch(&self) {
-        prefetch_at(self, size_of::<Self>() - size_of::<T>());
     }
 
     #[inline(always)]

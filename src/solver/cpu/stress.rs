@@ -4,13 +4,13 @@
 //! (Maxwell), which is Newtonian flow yet stable at any viscosity; a grain's is capped by its
 //! pressure (Drucker–Prager), so a heap stands without creeping.
 
-use super::cells::{Face, gradients};
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, only};
+use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, load, only};
 use super::ring_block::Faces;
 use super::wedges::Neighbourhood;
 use crate::solver::model::*;
 use crate::solver::params::Params;
+use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 use glam::Vec2;
 
@@ -38,7 +38,7 @@ impl<S: Simd> Tensors<S> {
     }
 
     #[inline(always)]
-    fn add_outer(&mut self, left: Vectors<S>, right: Vectors<S>) {
+    pub fn add_outer(&mut self, left: Vectors<S>, right: Vectors<S>) {
         (self.x, self.y) = (self.x.plus(left, right.x), self.y.plus(left, right.y));
     }
 }
@@ -47,107 +47,196 @@ impl<S: Simd> Tensors<S> {
 pub(super) struct Rheology<S: Simd> {
     pub keep: Lanes<S>,
     pub gain: Lanes<S>,
-
     pub friction: Lanes<S>,
     pub is_liquid: Mask<S>,
     pub is_active: Mask<S>,
 }
 
-/// Advances `stress` (the fields of a block of `Stress`). Returns it as the neighbours
-/// feel it, through `faces`, and the force it puts on its own particle.
-#[inline(always)]
-pub(super) fn advance<S: Simd>(
-    around: &Neighbourhood<S>,
-    faces: &mut [Faces],
-    cuts: &mut Cuts<S>,
-    rheology: &Rheology<S>,
-    stress: &mut [Lanes<S>; 4],
-    pressure: Lanes<S>,
-    params: &Params,
-) -> (Tensors<S>, Vectors<S>) {
-    let origin = Vectors::splat(around.simd, Vec2::ZERO);
-    // Σ Δv ⊗ ∂A/∂x is the velocity gradient, exactly so for a closed cell in a linear flow.
-    // `shape` is the same sum over offsets: the identity, less what the free surface leaves out.
-    let (mut flow, mut shape) =
-        (Tensors { x: origin, y: origin }, Tensors { x: origin, y: origin });
-    let (mut weight_sum, mut squeeze) = (origin, Lanes::splat(around.simd, 0.0));
-    cuts.open(WIDE_RADIUS);
-    around.for_each_side(
-        #[inline(always)]
-        |side| {
-            let Face { offset, low, high, inverse_d, .. } = Face::new(&side, cuts, WIDE_RADIUS);
-            squeeze += inverse_d.mul_sub(CORE, 1.0).max(0.0) * offset.dot(offset);
-            let (own, theirs) = gradients(offset, low, high);
-            faces[side.k].0 = theirs.to_arrays();
-            flow.add_outer(side.spoke.closing_velocity, own);
-            shape.add_outer(origin - offset, own);
-            weight_sum = weight_sum - own;
-        },
-    );
-    cuts.close();
-    for cut in cuts.iter() {
-        let weight = cut.normal * (cut.high - cut.low);
-        flow.add_outer(transmitted(cut.velocity - around.velocity, cut.normal, cut.grip), weight);
-        shape.add_outer(cut.normal * cut.distance, weight);
-    }
+type Scalars = [f32; BLOCK];
 
-    // Take out the rotation, which an open cell would otherwise read as shear.
-    let inverse_trace = (shape.x.x + shape.y.y).max(0.05).recip();
-    let spin = (flow.x.y - flow.y.x) * inverse_trace;
-    let (skew, stretch) = ((shape.x.y + shape.y.x) * 0.5, (shape.x.x - shape.y.y) * 0.5);
-    let rate_xx = spin.mul_add(skew, flow.x.x);
-    let rate_yy = spin.mul_add(-skew, flow.y.y);
-    let rate_xy = spin.mul_add(-stretch, (flow.x.y + flow.y.x) * 0.5);
-
-    // The old stress turns with the material; its deviator turns twice as fast.
-    let [xx, yy, xy, padding] = *stress;
-    let (turn, difference) = (spin * (2.0 * params.dt), (xx - yy) * 0.5);
-    let keep = rheology.keep * inverse_sqrt(turn.mul_add(turn, 1.0));
-    let gain = rheology.gain;
-    // Through the cofactors of `shape`, an open cell reads no swelling where there is none.
-    let swelling = flow.x.cross(shape.y) + shape.x.cross(flow.y);
-    let slower = rheology.keep.mul_add(BULK_VISCOSITY - 1.0, 1.0).recip() * BULK_VISCOSITY;
-    let bulk = (xx + yy).mul_add(rheology.keep, swelling * gain) * 0.5 * slower;
-    let (difference, xy) = (
-        turn.mul_add(-xy, difference).mul_add(keep, (rate_xx - rate_yy) * 0.5 * gain),
-        turn.mul_add(difference, xy).mul_add(keep, rate_xy * gain),
-    );
-    let size_squared = difference.mul_add(difference, xy * xy);
-    // Near the surface it is the core repulsion that carries the weight.
-    let load = squeeze.mul_add(0.25 * params.core, pressure);
-    let yielded = (rheology.friction * load * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
-    let share = only(
-        rheology.is_active,
-        rheology.is_liquid.select(Lanes::splat(around.simd, 1.0), yielded),
-    );
-    let (bulk, difference, xy) = (only(rheology.is_liquid, bulk), difference * share, xy * share);
-    *stress = [bulk + difference, bulk - difference, xy, padding];
-
-    // The counterpart of taking out the rotation, which keeps angular momentum.
-    let couple = (xy * stretch - difference * skew) * inverse_trace * 2.0;
-    let total = Tensors::from_fields([
-        bulk.mul_add(shape.y.y, difference),
-        bulk.mul_add(-shape.y.x, xy - couple),
-        bulk.mul_add(-shape.x.y, xy + couple),
-        bulk.mul_sub(shape.x.x, difference),
-    ]);
-    let mut force = total.times(weight_sum);
-    for cut in cuts.iter_mut() {
-        force = force
-            + transmitted(total.times(cut.normal * (cut.high - cut.low)), cut.normal, cut.grip);
-        // A lone grain has no stress, and would roll for ever.
-        let limit = only(!rheology.is_liquid, rheology.friction * cut.normal_force * cut.grip);
-        let slide = cut.normal.cross(around.velocity - cut.velocity);
-        let tangent_force =
-            (slide * (MOST_BRAKING * params.least_mass / params.dt)).min(limit).max(-limit);
-        cut.tangent_force += tangent_force;
-        force = force.plus(cut.normal.perp(), -tangent_force);
-    }
-    (total, force)
+/// What a cycle freezes for a block that has stress, or is beside one that does.
+#[repr(C, align(64))]
+pub(super) struct StressBlock {
+    /// Σ offset ⊗ ∂A/∂x: the identity, less what the free surface leaves out.
+    shape: [Scalars; 4],
+    /// Σ length·n·n·n over the slip cuts, as xxx, xxy, xyy and yyy. They pass on only normal stress.
+    slip: [Scalars; 4],
+    /// The [`Rheology`], with its masks as 0 or 1.
+    rheology: [Scalars; 5],
+    /// The pressure that stands for the core repulsion, which carries the weight near the surface.
+    core_load: Scalars,
+    /// What a wet grain bears beyond the liquid's pressure. Only that gives it friction.
+    most_load: Scalars,
 }
 
-/// All of `vector` at a no-slip cut, and its normal part at a slip one.
+impl StressBlock {
+    /// Also adds friction to the cuts' forces. `excess` is a wet grain's pressure over the liquid's.
+    #[inline(always)]
+    pub fn new<S: Simd>(
+        around: &Neighbourhood<S>,
+        own_faces: &[Faces],
+        cuts: &mut Cuts<S>,
+        rheology: Rheology<S>,
+        excess: Lanes<S>,
+        params: &Params,
+    ) -> Self {
+        let (simd, origin) = (around.simd, Vectors::splat(around.simd, Vec2::ZERO));
+        let (mut shape, mut squeeze, mut slip) =
+            (Tensors { x: origin, y: origin }, origin.x, [origin.x; 4]);
+        around.for_each_side(
+            #[inline(always)]
+            |side| {
+                let spoke = side.spoke;
+                squeeze +=
+                    spoke.inverse_length.mul_sub(t().CORE, 1.0).max(0.0) * spoke.length_squared;
+                shape.add_outer(origin - spoke.offset, Vectors::load(simd, &own_faces[side.k].0));
+            },
+        );
+        for cut in cuts.iter_mut() {
+            let (normal, length) = (cut.normal, cut.high - cut.low);
+            shape.add_outer(normal * cut.distance, normal * length);
+            let sliding = normal * (length * (-cut.grip + 1.0));
+            let (xx, yy) = (normal.x * normal.x, normal.y * normal.y);
+            slip = [
+                xx.mul_add(sliding.x, slip[0]),
+                xx.mul_add(sliding.y, slip[1]),
+                yy.mul_add(sliding.x, slip[2]),
+                yy.mul_add(sliding.y, slip[3]),
+            ];
+            // A lone grain has no stress, and would roll for ever.
+            let limit =
+                only(!rheology.is_liquid, rheology.friction * cut.normal_force.max(0.0) * cut.grip);
+            let slide = normal.cross(around.velocity - cut.velocity);
+            cut.tangent_force += (slide * (MOST_BRAKING * params.cut_mass / params.cycle_time))
+                .min(limit)
+                .max(-limit);
+        }
+        let (one, core_load) = (origin.x + 1.0, squeeze * (0.25 * params.core));
+        let Rheology { keep, gain, friction, is_liquid, is_active } = rheology;
+        Self {
+            shape: to_arrays(shape.fields()),
+            slip: to_arrays(slip),
+            rheology: to_arrays([keep, gain, friction, only(is_liquid, one), only(is_active, one)]),
+            core_load: core_load.to_array(),
+            most_load: (excess + core_load).to_array(),
+        }
+    }
+
+    /// The slip cuts' sums, and the area's `gradient` without those cuts.
+    #[inline(always)]
+    fn split<S: Simd>(&self, gradient: Vectors<S>) -> ([Lanes<S>; 4], Vectors<S>) {
+        let slip @ [xxx, xxy, xyy, yyy] = from_arrays(gradient.x.simd, &self.slip);
+        (slip, gradient + Vectors { x: xxx + xyy, y: xxy + yyy })
+    }
+
+    /// The part of the velocity gradient that comes from the particle's own `velocity`.
+    #[inline(always)]
+    pub fn own_flow<S: Simd>(&self, velocity: Vectors<S>, gradient: Vectors<S>) -> Tensors<S> {
+        let ([xxx, xxy, xyy, yyy], gripping) = self.split(gradient);
+        let across = -xxy.mul_add(velocity.x, xyy * velocity.y);
+        let mut flow = Tensors::from_fields([
+            -xxx.mul_add(velocity.x, xxy * velocity.y),
+            across,
+            across,
+            -xyy.mul_add(velocity.x, yyy * velocity.y),
+        ]);
+        flow.add_outer(velocity, gripping);
+        flow
+    }
+
+    /// The force of a particle's own `stress` on it.
+    #[inline(always)]
+    pub fn own_force<S: Simd>(&self, stress: Tensors<S>, gradient: Vectors<S>) -> Vectors<S> {
+        let ([xxx, xxy, xyy, yyy], gripping) = self.split(gradient);
+        let (xx, xy, yy) = (stress.x.x, stress.x.y + stress.y.x, stress.y.y);
+        let normal = Vectors {
+            x: xxx.mul_add(xx, xxy.mul_add(xy, xyy * yy)),
+            y: xxy.mul_add(xx, xyy.mul_add(xy, yyy * yy)),
+        };
+        normal - stress.times(gripping)
+    }
+
+    /// Advances `stress` (the fields of a block of `Stress`) by a substep of the velocity gradient
+    /// `flow`. Returns it, and the tensor that the faces pass on.
+    #[inline(always)]
+    pub fn advance<S: Simd>(
+        &self,
+        stress: [Lanes<S>; 4],
+        flow: Tensors<S>,
+        pressure: Lanes<S>,
+        params: &Params,
+    ) -> ([Lanes<S>; 4], Tensors<S>) {
+        let simd = pressure.simd;
+        let shape = Tensors::from_fields(from_arrays(simd, &self.shape));
+        let [keep, gain, friction, is_liquid, is_active] = from_arrays(simd, &self.rheology);
+        let rheology = Rheology {
+            keep,
+            gain,
+            friction,
+            is_liquid: is_liquid.simd_gt(0.0),
+            is_active: is_active.simd_gt(0.0),
+        };
+
+        // Take out the rotation, which an open cell would otherwise read as shear.
+        let inverse_trace = (shape.x.x + shape.y.y).max(0.05).recip();
+        let spin = (flow.x.y - flow.y.x) * inverse_trace;
+        let (skew, stretch) = ((shape.x.y + shape.y.x) * 0.5, (shape.x.x - shape.y.y) * 0.5);
+        let rate_xx = spin.mul_add(skew, flow.x.x);
+        let rate_yy = spin.mul_add(-skew, flow.y.y);
+        let rate_xy = spin.mul_add(-stretch, (flow.x.y + flow.y.x) * 0.5);
+
+        // The old stress turns with the material; its deviator turns twice as fast.
+        let [xx, yy, xy, padding] = stress;
+        let (turn, difference) = (spin * (2.0 * params.dt), (xx - yy) * 0.5);
+        let keep = rheology.keep * inverse_sqrt(turn.mul_add(turn, 1.0));
+        let gain = rheology.gain;
+        // Through the cofactors of `shape`, an open cell reads no swelling where there is none.
+        let swelling = flow.x.cross(shape.y) + shape.x.cross(flow.y);
+        let ratio = pressure
+            .simd_gt(0.0)
+            .select(Lanes::splat(simd, 1.0), Lanes::splat(simd, t().BULK_VISCOSITY));
+        let slower = ratio / rheology.keep.mul_add(ratio - 1.0, 1.0);
+        let bulk = (xx + yy).mul_add(rheology.keep, swelling * gain) * 0.5 * slower;
+        let (difference, xy) = (
+            turn.mul_add(-xy, difference).mul_add(keep, (rate_xx - rate_yy) * 0.5 * gain),
+            turn.mul_add(difference, xy).mul_add(keep, rate_xy * gain),
+        );
+        let size_squared = difference.mul_add(difference, xy * xy);
+        let load =
+            (pressure + load(simd, &self.core_load)).min(load(simd, &self.most_load)).max(0.0);
+        let yielded = (rheology.friction * load * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
+        let share =
+            only(rheology.is_active, rheology.is_liquid.select(Lanes::splat(simd, 1.0), yielded));
+        let (bulk, difference, xy) =
+            (only(rheology.is_liquid, bulk), difference * share, xy * share);
+        let stress = [bulk + difference, bulk - difference, xy, padding];
+
+        // The counterpart of taking out the rotation, which keeps angular momentum.
+        let couple = (xy * stretch - difference * skew) * inverse_trace * 2.0;
+        let total = Tensors::from_fields([
+            bulk.mul_add(shape.y.y, difference),
+            bulk.mul_add(-shape.y.x, xy - couple),
+            bulk.mul_add(-shape.x.y, xy + couple),
+            bulk.mul_sub(shape.x.x, difference),
+        ]);
+        (stress, total)
+    }
+}
+
 #[inline(always)]
-fn transmitted<S: Simd>(vector: Vectors<S>, normal: Vectors<S>, grip: Lanes<S>) -> Vectors<S> {
-    (vector * grip).plus(normal, vector.dot(normal) * (-grip + 1.0))
+fn to_arrays<S: Simd, const N: usize>(lanes: [Lanes<S>; N]) -> [Scalars; N] {
+    let mut arrays = [[0.0; BLOCK]; N];
+    for (array, lanes) in arrays.iter_mut().zip(lanes) {
+        *array = lanes.to_array();
+    }
+    arrays
+}
+
+#[inline(always)]
+fn from_arrays<S: Simd, const N: usize>(simd: S, arrays: &[Scalars; N]) -> [Lanes<S>; N] {
+    let mut all = [Lanes::splat(simd, 0.0); N];
+    for (lanes, array) in all.iter_mut().zip(arrays) {
+        *lanes = load(simd, array);
+    }
+    all
 }

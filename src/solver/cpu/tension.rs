@@ -6,53 +6,100 @@
 
 use super::cells::Face;
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Mask, Vectors};
+use super::lanes::{Lanes, Vectors};
+use super::tile::Context;
 use super::wedges::{Neighbourhood, OPEN, Side};
 use crate::solver::model::*;
+use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::Vec2;
 
-/// Whether the particles in `slots` are of each lane's `own` material.
+/// What `key` gives for each of `slots`.
 #[inline(always)]
-fn is_alike<S: Simd>(materials: &[u32], own: u32x16<S>, slots: [u32; 16]) -> Mask<S> {
+fn keys_of<S: Simd>(simd: S, slots: [u32; BLOCK], key: impl Fn(usize) -> u32) -> u32x16<S> {
     u32x16::from_fn(
-        own.simd,
+        simd,
         #[inline(always)]
-        |lane| materials[slots[lane] as usize],
+        |lane| key(slots[lane] as usize),
     )
-    .simd_eq(own)
 }
 
-/// The pull on each particle per unit of σ. Other materials count as outside, and walls as
-/// mirrors, which gives a contact angle of 90°.
+/// The pull on each particle per unit of σ. Other materials count as outside.
 #[inline(always)]
-pub(super) fn pull<S: Simd>(
+pub(super) fn surface_pull<S: Simd>(
     around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
-    materials: &[u32],
+    context: &Context,
+) -> Vectors<S> {
+    pull(
+        around,
+        cuts,
+        #[inline(always)]
+        |slot| context.materials[slot],
+    )
+}
+
+/// Likewise for just the interfaces between liquids of different densities: their outlines, less
+/// the outline of all the liquid. Without a little tension there, they would mix down to single
+/// particles, finer than the flow is resolved.
+#[inline(always)]
+pub(super) fn interface_pull<S: Simd>(
+    around: &Neighbourhood<S>,
+    cuts: &mut Cuts<S>,
+    context: &Context,
 ) -> Vectors<S> {
     let (simd, rings) = (around.simd, around.rings);
-    let own = u32x16::from_slice(simd, &materials[around.rings.first_slot()..][..16]);
-    let open = Lanes::splat(simd, OPEN);
-    let mut behind_alike = is_alike(materials, own, rings.last_slots());
-    let mut alike = is_alike(materials, own, rings.slots(simd, 0));
+    let mass = |slot| context.material_of(slot).liquid_mass.to_bits();
+    let own = keys_of(simd, rings.own_slots(), mass);
+    let mut pulls = Vectors::splat(simd, Vec2::ZERO);
+    if (0..rings.width()).any(
+        #[inline(always)]
+        |k| !keys_of(simd, rings.slots(simd, k), mass).simd_eq(own).all_true(),
+    ) {
+        for (most, sign) in [(u32::MAX, 1.0), (1, -1.0)] {
+            pulls = pulls.plus(
+                pull(
+                    around,
+                    cuts,
+                    #[inline(always)]
+                    |slot| mass(slot).min(most),
+                ),
+                Lanes::splat(simd, sign),
+            );
+        }
+    }
+    pulls
+}
+
+/// Neighbours with another `key` count as outside, and walls as mirrors, which gives a contact
+/// angle of 90°.
+#[inline(always)]
+fn pull<S: Simd>(
+    around: &Neighbourhood<S>,
+    cuts: &mut Cuts<S>,
+    key: impl Fn(usize) -> u32 + Copy,
+) -> Vectors<S> {
+    let (simd, rings) = (around.simd, around.rings);
+    let (own, open) = (keys_of(simd, rings.own_slots(), key), Lanes::splat(simd, OPEN));
+    let mut behind_alike = keys_of(simd, rings.last_slots(), key).simd_eq(own);
+    let mut alike = keys_of(simd, rings.slots(simd, 0), key).simd_eq(own);
     let mut pull = Vectors::splat(simd, Vec2::ZERO);
-    cuts.open(WIDE_RADIUS);
+    cuts.open(t().WIDE_RADIUS);
     around.for_each_side(
         #[inline(always)]
         |side| {
             let ahead_alike =
-                is_alike(materials, own, rings.slots(simd, (side.k + 1) % rings.width()));
+                keys_of(simd, rings.slots(simd, (side.k + 1) % rings.width()), key).simd_eq(own);
             let (ahead, behind) =
                 (ahead_alike.select(side.ahead, open), behind_alike.select(side.behind, open));
             let face = Face::new(
                 &Side { is_link: side.is_link & alike, ahead, behind, ..side },
                 cuts,
-                WIDE_RADIUS,
+                t().WIDE_RADIUS,
             );
             let inner = (face.inverse_d * face.inverse_d)
-                .mul_sub(4.0 * BAND_RADIUS * BAND_RADIUS, 1.0)
+                .mul_sub(4.0 * t().BAND_RADIUS * t().BAND_RADIUS, 1.0)
                 .max(0.0)
                 .sqrt();
             pull = pull.plus(face.offset, beyond(face.low, face.high, inner) * 0.5);
@@ -61,10 +108,11 @@ pub(super) fn pull<S: Simd>(
     );
     cuts.close();
     for cut in cuts.iter() {
-        let inner = cut.distance.mul_add(-cut.distance, BAND_RADIUS * BAND_RADIUS).max(0.0).sqrt();
+        let inner =
+            cut.distance.mul_add(-cut.distance, t().BAND_RADIUS * t().BAND_RADIUS).max(0.0).sqrt();
         pull = pull.plus(cut.normal, beyond(cut.low, cut.high, inner));
     }
-    pull * Lanes::splat(simd, BAND_WEIGHT)
+    pull * Lanes::splat(simd, t().BW / (t().WIDE_RADIUS - t().BAND_RADIUS))
 }
 
 /// How much of `low..high` is outside `−inner..inner`.

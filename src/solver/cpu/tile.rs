@@ -1,4 +1,4 @@
-//! The unit of work for a thread: a fixed run of slots, with its scratch space.
+//! The unit of work for a thread: a fixed run of slots, with what a cycle freezes for it.
 //!
 //! Tiles do not depend on the number of threads, and what they report is summed in their order,
 //! so every thread count gives the same bits.
@@ -6,57 +6,92 @@
 use super::bodies::Reaction;
 use super::contacts::Contact;
 use super::ring_block::{Faces, RingBlock};
-use crate::geometry::simd::prefetch_at;
+use super::rows::Rows;
+use super::stress::StressBlock;
 use crate::solver::boundary::{Body, Boundary};
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{BLOCK, TILE};
-use std::mem::offset_of;
 
 pub(super) const BLOCKS_PER_TILE: usize = TILE / BLOCK;
 
+type Scalars = [f32; BLOCK];
+type Pairs = [Scalars; 2];
+
+/// Sixteen particles' share of a cycle. The fields that each pass reads lie together.
+#[derive(Default)]
+#[repr(C, align(64))]
+pub(super) struct Frozen {
+    /// Working copies of the cells' state, which is written back when the cycle ends.
+    pub compression: Scalars,
+    pub mean_compression: Scalars,
+    /// The least compression that makes pressure: zero, or negative where the cell holds suction.
+    pub floor: Scalars,
+    /// The share of a change of area that becomes compression. It is less than 1 in a misshapen cell,
+    /// which would otherwise ring too fast for a substep.
+    pub response: Scalars,
+    /// The area's gradient with respect to the particle's own position.
+    pub gradient: Pairs,
+    /// The forces that are held constant.
+    pub force: Pairs,
+    pub inverse_mass: Scalars,
+    /// The farthest that a substep may move it, so that it stays where it has looked for obstacles.
+    pub step_limit: Scalars,
+    /// A lower bound on the distance to any obstacle, which spares most particles the search.
+    pub clearance: Scalars,
+    /// The part of its shift that needs no neighbour's gap.
+    pub shift: Pairs,
+    /// 0 for a particle of a solid, which its bonds move, and otherwise 1.
+    pub is_loose: Scalars,
+    /// 1 if the air does not reach its cell, and otherwise 0.
+    pub is_enclosed: Scalars,
+}
+
 #[repr(C, align(64))]
 pub(super) struct Block {
-    /// Every force but the neighbours' stress, and but their pressure until that is summed.
-    pub force: [[f32; BLOCK]; 2],
-    pub inverse_mass: [f32; BLOCK],
-    /// A lower bound on the distance to any obstacle, which spares most particles the search.
-    pub clearance: [f32; BLOCK],
+    pub frozen: Frozen,
     pub rings: RingBlock,
+}
+
+/// For each row of a block's rings, how moving a particle changes its own area through that face,
+/// and how it changes the neighbour's.
+pub(super) struct BlockFaces {
+    pub own: Rows<Faces>,
+    pub theirs: Rows<Faces>,
 }
 
 #[derive(Default)]
 pub(super) struct Tile {
-    /// A bit for each block whose force has its neighbours' pressures in it already.
-    pub summed: u16,
     /// For each block, whether it or any neighbour is of a material that carries stress.
     pub is_near_stress: [bool; BLOCKS_PER_TILE],
-    /// The faces of those blocks' wider cells.
-    pub stress_faces: Vec<Faces>,
+    /// For each block that is, in order.
+    pub stress_blocks: Vec<StressBlock>,
     pub suspects: Vec<u32>,
     /// In order of slot.
     pub contacts: Vec<Contact>,
+    /// Whether any of those is with a body that moves.
+    pub touches_body: bool,
     pub reactions: Vec<Reaction>,
     pub drift_rate: f32,
 }
 
-/// What both passes read and neither writes.
-pub(super) struct Substep<'a> {
+/// What every pass reads and none writes.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
     pub params: &'a Params,
     pub coefficients: &'a [Coefficients],
     pub materials: &'a [u32],
     pub boundary: &'a Boundary,
     pub bodies: &'a [Body],
-    pub is_first: bool,
-    pub is_last: bool,
+    /// Of the batch.
+    pub is_first_cycle: bool,
+    pub is_last_cycle: bool,
 }
 
-/// Starts loading the block of `values` that is `distance` on from the one they start with.
-#[inline(always)]
-pub(super) fn prefetch_block<T>(values: &[T], distance: isize) {
-    prefetch_at(
-        values.as_ptr().wrapping_offset(distance * BLOCK as isize),
-        size_of::<[T; BLOCK]>(),
-    );
+impl Context<'_> {
+    #[inline(always)]
+    pub fn material_of(&self, slot: usize) -> &Coefficients {
+        &self.coefficients[self.materials[slot] as usize]
+    }
 }
 
 impl Tile {
@@ -67,29 +102,13 @@ impl Tile {
 }
 
 impl Block {
-    /// Starts loading the block that is `distance` on, in whatever tile.
-    #[inline(always)]
-    pub fn prefetch(&self, distance: isize) {
-        let block = std::ptr::from_ref(self).wrapping_offset(distance);
-        prefetch_at(block, offset_of!(Self, rings) + RingBlock::USED_BYTES);
-    }
-
-    /// Likewise for just what a kick needs.
-    #[inline(always)]
-    pub fn prefetch_force(&self, distance: isize) {
-        prefetch_at(
-            std::ptr::from_ref(self).wrapping_offset(distance),
-            offset_of!(Self, clearance),
-        );
-    }
-
     pub fn new(first_slot: u32) -> Self {
-        let zero = [0.0; BLOCK];
-        Self {
-            force: [zero; 2],
-            inverse_mass: zero,
-            clearance: zero,
-            rings: RingBlock::new(first_slot),
-        }
+        Self { frozen: Frozen::default(), rings: RingBlock::new(first_slot) }
+    }
+}
+
+impl BlockFaces {
+    pub fn new() -> Self {
+        Self { own: Rows::new(), theirs: Rows::new() }
     }
 }

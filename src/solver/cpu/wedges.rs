@@ -1,7 +1,7 @@
 //! Walking round a block's rings one triangle at a time.
 
 use super::halo::RegisterCache;
-use super::lanes::{Lanes, Mask, Quad, Vectors, as_motions, inverse_sqrt, load_block, only};
+use super::lanes::{Lanes, Mask, Vectors, as_motions, inverse_sqrt, load_block, only};
 use super::ring_block::RingBlock;
 use crate::solver::model::{COINCIDENT_SQUARED, REACH};
 use crate::solver::particles::{BLOCK, Motion};
@@ -76,7 +76,7 @@ impl Wedges {
 pub(super) struct Neighbourhood<'a, S: Simd> {
     pub simd: S,
     pub rings: &'a RingBlock,
-    pub motions: &'a [Quad],
+
     pub position: Vectors<S>,
     pub velocity: Vectors<S>,
     velocities: Option<[RegisterCache<S>; 2]>,
@@ -95,10 +95,9 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
     ) -> Self {
         let own = load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]);
         let ((position, velocity), motions) = (as_motions(own), bytemuck::cast_slice(motions));
-        let mut around =
-            Self { simd, rings, motions, position, velocity, velocities: None, wedges: &[] };
+        let mut around = Self { simd, rings, position, velocity, velocities: None, wedges: &[] };
         if rings.fits_registers(simd) {
-            let [x, y, vx, vy] = rings.cache_fields(simd, motions, own);
+            let [x, y, vx, vy] = rings.cache_fields(simd, motions);
             let rows = &rings.rows()[..wedges.len()];
             around.velocities = Some([vx, vy]);
             around.fill(

@@ -50,7 +50,7 @@ impl Contents {
             bodies: batch.bodies.len() > 1,
             stress: batch.params.has_stress != 0,
             tension: batch.params.has_tension != 0,
-            bonds: batch.params.has_bonds != 0,
+            bonds: batch.params.bond_steps != 0,
             reports: true,
         }
     }

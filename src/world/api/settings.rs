@@ -4,6 +4,7 @@ use super::world::World;
 use crate::Error;
 use crate::graph::Strategy;
 use crate::world::engine::{Backend, Stats};
+use crate::world::time_step::Warning;
 use glam::Vec2;
 
 impl World {
@@ -31,6 +32,11 @@ impl World {
     /// Seconds simulated.
     pub fn time(&self) -> f64 {
         self.time
+    }
+
+    /// The limits that now make the world differ from what it was given. Usually there are none.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.time_step.warnings(&self.load_sources())
     }
 
     /// The work done so far.

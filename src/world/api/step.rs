@@ -10,10 +10,10 @@ use crate::solver::Batch;
 use crate::solver::model::STALE_DRIFT;
 use crate::solver::params::{FAR_AWAY, Params};
 use crate::world::bodies::BatchTiming;
-use crate::world::particles::longest_creaming_tick;
+
 use crate::world::queries::Query;
 use crate::world::sleep::{is_all_asleep, time_to_sleep};
-use crate::world::time_step::{Drift, Overlap};
+use crate::world::time_step::{Drift, Overlap, Substeps};
 use glam::Vec2;
 
 /// The longest tick, in substeps.
@@ -105,7 +105,11 @@ impl World {
             }
             self.particles.forget_new_groups();
 
-            let tick = left / parts(left, self.longest_tick().min(MAX_TICK * substep).max(substep));
+            let tick = left
+                / parts(
+                    left,
+                    self.longest_tick().min(MAX_TICK * substep.longest).max(substep.longest),
+                );
             self.tick(tick, substep)?;
             left -= tick;
             self.time = end - left;
@@ -114,7 +118,7 @@ impl World {
             let (sources, mut editor) = self.sources_and_editor();
             sources.run(tick, &mut editor);
             editor.mix_colours(tick as f32);
-            editor.cream(tick);
+
             self.engine.time_stillness(tick as f32);
             self.bodies.time_stillness(tick as f32, self.domain.units());
         }
@@ -125,11 +129,10 @@ impl World {
 
     fn longest_tick(&self) -> f64 {
         let usual_speed = 2.0 * self.time_step.stiffness().head.sqrt();
-        let for_sources = self.sources.longest_tick(&self.engine, self.domain.units(), usual_speed);
-        for_sources.min(longest_creaming_tick(self.particles.materials(), self.domain.def()))
+        self.sources.longest_tick(&self.engine, self.domain.units(), usual_speed)
     }
 
-    fn tick(&mut self, span: f64, longest_substep: f64) -> Result<(), Error> {
+    fn tick(&mut self, span: f64, substep: Substeps) -> Result<(), Error> {
         // What speeds up within a batch is not seen until its end, so nothing may fall far in one.
         let unseen_fall = (2.0 * f64::from(STALE_DRIFT / self.domain.gravity_in().length())).sqrt();
         let mut left = span;
@@ -142,7 +145,7 @@ impl World {
                 self.engine.drift_rate().max(self.bodies.drift_rate(&self.domain, self.time));
             let stale_after = 1.0 / f64::from(drift_rate);
             // Only when even one substep would outrun the rings does the motion shorten it.
-            let total = parts(left, longest_substep.min(stale_after));
+            let total = parts(left, substep.longest.min(stale_after));
             let dt = left / total;
             let drift = Drift {
                 stale_after: stale_after / dt,
@@ -156,8 +159,16 @@ impl World {
             };
             let substeps = (total / parts(total, longest)).ceil();
             let is_last = substeps == total;
-            self.batch(substeps as u32, dt, is_last, may_lag)?;
-            left = if is_last { 0.0 } else { left - substeps * dt };
+            // A batch's cycles are all alike. The tick's last takes shorter substeps to make them so,
+            // and any other leaves the odd substeps to the next.
+            let cycles = parts(substeps, substep.to_a_cycle);
+            let (to_a_cycle, span) = if is_last {
+                ((substeps / cycles).ceil(), left)
+            } else {
+                ((substeps / cycles).floor(), (substeps / cycles).floor() * cycles * dt)
+            };
+            self.batch([cycles as u32, to_a_cycle as u32], span, is_last, may_lag)?;
+            left -= span;
         }
         Ok(())
     }
@@ -171,8 +182,13 @@ impl World {
         }
     }
 
-    fn batch(&mut self, substeps: u32, dt: f64, is_last: bool, may_lag: bool) -> Result<(), Error> {
-        let span = f64::from(substeps) * dt;
+    fn batch(
+        &mut self,
+        [cycles, substeps]: [u32; 2],
+        span: f64,
+        is_last: bool,
+        may_lag: bool,
+    ) -> Result<(), Error> {
         let Self { domain, particles, engine, bodies, time_step, time, .. } = self;
         let (def, units, stiffness) = (domain.def(), domain.units(), time_step.stiffness());
         particles.apply_forces(engine, units, span as f32);
@@ -182,10 +198,11 @@ impl World {
         let timing = BatchTiming {
             start: *time,
             span,
-            substeps,
+            substeps: cycles * substeps,
             sound_speed: stiffness.sound_speed(),
             push_speed: 0.3 * stiffness.head.sqrt(),
         };
+        let least_body_mass = bodies.least_mass(units);
         let (boundary, solver_bodies, obstacle_speed) = bodies.begin_batch(domain, timing);
         let (walls_low, walls_high) =
             domain.walls_in().unwrap_or((Vec2::splat(-FAR_AWAY), Vec2::splat(FAR_AWAY)));
@@ -193,14 +210,17 @@ impl World {
             walls_low,
             walls_high,
             gravity: domain.gravity_in(),
-            dt: dt as f32,
+            dt: (span / f64::from(cycles * substeps)) as f32,
+            cycle_time: (span / f64::from(cycles)) as f32,
             walls_grip: if def.slip { 0.0 } else { 1.0 },
             obstacle_speed,
             ..Params::default()
         };
-        let materials = time_step.configure(&mut params, def.compression);
+        let materials = time_step.configure(&mut params, def.compression, least_body_mass);
         engine.advance(Batch {
+            cycles,
             substeps,
+            solids: &[],
             params,
             materials,
             boundary,

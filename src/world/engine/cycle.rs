@@ -12,6 +12,7 @@ use crate::Error;
 use crate::graph::UpdateReport;
 use crate::graph::upkeep::RUN;
 use crate::parallel::{Direction, parallel_for};
+use crate::solver::model::SOLID;
 use crate::solver::particles::TILE;
 use crate::solver::rings::RingChanges;
 use crate::solver::{Batch, Outcome};
@@ -51,7 +52,7 @@ impl Engine {
         let start = Instant::now();
         self.is_awake.clear();
         self.is_awake.extend(self.sleep.states().iter().map(|state| !state.is_asleep));
-        if batch.params.has_stress | batch.params.has_bonds != 0 {
+        if batch.params.has_stress | batch.params.bond_steps != 0 {
             self.particles.allocate_stress_and_bonds();
         }
         self.flush()?;
@@ -61,13 +62,25 @@ impl Engine {
             self.drift_rate = 0.0;
             return Ok(());
         }
-        let span = batch.substeps as f32 * batch.params.dt;
+        let span = batch.span();
+        self.solids.clear();
+        if batch.params.bond_steps != 0 {
+            let is_solid = |&slot: &u32| {
+                batch.materials[self.particles.materials[slot as usize] as usize].kind == SOLID
+            };
+            self.solids.extend(
+                self.particles
+                    .occupied()
+                    .filter(|&slot| self.is_awake[slot as usize / TILE])
+                    .filter(is_solid),
+            );
+        }
         self.relink(&batch, if self.outcome.is_lagging { 2.0 * span } else { span })?;
         self.stats.graph_seconds += start.elapsed().as_secs_f64();
 
         batch.read_all |= self.is_disordered() || !self.mesh.duplicates.is_empty();
         batch.may_lag &= !batch.read_all;
-        let (substeps, read_all) = (batch.substeps, batch.read_all);
+        let (cycles, substeps, read_all) = (batch.cycles, batch.substeps, batch.read_all);
         (self.outcome.drift_rate, self.outcome.is_lagging) = (self.drift_rate, false);
         // A GPU that lags reports on the batch before this one. If the host's copy was current,
         // there is no such batch, and that copy is the newest state to repair the graph for.
@@ -82,7 +95,8 @@ impl Engine {
         }
         (self.drift_rate, self.is_current) = (self.outcome.drift_rate, read_all);
         self.is_ahead = self.outcome.is_lagging;
-        self.stats.substeps += u64::from(substeps);
+        self.stats.substeps += u64::from(cycles * substeps);
+        self.stats.cell_passes += u64::from(cycles);
         Ok(())
     }
 
@@ -106,7 +120,8 @@ impl Engine {
 
     /// A GPU that lags is still running the batch during the repair.
     fn solve_then_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
-        let (start, batch) = (Instant::now(), Batch { is_awake: &self.is_awake, ..batch });
+        let (start, batch) =
+            (Instant::now(), Batch { is_awake: &self.is_awake, solids: &self.solids, ..batch });
         self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome)?;
         self.stats.solver_seconds += start.elapsed().as_secs_f64();
         if self.outcome.is_fresh.contains(&true) {
@@ -118,13 +133,15 @@ impl Engine {
     /// Runs the batch and the repair side by side in the thread pool.
     fn solve_and_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
         self.move_vertices(span);
-        let Self { particles, mesh, upkeep, backend, stats, rings, outcome, is_awake, .. } = self;
+        let Self {
+            particles, mesh, upkeep, backend, stats, rings, outcome, is_awake, solids, ..
+        } = self;
         let (start, threads) = (Instant::now(), rayon::current_num_threads());
         // With two threads, the other is better left to the solver.
         upkeep.is_parallel = threads > 2;
         let ((solved, solver_end), (report, repairing)) = rayon::join(
             || {
-                let batch = Batch { is_awake, ..batch };
+                let batch = Batch { is_awake, solids, ..batch };
                 (backend.solver.advance(particles, batch, outcome), Instant::now())
             },
             || {

@@ -3,8 +3,8 @@
 use super::state::{Engine, exact};
 use crate::Error;
 use crate::delaunay::topology::GHOST;
-use crate::solver::model::{MAX_BONDS, REACH, SKIN, STALE_DRIFT, TANGLED};
-use crate::solver::particles::{Motion, Particles, TILE};
+use crate::solver::model::{MAX_BONDS, REACH, SKIN, STALE_DRIFT, TANGLED, TOUCHING};
+use crate::solver::particles::{Motion, TILE};
 use glam::Vec2;
 
 /// A new or vacated slot spoils the order as much as this many new rings.
@@ -36,6 +36,11 @@ impl Engine {
                 (tile * TILE..).zip(motions).filter(|(_, motion)| motion.velocity != Vec2::ZERO)
             {
                 motion.velocity = Vec2::ZERO;
+                self.particles
+                    .bonds
+                    .get_mut(slot)
+                    .into_iter()
+                    .for_each(|bonds| bonds.vibration = Vec2::ZERO);
                 self.edited.insert(slot as u32);
             }
         }
@@ -52,7 +57,7 @@ impl Engine {
             return;
         }
         self.upkeep.insert(&mut self.mesh, slots);
-        slots.iter().for_each(|&slot| self.make_room(slot));
+        slots.iter().for_each(|&slot| self.join_ring(slot));
         self.note_edits(slots);
     }
 
@@ -103,13 +108,12 @@ impl Engine {
         self.mark_edited(slot);
     }
 
-    /// Keeps the pressures as they are when the bulk modulus is divided by `ratio`. The particles
-    /// accept most of their compression as lost area, and regain it slowly.
+    /// Keeps the pressures as they are when the bulk modulus is divided by `ratio`. The cells then
+    /// regain their area slowly.
     pub fn keep_pressures(&mut self, ratio: f32) {
         for cell in &mut self.particles.cells {
-            let given_up = (cell.mean_compression * (1.0 - ratio)).min(0.5 * cell.rest_area.abs());
-            cell.rest_area -= given_up.copysign(cell.rest_area);
-            cell.mean_compression -= given_up;
+            cell.compression = cell.compression.min(cell.compression * ratio);
+            cell.set_mean_compression(cell.mean_compression * ratio, cell.is_enclosed());
         }
         self.reload();
     }
@@ -144,22 +148,6 @@ impl Engine {
         edited.into_iter().for_each(|slot| self.mark_edited(slot));
     }
 
-    /// Has two unbonded particles change places.
-    pub fn trade(&mut self, a: u32, b: u32) {
-        let Particles { motions, cells, stresses, materials, .. } = &mut self.particles;
-        let (at_a, at_b) = (a as usize, b as usize);
-        (motions[at_a].velocity, motions[at_b].velocity) =
-            (motions[at_b].velocity, motions[at_a].velocity);
-        (cells[at_a].inverse_mass, cells[at_b].inverse_mass) =
-            (cells[at_b].inverse_mass, cells[at_a].inverse_mass);
-        if !stresses.is_empty() {
-            stresses.swap(at_a, at_b);
-        }
-        materials.swap(at_a, at_b);
-        self.mark_edited(a);
-        self.mark_edited(b);
-    }
-
     /// Wakes the neighbours that a particle is about to leave.
     fn wake_ring(&mut self, slot: u32) {
         self.mesh.ring(slot, &mut self.ring);
@@ -178,16 +166,9 @@ impl Engine {
         self.index.take();
     }
 
-    /// Has a particle accept the room that it finds, instead of pushing for its full area at once.
-    pub fn accept_crowding(&mut self, slot: u32) {
-        let cell = &mut self.particles.cells[slot as usize];
-        cell.rest_area = -cell.rest_area.abs();
-        self.mark_edited(slot);
-    }
-
-    /// Has a particle that has just appeared, and the neighbours that it crowds, accept their room.
-    fn make_room(&mut self, slot: u32) {
-        self.accept_crowding(slot);
+    /// Wakes the neighbours that a particle has just appeared among, and shortens the next batch to
+    /// suit.
+    fn join_ring(&mut self, slot: u32) {
         self.mesh.ring(slot, &mut self.ring);
         let Motion { position, velocity } = self.particles.motions[slot as usize];
         for at in 0..self.ring.len() {
@@ -198,7 +179,7 @@ impl Engine {
             let distance = self.particles.position(other).distance(position);
             self.is_tangled |= distance < TANGLED;
             if distance < REACH {
-                self.accept_crowding(other);
+                self.sleep.wake(other);
             }
         }
         self.raise_drift_rate(slot, velocity.length());
@@ -212,7 +193,7 @@ impl Engine {
         let pairs = self.ring.iter().filter(|&&other| other != GHOST).map(|&other| {
             let Motion { position, velocity } = motions[other as usize];
             velocity.distance(own.velocity)
-                / ((position.distance(own.position) - REACH).max(0.0) + STALE_DRIFT)
+                / ((position.distance(own.position) - TOUCHING).max(0.0) + STALE_DRIFT)
         });
         self.drift_rate = pairs.fold(self.drift_rate.max(speed / (2.0 * STALE_DRIFT)), f32::max);
     }

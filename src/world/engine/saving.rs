@@ -16,7 +16,7 @@ impl Engine {
     pub fn save(&self) -> (saved::Core, [ByteBuf; 2]) {
         let core = saved::Core {
             particles: save_slots(&self.particles),
-            urgency: self.drift_rate,
+            drift_rate: self.drift_rate,
             is_tangled: self.is_tangled,
             disorder: self.disorder,
             sleep: self.sleep.save(),
@@ -36,12 +36,14 @@ impl Engine {
     ) -> Result<Self, Error> {
         let particles = restore_slots(core.particles);
         check(&particles, bulk_modulus)
-            .and_then(|()| require((0.0..1e3 * FASTEST).contains(&core.urgency), "the urgency"))
+            .and_then(|()| {
+                require((0.0..1e3 * FASTEST).contains(&core.drift_rate), "the drift rate")
+            })
             .map_err(damaged)?;
         let mesh = ciborium::from_reader::<Mesh, _>(&mesh[..]).ok();
         let mut engine = Self::new(particles, mesh, strategy, backend)?;
         engine.sleep = TileSleep::restore(core.sleep, &engine.particles);
-        (engine.drift_rate, engine.is_tangled) = (core.urgency, core.is_tangled);
+        (engine.drift_rate, engine.is_tangled) = (core.drift_rate, core.is_tangled);
         engine.disorder = core.disorder;
         engine.upkeep.classifier.recall(&classifier);
         Ok(engine)
@@ -61,23 +63,24 @@ fn save_slots(all: &Particles) -> saved::Slots {
         }),
         cells: convert(
             &all.cells,
-            |Cell { rest_area, mean_compression, inverse_mass, pressure }| saved::Cell {
-                rest_area,
+            |Cell { compression, mean_compression, inverse_mass, pressure }| saved::Cell {
+                compression,
                 mean_compression,
                 inverse_mass,
                 pressure,
             },
         ),
-        has_matter: all.has_stress_and_bonds,
+        has_stress_and_bonds: all.has_stress_and_bonds,
         stresses: convert(&all.stresses, |Stress { xx, yy, xy, padding }| saved::Stress {
             xx,
             yy,
             xy,
             padding,
         }),
-        bonds: convert(&all.bonds, |Bonds { partners, lengths }| saved::Bonds {
+        bonds: convert(&all.bonds, |Bonds { partners, lengths, vibration }| saved::Bonds {
             partners,
             lengths,
+            vibration: vibration.into(),
         }),
         materials: all.materials.clone(),
     }
@@ -92,23 +95,24 @@ fn restore_slots(all: saved::Slots) -> Particles {
         }),
         cells: convert(
             &all.cells,
-            |saved::Cell { rest_area, mean_compression, inverse_mass, pressure }| Cell {
-                rest_area,
+            |saved::Cell { compression, mean_compression, inverse_mass, pressure }| Cell {
+                compression,
                 mean_compression,
                 inverse_mass,
                 pressure,
             },
         ),
-        has_stress_and_bonds: all.has_matter,
+        has_stress_and_bonds: all.has_stress_and_bonds,
         stresses: convert(&all.stresses, |saved::Stress { xx, yy, xy, padding }| Stress {
             xx,
             yy,
             xy,
             padding,
         }),
-        bonds: convert(&all.bonds, |saved::Bonds { partners, lengths }| Bonds {
+        bonds: convert(&all.bonds, |saved::Bonds { partners, lengths, vibration }| Bonds {
             partners,
             lengths,
+            vibration: vibration.into(),
         }),
         materials: all.materials,
     }
@@ -128,13 +132,14 @@ fn check(all: &Particles, bulk_modulus: f32) -> Result<(), Error> {
         let is_in_range =
             is_within(motion.position, FARTHEST) && is_within(motion.velocity, FASTEST);
         require(is_in_range, "a particle's motion")?;
-        let is_sound = is_within(Vec2::new(cell.rest_area, cell.mean_compression), 4.0)
+        let is_sound = is_within(Vec2::new(cell.compression, cell.mean_compression), 4.0)
             && cell.pressure.is_finite()
             && (slot < all.used || cell.inverse_mass == 0.0);
         require(is_sound, "a particle's cell")?;
         let parts = [stress.xx, stress.yy, stress.xy];
         require(parts.iter().all(|part| part.abs() <= most_stress), "a particle's stress")?;
         let bonds = all.bonds_of(slot);
+        require(is_within(bonds.vibration, FASTEST), "a particle's motion")?;
         for (partner, length) in bonds.partners.into_iter().zip(bonds.lengths) {
             let is_sound = (partner as usize) < all.used
                 && (length == 0.0 || ((0.1..4.0).contains(&length) && all.is_occupied(partner)));

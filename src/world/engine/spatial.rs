@@ -58,10 +58,4 @@ impl SpatialIndex {
         self.search(particles, move |bounds| bounds.overlaps(low, high))
             .filter(move |&slot| inside(particles.position(slot)))
     }
-
-    /// Whether any particle is within `radius` of `point`.
-    pub fn is_crowded(&self, particles: &Particles, point: Vec2, radius: f32) -> bool {
-        self.within(particles, point - radius, point + radius)
-            .any(|slot| particles.position(slot).distance(point) < radius)
-    }
 }

@@ -13,7 +13,7 @@ use crate::geometry::shape::Shape;
 use crate::graph::upkeep::Upkeep;
 use crate::graph::{Role, Strategy};
 use crate::solver::Outcome;
-use crate::solver::model::REACH;
+use crate::solver::model::TOUCHING;
 use crate::solver::particles::Particles;
 use crate::world::bodies::Bodies;
 use crate::world::domain::Units;
@@ -51,6 +51,8 @@ pub(crate) struct Engine {
     pub(super) outcome: Outcome,
     /// For each tile, in the last batch.
     pub(super) is_awake: Vec<bool>,
+    /// The slots of the solids that were awake in the last batch.
+    pub(super) solids: Vec<u32>,
 }
 
 /// An `f32` is always in the predicates' range; adding zero makes −0 equal 0 in their order.
@@ -101,6 +103,7 @@ impl Engine {
             ring: Vec::new(),
             outcome: Outcome::default(),
             is_awake: Vec::new(),
+            solids: Vec::new(),
         })
     }
 
@@ -152,7 +155,7 @@ impl Engine {
     /// Whether two linked slots are within reach, with no thin obstacle between them.
     pub fn are_touching(&self, a: u32, b: u32, bodies: &Bodies) -> bool {
         let [a, b] = [a, b].map(|slot| self.particles.position(slot));
-        a.distance_squared(b) < REACH * REACH && !bodies.separates(a, b)
+        a.distance_squared(b) < TOUCHING * TOUCHING && !bodies.separates(a, b)
     }
 
     /// Sets `ring` to the neighbours that `slot` touches, counter-clockwise.

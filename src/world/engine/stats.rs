@@ -8,6 +8,8 @@ use crate::solver::GpuStats;
 pub struct Stats {
     /// Solver substeps.
     pub substeps: u64,
+    /// Times the cells were measured. Several substeps share each.
+    pub cell_passes: u64,
     /// Times the graph followed the particles.
     pub graph_updates: u64,
     /// Those of the updates that fell back on a full rebuild.

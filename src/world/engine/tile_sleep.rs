@@ -1,12 +1,9 @@
 //! How long each tile of slots has been still, and whether it sleeps.
 
-use crate::solver::particles::{Particles, TILE};
+use crate::solver::particles::{Motion, Particles, TILE};
 use crate::world::sleep_state::{STILL, SleepState};
 use crate::world::snapshot::saved;
 use glam::Vec2;
-
-/// A particle with less rest area than this is still growing into its place.
-const FULL_GROWN: f32 = 0.995;
 
 #[derive(Debug, Default)]
 pub(crate) struct TileSleep {
@@ -51,16 +48,12 @@ impl TileSleep {
 
     /// Counts `span` more seconds of stillness for the tiles that have not moved.
     pub fn time_stillness(&mut self, particles: &Particles, span: f32) {
-        let slots = particles.motions.chunks(TILE).zip(particles.cells.chunks(TILE));
-        for ((tile, anchors), (motions, cells)) in
-            self.tiles.iter_mut().zip(self.anchors.chunks_mut(TILE)).zip(slots)
-        {
-            let is_still = tile.is_asleep
-                || (motions.iter().zip(&*anchors).all(|(motion, &anchor)| {
-                    motion.position.distance_squared(anchor) < STILL * STILL
-                }) && cells
-                    .iter()
-                    .all(|cell| cell.rest_area > FULL_GROWN || cell.inverse_mass == 0.0));
+        let slots = self.anchors.chunks_mut(TILE).zip(particles.motions.chunks(TILE));
+        for (tile, (anchors, motions)) in self.tiles.iter_mut().zip(slots) {
+            let is_near = |(motion, &anchor): (&Motion, &Vec2)| {
+                motion.position.distance_squared(anchor) < STILL * STILL
+            };
+            let is_still = tile.is_asleep || motions.iter().zip(&*anchors).all(is_near);
             tile.seconds_still = if is_still { tile.seconds_still + span } else { 0.0 };
             if !is_still {
                 anchors

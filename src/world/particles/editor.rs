@@ -3,7 +3,7 @@
 use super::material::{Material, MaterialKind};
 use super::set::ParticleSet;
 use crate::Error;
-use crate::solver::model::{RADIUS, SKIN};
+use crate::solver::model::SKIN;
 use crate::world::bodies::Bodies;
 use crate::world::domain::Domain;
 use crate::world::engine::Engine;
@@ -87,22 +87,17 @@ impl Editor<'_> {
         self.bodies.wake_beside(places, self.domain.units());
     }
 
-    /// Clears the particles out of a body that has just appeared, and has those beside it accept
-    /// the room that it leaves them.
+    /// Clears the particles out of a body that has just appeared.
     pub fn make_way_for(&mut self, id: BodyId) -> Result<(), Error> {
         let (body, units) = (self.bodies.get(id)?, self.domain.units());
-        let (shape, near) = (units.shape_in(&body.shape()), body.bounds_in(units).widened(RADIUS));
+        let (shape, near) = (units.shape_in(&body.shape()), body.bounds_in(units).widened(SKIN));
         let particles = self.engine.particles();
-        let gaps: Vec<(u32, f32)> = (self.engine.index().within(particles, near.low, near.high))
-            .map(|slot| (slot, shape.gap(particles.position(slot).as_dvec2()) as f32))
-            .collect();
         // A wall of no thickness covers nothing; the particles on it are moved off by the solver.
-        let is_covered = |gap: f32| shape.is_filled() && gap < SKIN;
-        for &(slot, _) in gaps.iter().filter(|&&(_, gap)| gap < RADIUS) {
-            self.engine.accept_crowding(slot);
-        }
+        let is_covered = |&slot: &u32| {
+            shape.is_filled() && (shape.gap(particles.position(slot).as_dvec2()) as f32) < SKIN
+        };
         let covered: Vec<u32> =
-            gaps.iter().filter(|&&(_, gap)| is_covered(gap)).map(|&(slot, _)| slot).collect();
+            self.engine.index().within(particles, near.low, near.high).filter(is_covered).collect();
         self.remove_slots(&covered);
         self.follow_boundary_change();
         Ok(())

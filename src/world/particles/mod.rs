@@ -1,7 +1,7 @@
 //! Materials, and the particles as the caller knows them: ids, groups, colours and lifetimes.
 
 mod bonds;
-mod creaming;
+
 mod editor;
 mod fill;
 mod lattice;
@@ -15,7 +15,6 @@ mod set;
 mod spawning;
 mod table;
 
-pub(crate) use creaming::longest_creaming_tick;
 pub(crate) use editor::Editor;
 pub(crate) use fill::Planner;
 pub(crate) use lattice::PITCH;

@@ -135,14 +135,6 @@ impl ParticleTable {
         removed
     }
 
-    pub fn trade_slots(&mut self, a: u32, b: u32) {
-        self.derived.index_of_slot.swap(a as usize, b as usize);
-        for slot in [a, b] {
-            let index = self.index_of_slot(slot);
-            self.records[index].slot = slot;
-        }
-    }
-
     pub fn rename_slots(&mut self, new_slot: &[u32]) {
         self.derived.index_of_slot.resize(self.records.len(), 0);
         for (index, record) in (0..).zip(&mut self.records) {

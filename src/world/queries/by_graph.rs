@@ -4,10 +4,12 @@ use super::query::Query;
 use crate::Error;
 use crate::delaunay::topology::{edges_of, next};
 use crate::delaunay::voronoi::clip;
-use crate::solver::model::RADIUS;
+use crate::solver::model::TOUCHING;
 use crate::world::ids::ParticleId;
 use glam::{DVec2, Vec2};
 
+/// A cell is shown cut to this disc, which reaches half way to any neighbour that it touches.
+const RADIUS: f32 = 0.5 * TOUCHING;
 /// The corners of the polygon that stands in for a cell's disc.
 const DISC_CORNERS: u32 = 24;
 

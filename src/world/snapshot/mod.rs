@@ -6,9 +6,11 @@
 
 mod checks;
 mod container;
-pub(crate) mod v1;
+mod migrations;
+mod v1;
+pub(crate) mod v2;
 mod values;
 
 pub(crate) use checks::{FARTHEST, FASTEST, MOST_STRAIN, is_within, require};
 pub(crate) use container::{damaged, decode, encode, has_magic};
-pub(crate) use v1 as saved;
+pub(crate) use v2 as saved;

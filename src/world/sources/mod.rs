@@ -16,12 +16,6 @@ use crate::geometry::shape::Shape;
 use crate::solver::particles::Motion;
 use nozzle::Nozzle;
 
-/// Emitters stall while the particles are short of this share of their area. In the open they soon
-/// regain what crowding takes; in a full tank they never can, and the clumps may be anywhere.
-const MOST_SHORTFALL: f32 = 0.05;
-/// On top of that, the areas that a jet under water may keep its surroundings short of.
-const JET_SHORTFALL: f32 = 64.0;
-
 #[derive(Default)]
 pub(crate) struct Sources {
     nozzles: Registry<EmitterId, Nozzle>,
@@ -126,8 +120,7 @@ impl Sources {
         leaving.dedup();
         world.remove_slots(&leaving);
 
-        let is_stalled = self.jets().next().is_some() && is_overfull(world);
-        self.nozzles.items.values_mut().for_each(|nozzle| nozzle.run(span, is_stalled, world));
+        self.nozzles.items.values_mut().for_each(|nozzle| nozzle.run(span, world));
     }
 
     pub fn save(&self) -> (saved::Registry<saved::Nozzle>, saved::Registry<saved::Shape>) {
@@ -148,11 +141,4 @@ impl Sources {
             })?,
         })
     }
-}
-
-/// Whether the particles have nowhere to go.
-fn is_overfull(world: &Editor) -> bool {
-    let cells = world.engine.particles().cells.iter().filter(|cell| cell.inverse_mass != 0.0);
-    let shortfall: f32 = cells.map(|cell| 1.0 - cell.rest_area.abs()).sum();
-    shortfall > JET_SHORTFALL + MOST_SHORTFALL * world.particles.len() as f32
 }

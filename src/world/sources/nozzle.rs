@@ -2,6 +2,7 @@
 
 use super::emitter::Emitter;
 use crate::error::{Error, in_range};
+use crate::solver::model::REACH;
 use crate::solver::particles::Motion;
 use crate::world::domain::Units;
 use crate::world::ids::ParticleId;
@@ -11,6 +12,8 @@ use glam::Vec2;
 
 /// An emitter skips a site with a particle this close, so that a blocked one backs off.
 const BLOCKED: f32 = 0.4;
+/// It also skips one where the liquid is squeezed by this many times the world's `compression`.
+const FULL: f32 = 1.5;
 /// A viscous jet hangs from its nozzle, which therefore carries it this many spacings. Left to
 /// fall freely it would come away in lumps.
 const MOUTH: f32 = 2.5;
@@ -30,16 +33,16 @@ impl Nozzle {
         Self { def, travelled: 0.0, is_odd_row: false, held: Vec::new() }
     }
 
-    /// Runs it for the last `span` seconds. If it `is_stalled`, what it would pour is left out.
-    pub fn run(&mut self, span: f64, is_stalled: bool, world: &mut Editor) {
+    /// Runs it for the last `span` seconds.
+    pub fn run(&mut self, span: f64, world: &mut Editor) {
         if self.def.is_on() {
-            self.emit(span, is_stalled, world);
+            self.emit(span, world);
         }
         let speed = self.def.velocity().length() / world.domain.def().spacing;
         self.release(if self.def.is_on() { speed * span as f32 } else { f32::INFINITY }, world);
     }
 
-    fn emit(&mut self, span: f64, is_stalled: bool, world: &mut Editor) {
+    fn emit(&mut self, span: f64, world: &mut Editor) {
         let units = *world.domain.units();
         let material = &world.particles.materials().list()[self.def.material().index()];
         let holds = material.kind == MaterialKind::Liquid && material.viscosity > 0.0;
@@ -50,9 +53,7 @@ impl Nozzle {
             if holds { Vec2::ZERO } else { world.domain.gravity_in() },
             &mut jet,
         );
-        if is_stalled {
-            return;
-        }
+
         let ends = self.def.ends_in(&units).map(|end| end.position);
         jet.retain(|motion| is_open(motion.position, ends, world));
         jet.truncate(world.domain.def().max_particles.saturating_sub(world.particles.len()));
@@ -135,5 +136,16 @@ fn is_open(point: Vec2, [from, to]: [Vec2; 2], world: &Editor) -> bool {
     world.bodies.check_free(in_metres, world.domain).is_ok()
         && !world.bodies.is_too_near(point)
         && !world.bodies.separates(exit, point)
-        && !world.engine.index().is_crowded(world.engine.particles(), point, BLOCKED)
+        && !is_blocked(point, world)
+}
+
+/// Whether a particle is too near `point`, or those round it are squeezed as in a full tank.
+fn is_blocked(point: Vec2, world: &Editor) -> bool {
+    let (particles, most) = (world.engine.particles(), FULL * world.domain.def().compression);
+    world.engine.index().within(particles, point - REACH, point + REACH).any(|slot| {
+        let other = particles.position(slot);
+        other.distance(point) < BLOCKED
+            || (particles.cells[slot as usize].mean_compression > most
+                && !world.bodies.separates(point, other))
+    })
 }

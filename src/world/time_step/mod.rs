@@ -3,10 +3,14 @@
 mod batching;
 mod load;
 mod stiffness;
+mod warning;
 
 pub(crate) use batching::{Drift, Overlap};
 pub(crate) use load::{Load, LoadSources};
+pub(crate) use stiffness::Substeps;
+pub use warning::Warning;
 
+use super::particles::Material;
 use super::snapshot::{require, saved};
 use crate::Error;
 use crate::solver::params::{Coefficients, Params};
@@ -48,25 +52,38 @@ impl TimeStep {
         self.stiffness.relax(load, elapsed, compression);
     }
 
-    /// In seconds, as of the last [`adapt`](Self::adapt).
-    pub fn longest_substep(&self, scene: &LoadSources) -> f64 {
-        self.stiffness
-            .longest_substep(&self.materials, scene.bodies.least_mass(scene.domain.units()))
-            .into()
+    /// As of the last [`adapt`](Self::adapt).
+    pub fn longest_substep(&self, scene: &LoadSources) -> Substeps {
+        self.stiffness.longest_substep(
+            &self.materials,
+            scene.bodies.least_mass(scene.domain.units()),
+            scene.domain.def().compression,
+        )
     }
 
     /// The longest substep if it adapted now, which it does not.
     pub fn preview_substep(&mut self, scene: &LoadSources) -> f64 {
         let before = self.stiffness.clone();
         self.adapt(scene);
-        let substep = self.longest_substep(scene);
+        let substep = self.longest_substep(scene).longest;
         self.stiffness = before;
         substep
     }
 
     /// Fills in the rest of `params` from its `dt`, and returns each material's coefficients.
-    pub fn configure(&mut self, params: &mut Params, compression: f32) -> &[Coefficients] {
-        self.stiffness.configure(params, &self.materials, compression, &mut self.coefficients);
+    pub fn configure(
+        &mut self,
+        params: &mut Params,
+        compression: f32,
+        least_body_mass: f32,
+    ) -> &[Coefficients] {
+        self.stiffness.configure(
+            params,
+            &self.materials,
+            compression,
+            least_body_mass,
+            &mut self.coefficients,
+        );
         &self.coefficients
     }
 
@@ -83,6 +100,22 @@ impl TimeStep {
             (2.0 * head).sqrt() * scene.domain.def().spacing,
             head * most_mass.max(1e-3) * scene.domain.units().mass() as f32,
         )
+    }
+
+    pub fn warnings(&self, scene: &LoadSources) -> Vec<Warning> {
+        let units = scene.domain.units();
+        let limited = |material: &Material| {
+            let scaled = ScaledMaterial::new(material, units, true);
+            let used = scaled.young(self.stiffness.bulk_modulus);
+            (material.stiffness.is_finite() && used < scaled.modulus).then(|| {
+                Warning::StiffnessLimited {
+                    material: material.name.clone(),
+                    given: material.stiffness,
+                    used: used * units.mass() as f32,
+                }
+            })
+        };
+        scene.particles.materials().present().filter_map(limited).collect()
     }
 
     pub fn save(&self) -> saved::Stiffness {

@@ -4,37 +4,28 @@
 //! modulus of ρ·head/compression lets it shrink by `compression` under that load.
 
 use super::load::Load;
-use crate::solver::model::{
-    BAND_RADIUS, BULK_VISCOSITY, GRANULAR, LIQUID, RADIUS, SOLID, WIDE_RADIUS,
-};
+use crate::solver::model::*;
 use crate::solver::params::{Coefficients, Params};
 use crate::world::domain::{UNIT_DENSITY, Units};
 use crate::world::particles::{Material, MaterialKind};
 
-/// A substep, in the time that sound takes to cross a spacing.
-const COURANT: f32 = 1.0;
-/// The artificial viscosity, as a share of the acoustic impedance.
-const DRAG: f32 = 0.05;
-/// The core repulsion's spring constant over the pressure at the scene's deepest. Much weaker, and
-/// that pressure could press particles into clumps.
-const CORE_OVER_LOAD: f32 = 2.5;
 /// That constant's least and greatest share of the bulk modulus. More would shorten the substep.
 const CORE_RANGE: [f32; 2] = [0.05, 0.4];
 /// The core repulsion lets go of pairs that part at this share of the speed of sound.
 const RELEASE_SPEED: f32 = 0.02;
-/// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
-const SHEAR: f32 = 0.25;
-/// The spring constant of a pair at the surface, over the surface tension. The band that measures
-/// the outline is a tenth of a spacing wide, and the constant goes as the inverse square of that.
-const SURFACE_SPRING: f32 = 1.0 / ((WIDE_RADIUS - BAND_RADIUS) * (WIDE_RADIUS - BAND_RADIUS));
 /// The mean compression looks back this share of the time that sound takes to cross the scene.
 const MEMORY: f32 = 0.5;
-/// The hardest solid's Young's modulus, in bulk moduli.
+/// Sound crosses the hardest solid at this many spacings a second...
+const HARDEST_SOUND: f32 = 10_000.0;
+/// ...or its Young's modulus is this many bulk moduli, if that is more.
 const HARDEST: f32 = 8.0;
-/// However light the load, sound may cross a solid at this many spacings a second.
-const SOLID_SOUND: f32 = 500.0;
-/// A bond's dashpot, as a share of √(k·m).
-const BOND_DAMPING: f32 = 0.1;
+/// However light the load, the bulk modulus is enough for solids to touch firmly: it suits one
+/// whose sound moves at up to this many spacings a second.
+const FIRM_SOUND: f32 = 500.0;
+/// The most steps that bonds take in a substep.
+const MOST_BOND_STEPS: f32 = 32.0;
+/// In the time that sound takes to cross a spacing: a cycle this long makes a full shift.
+const FULL_SHIFT_TIME: f32 = 3.0;
 /// The head of a world in which nothing moves or weighs.
 const LEAST_HEAD: f32 = 0.5;
 
@@ -45,7 +36,7 @@ pub(super) struct ScaledMaterial {
     pub mass: f32,
     viscosity: f32,
     tension: f32,
-    modulus: f32,
+    pub modulus: f32,
     breaking_strain: f32,
     friction: f32,
     is_present: bool,
@@ -75,13 +66,17 @@ impl ScaledMaterial {
     }
 
     /// Young's modulus, as far as the time step allows.
-    fn young(&self, stiffness: f32) -> f32 {
-        self.modulus.min(HARDEST * stiffness)
+    pub fn young(&self, stiffness: f32) -> f32 {
+        // A brittle solid's strength is its modulus times its breaking strain. One with no stiffness
+        // given stays soft enough for the scene's own loads to break it.
+        let is_brittle = self.modulus >= 1e30 && self.breaking_strain < 1e6;
+        let hardest = if is_brittle { 0.0 } else { self.mass * HARDEST_SOUND * HARDEST_SOUND };
+        self.modulus.min(hardest.max(HARDEST * stiffness))
     }
 
     /// The shear modulus that shows in one substep of `dt`.
     fn shear(&self, stiffness: f32, dt: f32) -> f32 {
-        let elastic = SHEAR * stiffness;
+        let elastic = t().SHEAR * stiffness;
         match self.kind {
             MaterialKind::Liquid if self.viscosity == 0.0 => 0.0,
             MaterialKind::Liquid => elastic / (1.0 + elastic * dt / self.viscosity),
@@ -89,6 +84,15 @@ impl ScaledMaterial {
             _ => 0.0,
         }
     }
+}
+
+/// The limits that stability puts on substeps.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Substeps {
+    /// In seconds.
+    pub longest: f64,
+    /// The most that may share one measurement of the cells.
+    pub to_a_cycle: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -123,7 +127,7 @@ impl Stiffness {
         self.least_mass = present().map(|material| material.mass).fold(self.most_mass, f32::min);
         self.size = (count as f32).sqrt().max(4.0);
         let least_stiffness = |material: &ScaledMaterial| {
-            let solid = material.modulus.min(material.mass * SOLID_SOUND * SOLID_SOUND) / HARDEST;
+            let solid = material.modulus.min(material.mass * FIRM_SOUND * FIRM_SOUND) / HARDEST;
             // The smallest drop, of radius 1, is under a pressure of σ.
             solid.max(material.tension / compression)
         };
@@ -160,25 +164,43 @@ impl Stiffness {
         &self,
         materials: &[ScaledMaterial],
         least_body_mass: f32,
-    ) -> f32 {
-        let acoustic = COURANT / self.sound_speed();
+        compression: f32,
+    ) -> Substeps {
+        let acoustic = t().COURANT / self.sound_speed();
         let present = || materials.iter().filter(|material| material.is_present);
         let shear = present()
             .map(|material| {
                 // A longer relaxation time shows as a shorter substep would.
                 let shear_in = |dt| material.shear(self.bulk_modulus, dt);
-                0.5 * (shear_in(0.6 * acoustic) + shear_in(0.6 * acoustic / BULK_VISCOSITY))
+                0.5 * (shear_in(0.6 * acoustic) + shear_in(0.6 * acoustic / t().BULK_VISCOSITY))
             })
             .fold(0.0, f32::max);
-        let bonds = present()
+        let tension = present().map(|material| material.tension).fold(0.0, f32::max);
+        let cells = (self.bulk_modulus + 3.0 * shear) / self.least_mass.min(3.0 * least_body_mass);
+        let capillary = (self.least_mass / (t().SURFACE_SPRING * tension)).sqrt();
+        let substep = (t().COURANT / cells.sqrt())
+            .min(capillary)
+            .min(MOST_BOND_STEPS * self.bond_step(materials));
+        // The softer the liquid, the stiffer its frozen faces are beside it.
+        let cycle = (t().CYCLE
+            * acoustic.min(MOST_BOND_STEPS * self.bond_step(materials))
+            * (0.02 / compression).powf(t().XA).min(1.0))
+        .min(capillary);
+        Substeps {
+            longest: substep.into(),
+            to_a_cycle: (cycle / substep + 1e-3).floor().clamp(1.0, 2.0 * t().CYCLE).into(),
+        }
+    }
+
+    /// The longest stable step of the bonds.
+    fn bond_step(&self, materials: &[ScaledMaterial]) -> f32 {
+        let present = materials.iter().filter(|material| material.is_present);
+        let sound_squared = present
             .map(|material| material.young(self.bulk_modulus) / material.mass)
             .fold(0.0, f32::max);
-        let tension = present().map(|material| material.tension).fold(0.0, f32::max);
-        let cells = (self.bulk_modulus + 3.0 * shear + SURFACE_SPRING * tension)
-            / self.least_mass.min(3.0 * least_body_mass);
         // A bonded lattice's fastest mode has ω² = 5.2·E/m. Its dashpots lower the limit on ω·dt
         // from 2 to 1.77, which makes the factor 1.66; the rest is for strained lattices.
-        COURANT / (cells + 2.0 * bonds).sqrt()
+        (2.0 * sound_squared).sqrt().recip()
     }
 
     /// Fills in the parameters that depend on the materials and the time step.
@@ -187,17 +209,33 @@ impl Stiffness {
         params: &mut Params,
         materials: &[ScaledMaterial],
         compression: f32,
+        least_body_mass: f32,
         coefficients: &mut Vec<Coefficients>,
     ) {
         let (dt, stiffness, sound) = (params.dt, self.bulk_modulus, self.sound_speed());
         params.stiffness = stiffness;
-        params.drag = DRAG * self.least_mass * sound;
-        params.core =
-            (CORE_OVER_LOAD * compression).clamp(CORE_RANGE[0], CORE_RANGE[1]) * stiffness;
+        params.drag = t().DRAG * self.least_mass * sound;
+        // The core's force is held through a cycle, which bounds how stiff it may be.
+        let core =
+            (t().CORE_OVER_LOAD * compression).clamp(CORE_RANGE[0], CORE_RANGE[1]) * stiffness;
+        params.core = core.min(self.least_mass / params.cycle_time.powi(2));
+        params.cut_mass = self.least_mass.min(3.0 * least_body_mass);
+        params.lead = 0.5 * t().LEAD * (params.cycle_time - dt);
         params.least_mass = self.least_mass;
         params.release = 1.0 / (RELEASE_SPEED * sound);
-        params.recovery = dt / self.settling_time(compression);
-        params.recovery_limit = 2.0 * compression;
+        params.relaxation =
+            t().RELAXATION * params.cycle_time * (stiffness * compression / self.most_mass).sqrt()
+                / self.size;
+        params.compression = compression;
+        params.least_strain =
+            t().SLOW * (stiffness * compression / self.most_mass).sqrt() / self.size;
+        let liquids = materials
+            .iter()
+            .filter(|material| material.is_present && material.kind == MaterialKind::Liquid);
+        let masses = liquids.map(|liquid| liquid.mass);
+        let contrast = masses.clone().fold(0.0, f32::max) - masses.fold(self.most_mass, f32::min);
+        params.interface_tension = t().INTERFACE * contrast.max(0.0) * params.gravity.length();
+        params.shift_share = (params.cycle_time * sound / FULL_SHIFT_TIME).min(1.0);
         params.smoothing = dt * (stiffness / self.most_mass).sqrt() / (MEMORY * self.size);
 
         coefficients.clear();
@@ -205,7 +243,7 @@ impl Stiffness {
             let shear = material.shear(stiffness, dt);
             let spring = 0.75f32.sqrt() * material.young(stiffness);
             let (kind, keep) = match material.kind {
-                MaterialKind::Liquid => (LIQUID, shear / (SHEAR * stiffness)),
+                MaterialKind::Liquid => (LIQUID, shear / (t().SHEAR * stiffness)),
                 MaterialKind::Granular => (GRANULAR, 1.0),
                 MaterialKind::Solid => (SOLID, 1.0),
             };
@@ -216,14 +254,19 @@ impl Stiffness {
                 kind,
                 tension: material.tension,
                 spring,
-                dashpot: BOND_DAMPING * (spring * material.mass).sqrt(),
+                dashpot: t().BOND_DAMPING * (spring * material.mass).sqrt(),
                 breaking_strain: material.breaking_strain,
+                liquid_mass: if kind == LIQUID { material.mass } else { 0.0 },
+                padding: [0; 3],
             });
             params.has_stress |= u32::from(material.is_present && shear > 0.0);
             params.has_tension |= u32::from(material.is_present && material.tension > 0.0);
-            params.has_bonds |= u32::from(material.is_present && kind == SOLID);
         }
-        params.radius =
-            if params.has_stress | params.has_tension != 0 { WIDE_RADIUS } else { RADIUS };
+        let has =
+            |kind| materials.iter().any(|material| material.is_present && material.kind == kind);
+        params.has_wet_grains = u32::from(has(MaterialKind::Granular) && has(MaterialKind::Liquid));
+        if has(MaterialKind::Solid) {
+            params.bond_steps = (dt / self.bond_step(materials)).ceil().max(1.0) as u32;
+        }
     }
 }

@@ -1,0 +1,204 @@
+//! The pass that starts each substep: compression, pressure and stress follow the velocities.
+
+use super::bodies::Reaction;
+use super::bodies::{boundary_flow, push_bodies};
+use super::contacts::Contact;
+use super::lanes::{
+    Lanes, Mask, Quad, Vectors, as_motions, block_of, load, load_block, only, store_block,
+};
+use super::stress::{StressBlock, Tensors};
+use super::tile::{Block, BlockFaces, Context, Frozen, Tile};
+use crate::solver::model::*;
+use crate::solver::params::Params;
+use crate::solver::particles::{BLOCK, Stress};
+use fearless_simd::prelude::*;
+use glam::Vec2;
+
+/// A tile's share of the arrays that the pass writes. Those of stress may be empty.
+pub(super) struct Outputs<'a> {
+    pub pressures: &'a mut [f32],
+    pub stresses: &'a mut [Stress],
+    pub tensors: &'a mut [Quad],
+}
+
+/// What the cell pass has just found, in the first substep of a cycle.
+pub(super) struct Measured<S: Simd> {
+    /// The compression that the cell's area shows.
+    pub compression: Lanes<S>,
+    pub is_surface: Mask<S>,
+    pub is_sucked: Mask<S>,
+    pub may_pull: Mask<S>,
+}
+
+/// One block, with its share of its tile's lists.
+pub(super) struct Cells<'a> {
+    pub index: usize,
+    pub block: &'a mut Block,
+    pub faces: &'a BlockFaces,
+    pub stress: Option<&'a StressBlock>,
+    /// Empty unless the tile touches a body.
+    pub contacts: &'a [Contact],
+}
+
+#[inline(always)]
+pub(super) fn run<S: Simd>(
+    simd: S,
+    context: &Context,
+    motions: &[Quad],
+    tile: &mut Tile,
+    blocks: &mut [Block],
+    faces: &[BlockFaces],
+    mut outputs: Outputs,
+) {
+    let mut stress_blocks = tile.stress_blocks.iter();
+    let mut contacts = if tile.touches_body { &tile.contacts[..] } else { &[] };
+    for (index, (block, faces)) in blocks.iter_mut().zip(faces).enumerate() {
+        let end = (block.rings.first_slot() + BLOCK) as u32;
+        let own =
+            contacts.split_off(..contacts.iter().take_while(|contact| contact.slot < end).count());
+        let stress = if tile.is_near_stress[index] { stress_blocks.next() } else { None };
+        let cells = Cells { index, block, faces, stress, contacts: own.unwrap_or_default() };
+        advance(simd, context, motions, cells, None, &mut outputs, &mut tile.reactions);
+    }
+}
+
+/// Runs the pass on one block. Returns each cell's gap, if it was `measured`.
+#[inline(always)]
+pub(super) fn advance<S: Simd>(
+    simd: S,
+    context: &Context,
+    motions: &[Quad],
+    cells: Cells,
+    measured: Option<Measured<S>>,
+    outputs: &mut Outputs,
+    reactions: &mut Vec<Reaction>,
+) -> Lanes<S> {
+    let (params, Block { frozen, rings }) = (context.params, cells.block);
+    let (_, velocity) =
+        as_motions(load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]));
+    let (gradient, faces) =
+        (Vectors::load(simd, &frozen.gradient), &cells.faces.own[..rings.width()]);
+    let origin = Vectors::splat(simd, Vec2::ZERO);
+    // Σ Δv ⊗ ∂A/∂x is the velocity gradient, exactly so for a closed cell in a linear flow. Its
+    // trace is the rate at which the area grows.
+    let mut flow = Tensors { x: origin, y: origin };
+    let mut growth = velocity.dot(gradient);
+    if let Some(stress) = cells.stress {
+        flow = stress.own_flow(velocity, gradient);
+        rings.for_each_velocity(
+            simd,
+            motions,
+            #[inline(always)]
+            |k, theirs| flow.add_outer(origin - theirs, Vectors::load(simd, &faces[k].0)),
+        );
+        growth = flow.x.x + flow.y.y;
+    } else {
+        let mut sum = origin;
+        rings.for_each_velocity(
+            simd,
+            motions,
+            #[inline(always)]
+            |k, theirs| {
+                let face = Vectors::load(simd, &faces[k].0);
+                sum = Vectors {
+                    x: face.x.mul_add(theirs.x, sum.x),
+                    y: face.y.mul_add(theirs.y, sum.y),
+                };
+            },
+        );
+        growth -= sum.x + sum.y;
+    }
+    if !cells.contacts.is_empty() {
+        let mut added = [[0.0; 4]; BLOCK];
+        for contact in cells.contacts {
+            added[contact.slot as usize % BLOCK] =
+                boundary_flow(contact, context.bodies).to_cols_array();
+        }
+        let added = Tensors::from_fields(load_block(simd, &added));
+        (flow.x, flow.y) = (flow.x + added.x, flow.y + added.y);
+        growth += added.x.x + added.y.y;
+    }
+
+    let response = load(simd, &frozen.response);
+    let mut compression = (growth * response)
+        .mul_add(-params.dt, load(simd, &frozen.compression))
+        .min(t().MOST_COMPRESSION)
+        .max(-2.0);
+    let mut gap = origin.x;
+    if let Some(measured) = measured {
+        (compression, gap) = reconcile(frozen, compression, growth, measured, params);
+    }
+    let pressure = pressurise(frozen, compression, growth * response, params);
+    let pressures = block_of(outputs.pressures, cells.index);
+    pressure.store_array(pressures);
+    if let Some(block) = cells.stress {
+        let stresses = block_of(outputs.stresses, cells.index);
+        let (stress, felt) = block.advance(load_block(simd, stresses), flow, pressure, params);
+        store_block(stresses, stress);
+        store_block(block_of(outputs.tensors, cells.index), felt.fields());
+    }
+    for contact in cells.contacts {
+        let lane = contact.slot as usize % BLOCK;
+        let tensor = cells
+            .stress
+            .map(|_| glam::Mat2::from_cols_array(&outputs.tensors[cells.index * BLOCK + lane]));
+        push_bodies(contact, pressures[lane], tensor, params.dt, reactions);
+    }
+    gap
+}
+
+/// Draws the compression toward what was measured, and sets how much suction the cell may hold.
+/// Returns the compression, and the gap that is left for shifting to close.
+#[inline(always)]
+fn reconcile<S: Simd>(
+    frozen: &mut Frozen,
+    compression: Lanes<S>,
+    growth: Lanes<S>,
+    measured: Measured<S>,
+    params: &Params,
+) -> (Lanes<S>, Lanes<S>) {
+    let simd = compression.simd;
+    // The positions lead the velocities, and so does the area measured from them.
+    let target = (growth * load(simd, &frozen.is_loose)).mul_add(params.lead, measured.compression);
+    // At the surface a cell loses its load as soon as it has room. It takes one up only through
+    // the velocities, so that an overlap that was not seen coming makes no blast.
+    let at_surface =
+        compression.max(target.min(compression.max(0.0) + t().SURFACE_RISE)).min(target);
+    let compression = measured.is_surface.select(at_surface, compression);
+    // A crowd with nowhere to go must not build up pressure without end.
+    let most_rise = (-compression + 2.0 * params.compression).max(0.0);
+    let change = ((target - compression).min(t().MOST_GAP).max(-t().MOST_GAP) * params.relaxation)
+        .min(most_rise);
+    let compression = compression + change;
+    // Stretched too far, the liquid tears and lets go.
+    let suction = t().SUCTION * params.compression;
+    let floor = measured.is_sucked.select(
+        Lanes::splat(simd, suction),
+        (compression + t().CAVITATION * suction).max(0.0).min(suction),
+    );
+    frozen.floor = only(measured.may_pull & !measured.is_surface, -floor).to_array();
+    (compression, target - compression)
+}
+
+/// Stores the `compression`, and returns the pressure.
+#[inline(always)]
+fn pressurise<S: Simd>(
+    frozen: &mut Frozen,
+    compression: Lanes<S>,
+    growth: Lanes<S>,
+    params: &Params,
+) -> Lanes<S> {
+    let simd = compression.simd;
+    let (floor, mean) = (load(simd, &frozen.floor), load(simd, &frozen.mean_compression));
+    let excess = compression.max(floor) - mean;
+    let mean = excess.mul_add(params.smoothing, mean);
+    frozen.mean_compression = mean
+        .abs()
+        .simd_gt(LEAST_COMPRESSION)
+        .select(mean, Lanes::splat(simd, LEAST_COMPRESSION))
+        .to_array();
+    frozen.compression = only(compression.abs().simd_gt(LEAST_COMPRESSION), compression).to_array();
+    let damped = growth
+        .mul_add(-t().RATE_DAMPING * params.dt, excess.mul_add(t().SOUND_DAMPING, compression));
+    damped.max(floor) * params.stiffness
+}

@@ -1,5 +1,4 @@
 //! The model's constants, in spacings. The shaders get the same values under the same names.
-#![allow(non_snake_case, dead_code)]
 
 macro_rules! shared_constants {
     ($($(#[$doc:meta])* $name:ident: $kind:ident = $value:expr;)*) => {
@@ -32,27 +31,83 @@ shared_constants! {
     /// Caps a face's offset over its pair's distance, which grows without bound as they meet.
     MAX_LEVER: f32 = 2.0;
 
-    /// Cell areas alone would let two particles merge, so closer than this they repel.
+    /// A cell with more free arc than this, in radians, is open: it is at the surface or a cavity.
+    SURFACE_ARC: f32 = 0.5;
+    /// With more than this it is spray, which the air reaches wherever it is.
+    TORN_ARC: f32 = 3.5;
+    /// With more than this it touches nothing.
+    ALONE_ARC: f32 = 6.27;
+    /// The disc overhangs a flat surface. Each radian of free arc adds this to a cell's rest area,
+    /// or the top row would pack far closer than the rest...
+    SURFACE_ALLOWANCE: f32 = 0.2;
+    /// ...up to the arc of a cell in a flat surface.
+    FLAT_ARC: f32 = 1.3;
+
+    /// Cell areas alone would let two particles merge, so closer than this they repel. A wider core
+    /// would make them climb over one another in shear.
+    CORE: f32 = 0.6;
+    /// Likewise for a particle and its mirror image in a boundary.
+    CUT_CORE: f32 = 0.8;
     /// Its overlap counts for at most this many times the pair's distance, or one kick would throw
     /// a very close pair past its neighbours.
     MAX_OVERLAP: f32 = 4.0;
-    /// The part of the artificial viscosity that grows with the speed of approach.
-    /// How much harder a cell resists a quick squeeze than a lasting one. This damps sound.
-    /// A liquid resists a change of volume with this many times its viscosity. Pressure alone
-    /// cannot pull, so a stretched thread would tear instead of thinning. Much more would brake
-    /// the particles' jostling in shear, and slow a channel flow.
-    /// A no-slip boundary's shear stress over ρv². It stands for the turbulent boundary layer,
-    /// which is thinner than a particle: half a smooth plate's 0.074/Re^0.2 at Re = 3·10⁵.
-    WALL_DRAG: f32 = 0.003;
-    /// The share of a particle's sliding along a boundary that friction can stop in a substep.
-    MOST_BRAKING: f32 = 0.5;
-
     /// The core repulsion is turned by this angle. A perfectly straight column of particles, as a
     /// drip on one spot makes, then topples as a real one would.
     CORE_TILT: f32 = 1e-3;
 
+    /// How much harder a cell resists a quick squeeze than a lasting one. This damps long sound
+    /// waves...
+    SOUND_DAMPING: f32 = 0.25;
+    /// ...and this share of a substep's change of compression damps short ones.
+    RATE_DAMPING: f32 = 0.12;
+    /// A cell whose area's gradients have a greater sum of squares than this is softened. A regular
+    /// one has 0.58.
+    MOST_COUPLING: f32 = 1.0;
+    /// The bounds of the compression. Area lost beyond the upper one makes no more pressure.
+    MOST_COMPRESSION: f32 = 0.3;
+    MOST_STRETCH: f32 = 2.0;
     /// Less than this counts as none. The tail of a decay would be denormal, and slow to compute.
     LEAST_COMPRESSION: f32 = 1e-12;
+    /// The most of a cell's gap that relaxation acts on, so that a crowd spreads out gently.
+    MOST_GAP: f32 = 0.05;
+    /// Relaxation raises the compression no higher than this many times the world's own.
+    OVERLOAD: f32 = 2.0;
+
+    /// The most suction, over the pressure that the scene's load can make.
+    SUCTION: f32 = 2.0;
+    /// A cell that is not yet under suction takes none up if it is this many times that stretch
+    /// too large. It is spray, and pulling it together would add energy.
+    CAVITATION: f32 = 3.0;
+    /// A cavity's suction, over that of the liquid round it.
+    CAVITY_SUCTION: f32 = 2.0;
+
+    /// The shift of a cycle, for each unit of the force that a pressure equal to the gaps would make.
+    SHIFT: f32 = 0.2;
+    /// A cycle also shifts a particle toward its cell's centroid, by this share of the way for each
+    /// spacing that a face moves. Much more would stir still water.
+    CENTRING: f32 = 6.0;
+    MOST_CENTRING: f32 = 0.5;
+    /// The longest shift of a cycle.
+    MOST_SHIFT: f32 = 0.1;
+
+    /// The part of the viscosity on noise that grows with the speed of approach.
+    QUADRATIC_VISCOSITY: f32 = 0.25;
+    /// The most of a pair's excess speed that this viscosity takes from one particle in a cycle.
+    MOST_DAMPING: f32 = 0.2;
+    /// A cell's fitted strain rate has faded out at this free arc, from one radian less.
+    FIT_ARC: f32 = 1.25;
+    /// Keeps the fit's equations solvable when a cell has too few faces.
+    FIT_RIDGE: f32 = 1e-3;
+
+    /// Where its pressure can fall no lower, a viscous liquid resists a change of volume with this
+    /// many times its viscosity, so that a stretched thread thins instead of tearing. Anywhere
+    /// else that would brake shear.
+    BULK_VISCOSITY: f32 = 12.0;
+    /// A no-slip boundary's shear stress over ρv². It stands for the turbulent boundary layer,
+    /// which is thinner than a particle: half a smooth plate's 0.074/Re^0.2 at Re = 3·10⁵.
+    WALL_DRAG: f32 = 0.003;
+    /// The share of a particle's sliding along a boundary that friction can stop in a cycle.
+    MOST_BRAKING: f32 = 0.5;
 
     /// How far two particles in contact may move relative to each other between graph updates.
     STALE_DRIFT: f32 = 0.5;
@@ -60,6 +115,13 @@ shared_constants! {
     /// A pair closer than this can turn its rings inside out at any moment, so the closer it is,
     /// the nearer the graph comes to an update after every substep.
     TANGLED: f32 = 0.3;
+
+    /// Surface tension measures the band between cells cut to this disc and to the usual one. A
+    /// wider band would reach the corners of cells inside the liquid, and stiffen it.
+    BAND_RADIUS: f32 = 0.7;
+    /// Turns the band's area into a length: one over its width, times √(1 − (0.5/0.8)²), as its
+    /// arcs of radius 0.8, a spacing apart, are that much longer than the outline they follow.
+    BAND_WEIGHT: f32 = 0.78 / (RADIUS - BAND_RADIUS);
 
     /// No particle's centre comes closer to a boundary than this.
     SKIN: f32 = 0.05;
@@ -101,55 +163,4 @@ shared_constants! {
     THIN: u32 = 8;
     /// The body that all fixed pieces belong to.
     GROUND: u32 = 0;
-}
-
-macro_rules! tunables { ($($n:ident = $v:expr),*) => {
-pub(crate) struct Tune { $(pub $n: f32),* }
-pub(crate) static mut TUNE: Tune = Tune { $($n: $v),* };
-pub(crate) fn tune() { static O: std::sync::Once = std::sync::Once::new(); O.call_once(|| { $(if let Ok(v) = std::env::var(stringify!($n)) { unsafe { TUNE.$n = v.parse().unwrap(); } })* }); }
-}}
-tunables!(
-    CORE = 0.6,
-    BULK_VISCOSITY = 12.0,
-    SLOW = 0.05,
-    SOUND_DAMPING = 0.25,
-    QUADRATIC_VISCOSITY = 0.25,
-    RATE_DAMPING = 0.15,
-    SURFACE_ARC = 0.5,
-    FIT_ARC = 1.5,
-    SURFACE_ALLOWANCE = 0.15,
-    SURFACE_RISE = 0.0,
-    MOST_GAP = 0.05,
-    MOST_COMPRESSION = 0.3,
-    CAVITATION = 3.0,
-    SHIFT = 0.2,
-    CENTRING = 10.0,
-    MOST_CENTRING = 0.5,
-    MOST_SHIFT = 0.1,
-    MOST_DAMPING = 0.2,
-    BAND_RADIUS = 0.7,
-    WIDE_RADIUS = 0.9,
-    COURANT = 0.85,
-    DRAG = 0.025,
-    CYCLE = 4.0,
-    LEAD = 1.0,
-    RELAXATION = 3.0,
-    SUCTION = 2.0,
-    CORE_OVER_LOAD = 2.5,
-    SURFACE_SPRING = 25.0,
-    DIRECT = 0.6,
-    LAGGED = 0.3,
-    SHEAR = 0.25,
-    HIGH_PRESSURE = 1.0,
-    INTERFACE = 1.0,
-    BOND_DAMPING = 0.1,
-    XA = 0.0,
-    HELD = 2.0,
-    TORN_ARC = 3.5,
-    MOST_COUPLING = 1.0,
-    BW = 0.8
-);
-#[inline(always)]
-pub(crate) fn t() -> &'static Tune {
-    unsafe { &*(&raw const TUNE) }
 }

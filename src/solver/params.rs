@@ -69,7 +69,7 @@ pub(crate) struct Coefficients {
     /// A substep turns the stress into `keep · stress + gain · strain rate`.
     pub keep: f32,
     pub gain: f32,
-    /// The most shear stress per unit of pressure: the sine of the friction angle.
+    /// The most shear stress per unit of pressure.
     pub friction: f32,
     pub kind: u32,
 
@@ -80,5 +80,7 @@ pub(crate) struct Coefficients {
 
     /// A particle's mass if it is liquid, and otherwise 0. Liquids that differ in it have an interface.
     pub liquid_mass: f32,
-    pub padding: [u32; 3],
+    /// The viscosity on noise between two of its particles.
+    pub drag: f32,
+    pub padding: [u32; 2],
 }

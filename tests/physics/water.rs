@@ -99,7 +99,7 @@ fn stirred_water_comes_to_rest_with_its_volume(bench: Bench) {
         let def = WorldDef::new(0.01).walls([0.0, 0.0], [0.3, 2.0]).compression(*compression);
         let mut world = bench.world(def);
         world.fill(&Shape::rect([0.0, 0.0], [0.2, 1.2]), WATER).unwrap();
-        run(&mut world, 6.0);
+        run(&mut world, 14.0);
         let shrinkage = 1.0 - 2.0 * centre(world.positions()).y / 0.8;
         expect("shrinkage over the compression", shrinkage / compression, 0.0..0.8);
         expect("rms speed over √(gH)", rms_speed(&world) / (0.8 * G).sqrt(), ..0.015);

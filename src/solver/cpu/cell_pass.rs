@@ -126,6 +126,10 @@ pub(super) fn run<S: Simd>(
             }
         }
 
+        if !cuts.is_empty() {
+            let mass = only(inverse_mass.simd_gt(0.0), inverse_mass.recip());
+            cuts.add_weight(Vectors::splat(simd, params.gravity) * mass, mean * params.stiffness);
+        }
         let mut force = geometry.force;
         for cut in cuts.iter() {
             force = force
@@ -156,26 +160,31 @@ pub(super) fn run<S: Simd>(
         let is_surface =
             surface::find_air(rings, faces, inputs.cells, geometry.free_arc, may_pull, mean);
         let is_sucked = may_pull & !is_surface & mean.simd_lt(0.0);
-        if (is_sucked & geometry.free_arc.simd_gt(0.01)).any_true() {
+        if (is_sucked & geometry.free_arc.simd_gt(SURFACE_ARC)).any_true() {
             force = force
                 + surface::cavity_pull(faces, geometry.gradient, mean, params)
-                    .only(is_sucked & geometry.free_arc.simd_gt(0.01));
+                    .only(is_sucked & geometry.free_arc.simd_gt(SURFACE_ARC));
         }
         frozen.is_enclosed = only(!is_surface, zero + 1.0).to_array();
         (frozen.force, frozen.gradient) = (force.to_arrays(), geometry.gradient.to_arrays());
+        // A particle in flight by itself has no faces to freeze, and follows its path more closely so.
+        frozen.lead =
+            only(!kind.simd_eq(SOLID) & geometry.free_arc.simd_lt(ALONE_ARC), zero + params.lead)
+                .to_array();
         frozen.is_loose = only(!kind.simd_eq(SOLID), zero + 1.0).to_array();
 
         // Where the flow deforms a closed cell, its particle is drawn to its centroid.
 
         frozen.mean_compression = is_surface.select(mean.max(0.0), mean).to_array();
         frozen.response =
-            ((zero + t().MOST_COUPLING) / geometry.coupling.max(t().MOST_COUPLING)).to_array();
-        let centring = (geometry.face_speed * (t().CENTRING * params.cycle_time))
-            .min(t().MOST_CENTRING * params.shift_share);
+            ((zero + MOST_COUPLING) / geometry.coupling.max(MOST_COUPLING)).to_array();
+        let centring = (geometry.face_speed * (CENTRING * params.cycle_time))
+            .min(MOST_CENTRING * params.shift_share);
+
         frozen.shift =
             (geometry.moment * only(!is_surface, centring / geometry.area.max(0.1))).to_arrays();
 
-        let rest_area = geometry.free_arc.max(0.0).min(1.3).mul_add(t().SURFACE_ALLOWANCE, 1.0);
+        let rest_area = geometry.free_arc.max(0.0).min(FLAT_ARC).mul_add(SURFACE_ALLOWANCE, 1.0);
         let measured = Measured {
             compression: rest_area - geometry.area.max(0.0),
             is_surface: is_surface | kind.simd_eq(SOLID),
@@ -212,7 +221,7 @@ fn find_contacts<S: Simd>(
 ) -> Lanes<S> {
     let (simd, params, clearance) = (around.simd, context.params, &mut frozen.clearance);
     let closing = around.velocity.length() + params.obstacle_speed;
-    let range = closing.mul_add(2.0 * params.cycle_time, SKIN).max(t().WIDE_RADIUS);
+    let range = closing.mul_add(2.0 * params.cycle_time, SKIN).max(RADIUS);
     let obstacle_travel = params.obstacle_speed * params.cycle_time;
     frozen.step_limit =
         ((range - (SKIN + obstacle_travel)) * (params.dt / params.cycle_time)).to_array();

@@ -180,7 +180,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     // A copy cannot alias the faces, so it is read once.
     let (params, own_faces, their_faces) =
         (&{ *params }, &mut faces.own[..], &mut faces.theirs[..]);
-    let core = t().CORE;
+
     if MAY_BE_CUT {
         cuts.open(RADIUS);
     }
@@ -204,10 +204,10 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
             face_speed = face_speed.max(only(high.simd_gt(low), approach.abs()));
             let nearness = only(has_face, inverse_d);
             crowding = crowding.max(nearness);
-            if nearness.simd_gt(1.0 / core).any_true() {
+            if nearness.simd_gt(1.0 / CORE).any_true() {
                 // The overlap is over d, which turns `offset` into the normal.
                 let push =
-                    core_force(params, nearness.mul_sub(core, 1.0).min(MAX_OVERLAP), approach);
+                    core_force(params, nearness.mul_sub(CORE, 1.0).min(MAX_OVERLAP), approach);
                 force = force.plus(offset.plus(offset.perp(), zero + CORE_TILT), -push);
             }
             if k % 8 == 7 {
@@ -230,7 +230,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
             // The image owns half of what the pair dissipates.
             fit.add(image, approach * cut.distance * 2.0, (high - low) * 0.25 / d_squared);
             face_speed = face_speed.max(only(high.simd_gt(low), approach.abs()));
-            cut.normal_force = core_force(params, cut.distance.mul_add(-2.0, core), approach)
+            cut.normal_force = core_force(params, cut.distance.mul_add(-2.0, CUT_CORE), approach)
                 * (params.cut_mass / params.least_mass);
         }
     }

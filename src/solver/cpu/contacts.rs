@@ -51,7 +51,7 @@ pub(super) struct Contact {
 
 /// How far to look for obstacles: the cell's radius, or two cycles of approach.
 pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
-    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.cycle_time).max(t().WIDE_RADIUS)
+    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.cycle_time).max(RADIUS)
 }
 
 /// Collects the nearest pieces within `range`. Returns a lower bound on the distance to any

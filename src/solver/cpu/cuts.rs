@@ -1,7 +1,7 @@
 //! The planes with which walls and obstacles cut a block's cells.
 
 use super::contacts::Contact;
-use super::lanes::{Lanes, Mask, Vectors};
+use super::lanes::{Lanes, Mask, Vectors, within};
 use crate::solver::boundary::Body;
 use crate::solver::model::*;
 use crate::solver::params::Params;
@@ -100,7 +100,7 @@ impl<S: Simd> Cuts<S> {
             let (to_low, to_high) =
                 (along - params.walls_low[axis], -along + params.walls_high[axis]);
             let distance = to_low.min(to_high);
-            if distance.simd_lt(t().WIDE_RADIUS).any_true() {
+            if distance.simd_lt(RADIUS).any_true() {
                 let mut plane = CutLanes::none(along.simd);
                 let sign = Lanes::splat(along.simd, 1.0).copysign(to_low - to_high);
                 *(if axis == 0 { &mut plane.normal.x } else { &mut plane.normal.y }) = sign;
@@ -160,6 +160,20 @@ impl<S: Simd> Cuts<S> {
         }
         let floor = floor.min(chord);
         (floor, ceiling.max(floor))
+    }
+
+    /// Adds to each cut's force what gravity adds to the pressure between the particle and the face.
+    /// Without it the row on a floor would sink in its cells, and be lifted again by every shift.
+    /// Falling liquid has no such pressure, so it is never more than the cell's own `pressure`.
+    #[inline(always)]
+    pub fn add_weight(&mut self, weight: Vectors<S>, pressure: Lanes<S>) {
+        for cut in self.iter_mut() {
+            let rise = within(weight.dot(cut.normal), pressure.abs() / cut.distance)
+                * (cut.high - cut.low);
+            // As between two particles, a face that is off centre also pushes along itself.
+            cut.normal_force += rise * cut.distance;
+            cut.tangent_force += rise * (cut.low + cut.high) * 0.5;
+        }
     }
 
     /// Clips the cuts against one another, which finishes their faces.

@@ -8,7 +8,7 @@ use super::stress::Tensors;
 use super::tile::{Block, BlockFaces, Context, Tile};
 use super::{noise, surface};
 use crate::solver::model::*;
-use crate::solver::params::Params;
+
 use crate::solver::particles::{BLOCK, Cell, Motion, TILE};
 use fearless_simd::prelude::*;
 use glam::Vec2;
@@ -77,7 +77,8 @@ pub(super) fn run<S: Simd>(
         let (position, mut velocity) = as_motions(load_block(simd, motions));
         let mut shift = origin;
         if let Some(tables) = inputs.starts_and_fits {
-            let (impulse, own_shift) = smooth(simd, block, faces, tables, params);
+            let (impulse, own_shift) =
+                smooth(simd, context, block, faces, tables, tile.is_near_stress[index]);
             (velocity, shift) =
                 (velocity.plus(impulse, inverse_mass.max(0.0)), own_shift.only(is_free));
         }
@@ -85,7 +86,7 @@ pub(super) fn run<S: Simd>(
             Vectors::splat(simd, params.gravity).plus(force, inverse_mass).only(is_free);
         velocity = velocity.plus(acceleration, dt);
         let mut step =
-            shift.plus(velocity.plus(acceleration, Lanes::splat(simd, params.lead)), dt) * is_loose;
+            shift.plus(velocity.plus(acceleration, load(simd, &frozen.lead)), dt) * is_loose;
 
         let frozen = &mut block.frozen;
         if !context.boundary.nodes.is_empty() {
@@ -138,11 +139,13 @@ pub(super) fn run<S: Simd>(
 #[inline(always)]
 fn smooth<S: Simd>(
     simd: S,
+    context: &Context,
     block: &Block,
     faces: &BlockFaces,
     [starts, fits]: [&[Quad]; 2],
-    params: &Params,
+    is_near_stress: bool,
 ) -> (Vectors<S>, Vectors<S>) {
+    let params = &{ *context.params };
     let (frozen, rings) = (&block.frozen, &block.rings);
     let at = rings.first_slot() / BLOCK;
     let (position, velocity) = as_motions(load_block(simd, &starts.as_chunks().0[at]));
@@ -150,6 +153,11 @@ fn smooth<S: Simd>(
     let (starts, fits) = (rings.records(simd, starts), rings.records(simd, fits));
     let (mut impulse, mut push) =
         (Vectors::splat(simd, Vec2::ZERO), Vectors::load(simd, &frozen.gradient) * gap);
+    let own_drag = if is_near_stress {
+        drags_of(simd, context, rings.own_slots())
+    } else {
+        Lanes::splat(simd, params.drag)
+    };
     for (k, face) in faces.theirs.iter().enumerate() {
         let (face, (their_position, their_velocity)) =
             (Vectors::load(simd, &face.0), as_motions(starts.row(k)));
@@ -159,13 +167,27 @@ fn smooth<S: Simd>(
         let closing = (velocity - their_velocity).dot(offset);
         let excess = noise::predicted([xx + other[0], xy + other[1], yy + other[2]], offset)
             .mul_add(-0.5, closing);
+        let drag = if is_near_stress {
+            own_drag.min(drags_of(simd, context, rings.slots(simd, k)))
+        } else {
+            own_drag
+        };
         let aspect = (face.dot(offset) * inverse_d_squared * -2.0).max(0.0);
         impulse = impulse.plus(
             offset,
-            -noise::damping(params, aspect, closing, excess) * excess * inverse_d_squared,
+            -noise::damping(params, drag, aspect, closing, excess) * excess * inverse_d_squared,
         );
     }
     let shift = Vectors::load(simd, &frozen.shift)
-        .plus(push, Lanes::splat(simd, t().SHIFT * params.shift_share));
-    (impulse, shift.at_most(Lanes::splat(simd, t().MOST_SHIFT * params.shift_share)))
+        .plus(push, Lanes::splat(simd, SHIFT * params.shift_share));
+    (impulse, shift.at_most(Lanes::splat(simd, MOST_SHIFT * params.shift_share)))
+}
+
+#[inline(always)]
+fn drags_of<S: Simd>(simd: S, context: &Context, slots: [u32; BLOCK]) -> Lanes<S> {
+    Lanes::from_fn(
+        simd,
+        #[inline(always)]
+        |lane| context.material_of(slots[lane] as usize).drag,
+    )
 }

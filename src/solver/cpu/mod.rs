@@ -77,7 +77,6 @@ struct Scratch(Mutex<Vec<Wedges>>);
 
 impl CpuSolver {
     pub fn new() -> Self {
-        crate::solver::model::tune();
         Self::at_level(Level::new())
     }
 

@@ -10,9 +10,6 @@ use crate::solver::model::*;
 use crate::solver::params::Params;
 use fearless_simd::prelude::*;
 
-/// Keeps the fit's equations solvable when a cell has too few faces.
-const RIDGE: f32 = 1e-3;
-
 /// The terms x², xy and y² of an offset. A strain rate is the three factors that turn them into
 /// the pair's speed of approach times its distance.
 #[inline(always)]
@@ -59,14 +56,14 @@ impl<S: Simd> StrainFit<S> {
     #[inline(always)]
     pub fn solve(&self, free_arc: Lanes<S>, params: &Params) -> [Lanes<S>; 3] {
         let ([m0, m1, m2, m3, m4], [s0, s1, s2]) = (self.moments, self.sums);
-        let (a, d, f) = (m0 + RIDGE, m2 + 0.5 * RIDGE, m4 + RIDGE);
+        let (a, d, f) = (m0 + FIT_RIDGE, m2 + 0.5 * FIT_RIDGE, m4 + FIT_RIDGE);
         // The cofactors of the symmetric matrix [a m1 m2; m1 d m3; m2 m3 f].
         let (c00, c01, c02) =
             (d.mul_sub(f, m3 * m3), m2.mul_sub(m3, m1 * f), m1.mul_sub(m3, m2 * d));
         let (c11, c12, c22) =
             (a.mul_sub(f, m2 * m2), m1.mul_sub(m2, a * m3), a.mul_sub(d, m1 * m1));
         let determinant = a.mul_add(c00, m1.mul_add(c01, m2 * c02));
-        let share = (-free_arc + (t().FIT_ARC + 0.5)).max(0.0).min(1.0);
+        let share = (-free_arc + FIT_ARC).max(0.0).min(1.0);
         let inverse = determinant.max(1e-4).recip();
         let [xx, xy, yy] = [
             c00.mul_add(s0, c01.mul_add(s1, c02 * s2)) * inverse,
@@ -84,16 +81,13 @@ impl<S: Simd> StrainFit<S> {
 #[inline(always)]
 pub(super) fn damping<S: Simd>(
     params: &Params,
+    drag: Lanes<S>,
     aspect: Lanes<S>,
     approach: Lanes<S>,
     excess: Lanes<S>,
 ) -> Lanes<S> {
-    let shock = approach.min(excess).max(0.0);
-    let drag = shock.mul_add(
-        t().QUADRATIC_VISCOSITY * params.least_mass * params.cycle_time,
-        params.drag * params.cycle_time,
-    );
-    (drag * aspect).min(t().MOST_DAMPING * params.least_mass)
+    let drag = approach.min(excess).max(0.0).mul_add(QUADRATIC_VISCOSITY * params.least_mass, drag);
+    (drag * aspect * params.cycle_time).min(MOST_DAMPING * params.least_mass)
 }
 
 /// Adds that viscosity, and the drag of no-slip boundaries, to the cuts' forces.
@@ -110,7 +104,13 @@ pub(super) fn damp_at_cuts<S: Simd>(
             (cut.high - cut.low, cut.distance * 2.0, velocity - cut.velocity);
         let approach = relative.dot(cut.normal) * 2.0;
         let excess = predicted(strain, cut.normal).mul_add(-distance, approach);
-        let damping = damping(params, length / distance, approach * distance, excess * distance);
+        let damping = damping(
+            params,
+            Lanes::splat(length.simd, params.drag),
+            length / distance,
+            approach * distance,
+            excess * distance,
+        );
         cut.normal_force += only(length.simd_gt(0.0), damping * excess * share);
         let slide = cut.normal.cross(relative);
         let braking = (slide.abs() * length * WALL_DRAG).min(MOST_BRAKING / params.cycle_time);

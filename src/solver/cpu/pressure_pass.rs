@@ -122,8 +122,8 @@ pub(super) fn advance<S: Simd>(
     let response = load(simd, &frozen.response);
     let mut compression = (growth * response)
         .mul_add(-params.dt, load(simd, &frozen.compression))
-        .min(t().MOST_COMPRESSION)
-        .max(-2.0);
+        .min(MOST_COMPRESSION)
+        .max(-MOST_STRETCH);
     let mut gap = origin.x;
     if let Some(measured) = measured {
         (compression, gap) = reconcile(frozen, compression, growth, measured, params);
@@ -133,7 +133,9 @@ pub(super) fn advance<S: Simd>(
     pressure.store_array(pressures);
     if let Some(block) = cells.stress {
         let stresses = block_of(outputs.stresses, cells.index);
-        let (stress, felt) = block.advance(load_block(simd, stresses), flow, pressure, params);
+        let is_slack = pressure.simd_le(load(simd, &frozen.floor) * params.stiffness);
+        let (stress, felt) =
+            block.advance(load_block(simd, stresses), flow, pressure, is_slack, params);
         store_block(stresses, stress);
         store_block(block_of(outputs.tensors, cells.index), felt.fields());
     }
@@ -159,22 +161,21 @@ fn reconcile<S: Simd>(
 ) -> (Lanes<S>, Lanes<S>) {
     let simd = compression.simd;
     // The positions lead the velocities, and so does the area measured from them.
-    let target = (growth * load(simd, &frozen.is_loose)).mul_add(params.lead, measured.compression);
+    let target = growth.mul_add(load(simd, &frozen.lead), measured.compression);
     // At the surface a cell loses its load as soon as it has room. It takes one up only through
     // the velocities, so that an overlap that was not seen coming makes no blast.
-    let at_surface =
-        compression.max(target.min(compression.max(0.0) + t().SURFACE_RISE)).min(target);
+    let at_surface = compression.max(target.min(compression.max(0.0))).min(target);
     let compression = measured.is_surface.select(at_surface, compression);
     // A crowd with nowhere to go must not build up pressure without end.
-    let most_rise = (-compression + 2.0 * params.compression).max(0.0);
-    let change = ((target - compression).min(t().MOST_GAP).max(-t().MOST_GAP) * params.relaxation)
-        .min(most_rise);
+    let most_rise = (-compression + OVERLOAD * params.compression).max(0.0);
+    let change =
+        ((target - compression).min(MOST_GAP).max(-MOST_GAP) * params.relaxation).min(most_rise);
     let compression = compression + change;
     // Stretched too far, the liquid tears and lets go.
-    let suction = t().SUCTION * params.compression;
+    let suction = SUCTION * params.compression;
     let floor = measured.is_sucked.select(
         Lanes::splat(simd, suction),
-        (compression + t().CAVITATION * suction).max(0.0).min(suction),
+        (compression + CAVITATION * suction).max(0.0).min(suction),
     );
     frozen.floor = only(measured.may_pull & !measured.is_surface, -floor).to_array();
     (compression, target - compression)
@@ -198,7 +199,7 @@ fn pressurise<S: Simd>(
         .select(mean, Lanes::splat(simd, LEAST_COMPRESSION))
         .to_array();
     frozen.compression = only(compression.abs().simd_gt(LEAST_COMPRESSION), compression).to_array();
-    let damped = growth
-        .mul_add(-t().RATE_DAMPING * params.dt, excess.mul_add(t().SOUND_DAMPING, compression));
+    let damped =
+        growth.mul_add(-RATE_DAMPING * params.dt, excess.mul_add(SOUND_DAMPING, compression));
     damped.max(floor) * params.stiffness
 }

@@ -41,9 +41,8 @@ impl<S: Simd> Report<S> {
         let tangle = -(crowding * TANGLED).max(1.0).recip() + 1.0;
         let drift_rate = squared_drift_rate.sqrt().max(wall_drift_rate(around, params));
         // Under pressure, frozen faces act as springs that a cycle must be short enough to follow.
-        let overload = (pressure - 2.0 * params.compression * params.stiffness).max(0.0);
-        let drift_rate =
-            drift_rate.max((overload * (t().HIGH_PRESSURE / params.least_mass)).sqrt());
+        let overload = (pressure - OVERLOAD * params.compression * params.stiffness).max(0.0);
+        let drift_rate = drift_rate.max((overload * params.least_mass.recip()).sqrt());
         Self {
             drift_rate: drift_rate.max(tangle * (params.stiffness / params.least_mass).sqrt()),
             suspects: shortest.simd_lt(-2.0 * OVERDUE).to_bitmask(),

@@ -63,6 +63,8 @@ pub(super) struct StressBlock {
     slip: [Scalars; 4],
     /// The [`Rheology`], with its masks as 0 or 1.
     rheology: [Scalars; 5],
+    /// 0 for a cell that a no-slip boundary holds, and otherwise 1.
+    is_unheld: Scalars,
     /// The pressure that stands for the core repulsion, which carries the weight near the surface.
     core_load: Scalars,
     /// What a wet grain bears beyond the liquid's pressure. Only that gives it friction.
@@ -87,13 +89,14 @@ impl StressBlock {
             #[inline(always)]
             |side| {
                 let spoke = side.spoke;
-                squeeze +=
-                    spoke.inverse_length.mul_sub(t().CORE, 1.0).max(0.0) * spoke.length_squared;
+                squeeze += spoke.inverse_length.mul_sub(CORE, 1.0).max(0.0) * spoke.length_squared;
                 shape.add_outer(origin - spoke.offset, Vectors::load(simd, &own_faces[side.k].0));
             },
         );
+        let mut is_unheld = origin.x + 1.0;
         for cut in cuts.iter_mut() {
             let (normal, length) = (cut.normal, cut.high - cut.low);
+            is_unheld = only((length * cut.grip).simd_le(0.0), is_unheld);
             shape.add_outer(normal * cut.distance, normal * length);
             let sliding = normal * (length * (-cut.grip + 1.0));
             let (xx, yy) = (normal.x * normal.x, normal.y * normal.y);
@@ -117,6 +120,7 @@ impl StressBlock {
             shape: to_arrays(shape.fields()),
             slip: to_arrays(slip),
             rheology: to_arrays([keep, gain, friction, only(is_liquid, one), only(is_active, one)]),
+            is_unheld: is_unheld.to_array(),
             core_load: core_load.to_array(),
             most_load: (excess + core_load).to_array(),
         }
@@ -157,13 +161,15 @@ impl StressBlock {
     }
 
     /// Advances `stress` (the fields of a block of `Stress`) by a substep of the velocity gradient
-    /// `flow`. Returns it, and the tensor that the faces pass on.
+    /// `flow`. Returns it, and the tensor that the faces pass on. A cell `is_slack` if its pressure
+    /// can fall no lower.
     #[inline(always)]
     pub fn advance<S: Simd>(
         &self,
         stress: [Lanes<S>; 4],
         flow: Tensors<S>,
         pressure: Lanes<S>,
+        is_slack: Mask<S>,
         params: &Params,
     ) -> ([Lanes<S>; 4], Tensors<S>) {
         let simd = pressure.simd;
@@ -177,10 +183,12 @@ impl StressBlock {
             is_active: is_active.simd_gt(0.0),
         };
 
-        // Take out the rotation, which an open cell would otherwise read as shear.
+        // Take out the rotation, which an open cell would otherwise read as shear. One that a
+        // boundary holds must not roll along it, so there the shear stands.
         let inverse_trace = (shape.x.x + shape.y.y).max(0.05).recip();
         let spin = (flow.x.y - flow.y.x) * inverse_trace;
-        let (skew, stretch) = ((shape.x.y + shape.y.x) * 0.5, (shape.x.x - shape.y.y) * 0.5);
+        let half = load(simd, &self.is_unheld) * 0.5;
+        let (skew, stretch) = ((shape.x.y + shape.y.x) * half, (shape.x.x - shape.y.y) * half);
         let rate_xx = spin.mul_add(skew, flow.x.x);
         let rate_yy = spin.mul_add(-skew, flow.y.y);
         let rate_xy = spin.mul_add(-stretch, (flow.x.y + flow.y.x) * 0.5);
@@ -192,9 +200,7 @@ impl StressBlock {
         let gain = rheology.gain;
         // Through the cofactors of `shape`, an open cell reads no swelling where there is none.
         let swelling = flow.x.cross(shape.y) + shape.x.cross(flow.y);
-        let ratio = pressure
-            .simd_gt(0.0)
-            .select(Lanes::splat(simd, 1.0), Lanes::splat(simd, t().BULK_VISCOSITY));
+        let ratio = is_slack.select(Lanes::splat(simd, BULK_VISCOSITY), Lanes::splat(simd, 1.0));
         let slower = ratio / rheology.keep.mul_add(ratio - 1.0, 1.0);
         let bulk = (xx + yy).mul_add(rheology.keep, swelling * gain) * 0.5 * slower;
         let (difference, xy) = (

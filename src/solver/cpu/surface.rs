@@ -37,8 +37,8 @@ pub(super) fn find_air<S: Simd>(
     may_pull: Mask<S>,
     mean: Lanes<S>,
 ) -> Mask<S> {
-    let (simd, is_open) = (mean.simd, free_arc.simd_gt(t().SURFACE_ARC));
-    let mut is_sealed = may_pull & is_enclosed(mean) & free_arc.simd_lt(t().TORN_ARC);
+    let (simd, is_open) = (mean.simd, free_arc.simd_gt(SURFACE_ARC));
+    let mut is_sealed = may_pull & is_enclosed(mean) & free_arc.simd_lt(TORN_ARC);
     if (is_open & is_sealed).any_true() {
         for (k, face) in faces.theirs.iter().enumerate() {
             let face = Vectors::load(simd, &face.0);
@@ -62,5 +62,5 @@ pub(super) fn cavity_pull<S: Simd>(
     for face in faces.theirs.iter() {
         opening = opening + Vectors::load(mean.simd, &face.0);
     }
-    opening * ((mean * -t().HELD).min(t().SUCTION * params.compression) * params.stiffness)
+    opening * ((mean * -CAVITY_SUCTION).min(SUCTION * params.compression) * params.stiffness)
 }

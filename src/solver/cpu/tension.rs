@@ -85,7 +85,7 @@ fn pull<S: Simd>(
     let mut behind_alike = keys_of(simd, rings.last_slots(), key).simd_eq(own);
     let mut alike = keys_of(simd, rings.slots(simd, 0), key).simd_eq(own);
     let mut pull = Vectors::splat(simd, Vec2::ZERO);
-    cuts.open(t().WIDE_RADIUS);
+    cuts.open(RADIUS);
     around.for_each_side(
         #[inline(always)]
         |side| {
@@ -96,10 +96,10 @@ fn pull<S: Simd>(
             let face = Face::new(
                 &Side { is_link: side.is_link & alike, ahead, behind, ..side },
                 cuts,
-                t().WIDE_RADIUS,
+                RADIUS,
             );
             let inner = (face.inverse_d * face.inverse_d)
-                .mul_sub(4.0 * t().BAND_RADIUS * t().BAND_RADIUS, 1.0)
+                .mul_sub(4.0 * BAND_RADIUS * BAND_RADIUS, 1.0)
                 .max(0.0)
                 .sqrt();
             pull = pull.plus(face.offset, beyond(face.low, face.high, inner) * 0.5);
@@ -108,11 +108,10 @@ fn pull<S: Simd>(
     );
     cuts.close();
     for cut in cuts.iter() {
-        let inner =
-            cut.distance.mul_add(-cut.distance, t().BAND_RADIUS * t().BAND_RADIUS).max(0.0).sqrt();
+        let inner = cut.distance.mul_add(-cut.distance, BAND_RADIUS * BAND_RADIUS).max(0.0).sqrt();
         pull = pull.plus(cut.normal, beyond(cut.low, cut.high, inner));
     }
-    pull * Lanes::splat(simd, t().BW / (t().WIDE_RADIUS - t().BAND_RADIUS))
+    pull * Lanes::splat(simd, BAND_WEIGHT)
 }
 
 /// How much of `low..high` is outside `−inner..inner`.

@@ -29,6 +29,8 @@ pub(super) struct Frozen {
     /// The share of a change of area that becomes compression. It is less than 1 in a misshapen cell,
     /// which would otherwise ring too fast for a substep.
     pub response: Scalars,
+    /// Its own [`Params::lead`].
+    pub lead: Scalars,
     /// The area's gradient with respect to the particle's own position.
     pub gradient: Pairs,
     /// The forces that are held constant.

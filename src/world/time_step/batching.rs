@@ -5,6 +5,10 @@
 //! artificial viscosity has to take out again, or stirred liquid would simmer for ever. With n
 //! substeps to a batch and s to the first bound, that needs n² under a multiple of s/compression.
 
+/// The square root of that multiple, for rings that are exact when the batch starts.
+const DIRECT: f64 = 0.6;
+/// Likewise for rings that were repaired for where the particles were heading.
+const LAGGED: f64 = 0.3;
 /// A second thread gains nothing from lagged batches shorter than this share of direct ones.
 const WORTH_OVERLAPPING: f64 = 0.7;
 const MAX_BATCH: f64 = 64.0;
@@ -31,16 +35,9 @@ impl Drift {
     /// The longest batch when `left` substeps remain, and whether its repair overlaps it.
     pub fn batch(&self, left: f64, overlap: Overlap) -> (f64, bool) {
         let harmless = (self.stale_after / self.compression).sqrt();
-        let [direct, lagged] =
-            [crate::solver::model::t().DIRECT as f64, crate::solver::model::t().LAGGED as f64].map(
-                |share| {
-                    self.stale_after
-                        .min(self.most)
-                        .min(share * harmless)
-                        .floor()
-                        .clamp(1.0, MAX_BATCH)
-                },
-            );
+        let [direct, lagged] = [DIRECT, LAGGED].map(|share| {
+            self.stale_after.min(self.most).min(share * harmless).floor().clamp(1.0, MAX_BATCH)
+        });
         let is_worthwhile = match overlap {
             Overlap::Never => false,
             Overlap::Optional => lagged >= WORTH_OVERLAPPING * direct,

@@ -9,6 +9,34 @@ use crate::solver::params::{Coefficients, Params};
 use crate::world::domain::{UNIT_DENSITY, Units};
 use crate::world::particles::{Material, MaterialKind};
 
+/// A substep, in the time that sound takes to cross a spacing.
+const COURANT: f32 = 0.9;
+/// A cycle, in substeps of plain liquid. At 6 a still tank begins to simmer.
+const CYCLE: f32 = 5.0;
+/// In a softer liquid than the default, the pressure on the frozen faces is greater beside the bulk
+/// modulus. A cycle then shortens as this power of the compression.
+const SOFTNESS: f32 = 0.35;
+/// The viscosity on noise, as a share of the acoustic impedance.
+const DRAG: f32 = 0.025;
+/// In a viscous liquid it is at least this share of the liquid's own. A cell's stress cannot see
+/// neighbours that move in a zigzag.
+const VISCOUS_DRAG: f32 = 0.3;
+/// A cell's compression relaxes toward its measured one at this many times the flow's own rate.
+const RELAXATION: f32 = 3.0;
+/// Strain slower than this share of that rate is damped as noise. Real ripples die in boundary
+/// layers that are thinner than a particle; without this, ours would keep a pond awake for minutes.
+const SLOW: f32 = 0.05;
+/// The tension between liquids is their difference in weight times the square of this length.
+const CAPILLARY_LENGTH: f32 = 1.0;
+/// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
+const SHEAR: f32 = 0.25;
+/// The spring constant of a pair at the surface, over the surface tension.
+const SURFACE_SPRING: f32 = 1.0 / ((RADIUS - BAND_RADIUS) * (RADIUS - BAND_RADIUS));
+/// A bond's dashpot, as a share of √(k·m).
+const BOND_DAMPING: f32 = 0.1;
+/// The core repulsion's spring constant over the pressure at the scene's deepest. Much weaker, and
+/// that pressure could press particles into clumps.
+const CORE_OVER_LOAD: f32 = 2.5;
 /// That constant's least and greatest share of the bulk modulus. More would shorten the substep.
 const CORE_RANGE: [f32; 2] = [0.05, 0.4];
 /// The core repulsion lets go of pairs that part at this share of the speed of sound.
@@ -60,7 +88,7 @@ impl ScaledMaterial {
             ),
             modulus: when(MaterialKind::Solid, f64::from(material.stiffness) / units.mass()),
             breaking_strain: material.breaking_strain.min(1e6),
-            friction: material.friction.atan().sin(),
+            friction: material.friction.min(1.0),
             is_present,
         }
     }
@@ -76,7 +104,7 @@ impl ScaledMaterial {
 
     /// The shear modulus that shows in one substep of `dt`.
     fn shear(&self, stiffness: f32, dt: f32) -> f32 {
-        let elastic = t().SHEAR * stiffness;
+        let elastic = SHEAR * stiffness;
         match self.kind {
             MaterialKind::Liquid if self.viscosity == 0.0 => 0.0,
             MaterialKind::Liquid => elastic / (1.0 + elastic * dt / self.viscosity),
@@ -166,29 +194,29 @@ impl Stiffness {
         least_body_mass: f32,
         compression: f32,
     ) -> Substeps {
-        let acoustic = t().COURANT / self.sound_speed();
+        let acoustic = COURANT / self.sound_speed();
         let present = || materials.iter().filter(|material| material.is_present);
         let shear = present()
             .map(|material| {
                 // A longer relaxation time shows as a shorter substep would.
                 let shear_in = |dt| material.shear(self.bulk_modulus, dt);
-                0.5 * (shear_in(0.6 * acoustic) + shear_in(0.6 * acoustic / t().BULK_VISCOSITY))
+                0.5 * (shear_in(0.6 * acoustic) + shear_in(0.6 * acoustic / BULK_VISCOSITY))
             })
             .fold(0.0, f32::max);
         let tension = present().map(|material| material.tension).fold(0.0, f32::max);
         let cells = (self.bulk_modulus + 3.0 * shear) / self.least_mass.min(3.0 * least_body_mass);
-        let capillary = (self.least_mass / (t().SURFACE_SPRING * tension)).sqrt();
-        let substep = (t().COURANT / cells.sqrt())
+        let capillary = (self.least_mass / (SURFACE_SPRING * tension)).sqrt();
+        let substep = (COURANT / cells.sqrt())
             .min(capillary)
             .min(MOST_BOND_STEPS * self.bond_step(materials));
-        // The softer the liquid, the stiffer its frozen faces are beside it.
-        let cycle = (t().CYCLE
+
+        let cycle = (CYCLE
             * acoustic.min(MOST_BOND_STEPS * self.bond_step(materials))
-            * (0.02 / compression).powf(t().XA).min(1.0))
+            * (0.02 / compression).powf(SOFTNESS).min(1.0))
         .min(capillary);
         Substeps {
             longest: substep.into(),
-            to_a_cycle: (cycle / substep + 1e-3).floor().clamp(1.0, 2.0 * t().CYCLE).into(),
+            to_a_cycle: (cycle / substep + 1e-3).floor().clamp(1.0, 2.0 * CYCLE).into(),
         }
     }
 
@@ -213,28 +241,27 @@ impl Stiffness {
         coefficients: &mut Vec<Coefficients>,
     ) {
         let (dt, stiffness, sound) = (params.dt, self.bulk_modulus, self.sound_speed());
+        // The reciprocal of the time in which the load's own speed crosses the scene.
+        let flow_rate = (stiffness * compression / self.most_mass).sqrt() / self.size;
         params.stiffness = stiffness;
-        params.drag = t().DRAG * self.least_mass * sound;
+        params.drag = DRAG * self.least_mass * sound;
         // The core's force is held through a cycle, which bounds how stiff it may be.
-        let core =
-            (t().CORE_OVER_LOAD * compression).clamp(CORE_RANGE[0], CORE_RANGE[1]) * stiffness;
+        let core = (CORE_OVER_LOAD * compression).clamp(CORE_RANGE[0], CORE_RANGE[1]) * stiffness;
         params.core = core.min(self.least_mass / params.cycle_time.powi(2));
         params.cut_mass = self.least_mass.min(3.0 * least_body_mass);
-        params.lead = 0.5 * t().LEAD * (params.cycle_time - dt);
+        params.lead = 0.5 * (params.cycle_time - dt);
         params.least_mass = self.least_mass;
         params.release = 1.0 / (RELEASE_SPEED * sound);
-        params.relaxation =
-            t().RELAXATION * params.cycle_time * (stiffness * compression / self.most_mass).sqrt()
-                / self.size;
+        params.relaxation = RELAXATION * params.cycle_time * flow_rate;
         params.compression = compression;
-        params.least_strain =
-            t().SLOW * (stiffness * compression / self.most_mass).sqrt() / self.size;
+        params.least_strain = SLOW * flow_rate;
         let liquids = materials
             .iter()
             .filter(|material| material.is_present && material.kind == MaterialKind::Liquid);
         let masses = liquids.map(|liquid| liquid.mass);
         let contrast = masses.clone().fold(0.0, f32::max) - masses.fold(self.most_mass, f32::min);
-        params.interface_tension = t().INTERFACE * contrast.max(0.0) * params.gravity.length();
+        params.interface_tension =
+            CAPILLARY_LENGTH.powi(2) * contrast.max(0.0) * params.gravity.length();
         params.shift_share = (params.cycle_time * sound / FULL_SHIFT_TIME).min(1.0);
         params.smoothing = dt * (stiffness / self.most_mass).sqrt() / (MEMORY * self.size);
 
@@ -243,7 +270,7 @@ impl Stiffness {
             let shear = material.shear(stiffness, dt);
             let spring = 0.75f32.sqrt() * material.young(stiffness);
             let (kind, keep) = match material.kind {
-                MaterialKind::Liquid => (LIQUID, shear / (t().SHEAR * stiffness)),
+                MaterialKind::Liquid => (LIQUID, shear / (SHEAR * stiffness)),
                 MaterialKind::Granular => (GRANULAR, 1.0),
                 MaterialKind::Solid => (SOLID, 1.0),
             };
@@ -254,10 +281,11 @@ impl Stiffness {
                 kind,
                 tension: material.tension,
                 spring,
-                dashpot: t().BOND_DAMPING * (spring * material.mass).sqrt(),
+                dashpot: BOND_DAMPING * (spring * material.mass).sqrt(),
                 breaking_strain: material.breaking_strain,
                 liquid_mass: if kind == LIQUID { material.mass } else { 0.0 },
-                padding: [0; 3],
+                drag: params.drag.max(VISCOUS_DRAG * material.viscosity),
+                padding: [0; 2],
             });
             params.has_stress |= u32::from(material.is_present && shear > 0.0);
             params.has_tension |= u32::from(material.is_present && material.tension > 0.0);

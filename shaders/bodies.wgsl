@@ -1,4 +1,4 @@
-// The second pass: the rigid bodies take the particles' reactions and move.
+// Between the pressure pass and the force pass: the rigid bodies take the particles' reactions and move.
 
 fn pushed(index: u32) -> Body {
     var body = bodies[index];
@@ -22,7 +22,6 @@ fn advance_bodies(@builtin(global_invocation_id) id: vec3u) {
     body.spin += body.angular_acceleration * dt;
     let angle = body.spin * dt;
     body.turned += angle;
-    body.earlier_pose = body.pose;
     // The tangent's series: `sin` and `cos` are too coarse for angles this small.
     let turn = vec2f(1.0, angle + angle * angle * angle / 3.0);
     body.pose = vec4f(body.pose.xy + body.velocity * dt, normalize(rotate(turn, body.pose.zw)));

@@ -4,9 +4,17 @@ const PI: f32 = 3.14159265;
 
 struct Geometry {
     area: f32,
+    free_arc: f32,
     gradient: vec2f,
-    // Artificial viscosity and core repulsion.
+    // The area times the offset to the centroid.
+    moment: vec2f,
+    // The core repulsion.
     force: vec2f,
+    // The sum of the faces that the neighbours' pressures act on.
+    their_faces: vec2f,
+    coupling: f32,
+    face_speed: f32,
+    strain: vec3f,
     drift_rate: f32,
     crowding: f32,
     is_suspect: bool,
@@ -51,18 +59,19 @@ fn upper_angle(point: vec2f) -> f32 {
     return select(angle, PI - angle, point.x < 0.0);
 }
 
-fn swept_area(sweep: Sweep) -> f32 {
+fn free_arc_of(sweep: Sweep) -> f32 {
     let rest = upper_angle(select(sweep.direction, -sweep.direction, sweep.direction.y < 0.0));
-    let free_angle = (2.0 - sweep.half_turns) * PI - rest;
-    return 0.5 * (RADIUS * RADIUS * free_angle + sweep.triangles);
+    return (2.0 - sweep.half_turns) * PI - rest;
 }
 
-fn contact_force(overlap: f32, face_length: f32, approach: f32) -> f32 {
-    let params = batch.params;
-    let closing = max(approach, 0.0);
-    let viscous = (QUADRATIC_VISCOSITY * params.least_mass * closing + params.drag) * closing * max(face_length, 0.0);
-    let hold = saturate(approach * params.release + 1.0);
-    return max(overlap, 0.0) * hold * params.core + viscous;
+fn core_force(overlap: f32, approach: f32) -> f32 {
+    return max(overlap, 0.0) * saturate(approach * batch.params.release + 1.0) * batch.params.core;
+}
+
+// What a face adds to the cell's first moment: its triangle's, less that of the disc's sector.
+fn moment_of(offset: vec2f, ends: vec2f) -> vec2f {
+    let scale = dot(offset, offset) / 24.0;
+    return rotate(vec2f(scale - RADIUS * RADIUS / 6.0, 0.5 * scale * (ends.x + ends.y)), offset) * (ends.y - ends.x);
 }
 
 // Half of the bisector's chord in a disc of `radius`, in half offsets.
@@ -70,11 +79,11 @@ fn chord_of(inverse_d: f32, radius: f32) -> f32 {
     return sqrt(max(4.0 * radius * radius * inverse_d * inverse_d - 1.0, 0.0));
 }
 
-// For cells cut to a disc of `radius`. This also narrows the cuts' own faces.
-fn face_of(side: Side, is_link: bool, radius: f32) -> Face {
+// This also narrows the cuts' own faces.
+fn face_of(side: Side, is_link: bool) -> Face {
     let inverse_d = inverseSqrt(max(side.spoke.length_squared, 1e-20));
     let has_face = is_link && side.spoke.length_squared > COINCIDENT_SQUARED;
-    let span = clip(side.spoke, has_face, select(0.0, chord_of(inverse_d, radius), has_face));
+    let span = clip(side.spoke, has_face, select(0.0, chord_of(inverse_d, RADIUS), has_face));
     return Face(side.spoke.offset, inverse_d, has_face, clamp(vec2f(-side.behind, side.ahead), span.xx, span.yy));
 }
 
@@ -87,16 +96,17 @@ fn gradients(face: Face) -> vec4f {
     return vec4f(normal_part + tangent_part, normal_part - tangent_part);
 }
 
-// Measures the cell, and stores each face's coefficient for the force pass.
+// Measures the cell, freezes its faces, and fits its strain rate.
 fn measure(around: Neighbourhood) -> Geometry {
     var geometry: Geometry;
     var sweep = Sweep(0.0, vec2f(1.0, 0.0), 0.0);
-    open_cuts(RADIUS);
+    var fit: StrainFit;
+    open_cuts();
     var walk = begin_walk(around);
     var k = 0u;
     if around.ring.length > 0u { loop {
         let side = next_side(&walk, around, k);
-        let face = face_of(side, true, RADIUS);
+        let face = face_of(side, true);
         let d_squared = side.spoke.length_squared;
         add_face(&sweep, d_squared, face.ends);
         geometry.crowding = max(geometry.crowding, select(0.0, face.inverse_d, face.has_face));
@@ -105,17 +115,24 @@ fn measure(around: Neighbourhood) -> Geometry {
         geometry.gradient += slopes.xy;
         links[link_at(around.ring, k)].x = slopes.z;
         links[link_at(around.ring, k)].y = slopes.w;
+        own_faces[link_at(around.ring, k)] = slopes.xy;
+        geometry.their_faces += slopes.zw;
+        geometry.coupling += dot(slopes.xy, slopes.xy);
+        geometry.moment += moment_of(face.offset, face.ends);
 
-        // The overlap and the length are both over d, which turns the offset into the normal.
-        let approach = -dot(side.spoke.relative_velocity, face.offset) * face.inverse_d;
-        let length_over_d = 0.5 * (face.ends.y - face.ends.x);
-        let overlap = min(CORE * face.inverse_d - 1.0, MAX_OVERLAP);
-        geometry.force -= face.offset * contact_force(overlap, length_over_d, approach);
+        let closing = -dot(side.spoke.relative_velocity, face.offset);
+        let approach = closing * face.inverse_d;
+        let aspect = 0.5 * max(face.ends.y - face.ends.x, 0.0);
+        add_to_fit(&fit, face.offset, closing, select(0.0, aspect * face.inverse_d * face.inverse_d, face.has_face));
+        geometry.face_speed = max(geometry.face_speed, select(0.0, abs(approach), aspect > 0.0));
+        // The overlap is over d, which turns the offset into the normal.
+        let overlap = select(0.0, min(CORE * face.inverse_d - 1.0, MAX_OVERLAP), face.has_face);
+        geometry.force -= rotate(vec2f(1.0, CORE_TILT), face.offset) * core_force(overlap, approach);
 
-        if HAS_REPORTS && batch.frame.is_last != 0u {
-            let is_near = face.has_face && d_squared < 4.0 * REACH * REACH;
+        if HAS_REPORTS && batch.frame.is_marked != 0u {
+            let is_near = face.has_face && d_squared < 4.0 * TOUCHING * TOUCHING;
             geometry.is_suspect |= is_near && side.ahead + side.behind < -2.0 * OVERDUE;
-            let slack = max(d_squared * face.inverse_d - REACH, 0.0) + STALE_DRIFT;
+            let slack = max(d_squared * face.inverse_d - TOUCHING, 0.0) + STALE_DRIFT;
             geometry.drift_rate = max(geometry.drift_rate, length(side.spoke.relative_velocity) / slack);
         }
         k++;
@@ -128,33 +145,40 @@ fn measure(around: Neighbourhood) -> Geometry {
         close_cuts();
         for (var at = 0u; at < CUTS; at++) {
             let cut = cuts[at];
-            add_face(&sweep, 4.0 * cut.distance * cut.distance, cut.face / cut.distance);
-            let face_length = cut.face.y - cut.face.x;
-            geometry.gradient -= cut.normal * face_length;
+            let image = cut.normal * (2.0 * cut.distance);
+            let d_squared = 4.0 * cut.distance * cut.distance;
+            let ends = cut.face / cut.distance;
+            add_face(&sweep, d_squared, ends);
+            geometry.moment += moment_of(image, ends);
+            geometry.gradient -= cut.normal * (cut.face.y - cut.face.x);
             let approach = 2.0 * dot(around.motion.zw - cut.velocity, cut.normal);
-            cuts[at].normal_force = contact_force(CORE - 2.0 * cut.distance, face_length, approach);
-            let slide = cross2(cut.normal, around.motion.zw - cut.velocity);
-            let braking = min(abs(slide) * face_length * WALL_DRAG, MOST_BRAKING / batch.params.dt);
-            cuts[at].tangent_force = slide * braking * cut.grip * batch.params.least_mass;
-            geometry.force -= rotate(cut.normal, vec2f(cuts[at].normal_force, cuts[at].tangent_force));
+            add_to_fit(&fit, image, 2.0 * approach * cut.distance, 0.25 * (ends.y - ends.x) / d_squared);
+            geometry.face_speed = max(geometry.face_speed, select(0.0, abs(approach), ends.y > ends.x));
+            let share = batch.params.cut_mass / batch.params.least_mass;
+            cuts[at].normal_force = core_force(CUT_CORE - 2.0 * cut.distance, approach) * share;
         }
     }
-    geometry.area = swept_area(sweep);
+    geometry.free_arc = free_arc_of(sweep);
+    geometry.area = 0.5 * (RADIUS * RADIUS * geometry.free_arc + sweep.triangles);
+    geometry.coupling += dot(geometry.gradient, geometry.gradient);
+    geometry.strain = solve_fit(fit, geometry.free_arc);
     return geometry;
 }
 
-fn pressurise(cell: Cell, geometry: Geometry) -> Cell {
+// Adds the viscosity on noise, and the drag of no-slip boundaries, to the cuts' forces.
+fn damp_at_cuts(velocity: vec2f, strain: vec3f) {
     let params = batch.params;
-    let area = max(geometry.area, 0.0);
-    let grown = cell.rest_area + (1.0 - cell.rest_area) * params.recovery;
-    var rest = max(min(grown, area + params.recovery_limit), cell.rest_area);
-    // A close pair's areas swing wildly as it turns, so they give way instead of kicking.
-    if cell.rest_area < 0.0 || geometry.crowding > 1.0 / CROWDED {
-        rest = max(min(abs(cell.rest_area), area + max(cell.mean_compression, 0.0)), MIN_REST_AREA);
+    let share = params.cut_mass / (params.least_mass * params.cycle_time);
+    for (var at = 0u; at < CUTS; at++) {
+        let cut = cuts[at];
+        let face_length = cut.face.y - cut.face.x;
+        let distance = 2.0 * cut.distance;
+        let approach = 2.0 * dot(velocity - cut.velocity, cut.normal);
+        let excess = approach - dot(strain, terms(cut.normal)) * distance;
+        let impulse = damping(params.drag, face_length / distance, approach * distance, excess * distance);
+        cuts[at].normal_force += impulse * excess * share;
+        let slide = cross2(cut.normal, velocity - cut.velocity);
+        let braking = min(abs(slide) * face_length * WALL_DRAG, MOST_BRAKING / params.cycle_time);
+        cuts[at].tangent_force = slide * braking * cut.grip * params.cut_mass;
     }
-    let compression = max(rest - area, 0.0);
-    let excess = compression - cell.mean_compression;
-    let mean = cell.mean_compression + excess * params.smoothing;
-    let pressure = max(compression + SOUND_DAMPING * excess, 0.0) * params.stiffness;
-    return Cell(rest, select(0.0, mean, abs(mean) > 1e-12), cell.inverse_mass, pressure);
 }

@@ -7,23 +7,30 @@ struct Params {
     gravity: vec2f,
     dt: f32,
     stiffness: f32,
+    cycle_time: f32,
+    lead: f32,
     drag: f32,
     least_mass: f32,
+    cut_mass: f32,
+    core: f32,
     release: f32,
-    recovery: f32,
-    recovery_limit: f32,
     smoothing: f32,
+    relaxation: f32,
+    compression: f32,
+    shift_share: f32,
+    interface_tension: f32,
     walls_grip: f32,
     obstacle_speed: f32,
+    bond_steps: u32,
     has_stress: u32,
     has_tension: u32,
-    has_bonds: u32,
-    radius: f32,
-    @size(16) core: f32,
+    has_wet_grains: u32,
+    @size(8) least_strain: f32,
 }
 
 struct Frame {
-    is_last: u32,
+    // Set for a batch's last cell pass, a cycle's first substep, and every other step of the bonds.
+    is_marked: u32,
     slot_count: u32,
     node_count: u32,
     body_count: u32,
@@ -31,7 +38,12 @@ struct Frame {
     first_link: u32,
     first_report: u32,
     impulse_unit: f32,
-    padding: f32,
+    // The length of each of the arrays that share `motions` and `cells`.
+    stride: u32,
+    // Where the solids' slots are listed in `counters`.
+    first_solid: u32,
+    solid_count: u32,
+    @size(8) most_contacts: u32,
 }
 
 struct Coefficients {
@@ -43,13 +55,8 @@ struct Coefficients {
     spring: f32,
     dashpot: f32,
     breaking_strain: f32,
-}
-
-struct Cell {
-    rest_area: f32,
-    mean_compression: f32,
-    inverse_mass: f32,
-    pressure: f32,
+    liquid_mass: f32,
+    @size(12) drag: f32,
 }
 
 // A neighbour, and the force per unit of its pressure.
@@ -67,6 +74,7 @@ struct Matter {
     tensor: vec4f,
     partners: array<u32, MAX_BONDS>,
     lengths: array<f32, MAX_BONDS>,
+    vibration: vec2f,
 }
 
 struct Node {
@@ -93,8 +101,6 @@ struct Body {
     inverse_inertia: f32,
     turned: f32,
     extent: f32,
-    // As the substep's cell pass saw it.
-    earlier_pose: vec4f,
 }
 
 struct Batch {
@@ -110,14 +116,16 @@ struct Tables {
 
 @group(0) @binding(0) var<uniform> uniforms: Batch;
 @group(0) @binding(1) var<uniform> tables: Tables;
-// Position, then velocity.
+// Positions and velocities, then the further arrays that `layout.rs` lists.
 @group(0) @binding(2) var<storage, read_write> motions: array<vec4f>;
-@group(0) @binding(3) var<storage, read_write> cells: array<Cell>;
+// Compression, mean compression, inverse mass and pressure; then further arrays likewise.
+@group(0) @binding(3) var<storage, read_write> cells: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> links: array<Link>;
-@group(0) @binding(5) var<storage, read_write> wide_faces: array<vec2f>;
+// For each link, how moving the particle changes its own area. For a head, the sum of those.
+@group(0) @binding(5) var<storage, read_write> own_faces: array<vec2f>;
 @group(0) @binding(6) var<storage, read_write> matter: array<Matter>;
 @group(0) @binding(7) var<storage, read_write> bodies: array<Body>;
-// The fault flag, each body's reactions, then each tile's report.
+// The fault flag, the number of contacts, each body's reactions, each tile's report, and the solids.
 @group(0) @binding(8) var<storage, read_write> counters: array<atomic<u32>>;
 @group(0) @binding(9) var<storage, read> nodes: array<Node>;
 
@@ -126,6 +134,7 @@ struct Tables {
 var<private> batch: Batch;
 
 const LARGE: f32 = 1e30;
+const WALL_CUTS: u32 = MAX_CUTS - MAX_OBSTACLE_CUTS;
 
 fn perp(v: vec2f) -> vec2f {
     return vec2f(-v.y, v.x);
@@ -144,22 +153,47 @@ fn normalize_or(v: vec2f, fallback: vec2f) -> vec2f {
     return select(fallback, v * inverseSqrt(max(squared, 1e-30)), squared > 1e-30);
 }
 
+// `v`, shortened to `limit` if it is longer.
+fn at_most(v: vec2f, limit: f32) -> vec2f {
+    return v * min(limit * inverseSqrt(max(dot(v, v), 1e-20)), 1.0);
+}
+
+fn outer(left: vec2f, right: vec2f) -> mat2x2f {
+    return mat2x2f(left * right.x, left * right.y);
+}
+
+// Where a slot's record is in one of the arrays that share a buffer.
+fn in_array(which: u32, slot: u32) -> u32 {
+    return which * batch.frame.stride + slot;
+}
+
+// As `Cell::is_enclosed`.
+fn is_enclosed(mean_compression: f32) -> bool {
+    return (bitcast<u32>(mean_compression) & 1u) != 0u;
+}
+
+// What the cell pass has found of a cell, as bits. They are kept as the value of a float.
+const AT_SURFACE: u32 = 1u;
+const IS_SUCKED: u32 = 2u;
+const MAY_PULL: u32 = 4u;
+const IS_SOLID: u32 = 8u;
+
 // The slot of an invocation whose y is the tile, or none if that is asleep.
 fn awake_slot(id: vec3u) -> u32 {
-    let is_awake = (tables.awake[id.y / 128u][id.y / 32u % 4u] >> (id.y % 32u) & 1u) != 0u;
+    let is_awake = ((tables.awake[id.y / 128u][id.y / 32u % 4u] >> (id.y % 32u)) & 1u) != 0u;
     return select(batch.frame.slot_count, id.y * TILE + id.x, is_awake);
 }
 
 // Software drivers end a shader's loops early, in silence, after 65,535 rounds in all.
 fn expect_finished(is_finished: bool) {
     if !is_finished {
-        atomicStore(&counters[0], 1u);
+        atomicMax(&counters[0], LOOP_CUT_SHORT);
     }
 }
 
 // A tile's rings are stored a row at a time, so that neighbouring invocations read neighbouring
-// links. The first row holds the heads: a ring's length, and in place of a face the particle's
-// own force. A ring too long for the other rows lies in the pool, and its first row says where.
+// links. The first row holds the heads: a ring's length, and in place of a face the force that
+// is held through the cycle. A ring too long for the other rows lies in the pool, and its first row says where.
 struct Ring {
     start: u32,
     stride: u32,
@@ -190,4 +224,12 @@ fn link_at(ring: Ring, k: u32) -> u32 {
 
 fn velocity_at(body: u32, arm: vec2f) -> vec2f {
     return bodies[body].velocity + bodies[body].spin * perp(arm);
+}
+
+// The normal of the nearer wall along an axis, and the distance to it.
+fn nearer_wall(position: vec2f, axis: u32) -> vec3f {
+    let to_low = position[axis] - batch.params.walls_low[axis];
+    let to_high = batch.params.walls_high[axis] - position[axis];
+    let direction = vec2f(f32(axis == 0u), f32(axis == 1u));
+    return vec3f(select(-direction, direction, to_low >= to_high), min(to_low, to_high));
 }

@@ -1,5 +1,4 @@
-// One particle against the obstacles around it, as in `src/solver/cpu/contacts.rs`. The pass that
-// includes this defines `pose_of`.
+// One particle against the obstacles around it, as in `src/solver/cpu/contacts.rs`.
 
 // A piece near a particle, with its ends relative to that particle.
 struct Hit {
@@ -31,7 +30,6 @@ struct Plane {
 }
 
 const NO_PLANE = Plane(vec2f(0.0), 1e9, GROUND, vec2f(0.0), 0.0);
-const WALL_CUTS: u32 = MAX_CUTS - MAX_OBSTACLE_CUTS;
 
 var<private> found: NearPieces;
 // A wall for each axis, then the obstacles from the nearest out.
@@ -43,7 +41,7 @@ fn foot(a: vec2f, b: vec2f) -> f32 {
 
 fn hit_on(piece: u32, position: vec2f) -> Hit {
     let body = nodes[piece].body;
-    let pose = pose_of(body);
+    let pose = bodies[body].pose;
     let offset = pose.xy - position;
     return Hit(
         rotate(pose.zw, nodes[piece].a) + offset,
@@ -144,11 +142,11 @@ fn plane_of(hit: Hit, is_nearest: bool) -> Plane {
     return plane;
 }
 
-// Fills `found` and `planes`.
-fn find_contacts(motion: vec4f) {
+// Fills `found` and `planes`, and returns how far it has looked.
+fn find_contacts(motion: vec4f) -> f32 {
     let params = batch.params;
     let position = motion.xy;
-    let range = max(SKIN + 2.0 * (length(motion.zw) + params.obstacle_speed) * params.dt, params.radius);
+    let range = max(SKIN + 2.0 * (length(motion.zw) + params.obstacle_speed) * params.cycle_time, RADIUS);
     find_pieces(position, range);
     for (var at = 0u; at < MAX_CUTS; at++) {
         planes[at] = NO_PLANE;
@@ -170,16 +168,9 @@ fn find_contacts(motion: vec4f) {
             found.unseen = min(found.unseen, found.distances[rank]);
             break;
         }
-        plane.arm = position + plane.normal * plane.distance - pose_of(plane.body).xy;
+        plane.arm = position + plane.normal * plane.distance - bodies[plane.body].pose.xy;
         planes[count] = plane;
         count++;
     }
-}
-
-// The normal of the nearer wall along an axis, and the distance to it.
-fn nearer_wall(position: vec2f, axis: u32) -> vec3f {
-    let to_low = position[axis] - batch.params.walls_low[axis];
-    let to_high = batch.params.walls_high[axis] - position[axis];
-    let direction = vec2f(f32(axis == 0u), f32(axis == 1u));
-    return vec3f(select(-direction, direction, to_low >= to_high), min(to_low, to_high));
+    return range;
 }

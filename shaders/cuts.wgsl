@@ -24,7 +24,7 @@ fn place_cuts(position: vec2f) {
         cuts[at].distance = NO_CUT;
         if at < WALL_CUTS {
             let wall = nearer_wall(position, at);
-            if wall.z < batch.params.radius {
+            if wall.z < RADIUS {
                 cuts[at].normal = wall.xy;
                 cuts[at].distance = max(wall.z, SKIN);
                 cuts[at].grip = batch.params.walls_grip;
@@ -51,9 +51,9 @@ fn safe_inverse(slope: f32) -> f32 {
 }
 
 // Gives each cut the chord of the disc as its face, for the neighbours to narrow.
-fn open_cuts(radius: f32) {
+fn open_cuts() {
     for (var at = 0u; at < CUTS; at++) {
-        let half = sqrt(max(radius * radius - cuts[at].distance * cuts[at].distance, 0.0));
+        let half = sqrt(max(RADIUS * RADIUS - cuts[at].distance * cuts[at].distance, 0.0));
         cuts[at].face = vec2f(-half, half);
     }
 }
@@ -90,5 +90,16 @@ fn close_cuts() {
         }
         let low = min(cut.face.x, NO_CUT);
         cuts[at].face = vec2f(low, max(cut.face.y, low));
+    }
+}
+
+// Adds to each cut's force what gravity adds to the pressure between the particle and the face.
+fn add_weight(weight: vec2f, pressure: f32) {
+    for (var at = 0u; at < CUTS; at++) {
+        let cut = cuts[at];
+        let most = abs(pressure) / cut.distance;
+        let rise = clamp(dot(weight, cut.normal), -most, most) * (cut.face.y - cut.face.x);
+        cuts[at].normal_force += rise * cut.distance;
+        cuts[at].tangent_force += rise * 0.5 * (cut.face.x + cut.face.y);
     }
 }

@@ -1,57 +1,4 @@
-// The last pass: the neighbours' pressures, the kick, collisions and the drift.
-
-// The contacts must be those that the cell pass found, before the bodies moved.
-fn pose_of(body: u32) -> vec4f {
-    return bodies[body].earlier_pose;
-}
-
-// Takes from `kicked` whatever would carry the particle through a plane. Returns the displacement
-// for this substep, then the velocity.
-fn collide(kicked: vec2f, inverse_mass: f32) -> vec4f {
-    let dt = batch.params.dt;
-    var velocity = kicked;
-    var step = velocity * dt;
-    var retreats: array<f32, MAX_CUTS>;
-    var stopped: array<f32, MAX_CUTS>;
-    var softness: array<f32, MAX_CUTS>;
-    for (var at = WALL_CUTS; at < MAX_CUTS && HAS_BODIES; at++) {
-        retreats[at] = dot(velocity_at(planes[at].body, planes[at].arm), planes[at].normal);
-        let body = planes[at].body;
-        let lever = cross2(planes[at].arm, planes[at].normal);
-        let give = bodies[body].inverse_mass + lever * lever * bodies[body].inverse_inertia;
-        softness[at] = IMPACTS * bodies[body].extent * give / inverse_mass;
-    }
-    for (var sweep = 0u; sweep < 3u; sweep++) {
-        for (var at = 0u; at < MAX_CUTS; at++) {
-            let normal = planes[at].normal;
-            let room = planes[at].distance - SKIN;
-            // An overlap moves the particle out without leaving it any speed.
-            step -= normal * max(dot(step, normal) - retreats[at] * dt - room, 0.0);
-            let excess = max(dot(velocity, normal) - retreats[at] - max(room, 0.0) / dt, 0.0);
-            let taken = excess / (1.0 + softness[at]);
-            velocity -= normal * taken;
-            stopped[at] += taken;
-        }
-    }
-    // In a sharp wedge the sweeps above need not settle; fixed pieces hold regardless.
-    let longest = max(found.unseen - 0.5 * SKIN, 0.0);
-    if length(step) > longest {
-        step *= longest / length(step);
-    }
-    for (var at = 0u; at < MAX_CUTS; at++) {
-        let advance = dot(step, planes[at].normal);
-        let room = max(planes[at].distance - 0.5 * SKIN, 0.0);
-        if planes[at].body == GROUND && advance > room {
-            step *= room / advance;
-        }
-    }
-    for (var at = WALL_CUTS; at < MAX_CUTS && HAS_BODIES; at++) {
-        if planes[at].body != GROUND && stopped[at] > 0.0 {
-            react(planes[at].body, planes[at].arm, planes[at].normal * (stopped[at] / inverse_mass));
-        }
-    }
-    return vec4f(step, velocity);
-}
+// The pass that ends each substep: the kick, collisions and the drift.
 
 @compute @workgroup_size(WORKGROUP)
 fn force_pass(@builtin(global_invocation_id) id: vec3u) {
@@ -60,20 +7,25 @@ fn force_pass(@builtin(global_invocation_id) id: vec3u) {
     if slot >= batch.frame.slot_count {
         return;
     }
-    let inverse_mass = cells[slot].inverse_mass;
+    let cell = cells[slot];
+    let inverse_mass = cell.z;
     if inverse_mass == 0.0 {
         return;
     }
     let ring = ring_of(slot);
-    var force = vec2f(links[head_of(slot)].x, links[head_of(slot)].y);
+    let gradient = own_faces[head_of(slot)];
+    var force = vec2f(links[head_of(slot)].x, links[head_of(slot)].y) + gradient * cell.w;
+    if HAS_STRESS {
+        force += own_stress_force(slot, gradient);
+    }
     var k = 0u;
     // Tested at the end, as lavapipe would run the whole body once more to find that it is done.
     if ring.length > 0u { loop {
         let link = links[link_at(ring, k)];
-        force += vec2f(link.x, link.y) * cells[link.slot].pressure;
+        force += vec2f(link.x, link.y) * cells[link.slot].w;
         if HAS_STRESS {
             let tensor = matter[link.slot].tensor;
-            force -= mat2x2f(tensor.xy, tensor.zw) * wide_faces[link_at(ring, k)];
+            force -= mat2x2f(tensor.xy, tensor.zw) * vec2f(link.x, link.y);
         }
         k++;
         continuing { break if k == ring.length; }
@@ -82,17 +34,26 @@ fn force_pass(@builtin(global_invocation_id) id: vec3u) {
 
     let params = batch.params;
     let before = motions[slot];
-    var velocity = before.zw + (params.gravity + force * inverse_mass) * select(0.0, params.dt, inverse_mass > 0.0);
-    if HAS_OBSTACLES {
-        // No kick may carry a particle beyond the range in which it looked for obstacles.
-        let closing = length(before.zw) + params.obstacle_speed;
-        let limit = max(2.0 * closing, (RADIUS - SKIN) / params.dt) - params.obstacle_speed;
-        velocity *= min(limit * inverseSqrt(max(dot(velocity, velocity), 1e-20)), 1.0);
+    // Its lead, its longest step and its flags.
+    let frozen = motions[in_array(STEPS, slot)];
+    let is_free = inverse_mass > 0.0;
+    // The shift, and the impulse of the viscosity on noise.
+    var smoothing: vec4f;
+    if batch.frame.is_marked != 0u && is_free {
+        smoothing = cells[in_array(SHIFTS, slot)];
     }
-    var moved = vec4f(velocity * params.dt, velocity);
-    if HAS_OBSTACLES && ring.has_contact {
-        find_contacts(before);
-        moved = collide(velocity, abs(inverse_mass));
+    let acceleration = select(vec2f(0.0), params.gravity + force * inverse_mass, is_free);
+    let velocity = before.zw + smoothing.zw * inverse_mass + acceleration * params.dt;
+    if HAS_BONDS && (u32(frozen.z) & IS_SOLID) != 0u {
+        motions[in_array(BOND_MOTIONS, slot)] = vec4f(0.0, 0.0, velocity + matter[slot].vibration);
+        return;
+    }
+    var moved = vec4f(smoothing.xy + (velocity + acceleration * frozen.x) * params.dt, velocity);
+    if HAS_OBSTACLES {
+        moved = vec4f(at_most(moved.xy, frozen.y), velocity);
+        if ring.has_contact {
+            moved = collide(contact_of(slot), before.xy, moved, abs(inverse_mass), params.dt);
+        }
     }
     let free = before.xy + moved.xy;
     let position = clamp(free, params.walls_low + SKIN, params.walls_high - SKIN);

@@ -5,7 +5,7 @@ const FRACTION: f32 = 16384.0;
 const LARGEST_SHARE: f32 = 67108864.0;
 
 fn reactions_of(body: u32) -> u32 {
-    return 1u + body * REACTION_WORDS;
+    return FIRST_REACTION + body * REACTION_WORDS;
 }
 
 // A torque is counted in the body's extent, which gives it the range of a force.
@@ -13,9 +13,10 @@ fn reaction_units(body: u32) -> vec3f {
     return batch.frame.impulse_unit * vec3f(1.0, 1.0, bodies[body].extent);
 }
 
-fn react(body: u32, arm: vec2f, impulse: vec2f) {
+// `impulse` has the angular impulse in z.
+fn react(body: u32, impulse: vec3f) {
     let shares = clamp(
-        vec3f(impulse, cross2(arm, impulse)) / reaction_units(body),
+        impulse / reaction_units(body),
         vec3f(-LARGEST_SHARE),
         vec3f(LARGEST_SHARE),
     );

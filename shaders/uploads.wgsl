@@ -20,15 +20,15 @@ fn edit(@builtin(global_invocation_id) id: vec3u) {
     }
     let at = 1u + change_of(id) * EDIT_WORDS;
     let slot = uploads[at];
-    let cell = four_at(at + 6u);
     matter[slot].material = uploads[at + 1u];
     motions[slot] = four_at(at + 2u);
-    cells[slot] = Cell(cell.x, cell.y, cell.z, cell.w);
+    cells[slot] = four_at(at + 6u);
     matter[slot].stress = four_at(at + 10u).xyz;
     for (var k = 0u; k < MAX_BONDS; k++) {
         matter[slot].partners[k] = uploads[at + 14u + k];
         matter[slot].lengths[k] = bitcast<f32>(uploads[at + 14u + MAX_BONDS + k]);
     }
+    matter[slot].vibration = four_at(at + EDIT_WORDS - 4u).zw;
 }
 
 // A change is where to find a slot, its ring's length, its place in the pool if it is that long,

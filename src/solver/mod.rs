@@ -84,8 +84,8 @@ pub struct GpuStats {
     pub bytes_uploaded: u64,
     /// Bytes read back.
     pub bytes_downloaded: u64,
-    /// GPU seconds in the cell, body and force passes, if the device has timestamps. The first
-    /// substep of each submission is timed, and stands for the rest.
+    /// GPU seconds in measuring the cells, in the first body pass of each cycle, and in the rest of
+    /// its substeps, if the device has timestamps. Each submission's first cycle stands for all.
     pub pass_seconds: Option<[f64; 3]>,
 }
 

@@ -11,7 +11,7 @@ use super::tile::{Block, Context, Tile};
 use crate::geometry::simd::{set_bits, with_simd};
 use crate::parallel::{Direction, parallel_for};
 use crate::solver::model::*;
-use crate::solver::particles::{BLOCK, Bonds, Motion, TILE};
+use crate::solver::particles::{BLOCK, Bonds, Motion};
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 use glam::Vec2;
@@ -65,6 +65,8 @@ pub(super) struct Solids {
     /// Each slot's place in the list.
     places: Vec<u32>,
     near_obstacles: Vec<NearObstacle>,
+    /// For each place, whether it is among those.
+    has_contact: Vec<bool>,
 }
 
 impl Solids {
@@ -121,15 +123,17 @@ impl Solids {
     /// Must follow each cell pass.
     pub fn find_contacts(&mut self, tiles: &[Tile], is_awake: &[bool], blocks: &[Block]) {
         self.near_obstacles.clear();
+        self.has_contact.clear();
+        self.has_contact.resize(self.blocks.len() * BLOCK, false);
         for (tile, own) in tiles.iter().enumerate().filter(|&(tile, _)| is_awake[tile]) {
             for (contact, slot) in
                 own.contacts.iter().map(|contact| contact.slot as usize).enumerate()
             {
                 let (frozen, lane) = (&blocks[slot / BLOCK].frozen, slot % BLOCK);
                 if frozen.is_loose[lane] == 0.0 {
-                    debug_assert_eq!(tile, slot / TILE);
                     let (place, mass) =
                         (self.places[slot] as usize, frozen.inverse_mass[lane].abs().recip());
+                    self.has_contact[place] = true;
                     self.near_obstacles.push(NearObstacle { place, tile, contact, mass });
                 }
             }
@@ -183,10 +187,10 @@ impl Solids {
             std::mem::swap(now, next);
         }
         let has_obstacles = !context.boundary.nodes.is_empty();
-        for (moved, &slot) in now.iter().zip(slots) {
+        for (place, (moved, &slot)) in now.iter().zip(slots).enumerate() {
             let (frozen, lane) = (&blocks[slot as usize / BLOCK].frozen, slot as usize % BLOCK);
             // One that has a contact is kept from unseen obstacles by that.
-            let is_limited = has_obstacles && frozen.clearance[lane] > 0.0;
+            let is_limited = has_obstacles && !self.has_contact[place];
             let step = if is_limited {
                 moved.position.clamp_length_max(frozen.step_limit[lane])
             } else {

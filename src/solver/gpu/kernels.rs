@@ -15,6 +15,8 @@ macro_rules! sources {
     };
 }
 
+const BONDS: &str = sources!("reactions", "frozen_contacts", "collisions", "bonds");
+
 /// What a world holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Contents {
@@ -22,16 +24,24 @@ pub(super) struct Contents {
     pub bodies: bool,
     pub stress: bool,
     tension: bool,
+    interfaces: bool,
+    wet_grains: bool,
     pub bonds: bool,
-    /// Whether the cell pass has the code for a batch's last substep.
+    /// Whether the cell pass has the code for a batch's last cycle.
     reports: bool,
+    /// Whether the pressure pass is a cycle's first.
+    is_first: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
     Cells(Contents),
+    Pressures(Contents),
+    Smoothing(Contents),
     Bodies,
     Forces(Contents),
+    StepBonds(Contents),
+    FinishBonds(Contents),
     FinishBodies,
     Edit,
     Relink,
@@ -51,28 +61,51 @@ impl Contents {
             stress: batch.params.has_stress != 0,
             tension: batch.params.has_tension != 0,
             bonds: batch.params.bond_steps != 0,
+            interfaces: batch.params.interface_tension > 0.0,
+            wet_grains: batch.params.has_wet_grains != 0,
             reports: true,
+            is_first: false,
         }
     }
 
-    /// Without what only the cell pass knows of, so that more worlds share a force pass.
+    // Each later pass leaves out what it does not know of, so that more worlds share its pipeline.
+
+    pub fn for_pressures(self, is_first: bool) -> Self {
+        Self { bodies: self.bodies, is_first, ..self.for_smoothing() }
+    }
+
+    pub fn for_smoothing(self) -> Self {
+        Self { stress: self.stress, ..Self::default() }
+    }
+
     pub fn for_forces(self) -> Self {
-        Self { tension: false, bonds: false, reports: false, ..self }
+        Self { stress: self.stress, bonds: self.bonds, ..self.for_bonds() }
+    }
+
+    pub fn for_bonds(self) -> Self {
+        Self { obstacles: self.obstacles, bodies: self.bodies, ..Self::default() }
     }
 
     /// Leaving the reports out spares plain liquid a quarter of its cell pass. Other worlds gain
     /// too little to wait for a second pipeline.
-    pub fn before_last_substep(self) -> Self {
-        Self { reports: self.obstacles || self.stress || self.tension || self.bonds, ..self }
+    pub fn before_last_cycle(self) -> Self {
+        let plain = Self { reports: true, ..Self::default() };
+        Self { reports: self != plain, ..self }
     }
 
     fn wgsl_constants(self) -> String {
-        let Self { obstacles, bodies, stress, tension, bonds, reports } = self;
-        format!(
-            "const HAS_OBSTACLES = {obstacles};\nconst HAS_BODIES = {bodies};\n\
-             const HAS_STRESS = {stress};\nconst HAS_TENSION = {tension};\n\
-             const HAS_BONDS = {bonds};\nconst HAS_REPORTS = {reports};\n"
-        )
+        let flags = [
+            ("HAS_OBSTACLES", self.obstacles),
+            ("HAS_BODIES", self.bodies),
+            ("HAS_STRESS", self.stress),
+            ("HAS_TENSION", self.tension),
+            ("HAS_INTERFACES", self.interfaces),
+            ("HAS_WET_GRAINS", self.wet_grains),
+            ("HAS_BONDS", self.bonds),
+            ("HAS_REPORTS", self.reports),
+            ("IS_FIRST_SUBSTEP", self.is_first),
+        ];
+        flags.map(|(name, value)| format!("const {name} = {value};\n")).concat()
     }
 }
 
@@ -84,18 +117,32 @@ impl Kernel {
                 "cell_pass",
                 contents,
                 sources!(
-                    "reactions",
                     "contacts",
+                    "frozen_contacts",
                     "wedges",
                     "cuts",
+                    "noise",
                     "cells",
-                    "materials",
+                    "tension",
+                    "wetting",
                     "cell_pass"
                 ),
             ),
-            Self::Forces(contents) => {
-                ("force_pass", contents, sources!("reactions", "contacts", "force_pass"))
+            Self::Pressures(contents) => (
+                "pressure_pass",
+                contents,
+                sources!("reactions", "frozen_contacts", "stress", "pressure_pass"),
+            ),
+            Self::Smoothing(contents) => {
+                ("smoothing_pass", contents, sources!("noise", "smoothing_pass"))
             }
+            Self::Forces(contents) => (
+                "force_pass",
+                contents,
+                sources!("reactions", "frozen_contacts", "collisions", "stress", "force_pass"),
+            ),
+            Self::StepBonds(contents) => ("step_bonds", contents, BONDS),
+            Self::FinishBonds(contents) => ("finish_bonds", contents, BONDS),
             Self::Bodies => {
                 ("advance_bodies", Contents::default(), sources!("reactions", "bodies"))
             }

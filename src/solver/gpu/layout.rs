@@ -1,7 +1,10 @@
 //! The records that the host and the shaders share, beyond those of the model.
+//!
+//! Lavapipe reaches a buffer one lane at a time, at about 2 ns for a word and 3 for a vector, so
+//! few wide accesses beat many narrow ones. Textures are no cheaper there.
 
 use crate::solver::boundary::Body;
-use crate::solver::model::{MAX_MATERIALS, shared_constants};
+use crate::solver::model::{MAX_MATERIALS, MAX_OBSTACLE_CUTS, shared_constants};
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{self, Bonds, Cell, Motion, Particles, Stress};
 use bytemuck::{Pod, Zeroable};
@@ -14,14 +17,43 @@ shared_constants! {
     RING_ROWS: u32 = 8;
     /// Rows of 128 bits, for as many tiles as one dispatch can reach.
     AWAKE_ROWS: u32 = 512;
+    /// Places in the counters, whose first word is the worst fault.
+    CONTACT_COUNT: u32 = 1;
+    FIRST_REACTION: u32 = 2;
     REACTION_WORDS: u32 = 6;
+    /// Faults.
+    LOOP_CUT_SHORT: u32 = 1;
+    TOO_MANY_CONTACTS: u32 = 2;
+
+    /// wgpu gives a stage only eight storage buffers, so arrays of one vector a slot share them.
+    /// After the motions come each particle's lead, longest step, flags and contact...
+    STEPS: u32 = 1;
+    /// ...the loads on its stress...
+    LOADS: u32 = 2;
+    /// ...and two of a solid's displacement and velocity. The pool of contacts follows them all.
+    BOND_MOTIONS: u32 = 3;
+    MOTION_ARRAYS: u32 = 5;
+    /// After the cells come the strain rate and the gap (until the pressure pass, the measured
+    /// compression)...
+    FITS: u32 = 1;
+    /// ...the share of growth that counts, and the least compression that makes pressure...
+    RESPONSES: u32 = 2;
+    /// ...the shift and the impulse of the viscosity on noise...
+    SHIFTS: u32 = 3;
+    /// ...and for stress, the cell's shape and its slip cuts.
+    SHAPES: u32 = 4;
+    SLIPS: u32 = 5;
+    CELL_ARRAYS: u32 = 6;
+    /// A contact's head, and three for each cut.
+    CONTACT_VECTORS: u32 = 1 + 3 * MAX_OBSTACLE_CUTS;
+
     REPORT_WORDS: u32 = size_of::<Report>() as u32 / 4;
     EDIT_WORDS: u32 = size_of::<Edit>() as u32 / 4;
 }
 
 /// A neighbour's slot and its face.
 pub(super) const LINK_BYTES: u64 = 12;
-pub(super) const WIDE_FACE_BYTES: u64 = 8;
+pub(super) const OWN_FACE_BYTES: u64 = 8;
 /// Where the tiles' bits start among the tables, and where they end.
 pub(super) const AWAKE_OFFSET: u64 = MAX_MATERIALS as u64 * size_of::<Coefficients>() as u64;
 pub(super) const TABLES_BYTES: u64 = AWAKE_OFFSET + 16 * AWAKE_ROWS as u64;
@@ -31,15 +63,18 @@ pub(super) const TABLES_BYTES: u64 = AWAKE_OFFSET + 16 * AWAKE_ROWS as u64;
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct Frame {
     pub params: Params,
-    pub is_last: u32,
+    pub is_marked: u32,
     pub slot_count: u32,
     pub node_count: u32,
     pub body_count: u32,
     pub first_link: u32,
     pub first_report: u32,
     pub impulse_unit: f32,
-    pub padding: u32,
-    pub more_padding: [u32; 32],
+    pub stride: u32,
+    pub first_solid: u32,
+    pub solid_count: u32,
+    pub most_contacts: u32,
+    pub padding: [u32; 25],
 }
 
 #[repr(C)]
@@ -49,13 +84,14 @@ pub(super) struct Matter {
     material: u32,
     tensor: [f32; 4],
     pub bonds: Bonds,
+    padding: [u32; 2],
 }
 
 impl Matter {
     pub fn of(particles: &Particles, slot: usize) -> Self {
         let Stress { xx, yy, xy, .. } = particles.stress(slot);
         let (material, bonds) = (particles.materials[slot], particles.bonds_of(slot));
-        Self { stress: [xx, yy, xy], material, tensor: [0.0; 4], bonds }
+        Self { stress: [xx, yy, xy], material, tensor: [0.0; 4], bonds, padding: [0; 2] }
     }
 }
 
@@ -85,16 +121,15 @@ impl Edit {
 pub(super) struct MovingBody {
     pub body: Body,
     padding: Vec2,
-    earlier_pose: [Vec2; 2],
 }
 
 impl MovingBody {
     pub fn new(body: Body) -> Self {
-        Self { body, padding: Vec2::ZERO, earlier_pose: [body.position, body.rotation] }
+        Self { body, padding: Vec2::ZERO }
     }
 }
 
-/// What a tile found in the last substep of a batch.
+/// What a tile found in the last cycle of a batch.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct Report {

@@ -120,7 +120,7 @@ impl GpuSolver {
     /// Uploads all that is new in each batch. Returns the words of the counters before the reports.
     fn upload_batch(&mut self, gpu: &Gpu, batch: &Batch) -> Result<usize, Error> {
         let Self { storage, stats, words, .. } = self;
-        let (nodes, contents) = (&batch.boundary.nodes[..], Contents::of(batch));
+        let nodes = &batch.boundary.nodes[..];
         let fixed = (batch.boundary.fixed_count, batch.boundary.revision);
         let is_emptied = storage.reserve(gpu, Scratch::Nodes, size_of_val(nodes) as u64)?;
         let is_known = self.fixed_nodes.replace(fixed) == Some(fixed) && !is_emptied;
@@ -141,12 +141,12 @@ impl GpuSolver {
         upload(gpu, stats, &storage.tables, 0, batch.materials);
         upload(gpu, stats, &storage.tables, AWAKE_OFFSET, words);
 
-        let first_report = 1 + batch.bodies.len() as u32 * REACTION_WORDS;
+        let first_report = FIRST_REACTION + batch.bodies.len() as u32 * REACTION_WORDS;
         let counters = first_report + batch.is_awake.len() as u32 * REPORT_WORDS;
-        storage.reserve(gpu, Scratch::Counters, 4 * u64::from(counters))?;
-        if contents.stress {
-            storage.reserve(gpu, Scratch::WideFaces, storage.link_count() * WIDE_FACE_BYTES)?;
-        }
+        let solids_at = 4 * u64::from(counters);
+        storage.reserve(gpu, Scratch::Counters, solids_at + size_of_val(batch.solids) as u64)?;
+        upload(gpu, stats, storage.scratch(Scratch::Counters), solids_at, batch.solids);
+        storage.reserve(gpu, Scratch::OwnFaces, storage.link_count() * OWN_FACE_BYTES)?;
         let frame = Frame {
             params: batch.params,
             slot_count: self.slot_count as u32,
@@ -155,9 +155,13 @@ impl GpuSolver {
             first_link: storage.pool_links as u32,
             first_report,
             impulse_unit: IMPULSE_UNIT * (batch.params.stiffness * batch.params.least_mass).sqrt(),
+            stride: storage.stride(),
+            first_solid: counters,
+            solid_count: batch.solids.len() as u32,
+            most_contacts: storage.most_contacts(),
             ..Frame::zeroed()
         };
-        upload(gpu, stats, &storage.frames, 0, &[frame, Frame { is_last: 1, ..frame }]);
+        upload(gpu, stats, &storage.frames, 0, &[frame, Frame { is_marked: 1, ..frame }]);
         Ok(first_report as usize)
     }
 
@@ -165,16 +169,17 @@ impl GpuSolver {
         let first_report = self.upload_batch(gpu, batch)?;
         let Self { storage, stats, clock, .. } = self;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        encoder.clear_buffer(storage.scratch(Scratch::Counters), 0, None);
+        let counted = 4 * first_report + batch.is_awake.len() * size_of::<Report>();
+        encoder.clear_buffer(storage.scratch(Scratch::Counters), 0, Some(counted as u64));
         let rings = std::mem::take(&mut self.new_rings);
         if rings > 0 {
             stats.dispatches += passes::spread(gpu, &mut encoder, storage, Kernel::Relink, rings);
         }
-        stats.dispatches += passes::substeps(gpu, &mut encoder, storage, clock.as_ref(), batch);
+        stats.dispatches += passes::cycles(gpu, &mut encoder, storage, clock.as_ref(), batch);
 
         let (contents, readback) = (Contents::of(batch), &mut self.readbacks[1]);
         readback.manifest = Manifest {
-            substeps: batch.substeps,
+            cycles: batch.cycles,
             bodies: if contents.bodies { batch.bodies.len() } else { 0 },
             first_report,
             tiles: batch.is_awake.len(),
@@ -184,8 +189,8 @@ impl GpuSolver {
         if batch.read_all {
             self.activity.forget();
         }
-        let span = batch.substeps as f32 * batch.params.dt;
-        self.activity.choose(batch.is_awake, span, self.slot_count, &mut readback.runs);
+
+        self.activity.choose(batch.is_awake, batch.span(), self.slot_count, &mut readback.runs);
         let timestamps = clock.as_ref().map(|clock| &clock.resolved);
         stats.bytes_downloaded += readback.submit(gpu, encoder, storage, timestamps);
         Ok(())
@@ -273,9 +278,7 @@ impl Solver for GpuSolver {
                 let note = |tile, report: &Report| activity.note(tile, report);
                 let ticks = readback.receive(gpu, particles, batch.bodies, outcome, note)?;
                 let scale = 1e-9
-                    * f64::from(
-                        gpu.queue.get_timestamp_period() * readback.manifest.substeps as f32,
-                    );
+                    * f64::from(gpu.queue.get_timestamp_period() * readback.manifest.cycles as f32);
                 for (seconds, pair) in stats.pass_seconds.iter_mut().flatten().zip(ticks.chunks(2))
                 {
                     *seconds += pair[1].saturating_sub(pair[0]) as f64 * scale;

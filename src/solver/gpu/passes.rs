@@ -7,7 +7,8 @@ use super::readback::CLOCK_BYTES;
 use super::storage::{Binding, Storage};
 use crate::solver::Batch;
 
-/// Timestamps round the three passes of a batch's first substep.
+/// Timestamps round the three parts of a batch's first cycle: the cells, the bodies' first
+/// substep, and the rest.
 pub(super) struct Clock {
     queries: wgpu::QuerySet,
     pub resolved: wgpu::Buffer,
@@ -40,6 +41,13 @@ impl Dispatch {
         Self(gpu.kernels.get(&gpu.device, kernel), [TILE / WORKGROUP, tiles as u32])
     }
 
+    /// Likewise for a list, with no more workgroups than a short one needs.
+    fn over_list(gpu: &Gpu, kernel: Kernel, len: usize) -> Self {
+        let Self(pipeline, [across, down]) =
+            Self::over_tiles(gpu, kernel, len.div_ceil(TILE as usize));
+        Self(pipeline, [across.min((len as u32).div_ceil(WORKGROUP)), down])
+    }
+
     fn over_bodies(gpu: &Gpu, kernel: Kernel, bodies: usize) -> Self {
         Self(gpu.kernels.get(&gpu.device, kernel), [(bodies as u32).div_ceil(WORKGROUP), 1])
     }
@@ -61,55 +69,115 @@ pub(super) fn spread(
 ) -> u64 {
     let mut pass = encoder.begin_compute_pass(&Default::default());
     pass.set_bind_group(0, &storage.bind_group(gpu, Binding::Upload), &[]);
-    Dispatch::over_tiles(gpu, kernel, count.div_ceil(TILE as usize)).record(&mut pass)
+    Dispatch::over_list(gpu, kernel, count).record(&mut pass)
 }
 
-/// Records every substep of `batch`. Returns the number of dispatches.
-pub(super) fn substeps(
+/// The dispatches of one batch.
+struct Plan<'a> {
+    batch: &'a Batch<'a>,
+    /// Without and with the frame's mark.
+    groups: [wgpu::BindGroup; 2],
+    /// For any cycle but the last, and for the last.
+    cells: [Dispatch; 2],
+    /// For any substep but a cycle's first, and for the first.
+    pressures: [Dispatch; 2],
+    smoothing: Dispatch,
+    bodies: Option<Dispatch>,
+    forces: Dispatch,
+    /// A step, and the end of a substep's steps.
+    bonds: Option<[Dispatch; 2]>,
+}
+
+impl Plan<'_> {
+    fn record(&self, pass: &mut wgpu::ComputePass, dispatch: &Dispatch, is_marked: bool) -> u64 {
+        pass.set_bind_group(0, &self.groups[usize::from(is_marked)], &[]);
+        dispatch.record(pass)
+    }
+
+    /// Records one of a cycle's three parts, which the clock times apart.
+    fn record_part(&self, pass: &mut wgpu::ComputePass, part: u32, is_last_cycle: bool) -> u64 {
+        let move_bodies = |pass: &mut wgpu::ComputePass| {
+            self.bodies.as_ref().map_or(0, |bodies| self.record(pass, bodies, false))
+        };
+        match part {
+            0 => {
+                self.record(pass, &self.cells[usize::from(is_last_cycle)], is_last_cycle)
+                    + self.record(pass, &self.pressures[1], true)
+                    + self.record(pass, &self.smoothing, true)
+            }
+            1 => move_bodies(pass),
+            _ => {
+                let mut count = self.record_drift(pass, true);
+                for _ in 1..self.batch.substeps {
+                    count += self.record(pass, &self.pressures[0], false)
+                        + move_bodies(pass)
+                        + self.record_drift(pass, false);
+                }
+                count
+            }
+        }
+    }
+
+    fn record_drift(&self, pass: &mut wgpu::ComputePass, is_first_substep: bool) -> u64 {
+        let mut count = self.record(pass, &self.forces, is_first_substep);
+        if let Some([step, finish]) = &self.bonds {
+            for done in 0..self.batch.params.bond_steps {
+                count += self.record(pass, step, done % 2 == 1);
+            }
+            count += self.record(pass, finish, false);
+        }
+        count
+    }
+}
+
+/// Records every cycle of `batch`. Returns the number of dispatches.
+pub(super) fn cycles(
     gpu: &Gpu,
     encoder: &mut wgpu::CommandEncoder,
     storage: &mut Storage,
     clock: Option<&Clock>,
     batch: &Batch,
 ) -> u64 {
-    let (contents, tiles) = (Contents::of(batch), batch.is_awake.len());
-    let for_bodies =
+    let contents = Contents::of(batch);
+    let over_slots = |kernel| Dispatch::over_tiles(gpu, kernel, batch.is_awake.len());
+    let over_solids = |kernel| Dispatch::over_list(gpu, kernel, batch.solids.len());
+    let over_bodies =
         |kernel| contents.bodies.then(|| Dispatch::over_bodies(gpu, kernel, batch.bodies.len()));
-    let mut substep = |binding, cells| {
-        let passes = [
-            Some(Dispatch::over_tiles(gpu, Kernel::Cells(cells), tiles)),
-            for_bodies(Kernel::Bodies),
-            Some(Dispatch::over_tiles(gpu, Kernel::Forces(contents.for_forces()), tiles)),
-        ];
-        (storage.bind_group(gpu, binding), passes)
+    let bonds = [Kernel::StepBonds, Kernel::FinishBonds].map(|kernel| kernel(contents.for_bonds()));
+    let plan = Plan {
+        batch,
+        groups: [Binding::Plain, Binding::Marked].map(|binding| storage.bind_group(gpu, binding)),
+        cells: [contents.before_last_cycle(), contents].map(Kernel::Cells).map(over_slots),
+        pressures: [false, true]
+            .map(|is_first| over_slots(Kernel::Pressures(contents.for_pressures(is_first)))),
+        smoothing: over_slots(Kernel::Smoothing(contents.for_smoothing())),
+        bodies: over_bodies(Kernel::Bodies),
+        forces: over_slots(Kernel::Forces(contents.for_forces())),
+        bonds: (!batch.solids.is_empty()).then(|| bonds.map(over_solids)),
     };
-    let usual = substep(Binding::Substep, contents.before_last_substep());
-    let last = substep(Binding::LastSubstep, contents);
-    let plan_of = |substep: u32| if substep + 1 == batch.substeps { &last } else { &usual };
 
     let mut dispatches = 0;
     if let Some(clock) = clock {
-        let (group, passes) = plan_of(0);
-        for (index, dispatch) in (0..).zip(passes) {
+        for part in 0..3 {
             let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
                 label: None,
                 timestamp_writes: Some(wgpu::ComputePassTimestampWrites {
                     query_set: &clock.queries,
-                    beginning_of_pass_write_index: Some(2 * index),
-                    end_of_pass_write_index: Some(2 * index + 1),
+                    beginning_of_pass_write_index: Some(2 * part),
+                    end_of_pass_write_index: Some(2 * part + 1),
                 }),
             });
-            pass.set_bind_group(0, group, &[]);
-            dispatches += dispatch.as_ref().map_or(0, |dispatch| dispatch.record(&mut pass));
+            dispatches += plan.record_part(&mut pass, part, batch.cycles == 1);
         }
         encoder.resolve_query_set(&clock.queries, 0..6, &clock.resolved, 0);
     }
     let mut pass = encoder.begin_compute_pass(&Default::default());
-    for substep in u32::from(clock.is_some())..batch.substeps {
-        let (group, passes) = plan_of(substep);
-        pass.set_bind_group(0, group, &[]);
-        dispatches += passes.iter().flatten().map(|next| next.record(&mut pass)).sum::<u64>();
+    for cycle in u32::from(clock.is_some())..batch.cycles {
+        for part in 0..3 {
+            dispatches += plan.record_part(&mut pass, part, cycle + 1 == batch.cycles);
+        }
     }
-    pass.set_bind_group(0, &last.0, &[]);
-    dispatches + for_bodies(Kernel::FinishBodies).map_or(0, |finish| finish.record(&mut pass))
+    dispatches
+        + over_bodies(Kernel::FinishBodies)
+            .map_or(0, |finish| plan.record(&mut pass, &finish, false))
 }

@@ -1,7 +1,7 @@
 //! One batch's results on their way to the host, through a staging buffer.
 
 use super::device::{Gpu, lost};
-use super::layout::{Matter, MovingBody, Report};
+use super::layout::{Matter, MovingBody, Report, TOO_MANY_CONTACTS};
 use super::storage::{Scratch, Storage};
 use crate::Error;
 use crate::solver::Outcome;
@@ -18,7 +18,7 @@ pub(super) const CLOCK_BYTES: u64 = 48;
 /// What a readback holds, besides the tiles' reports and motions.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Manifest {
-    pub substeps: u32,
+    pub cycles: u32,
 
     pub bodies: usize,
     /// Words before the reports.
@@ -133,8 +133,9 @@ impl Readback {
         let view = buffer.get_mapped_range(..self.bytes).map_err(|_| lost())?;
         let (mut cursor, mut timestamps) = (Cursor(&view), [0; 6]);
         cursor.fill(&mut timestamps);
-        let is_complete = cursor.bytes(4 * self.manifest.first_report)[..4] == [0; 4];
-        if is_complete {
+        let fault: u32 =
+            bytemuck::pod_read_unaligned(&cursor.bytes(4 * self.manifest.first_report)[..4]);
+        if fault == 0 {
             outcome.drift_rate = 0.0;
             for (tile, report) in cursor.records::<Report>(self.manifest.tiles).enumerate() {
                 outcome.drift_rate = outcome.drift_rate.max(report.drift_rate);
@@ -153,13 +154,15 @@ impl Readback {
         }
         drop(view);
         buffer.unmap();
-        is_complete.then_some(timestamps).ok_or_else(|| {
-            Error::Backend(
-                "the GPU's driver cut a shader's loop short: a particle has too many neighbours \
-                 or obstacles near it; use the CPU back end"
-                    .to_owned(),
-            )
-        })
+        let cause = match fault {
+            0 => return Ok(timestamps),
+            TOO_MANY_CONTACTS => "more particles touch obstacles than this GPU has room for",
+            _ => {
+                "the GPU's driver cut a shader's loop short: a particle has too many neighbours or \
+                  obstacles near it"
+            }
+        };
+        Err(Error::Backend(format!("{cause}; use the CPU back end")))
     }
 
     fn unpack_particles(

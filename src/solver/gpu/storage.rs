@@ -8,6 +8,7 @@ use wgpu::{Buffer, BufferUsages};
 
 /// Enough to bind, whatever the record.
 const LEAST_BYTES: u64 = 256;
+const VECTOR_BYTES: u64 = 16;
 const LINKS_PER_TILE: u64 = (TILE * RING_ROWS) as u64;
 /// Links kept in the pool for each tile: a long ring for one particle in sixteen.
 const POOL_PER_TILE: u64 = TILE as u64 / 2;
@@ -15,15 +16,16 @@ const POOL_PER_TILE: u64 = TILE as u64 / 2;
 /// Which of the bind groups.
 #[derive(Clone, Copy)]
 pub(super) enum Binding {
-    Substep,
-    LastSubstep,
+    Plain,
+    /// With the frame's `is_marked` set.
+    Marked,
     Upload,
 }
 
 /// The buffers whose contents are written afresh whenever they are needed.
 #[derive(Clone, Copy)]
 pub(super) enum Scratch {
-    WideFaces,
+    OwnFaces,
     Bodies,
     Counters,
     Nodes,
@@ -90,7 +92,7 @@ impl Storage {
             links: empty("links"),
             pool_links: 0,
             tiles: 0,
-            scratch: ["wide faces", "bodies", "counters", "nodes", "uploads"].map(empty),
+            scratch: ["own faces", "bodies", "counters", "nodes", "uploads"].map(empty),
             bind_groups: None,
         }
     }
@@ -107,6 +109,16 @@ impl Storage {
         for (buffer, record) in arrays {
             encoder.clear_buffer(buffer, (slot_count * record) as u64, None);
         }
+    }
+
+    /// The length of each of the arrays that share a buffer.
+    pub fn stride(&self) -> u32 {
+        self.tiles as u32 * TILE
+    }
+
+    pub fn most_contacts(&self) -> u32 {
+        let vectors = (self.motions.size() / VECTOR_BYTES) as u32;
+        vectors.saturating_sub(MOTION_ARRAYS * self.stride()) / CONTACT_VECTORS
     }
 
     pub fn link_count(&self) -> u64 {
@@ -131,13 +143,27 @@ impl Storage {
 
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let kept_slots = self.tiles * u64::from(TILE);
-        for (buffer, label, record) in [
-            (&mut self.motions, "motions", size_of::<Motion>() as u64),
-            (&mut self.cells, "cells", size_of::<Cell>() as u64),
-            (&mut self.matter, "matter", size_of::<Matter>() as u64),
+        let stride = tiles * u64::from(TILE);
+        let array_bytes = stride * VECTOR_BYTES;
+        // The pool has a contact for every slot, or as many as fit.
+        let motion_bytes =
+            (u64::from(MOTION_ARRAYS + CONTACT_VECTORS) * array_bytes).min(largest_buffer(gpu));
+        for (buffer, label, record, bytes) in [
+            (&mut self.motions, "motions", size_of::<Motion>() as u64, motion_bytes),
+            (
+                &mut self.cells,
+                "cells",
+                size_of::<Cell>() as u64,
+                u64::from(CELL_ARRAYS) * array_bytes,
+            ),
+            (
+                &mut self.matter,
+                "matter",
+                size_of::<Matter>() as u64,
+                stride * size_of::<Matter>() as u64,
+            ),
         ] {
-            let larger =
-                allocate(gpu, label, tiles * u64::from(TILE) * record, BufferUsages::STORAGE);
+            let larger = allocate(gpu, label, bytes, BufferUsages::STORAGE);
             encoder.copy_buffer_to_buffer(buffer, 0, &larger, 0, kept_slots * record);
             *buffer = larger;
         }
@@ -191,7 +217,7 @@ impl Storage {
             &self.motions,
             &self.cells,
             &self.links,
-            self.scratch(Scratch::WideFaces),
+            self.scratch(Scratch::OwnFaces),
             &self.matter,
             self.scratch(Scratch::Bodies),
             self.scratch(Scratch::Counters),

@@ -13,6 +13,8 @@ pub(super) const SCENES: &[(&str, &str)] = scenes![
     "playground",
     "sloshing",
     "oil-and-water",
+    "rayleigh-taylor",
+    "vortex",
     "honey",
     "ink",
     "drops",

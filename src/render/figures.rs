@@ -1,9 +1,10 @@
-//! Everything in a picture but the particles, as a list of one kind of figure.
+//! Bodies, sources and the views that need the graph, as a list of one kind of figure.
 
 use super::camera::Camera;
 use super::figure::Figure;
-use super::look::{AIR, STONE, tint};
+use super::look::{AIR, Look, STONE, diverging_ramp, tint};
 use super::view::View;
+use super::vorticity::vorticity;
 use crate::geometry::shape::Form;
 use crate::graph::Role;
 use crate::{BodyKind, Shape, World};
@@ -73,6 +74,7 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
     match view {
         View::Cells => cells(&mut pen, world, spacing),
         View::Graph => graph(&mut pen, world, spacing),
+        View::Vorticity => vorticity_dots(&mut pen, world),
         _ => {}
     }
     for (_, shape) in world.drains() {
@@ -126,6 +128,17 @@ fn cells(pen: &mut Pen, world: &World, spacing: f32) {
         }
         for (&from, &to) in cell.iter().zip(cell.iter().cycle().skip(1)) {
             pen.line(from, to, (0.05 * spacing).clamp(0.1, 1.0), colour.lerp(Vec3::ONE, 0.45));
+        }
+    }
+}
+
+fn vorticity_dots(pen: &mut Pen, world: &World) {
+    let look = Look::new(world, pen.camera, View::Vorticity);
+    for (index, &position) in world.positions().iter().enumerate() {
+        let dot = Figure::disc(pen.camera.to_pixels(position), look.dot_radius, AIR);
+        if pen.shows(&dot) {
+            let colour = diverging_ramp(vorticity(world, index) * look.gain);
+            pen.figures.push(Figure { colour, ..dot });
         }
     }
 }

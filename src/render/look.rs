@@ -26,6 +26,16 @@ pub(super) const RAMP: [Vec3; 5] = [
     Vec3::new(0.98, 0.85, 0.25),
     Vec3::new(0.98, 0.35, 0.2),
 ];
+/// Evenly spaced stops of the ramp for vorticity, with zero in the middle.
+pub(super) const DIVERGING_RAMP: [Vec3; 5] = [
+    Vec3::new(0.6, 0.92, 1.0),
+    Vec3::new(0.15, 0.5, 0.92),
+    Vec3::new(0.22, 0.23, 0.27),
+    Vec3::new(0.9, 0.36, 0.16),
+    Vec3::new(1.0, 0.87, 0.5),
+];
+/// The vorticity at that ramp's ends is the scene's top speed, sheared across this many spacings.
+const SHEAR_LAYER: f32 = 8.0;
 
 /// The numbers of one picture, in pixels, laid out as `shaders/draw.wgsl` declares them.
 #[repr(C)]
@@ -37,7 +47,7 @@ pub(super) struct Look {
     /// A splat's value at its centre, chosen so that splats sum to 1 inside matter.
     pub splat_peak: f32,
     pub dot_radius: f32,
-    /// Turns a speed or a pressure, whichever the view shows, into a share of the scene's highest.
+    /// Turns the quantity that the view shows into a share of its full scale.
     pub gain: f32,
 }
 
@@ -58,16 +68,30 @@ impl Look {
     }
 }
 
-/// The pressure or the speed at the top of the view's colours.
+/// The pressure, vorticity or speed at the top of the view's colours.
 pub(super) fn full_scale(world: &World, view: View) -> f32 {
     let (top_speed, top_pressure) = world.scales();
-    if view == View::Pressure { top_pressure } else { top_speed }
+    match view {
+        View::Pressure => top_pressure,
+        View::Vorticity => top_speed / (SHEAR_LAYER * world.spacing()),
+        _ => top_speed,
+    }
 }
 
+/// The colour of a share of the full scale, from 0 to 1.
 pub(super) fn ramp(share: f32) -> Vec3 {
-    let place = share.clamp(0.0, 1.0) * (RAMP.len() - 1) as f32;
-    let below = (place as usize).min(RAMP.len() - 2);
-    RAMP[below].lerp(RAMP[below + 1], place - below as f32)
+    blend(&RAMP, share)
+}
+
+/// The colour of a share of the full scale, from −1 to 1.
+pub(super) fn diverging_ramp(share: f32) -> Vec3 {
+    blend(&DIVERGING_RAMP, 0.5 + 0.5 * share)
+}
+
+fn blend(stops: &[Vec3], share: f32) -> Vec3 {
+    let place = share.clamp(0.0, 1.0) * (stops.len() - 1) as f32;
+    let below = (place as usize).min(stops.len() - 2);
+    stops[below].lerp(stops[below + 1], place - below as f32)
 }
 
 /// The colour of the particle at `index`, and in place of alpha how liquid it is. Grains are

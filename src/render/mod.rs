@@ -12,6 +12,7 @@ mod look;
 mod painter;
 mod picture;
 mod view;
+mod vorticity;
 
 pub use camera::Camera;
 #[cfg(feature = "gpu")]

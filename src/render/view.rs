@@ -16,11 +16,15 @@ pub enum View {
     /// The Delaunay graph, with the points of its last repair lit: classified in red, padded in
     /// green and border in cyan.
     Graph,
+    /// Dots by the curl of the velocity: grey where there is none, blue where matter turns
+    /// clockwise and orange where it turns counter-clockwise.
+    Vorticity,
 }
 
 impl View {
     /// Every view.
-    pub const ALL: &[Self] = &[Self::Liquid, Self::Speed, Self::Pressure, Self::Cells, Self::Graph];
+    pub const ALL: &[Self] =
+        &[Self::Liquid, Self::Speed, Self::Pressure, Self::Cells, Self::Graph, Self::Vorticity];
 
     /// Its name in lower case.
     pub fn name(self) -> &'static str {
@@ -30,6 +34,7 @@ impl View {
             Self::Pressure => "pressure",
             Self::Cells => "cells",
             Self::Graph => "graph",
+            Self::Vorticity => "vorticity",
         }
     }
 }

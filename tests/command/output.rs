@@ -3,6 +3,7 @@
 use crate::runs::*;
 use crate::support::Folder;
 use serde_json::Value;
+use vorofluid::render::View;
 use vorofluid::{Backend, Scene};
 
 fn summary(folder: &Folder, arguments: &str) -> Value {
@@ -98,6 +99,28 @@ fn the_summary_has_every_counter_and_no_out_writes_nothing() {
         [&json["wall_seconds"], &json["solver_seconds"], &graph["seconds"]].map(Value::is_f64)
             == [true; 3]
     );
+}
+
+#[test]
+fn the_summary_counts_merges() {
+    let scene = format!("{POND}[graph]\nretriangulation = 'cold'");
+    let json = summary(&Folder::with("pond.toml", &scene), &format!("{RUN} --seconds 0.1"));
+    let mut world = Scene::parse(&scene).unwrap().build(Backend::cpu().threads(1)).unwrap();
+    [0.05, 0.05].into_iter().for_each(|dt| world.step(dt).unwrap());
+    assert!(world.stats().graph_merges > 0);
+    assert_eq!(json["graph"]["merges"], world.stats().graph_merges);
+}
+
+#[test]
+fn pictures_show_the_view_that_is_asked_for() {
+    let folder = pond();
+    let picture = |view: &View| {
+        let name = view.name();
+        folder.run(&format!("{RUN} --format png --view {name} --out {name}")).text();
+        contents(&folder, name).remove("frame_00002.png").unwrap()
+    };
+    let pictures: std::collections::HashSet<_> = View::ALL.iter().map(picture).collect();
+    assert_eq!(pictures.len(), View::ALL.len());
 }
 
 #[cfg(feature = "gpu")]

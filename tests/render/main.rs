@@ -3,6 +3,7 @@
 #[cfg(feature = "gpu")]
 mod painter;
 mod pictures;
+mod vorticity;
 
 use vorofluid::{Backend, Scene, World};
 

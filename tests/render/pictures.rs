@@ -4,12 +4,12 @@ use crate::busy_world;
 use vorofluid::render::{Camera, Picture, View};
 use vorofluid::{Backend, BodyDef, MaterialId, Matter, Shape, Vec2, World, WorldDef};
 
-fn tank() -> (World, Camera) {
+pub fn tank() -> (World, Camera) {
     let world = World::new(WorldDef::new(0.05).walls([0.0, 0.0], [2.0, 1.0]), Backend::cpu());
     (world.unwrap(), Camera::fit((Vec2::ZERO, Vec2::new(2.0, 1.0)), [400, 200]))
 }
 
-fn colour_at(picture: &Picture, camera: &Camera, point: [f32; 2]) -> [u8; 3] {
+pub fn colour_at(picture: &Picture, camera: &Camera, point: [f32; 2]) -> [u8; 3] {
     let pixel = camera.to_pixels(point.into()).as_uvec2();
     picture.pixels()[(pixel.y * picture.size()[0] + pixel.x) as usize]
 }

@@ -100,7 +100,7 @@ impl Painter {
     /// keeps them. The world must run on this painter's device, through
     /// [`Backend::device`](crate::Backend::device).
     ///
-    /// Colours, bodies, cells and the graph live on the CPU, and are still uploaded.
+    /// Colours, bodies, cells, vorticities and the graph live on the CPU, and are still uploaded.
     pub fn draw_in_place(
         &mut self,
         world: &mut World,
@@ -189,7 +189,8 @@ impl Resources {
 
     /// Uploads the particles in the solver's layout, so that one shader reads both.
     fn copy_particles(&mut self, gpu: &Gpu, world: &World, view: View) -> GpuBuffers {
-        let count = if matches!(view, View::Cells | View::Graph) { 0 } else { world.len() };
+        let is_all_figures = matches!(view, View::Cells | View::Graph | View::Vorticity);
+        let count = if is_all_figures { 0 } else { world.len() };
         let motions = world.positions()[..count].iter().zip(world.velocities());
         let motions: Vec<_> = motions.map(|(&position, &velocity)| [position, velocity]).collect();
         let cells: Vec<_> = world.pressures()[..count].iter().map(|&value| [value; 4]).collect();

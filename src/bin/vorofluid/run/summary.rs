@@ -32,6 +32,7 @@ impl Summary<'_> {
                 "strategy": world.strategy().name(),
                 "updates": stats.graph_updates,
                 "rebuilds": stats.graph_rebuilds,
+                "merges": stats.graph_merges,
                 "rings_sent": stats.rings_sent,
                 "seconds": stats.graph_seconds,
             },

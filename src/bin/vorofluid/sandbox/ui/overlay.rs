@@ -135,12 +135,14 @@ fn graph_legend(overlay: &Overlay) {
 /// The legend of a view that colours particles by a quantity. Other views have none.
 fn colour_scale(overlay: &Overlay, world: &World, view: View) {
     let stops = view.legend(world);
-    let Some(&(top, _)) = stops.last() else { return };
-    let zero = overlay.caption(overlay.corner(), Align2::LEFT_TOP, "0", TEXT);
-    let (mut strip, left, width) = (Mesh::default(), zero.right() + 4.0, 140.0);
+    let [(bottom, _), .., (top, _)] = stops[..] else { return };
+    let label =
+        overlay.caption(overlay.corner(), Align2::LEFT_TOP, &format_number(bottom.into()), TEXT);
+    let (mut strip, left, width) = (Mesh::default(), label.right() + 4.0, 140.0);
     for (stop, &(value, colour)) in (0..).zip(&stops) {
-        for y in [zero.top() + 5.0, zero.bottom() - 5.0] {
-            strip.colored_vertex(pos2(left + width * value / top, y), opaque(colour));
+        let x = left + width * (value - bottom) / (top - bottom);
+        for y in [label.top() + 5.0, label.bottom() - 5.0] {
+            strip.colored_vertex(pos2(x, y), opaque(colour));
         }
         if stop > 0 {
             strip.add_triangle(2 * stop - 2, 2 * stop - 1, 2 * stop);
@@ -148,7 +150,11 @@ fn colour_scale(overlay: &Overlay, world: &World, view: View) {
         }
     }
     overlay.painter.add(strip);
-    let text =
-        format!("{} {}", format_number(top.into()), if view == View::Speed { "m/s" } else { "Pa" });
-    overlay.caption(pos2(left + width + 4.0, zero.top()), Align2::LEFT_TOP, &text, TEXT);
+    let unit = match view {
+        View::Speed => "m/s",
+        View::Vorticity => "/s",
+        _ => "Pa",
+    };
+    let text = format!("{} {unit}", format_number(top.into()));
+    overlay.caption(pos2(left + width + 4.0, label.top()), Align2::LEFT_TOP, &text, TEXT);
 }

@@ -109,7 +109,7 @@ fn views(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
     let buttons = views.chain([("paths", shows_paths)]).map(|(name, is_shown)| {
         (Button::new(name).selected(is_shown), "V shows the next view".to_owned())
     });
-    match button_grid(ui, 3, buttons).map(|index| View::ALL.get(index)) {
+    match button_grid(ui, 4, buttons).map(|index| View::ALL.get(index)) {
         Some(Some(&view)) => actions.push(Action::ShowView(view)),
         Some(None) => actions.push(Action::ShowPaths),
         None => {}

@@ -94,3 +94,23 @@ impl Editor {
         self.mesh.is_upright(&self.star)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::error::TetrahedralizationError::TooManyTetrahedra;
+    use super::*;
+
+    /// The real limit takes too long to reach.
+    #[test]
+    fn no_edit_goes_past_the_cell_limit() {
+        // Two skew lines have 400 tetrahedra, unless a point between them keeps the number down.
+        let lines = (-10..=10).map(f64::from).flat_map(|t| [[t, 0.0, -99.0], [0.0, t, 99.0]]);
+        let points: Vec<DVec3> = lines.chain([[0.0; 3]]).map(DVec3::from).collect();
+        assert_eq!(Editor::new(&points, 0..42, 300).unwrap_err(), TooManyTetrahedra);
+
+        let mut editor = Editor::new(&points, 0..43, usize::MAX).unwrap();
+        editor.mesh.cell_limit = editor.mesh.topology.cell_count();
+        assert_eq!(editor.clone().insert(43, DVec3::splat(0.1)), Err(TooManyTetrahedra));
+        assert_eq!(editor.remove(42), Err(TooManyTetrahedra));
+    }
+}

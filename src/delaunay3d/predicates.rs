@@ -82,7 +82,8 @@ fn in_sphere_adaptive(corners: [DVec3; 4], point: DVec3) -> bool {
     last_first.sort_unstable_by(|&i, &j| lexicographic(corners[j], corners[i]));
     // Pushing a corner outwards swells the sphere on that corner's side of the opposite facet.
     let later = last_first.into_iter().filter(|&at| lexicographic(corners[at], point).is_gt());
-    let mut sides = later.map(|at| orient(replaced(corners, at, point)));
+    let with_point = |at| std::array::from_fn(|i| if i == at { point } else { corners[i] });
+    let mut sides = later.map(|at| orient(with_point(at)));
     sides.find(|&side| side != 0.0).is_some_and(|side| side > 0.0)
 }
 
@@ -92,13 +93,6 @@ pub fn are_collinear(points: [DVec3; 3]) -> bool {
         let [a, b, c] = points.map(|point| robust::Coord { x: point[x], y: point[y] });
         robust::orient2d(a, b, c) == 0.0
     })
-}
-
-/// `corners` with `point` in place of the one `at`.
-#[inline(always)]
-fn replaced(mut corners: [DVec3; 4], at: usize, point: DVec3) -> [DVec3; 4] {
-    corners[at] = point;
-    corners
 }
 
 /// Faster than `f64::max`, which has to look for NaN.

@@ -193,11 +193,15 @@ impl Star {
         while let Some(&cell) = self.cells.get(done) {
             done += 1;
             let Cell { corners, twins } = *topology.cell(cell);
+            // Whether a neighbour is new is hard to predict, so this has no branch on it.
+            let mut count = self.cells.len();
+            self.cells.extend([NONE; 4]);
             for (corner, twin) in corners.into_iter().zip(twins) {
-                if corner != centre && self.members.insert(twin / 4) {
-                    self.cells.push(twin / 4);
-                }
+                let next = std::hint::select_unpredictable(corner == centre, cell, twin / 4);
+                self.cells[count] = next;
+                count += usize::from(self.members.insert(next));
             }
+            self.cells.truncate(count);
         }
     }
 }

@@ -26,6 +26,7 @@
 //! |---|---|
 //! | `gpu` | The compute-shader back end, on wgpu |
 //! | `export` | CSV, VTK, PNG and GIF writers |
+//! | `delaunay3d` | The module of that name: Delaunay tetrahedra of moving points |
 //! | `cli`, `window` | The `vorofluid` binary and its sandbox |
 //!
 //! All are on by default. A game wants `default-features = false`, and perhaps `gpu`.
@@ -34,6 +35,8 @@
 
 pub mod constrained;
 pub mod delaunay;
+#[cfg(feature = "delaunay3d")]
+pub mod delaunay3d;
 mod error;
 #[cfg(feature = "export")]
 pub mod export;
@@ -67,4 +70,7 @@ mod manual {
     struct Migrating;
     #[doc = include_str!("../docs/triangulation.md")]
     struct Triangulation;
+    #[cfg(feature = "delaunay3d")]
+    #[doc = include_str!("../docs/tetrahedra.md")]
+    struct Tetrahedra;
 }

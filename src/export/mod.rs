@@ -2,10 +2,14 @@
 
 mod animation;
 mod table;
+#[cfg(feature = "delaunay3d")]
+mod tetrahedra;
 mod vtk;
 
 pub use animation::Animation;
 pub use table::write_csv;
+#[cfg(feature = "delaunay3d")]
+pub use tetrahedra::write_vtk_tetrahedra;
 pub use vtk::write_vtk;
 
 use crate::render::Picture;

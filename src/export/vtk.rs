@@ -11,15 +11,7 @@ pub fn write_vtk(path: impl AsRef<Path>, world: &World) -> Result<(), Error> {
     let count = world.len();
     let in_space = |vector: &glam::Vec2| [vector.x, vector.y, 0.0];
     files::write_with(path.as_ref(), |file| {
-        writeln!(file, r#"<?xml version="1.0"?>"#)?;
-        writeln!(
-            file,
-            r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian">"#
-        )?;
-        writeln!(
-            file,
-            r#"<UnstructuredGrid><Piece NumberOfPoints="{count}" NumberOfCells="{count}"><Points>"#
-        )?;
+        begin_grid(file, count, count)?;
         array(file, "position", "Float32", world.positions().iter().map(in_space))?;
         writeln!(file, "</Points><Cells>")?;
         array(file, "connectivity", "Int32", (0..count).map(|index| [index]))?;
@@ -37,7 +29,17 @@ pub fn write_vtk(path: impl AsRef<Path>, world: &World) -> Result<(), Error> {
 /// VTK's number for a cell of one point.
 const VERTEX: u8 = 1;
 
-fn array<const N: usize>(
+/// Writes everything before the array of positions.
+pub(super) fn begin_grid(file: &mut impl Write, points: usize, cells: usize) -> io::Result<()> {
+    writeln!(file, r#"<?xml version="1.0"?>"#)?;
+    writeln!(file, r#"<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian">"#)?;
+    writeln!(
+        file,
+        r#"<UnstructuredGrid><Piece NumberOfPoints="{points}" NumberOfCells="{cells}"><Points>"#
+    )
+}
+
+pub(super) fn array<const N: usize>(
     file: &mut impl Write,
     name: &str,
     kind: &str,

@@ -1,4 +1,4 @@
-//! `vorofluid triangulate` and `vorofluid path`, run as a user runs them.
+//! `vorofluid triangulate`, `tetrahedralize` and `path`, run as a user runs them.
 
 mod damage;
 mod fixtures;
@@ -6,4 +6,5 @@ mod paths;
 mod pictures;
 mod point_files;
 mod support;
+mod tetrahedra;
 mod triangles;

@@ -42,6 +42,8 @@ enum Command {
     Bench(bench::Options),
     /// Triangulate a file of points, and of segments between them
     Triangulate(geometry::triangulate::Options),
+    /// Fill a file of points in 3D with Delaunay tetrahedra
+    Tetrahedralize(geometry::tetrahedralize::Options),
     /// Find the shortest path through a scene or a grid map
     Path(geometry::path::Options),
 }
@@ -58,6 +60,7 @@ fn main() -> ExitCode {
         Some(Command::Run(options)) => run::run(&options),
         Some(Command::Bench(options)) => bench::run(&options),
         Some(Command::Triangulate(options)) => geometry::triangulate::run(&options),
+        Some(Command::Tetrahedralize(options)) => geometry::tetrahedralize::run(&options),
         Some(Command::Path(options)) => geometry::path::run(&options),
         #[cfg(feature = "window")]
         None => sandbox::run(&arguments.scene, &arguments.backend),

@@ -1,4 +1,4 @@
-//! The commands that need no simulation: `triangulate` and `path`.
+//! The commands that need no simulation: `triangulate`, `tetrahedralize` and `path`.
 
 mod crossings;
 mod format;
@@ -6,4 +6,6 @@ mod level;
 pub mod path;
 mod points;
 mod svg;
+mod target;
+pub mod tetrahedralize;
 pub mod triangulate;

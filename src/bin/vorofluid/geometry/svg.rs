@@ -1,5 +1,6 @@
 //! Line drawings as SVG files.
 
+use super::target;
 use crate::failure::Failure;
 use crate::print::print_stderr;
 use std::fmt::Write;
@@ -25,19 +26,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// Refuses, before any work, to write over `input` or, unless told to, over anything else.
     pub fn check_target(&self, input: &Path) -> Result<(), Failure> {
-        let Some(path) = self.svg.as_deref().filter(|path| path.exists()) else { return Ok(()) };
-        let problem = if !path.is_file() {
-            "is not a file; give --svg a file's name"
-        } else if path.canonicalize().ok() == input.canonicalize().ok() {
-            "is the input; choose another --svg"
-        } else if self.overwrite {
-            return Ok(());
-        } else {
-            "exists; choose another --svg, or add --overwrite"
-        };
-        Err(Failure::bad_input(format!("{} {problem}", path.display())))
+        target::check(self.svg.as_deref(), "--svg", self.overwrite, input)
     }
 
     pub fn check_size(&self, vertices: usize) -> Result<(), Failure> {

@@ -19,7 +19,7 @@ pub struct Options {
     /// A CSV of x,y, or JSON: [[x, y], ...] or {"points": [...], "segments": [[i, j], ...]}
     file: PathBuf,
     #[command(flatten)]
-    table: points::Options,
+    table: points::Options<2>,
     /// Print every point and triangle as JSON
     #[arg(long)]
     json: bool,
@@ -39,7 +39,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     let input = points::read(&options.file, &options.table)?;
     let Input { points, segments } = &input;
     options.picture.check_size(points.len())?;
-    crossings::check(&name, segments.len(), |at| segments[at].map(|end| points[end]))?;
+    crossings::check(&name, segments.len(), |at| segments[at].map(|end| points[end].into()))?;
     let mesh = triangulate(points.iter().copied(), segments.iter().copied())
         .map_err(|error| Failure::bad_input(format!("{name}: {error}")))?;
 
@@ -54,7 +54,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     }
 }
 
-fn describe(input: &Input, mesh: &IndexedMesh) -> String {
+fn describe(input: &Input<2>, mesh: &IndexedMesh) -> String {
     let mut text = counted(input.points.len(), "point");
     if !input.segments.is_empty() {
         let crossings = counted(mesh.points().len() - input.points.len(), "crossing");

@@ -1,37 +1,47 @@
-//! Which columns are x and y, by their names.
+//! Which columns are x, y and z, by their names.
 
+use super::axes::{AXES, words};
 use super::error::{ParseError, quoted};
 use super::rows::Row;
 
-pub const AXES: [&str; 2] = ["x", "y"];
-const OTHER_NAMES: [&[&str]; 2] = [
+const OTHER_NAMES: [&[&str]; 3] = [
     &["lon", "lng", "long", "longitude", "east", "easting"],
     &["lat", "latitude", "north", "northing"],
+    &["alt", "altitude", "elev", "elevation", "height"],
 ];
 /// What may come before or after the axis in a name such as `pos_x` or `XCoord`.
 const AFFIXES: [&str; 7] = ["p", "pos", "position", "point", "coord", "coords", "coordinate"];
 
 /// The value of `--columns`.
 #[derive(Clone, Debug)]
-pub enum ColumnChoice {
+pub enum ColumnChoice<const N: usize> {
     /// Counting from 0.
-    Indices([usize; 2]),
-    Names([String; 2]),
+    Indices([usize; N]),
+    Names([String; N]),
 }
 
-impl ColumnChoice {
-    pub fn parse(text: &str) -> Result<Self, &'static str> {
-        const ADVICE: &str = "it must be two different names, or two different numbers from 1";
-        let names = match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
-            [x, y] if x != y && !x.is_empty() && !y.is_empty() => [x, y],
-            _ => return Err(ADVICE),
+impl<const N: usize> ColumnChoice<N> {
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let count = words(N).count;
+        let advice =
+            format!("it must be {count} different names, or {count} different numbers from 1");
+        let names = <[&str; N]>::try_from(Vec::from_iter(text.split(',').map(str::trim)));
+        let Some(names) = names.ok().filter(|names| !names.contains(&"")) else {
+            return Err(advice);
         };
-        match names.map(str::parse::<usize>) {
-            [Ok(x @ 1..), Ok(y @ 1..)] if x != y => Ok(Self::Indices([x - 1, y - 1])),
-            [Err(_), Err(_)] => Ok(Self::Names(names.map(str::to_lowercase))),
-            _ => Err(ADVICE),
+        let places = names.map(|name| name.parse::<usize>().ok());
+        if places == [None; N] && are_different(&names) {
+            Ok(Self::Names(names.map(str::to_lowercase)))
+        } else if places.iter().all(|&place| place > Some(0)) && are_different(&places) {
+            Ok(Self::Indices(places.map(|place| place.map_or(0, |place| place - 1))))
+        } else {
+            Err(advice)
         }
     }
+}
+
+fn are_different<T: PartialEq>(items: &[T]) -> bool {
+    (0..items.len()).all(|at| !items[..at].contains(&items[at]))
 }
 
 /// In lower case, and without a unit in brackets.
@@ -40,7 +50,7 @@ fn plain(name: &str) -> String {
 }
 
 /// How well `name` stands for an axis, with 0 the best.
-fn match_rank(name: &str, axis: usize, chosen: Option<&[String; 2]>) -> Option<usize> {
+fn match_rank(name: &str, axis: usize, chosen: Option<&[String]>) -> Option<usize> {
     let (plain, letter) = (plain(name), AXES[axis]);
     if let Some(chosen) = chosen {
         return [name.to_lowercase(), plain].iter().position(|name| *name == chosen[axis]);
@@ -58,20 +68,20 @@ fn match_rank(name: &str, axis: usize, chosen: Option<&[String; 2]>) -> Option<u
 }
 
 /// A row read as the names of columns.
-pub struct Header {
+pub struct Header<const N: usize> {
     pub line: usize,
     pub names: Vec<String>,
     /// For each axis, the columns whose names fit it best.
-    candidates: [Vec<usize>; 2],
+    candidates: [Vec<usize>; N],
 }
 
-impl Header {
+impl<const N: usize> Header<N> {
     /// In a table separated by blanks, `x (m)` is two cells but one column. `has_loose_units` drops
     /// such units.
-    pub fn new(row: &Row, has_loose_units: bool, chosen: Option<&[String; 2]>) -> Self {
+    pub fn new(row: &Row, has_loose_units: bool, chosen: Option<&[String]>) -> Self {
         let is_unit = |cell: &&str| has_loose_units && cell.starts_with(['(', '[']);
         let names: Vec<_> = row.cells().filter(|cell| !is_unit(cell)).map(str::to_owned).collect();
-        let candidates = [0, 1].map(|axis| {
+        let candidates = std::array::from_fn(|axis| {
             let ranks = Vec::from_iter(names.iter().map(|name| match_rank(name, axis, chosen)));
             let best = ranks.iter().flatten().min().copied();
             (0..names.len()).filter(|&column| best.is_some() && ranks[column] == best).collect()
@@ -79,27 +89,30 @@ impl Header {
         Self { line: row.line, names, candidates }
     }
 
-    /// Whether it names both axes, within rows of `width` cells.
-    pub fn names_both(&self, width: usize) -> bool {
-        let [x, y] = &self.candidates;
-        x != y && [x, y].iter().all(|found| found.first().is_some_and(|&column| column < width))
+    /// Whether it names every axis, within rows of `width` cells.
+    pub fn names_all(&self, width: usize) -> bool {
+        let is_within = |found: &Vec<usize>| found.first().is_some_and(|&column| column < width);
+        are_different(&self.candidates) && self.candidates.iter().all(is_within)
     }
 
-    /// Whether it calls the first of two columns y, or the second x.
-    pub fn contradicts(&self, [x, y]: [usize; 2]) -> bool {
-        let [xs, ys] = &self.candidates;
-        xs != ys && (ys.contains(&x) || xs.contains(&y))
+    /// Whether it gives one of `columns`, which are in the axes' order, another axis's name.
+    pub fn contradicts(&self, columns: [usize; N]) -> bool {
+        self.candidates.iter().zip(columns).any(|(own, column)| {
+            self.candidates.iter().any(|other| other != own && other.contains(&column))
+        })
     }
 
-    /// The one column for each axis, of a header that [names both](Self::names_both).
-    pub fn columns(&self) -> Result<[usize; 2], ParseError> {
+    /// The one column for each axis, of a header that [names them all](Self::names_all).
+    pub fn columns(&self) -> Result<[usize; N], ParseError> {
         for (axis, found) in AXES.iter().zip(&self.candidates) {
             if let [first, second, ..] = found[..] {
                 let [first, second] = [first, second].map(|column| quoted(&self.names[column]));
-                let cause = format!("both {first} and {second} could be {axis}; add --columns X,Y");
+                let form = words(N).columns;
+                let cause =
+                    format!("both {first} and {second} could be {axis}; add --columns {form}");
                 return Err(ParseError::at(self.line, cause));
             }
         }
-        Ok([self.candidates[0][0], self.candidates[1][0]])
+        Ok(self.candidates.each_ref().map(|found| found[0]))
     }
 }

@@ -1,12 +1,11 @@
 //! The contents of a point file, whatever its format.
 
-use vorofluid::DVec2;
 use vorofluid::constrained::MAX_COORDINATE;
 
 /// Every point is in range, and every segment holds the indices of two of the points.
-#[derive(Default)]
-pub struct Input {
-    pub points: Vec<DVec2>,
+pub struct Input<const N: usize> {
+    pub points: Vec<[f64; N]>,
+    /// Only points in the plane have any.
     pub segments: Vec<[usize; 2]>,
 }
 

@@ -1,12 +1,13 @@
-//! `[[x, y], ...]` and `{"points": [...], "segments": [[i, j], ...]}`.
+//! `[[x, y], ...]` and `{"points": [...], "segments": [[i, j], ...]}`, and in 3D the same with z
+//! but no segments.
 
+use super::axes::{AXES, all_of};
 use super::error::{ParseError, quoted};
 use super::input::{Input, range_problem};
 use serde::de::value::SeqAccessDeserializer;
 use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use std::fmt::{Formatter, Result as Written};
-use vorofluid::DVec2;
 
 /// Whether the text starts as one of the formats, and not as a table's title such as `[Survey]`.
 pub fn is_json(text: &str) -> bool {
@@ -14,7 +15,7 @@ pub fn is_json(text: &str) -> bool {
     matches!((letters.next(), letters.next()), (Some('{'), _) | (Some('['), Some('[' | '{' | ']')))
 }
 
-pub fn read(text: &str) -> Result<Input, ParseError> {
+pub fn read<const N: usize>(text: &str) -> Result<Input<N>, ParseError> {
     let input = parse(text, usize::MAX)?;
     // Segments may come before the points. Reading again with the count finds a bad one's line.
     let count = input.points.len();
@@ -24,7 +25,7 @@ pub fn read(text: &str) -> Result<Input, ParseError> {
     Ok(input)
 }
 
-fn parse(text: &str, point_count: usize) -> Result<Input, ParseError> {
+fn parse<const N: usize>(text: &str, point_count: usize) -> Result<Input<N>, ParseError> {
     let mut reader = serde_json::Deserializer::from_str(text);
     let input = reader.deserialize_any(Document { point_count });
     input.and_then(|input| reader.end().map(|()| input)).map_err(|error| {
@@ -36,18 +37,21 @@ fn parse(text: &str, point_count: usize) -> Result<Input, ParseError> {
     })
 }
 
-struct Document {
+struct Document<const N: usize> {
     point_count: usize,
 }
 
-impl<'de> Visitor<'de> for Document {
-    type Value = Input;
+impl<'de, const N: usize> Visitor<'de> for Document<N> {
+    type Value = Input<N>;
 
     fn expecting(&self, formatter: &mut Formatter) -> Written {
-        formatter.write_str("[[x, y], ...] or {\"points\": [...], \"segments\": [...]}")
+        formatter.write_str(match N {
+            2 => "[[x, y], ...] or {\"points\": [...], \"segments\": [...]}",
+            _ => "[[x, y, z], ...] or {\"points\": [...]}",
+        })
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Input, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Input<N>, A::Error> {
         let points = Vec::deserialize(SeqAccessDeserializer::new(list))?;
         Ok(Input {
             points: points.into_iter().map(|Point(point)| point).collect(),
@@ -55,20 +59,22 @@ impl<'de> Visitor<'de> for Document {
         })
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Input, A::Error> {
-        let (mut points, mut segments) = (None::<Vec<Point>>, None);
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Input<N>, A::Error> {
+        let (mut points, mut segments) = (None::<Vec<Point<N>>>, None);
         while let Some(key) = map.next_key::<String>()? {
             match &*key.trim().to_lowercase() {
                 "points" if points.is_none() => points = Some(map.next_value()?),
-                "segments" if segments.is_none() => {
+                "segments" if N == 2 && segments.is_none() => {
                     segments = Some(map.next_value_seed(Segments(self.point_count))?);
                 }
-                "points" | "segments" => return Err(twice(&key)),
+                "points" => return Err(twice(&key)),
+                "segments" if N == 2 => return Err(twice(&key)),
                 // So that the command's own output can be read again.
-                "triangles" => _ = map.next_value::<IgnoredAny>()?,
+                "triangles" if N == 2 => _ = map.next_value::<IgnoredAny>()?,
+                "tetrahedra" if N == 3 => _ = map.next_value::<IgnoredAny>()?,
                 other => {
                     let likeness = |known| strsim::jaro(&quoted(other), known);
-                    let is_points = likeness("points") >= likeness("segments");
+                    let is_points = N != 2 || likeness("points") >= likeness("segments");
                     let nearest = if is_points { "points" } else { "segments" };
                     return Err(Error::custom(format!(
                         "the key {} is unknown; the nearest is \"{nearest}\"",
@@ -87,14 +93,21 @@ fn twice<E: Error>(key: &str) -> E {
     E::custom(format!("the key {} comes twice", quoted(key)))
 }
 
-/// Exactly two numbers.
-fn pair<'de, A: SeqAccess<'de>>(mut list: A, what: &str) -> Result<[f64; 2], A::Error> {
-    let (mut pair, mut count) = ([0.0; 2], 0);
+/// Exactly `N` numbers.
+fn numbers<'de, A: SeqAccess<'de>, const N: usize>(
+    mut list: A,
+    what: &str,
+) -> Result<[f64; N], A::Error> {
+    let (mut numbers, mut count) = ([0.0; N], 0);
     while let Some(Number(number)) = list.next_element()? {
-        pair[count % 2] = number;
+        numbers[count % N] = number;
         count += 1;
     }
-    if count == 2 { Ok(pair) } else { Err(Error::custom(format!("{what} 2 numbers, not {count}"))) }
+    if count == N {
+        Ok(numbers)
+    } else {
+        Err(Error::custom(format!("{what} {N} numbers, not {count}")))
+    }
 }
 
 /// A number in the range of coordinates. Its errors say "a number" where serde's would say "f64".
@@ -127,37 +140,40 @@ impl Visitor<'_> for Number {
     }
 }
 
-struct Point(DVec2);
+struct Point<const N: usize>([f64; N]);
 
-impl<'de> Deserialize<'de> for Point {
+impl<'de, const N: usize> Deserialize<'de> for Point<N> {
     fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
-        reader.deserialize_any(Self(DVec2::ZERO))
+        reader.deserialize_any(Self([0.0; N]))
     }
 }
 
-impl<'de> Visitor<'de> for Point {
+impl<'de, const N: usize> Visitor<'de> for Point<N> {
     type Value = Self;
 
     fn expecting(&self, formatter: &mut Formatter) -> Written {
-        formatter.write_str("a point, [x, y]")
+        write!(formatter, "a point, [{}]", AXES[..N].join(", "))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self, A::Error> {
-        pair(list, "a point has").map(|pair| Self(pair.into()))
+        numbers(list, "a point has").map(Self)
     }
 
-    /// Fields other than x and y are ignored, like a table's other columns.
+    /// Fields other than the axes are ignored, like a table's other columns.
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self, A::Error> {
-        let mut point = [None; 2];
+        let mut point = [None; N];
         while let Some(key) = map.next_key::<String>()? {
-            match ["x", "y"].iter().position(|axis| key.trim().eq_ignore_ascii_case(axis)) {
+            match AXES[..N].iter().position(|axis| key.trim().eq_ignore_ascii_case(axis)) {
                 Some(axis) if point[axis].is_some() => return Err(twice(&key)),
                 Some(axis) => point[axis] = Some(map.next_value::<Number>()?.0),
                 None => _ = map.next_value::<IgnoredAny>()?,
             }
         }
-        let point = point[0].zip(point[1]).map(|point| Self(point.into()));
-        point.ok_or_else(|| Error::custom("a point needs both \"x\" and \"y\""))
+        if point.contains(&None) {
+            let keys = all_of(&AXES.map(quoted)[..N]);
+            return Err(Error::custom(format!("a point needs {keys}")));
+        }
+        Ok(Self(point.map(Option::unwrap_or_default)))
     }
 }
 
@@ -207,7 +223,7 @@ impl<'de> Visitor<'de> for Segment {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Self::Value, A::Error> {
-        let ends = pair(list, "a segment has")?;
+        let ends = numbers(list, "a segment has")?;
         for end in ends {
             let problem = if end < 0.0 || end.fract() != 0.0 {
                 "an index is a whole number from 0".to_owned()

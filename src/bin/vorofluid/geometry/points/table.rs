@@ -1,12 +1,12 @@
 //! A table of points: where its data starts, which columns to take, and the rows themselves.
 
-use super::columns::{AXES, ColumnChoice, Header};
+use super::axes::{AXES, Words, all_of, words};
+use super::columns::{ColumnChoice, Header};
 use super::error::{ParseError, quoted};
 use super::numbers::{self, is_number};
 use super::options::Options;
 use super::rows::{self, BLANKS, Row, Rows};
 use crate::geometry::format::counted;
-use vorofluid::DVec2;
 
 /// The data must start within this many rows.
 const HEAD_ROWS: usize = 1_000;
@@ -15,10 +15,10 @@ const UNITS: [&str; 11] = ["", "m", "mm", "cm", "km", "µm", "in", "ft", "px", "
 /// Labels that mark a spreadsheet's last row as a summary and not a point.
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "mean", "average"];
 
-struct Layout {
+struct Layout<const N: usize> {
     /// The rows above this line are titles and headers.
     first_line: usize,
-    columns: [usize; 2],
+    columns: [usize; N],
     /// The most cells that a row may have, and the line that this was taken from.
     width: usize,
     width_line: usize,
@@ -26,15 +26,15 @@ struct Layout {
     header: Option<Row>,
 }
 
-pub fn read(text: &str, options: &Options) -> Result<Vec<DVec2>, ParseError> {
+pub fn read<const N: usize>(text: &str, options: &Options<N>) -> Result<Vec<[f64; N]>, ParseError> {
     let separator = rows::separator(text);
     let head = Rows::new(text, separator).take(HEAD_ROWS).collect::<Result<Vec<_>, _>>()?;
     let layout = match &options.columns {
         Some(ColumnChoice::Indices(places)) => by_index(&head, Some(*places))?,
         Some(ColumnChoice::Names(names)) => {
             by_name(&head, separator, Some(names))?.ok_or_else(|| {
-                let [x, y] = names.each_ref().map(|name| quoted(name));
-                ParseError::of_file(format!("no header names both {x} and {y}"))
+                let names = all_of(&names.each_ref().map(|name| quoted(name)));
+                ParseError::of_file(format!("no header names {names}"))
             })?
         }
         None => by_name(&head, separator, None)?.map_or_else(|| by_index(&head, None), Ok)?,
@@ -63,21 +63,21 @@ pub fn read(text: &str, options: &Options) -> Result<Vec<DVec2>, ParseError> {
         return Err(ParseError::at(row.line, cause));
     }
     let values = reader.finish(separator == b';')?;
-    Ok(values.as_chunks().0.iter().copied().map(DVec2::from).collect())
+    Ok(values.as_chunks().0.to_vec())
 }
 
 fn has_number(row: &Row) -> bool {
     row.number_columns().next().is_some()
 }
 
-/// The layout under a header that names both axes, if there is one above the data.
-fn by_name(
+/// The layout under a header that names every axis, if there is one above the data.
+fn by_name<const N: usize>(
     head: &[Row],
     separator: u8,
-    chosen: Option<&[String; 2]>,
-) -> Result<Option<Layout>, ParseError> {
+    chosen: Option<&[String]>,
+) -> Result<Option<Layout<N>>, ParseError> {
     let is_data = |row: &Row| !row.is_comment && has_number(row);
-    let mut best: Option<(usize, Header)> = None;
+    let mut best: Option<(usize, Header<N>)> = None;
     for (at, row) in head.iter().enumerate() {
         // A title may have numbers in it, but not only numbers.
         if is_data(row) && (best.is_some() || row.cells().all(is_number)) {
@@ -90,7 +90,7 @@ fn by_name(
         let is_prose = (separator == BLANKS || row.is_comment) && header.names.len() > width;
         let is_remark =
             row.is_comment && best.as_ref().is_some_and(|(at, _)| !head[*at].is_comment);
-        if header.names_both(width) && !is_prose && !is_remark && !is_data(row) {
+        if header.names_all(width) && !is_prose && !is_remark && !is_data(row) {
             best = Some((at, header));
         }
     }
@@ -110,25 +110,29 @@ fn by_name(
     }))
 }
 
-/// The layout of a table whose columns are given by number, or are the only two with numbers.
-fn by_index(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, ParseError> {
+/// The layout of a table whose columns are given by number, or are the only `N` with numbers.
+fn by_index<const N: usize>(
+    head: &[Row],
+    chosen: Option<[usize; N]>,
+) -> Result<Layout<N>, ParseError> {
+    let Words { count, axes, columns: form, some } = words(N);
     let rows: Vec<&Row> = head.iter().filter(|row| !row.is_comment).collect();
-    let Some(at) = rows.iter().position(|row| row.number_columns().count() >= 2) else {
+    let Some(at) = rows.iter().position(|row| row.number_columns().count() >= N) else {
         return Err(match rows.iter().find(|row| has_number(row)).or(rows.last()) {
-            Some(row) => {
-                ParseError::at(row.line, "expected two numbers, x and y, and no row has them")
-            }
+            Some(row) => ParseError::at(
+                row.line,
+                format!("expected {count} numbers, {axes}, and no row has them"),
+            ),
             None => ParseError::of_file("it has no points"),
         });
     };
     let (first, above) = (rows[at], at.checked_sub(1).map(|at| rows[at]));
-    let columns = match (chosen, &Vec::from_iter(first.number_columns())[..]) {
-        (Some(columns), _) => columns,
-        (None, &[x, y]) => [x, y],
-        (None, found) => {
+    let columns = match (chosen, Vec::from_iter(first.number_columns()).try_into()) {
+        (Some(columns), _) | (None, Ok(columns)) => columns,
+        (None, Err(found)) => {
             let cause = format!(
-                "there are {} numbers, and no header says which are x and y; add one, or \
-                 --columns X,Y (decimal commas need semicolons between the columns)",
+                "there are {} numbers, and no header says which are {axes}; add one, or \
+                 --columns {form} (decimal commas need semicolons between the columns)",
                 found.len()
             );
             return Err(ParseError::at(first.line, cause));
@@ -136,10 +140,8 @@ fn by_index(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, ParseErr
     };
     let is_contradicted = |row: &&Row| Header::new(row, false, None).contradicts(columns);
     if let Some(row) = above.filter(|row| chosen.is_none() && is_contradicted(row)) {
-        return Err(ParseError::at(
-            row.line,
-            "the header names only one of x and y; add --columns X,Y",
-        ));
+        let cause = format!("the header names only {some} of {axes}; add --columns {form}");
+        return Err(ParseError::at(row.line, cause));
     }
 
     // A mistyped first point must not pass for a title.
@@ -165,11 +167,12 @@ fn by_index(head: &[Row], chosen: Option<[usize; 2]>) -> Result<Layout, ParseErr
     })
 }
 
-impl Layout {
-    /// Refuses a row whose x and y may be in the wrong columns: one with too many cells, or with
+impl<const N: usize> Layout<N> {
+    /// Refuses a row whose coordinates may be in the wrong columns: one with too many cells, or with
     /// too few if blanks separate them.
     fn check_width(&self, row: &Row, separator: u8) -> Result<(), ParseError> {
-        let is_short = separator == BLANKS && row.width() < self.width && self.columns != [0, 1];
+        let come_first = self.columns.into_iter().eq(0..N);
+        let is_short = separator == BLANKS && row.width() < self.width && !come_first;
         if row.width() <= self.width && !is_short {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use super::mesh::Mesh;
 use crate::geometry::predicates::{lexicographic, orient};
-use crate::geometry::{hilbert, scramble};
+use crate::geometry::{hilbert, mix_bits};
 use glam::DVec2;
 
 /// Up to this many points are inserted as they come: sorting would save little, and allocate.
@@ -47,7 +47,7 @@ impl Mesh {
         let last_round = (vertices.len() / 8).ilog2() / ROUND_BITS;
         let mut rounds = vec![Vec::new(); last_round as usize + 1];
         for (rank, &vertex) in (1u64..).zip(vertices.iter()) {
-            let rarity = (scramble(rank).leading_zeros() / ROUND_BITS).min(last_round);
+            let rarity = (mix_bits(rank).leading_zeros() / ROUND_BITS).min(last_round);
             rounds[(last_round - rarity) as usize].push(vertex);
         }
         // Every other round runs backwards, to start where the one before ended.

@@ -51,12 +51,12 @@ impl<'a> Stars<'a> {
 }
 
 /// The most neighbours that a [`ShortRing`] holds.
-pub(crate) const SHORT: usize = 7;
+pub(crate) const SHORT_RING: usize = 7;
 
 /// A vertex's neighbours, counter-clockwise. After the first `len` they repeat, to fill the array.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ShortRing {
-    pub links: [u32; SHORT],
+    pub links: [u32; SHORT_RING],
     /// Zero if the ring is too long, or the vertex is in no triangle.
     pub len: u32,
 }
@@ -67,7 +67,7 @@ pub(crate) fn short_rings<const N: usize>(topology: &Topology, vertices: &[u32])
     firsts.iter_mut().zip(vertices).for_each(|(first, &vertex)| *first = topology.spoke(vertex));
     let mut rings = [ShortRing::default(); N];
     let mut edges = firsts;
-    for k in 0..SHORT {
+    for k in 0..SHORT_RING {
         for ((ring, edge), &first) in
             rings.iter_mut().zip(&mut edges).zip(&firsts[..vertices.len()])
         {

@@ -3,7 +3,7 @@
 //! Random rounds of growing size keep the cavities small. Within a round, points that are near in
 //! space are near in the list, which keeps the walks short and the cells in the cache.
 
-use crate::geometry::scramble;
+use crate::geometry::mix_bits;
 use glam::DVec3;
 
 /// Each round makes the mesh this many times larger.
@@ -19,7 +19,7 @@ pub fn sort_for_insertion(sites: &mut [Site]) {
         return;
     }
     for at in 1..sites.len() {
-        sites.swap(at, (scramble(at as u64) % (at as u64 + 1)) as usize);
+        sites.swap(at, (mix_bits(at as u64) % (at as u64 + 1)) as usize);
     }
     let mut end = sites.len();
     while end > FEW {

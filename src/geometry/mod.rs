@@ -16,7 +16,7 @@ pub(crate) fn bounds(points: impl IntoIterator<Item = DVec2>) -> (DVec2, DVec2) 
 
 /// Spreads consecutive numbers over all 64 bits, for choices that must look random yet repeat.
 #[inline]
-pub(crate) fn scramble(number: u64) -> u64 {
+pub(crate) fn mix_bits(number: u64) -> u64 {
     let mixed = number.wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (mixed ^ mixed >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93)
 }

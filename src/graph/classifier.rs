@@ -10,7 +10,7 @@ use super::strategy::{Method, Strategy};
 use super::sub_graph::SubGraph;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::{GHOST, edges_of};
-use crate::geometry::scramble;
+use crate::geometry::mix_bits;
 use glam::DVec2;
 
 /// The strategy's classifier, with what it remembers between updates.
@@ -64,7 +64,7 @@ impl Classifier {
     /// §4.2.3: classifies each vertex with probability x.
     fn classify_at_random(&self, mesh: &Mesh, sub_graph: &mut SubGraph) -> usize {
         let threshold = (self.strategy.x * 2f64.powi(32)) as u64;
-        let draw = |vertex: u32| scramble(self.updates << 32 | u64::from(vertex)) >> 32;
+        let draw = |vertex: u32| mix_bits(self.updates << 32 | u64::from(vertex)) >> 32;
         let chosen = (0..mesh.points.len() as u32).filter(|&vertex| draw(vertex) < threshold);
         chosen.map(|vertex| sub_graph.classify(vertex)).count()
     }
@@ -99,13 +99,13 @@ impl Classifier {
 
     /// The update count and the rest lengths, as bytes for a snapshot. With these and the mesh, an
     /// [`Upkeep`](super::upkeep::Upkeep) resumes with bit-identical results.
-    pub fn memory(&self) -> Vec<u8> {
+    pub fn save(&self) -> Vec<u8> {
         [&self.updates.to_le_bytes(), bytemuck::cast_slice(&self.lengths.blocks)].concat()
     }
 
     /// Restores what [`memory`](Self::memory) saved for the same mesh. Bytes of the wrong length
     /// are ignored.
-    pub fn recall(&mut self, memory: &[u8]) {
+    pub fn restore(&mut self, memory: &[u8]) {
         let own: &mut [u8] = bytemuck::cast_slice_mut(&mut self.lengths.blocks);
         if let Some((&updates, lengths)) = memory.split_first_chunk()
             && lengths.len() == own.len()

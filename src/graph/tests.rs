@@ -4,7 +4,7 @@ use super::strategy::Strategy;
 use super::upkeep::{RUN, Upkeep};
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::stars::{SHORT, short_rings};
+use crate::delaunay::stars::{SHORT_RING, short_rings};
 use glam::{DVec2, dvec2};
 
 /// Enough for a scan to be shared among threads.
@@ -54,9 +54,9 @@ fn threads_instruction_sets_and_resuming_change_no_bit() {
         let (mut upkeep, mut other) = (Upkeep::new(&mesh, strategy), Upkeep::new(&mesh, strategy));
         for update in 0..9 {
             if update % 4 == 3 {
-                let memory = other.classifier.memory();
+                let memory = other.classifier.save();
                 other = Upkeep::new(&other_mesh, strategy);
-                other.classifier.recall(&memory);
+                other.classifier.restore(&memory);
             }
             (other.is_parallel, other.scanner.level) = (true, fearless_simd::Level::baseline());
             let moved = shake(&mut mesh, update);
@@ -115,7 +115,7 @@ fn short_rings_are_the_stars() {
             mesh.ring(vertex, &mut ring);
             // The walk names each neighbour on arriving from it, so it starts from the second.
             ring.rotate_left(1);
-            ring.truncate(if ring.len() > SHORT { 0 } else { SHORT });
+            ring.truncate(if ring.len() > SHORT_RING { 0 } else { SHORT_RING });
             assert_eq!(short.links[..short.len as usize], ring);
         }
     }

@@ -51,7 +51,11 @@ pub(super) fn checked_box(corner: DVec2, opposite: DVec2) -> Result<[DVec2; 2], 
     Ok([corner.min(opposite), corner.max(opposite)])
 }
 
-pub(crate) fn admit_query(agent: &Agent, from: DVec2, to: DVec2) -> Result<[DVec2; 2], LevelError> {
+pub(crate) fn checked_query(
+    agent: &Agent,
+    from: DVec2,
+    to: DVec2,
+) -> Result<[DVec2; 2], LevelError> {
     let ends = [checked(from)?, checked(to)?];
     let is_valid = (0.0..f64::INFINITY).contains(&agent.radius);
     is_valid.then_some(ends).ok_or(LevelError::BadRadius(agent.radius))

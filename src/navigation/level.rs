@@ -2,7 +2,7 @@
 
 use super::agent::{Agent, WEIGHTS};
 use super::clearance::Clearance;
-use super::error::{LevelError, admit_query, check, checked, checked_box};
+use super::error::{LevelError, check, checked, checked_box, checked_query};
 use super::ids::{AreaId, ObstacleId};
 use super::path::Path;
 use super::terrain::Terrain;
@@ -186,7 +186,7 @@ impl Level {
         from: impl Into<DVec2>,
         to: impl Into<DVec2>,
     ) -> Result<Option<Path>, LevelError> {
-        let [from, to] = admit_query(agent, from.into(), to.into())?;
+        let [from, to] = checked_query(agent, from.into(), to.into())?;
         let weighted = agent.weights.iter().map(|&(id, weight)| match self.area(id)? {
             _ if !WEIGHTS.contains(&weight) => Err(LevelError::BadWeight(weight)),
             polygon => Ok((polygon, weight)),

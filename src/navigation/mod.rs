@@ -20,7 +20,7 @@ mod weighted_search;
 
 pub use agent::Agent;
 pub use error::LevelError;
-pub(crate) use error::admit_query;
+pub(crate) use error::checked_query;
 pub use ids::{AreaId, ObstacleId};
 pub use level::Level;
 pub use moving_ai::MapError;

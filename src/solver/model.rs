@@ -48,9 +48,9 @@ shared_constants! {
     CORE: f32 = 0.6;
     /// Likewise for a particle and its mirror image in a boundary.
     CUT_CORE: f32 = 0.8;
-    /// Its overlap counts for at most this many times the pair's distance, or one kick would throw
+    /// Its overlap counts for at most this many times the pair's distance, or one cycle would throw
     /// a very close pair past its neighbours.
-    MAX_OVERLAP: f32 = 4.0;
+    MAX_OVERLAP: f32 = 1.0;
     /// The core repulsion is turned by this angle. A perfectly straight column of particles, as a
     /// drip on one spot makes, then topples as a real one would.
     CORE_TILT: f32 = 1e-3;

@@ -48,3 +48,17 @@ fn a_scene_with_nothing_in_it_runs_with_a_warning() {
     let outcome = folder.run(RUN);
     assert!(outcome.text().starts_with("0 particles") && outcome.err.contains("inside the walls?"));
 }
+
+#[test]
+fn a_stiffness_that_cannot_be_carried_is_reported_once() {
+    let steel = "[[material]]\nname = 'steel'\nkind = 'solid'\nstiffness = 2e11\n\
+                 [[fill]]\nmaterial = 'steel'\nbox = [[0.3, 0.3], [0.5, 0.5]]";
+    let outcome = Folder::with("pond.toml", format!("{POND}{steel}")).run(RUN);
+    let warning = r#"warning: "steel" acts with a stiffness of 2.50e8 Pa, not 2.00e11"#;
+    assert_eq!(
+        (outcome.status, outcome.err.matches(warning).count()),
+        (Some(0), 1),
+        "{}",
+        outcome.err
+    );
+}

@@ -9,6 +9,7 @@ mod run;
 #[cfg(feature = "window")]
 mod sandbox;
 mod source;
+mod warnings;
 
 use clap::{Parser, Subcommand};
 use failure::Failure;

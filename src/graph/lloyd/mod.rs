@@ -21,7 +21,7 @@ pub use error::LloydError;
 use super::moving::MovingTriangulation;
 use super::strategy::Strategy;
 use crate::delaunay::{Triangulation, TriangulationError};
-use crate::geometry::scramble;
+use crate::geometry::mix_bits;
 use glam::DVec2;
 
 /// Dunavant's rule of degree 4, so the centroids of a quadratic density are exact. Each entry is
@@ -46,10 +46,10 @@ pub fn scatter(
     if count > Triangulation::MAX_VERTICES {
         return Err(TriangulationError::TooManyPoints.into());
     }
-    let mut state = scramble(seed);
+    let mut state = mix_bits(seed);
     let mut random = || {
         state = state.wrapping_add(1);
-        (scramble(state) >> 11) as f64 / (1u64 << 53) as f64
+        (mix_bits(state) >> 11) as f64 / (1u64 << 53) as f64
     };
     let draw = |_| {
         let (mut chosen, mut total) = (DVec2::ZERO, 0.0);

@@ -3,10 +3,12 @@
 //! Everything that takes lanes is `#[inline(always)]`, so that it compiles with the instruction
 //! set of the pass that `with_simd!` entered.
 
+#[cfg(target_arch = "x86_64")]
+use super::x86;
 use crate::solver::particles::BLOCK;
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x8, f32x16, mask32x16, u32x16};
+use fearless_simd::{f32x4, f32x16, mask32x16, u32x16};
 use glam::Vec2;
 use std::ops::{Add, Mul, Sub};
 
@@ -184,7 +186,8 @@ pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad
         let (low, high) = (eight!(0 1 2 3 4 5 6 7), eight!(8 9 10 11 12 13 14 15));
         macro_rules! field {
             ($at:literal) => {
-                f32x8::load_array(simd, low[$at]).combine(f32x8::load_array(simd, high[$at]))
+                fearless_simd::f32x8::load_array(simd, low[$at])
+                    .combine(fearless_simd::f32x8::load_array(simd, high[$at]))
             };
         }
         return [field!(0), field!(1), field!(2), field!(3)];
@@ -219,8 +222,10 @@ pub(super) fn last_fields<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Qu
         }
         let ([low_x, low_y], [high_x, high_y]) =
             (eight!(0 1 2 3 4 5 6 7), eight!(8 9 10 11 12 13 14 15));
-        let x = f32x8::load_array(simd, low_x).combine(f32x8::load_array(simd, high_x));
-        let y = f32x8::load_array(simd, low_y).combine(f32x8::load_array(simd, high_y));
+        let x = fearless_simd::f32x8::load_array(simd, low_x)
+            .combine(fearless_simd::f32x8::load_array(simd, high_x));
+        let y = fearless_simd::f32x8::load_array(simd, low_y)
+            .combine(fearless_simd::f32x8::load_array(simd, high_y));
         return Vectors { x, y };
     }
     as_motions(transpose(simd, record)).1
@@ -265,72 +270,4 @@ pub(super) fn block_of<T>(values: &mut [T], index: usize) -> &mut [T; BLOCK] {
 #[inline(always)]
 pub(super) fn as_motions<S: Simd>([x, y, vx, vy]: [Lanes<S>; 4]) -> (Vectors<S>, Vectors<S>) {
     (Vectors { x, y }, Vectors { x: vx, y: vy })
-}
-
-#[cfg(target_arch = "x86_64")]
-pub(super) mod x86 {
-    use std::arch::x86_64::*;
-
-    // Records k and k + 4 share a register, so that no shuffle has to cross its halves.
-    fearless_simd::kernel!(
-        #[inline(always)]
-        pub fn transpose(avx2: Avx2, records: [&[f32; 4]; 8]) -> [[f32; 8]; 4] {
-            let pair = |k: usize| {
-                _mm256_set_m128(bytemuck::cast(*records[k + 4]), bytemuck::cast(*records[k]))
-            };
-            let (a, b, c, d) = (pair(0), pair(1), pair(2), pair(3));
-            let (front, back) = (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
-            let (next_front, next_back) = (_mm256_unpacklo_ps(c, d), _mm256_unpackhi_ps(c, d));
-            bytemuck::cast([
-                _mm256_shuffle_ps::<0x44>(front, next_front),
-                _mm256_shuffle_ps::<0xEE>(front, next_front),
-                _mm256_shuffle_ps::<0x44>(back, next_back),
-                _mm256_shuffle_ps::<0xEE>(back, next_back),
-            ])
-        }
-    );
-
-    fearless_simd::kernel!(
-        #[inline(always)]
-        pub fn last_fields(avx2: Avx2, records: [&[f32; 4]; 8]) -> [[f32; 8]; 2] {
-            let pair = |k: usize| {
-                _mm256_set_m128(bytemuck::cast(*records[k + 4]), bytemuck::cast(*records[k]))
-            };
-            let low = _mm256_shuffle_ps::<0xEE>(pair(0), pair(1));
-            let high = _mm256_shuffle_ps::<0xEE>(pair(2), pair(3));
-            bytemuck::cast([
-                _mm256_shuffle_ps::<0x88>(low, high),
-                _mm256_shuffle_ps::<0xDD>(low, high),
-            ])
-        }
-    );
-
-    fearless_simd::kernel!(
-        #[inline(always)]
-        pub fn estimate_inverse_sqrt_avx2(avx2: Avx2, x: [f32; 16]) -> [f32; 16] {
-            let [low, high]: [__m256; 2] = bytemuck::cast(x);
-            bytemuck::cast([_mm256_rsqrt_ps(low), _mm256_rsqrt_ps(high)])
-        }
-    );
-
-    fearless_simd::kernel!(
-        #[inline(always)]
-        pub fn within(avx512: Avx512, value: [f32; 16], bound: [f32; 16]) -> [f32; 16] {
-            use fearless_simd::prelude::*;
-            const LESSER_MAGNITUDE_WITH_FIRST_SIGN: i32 = 0b0010;
-            let value: __m512 = fearless_simd::f32x16::load_array(avx512, value).into();
-            let bound: __m512 = fearless_simd::f32x16::load_array(avx512, bound).into();
-            let clamped = _mm512_range_ps::<LESSER_MAGNITUDE_WITH_FIRST_SIGN>(value, bound);
-            fearless_simd::f32x16::simd_from(avx512, clamped).to_array()
-        }
-    );
-
-    fearless_simd::kernel!(
-        #[inline(always)]
-        pub fn estimate_inverse_sqrt(avx512: Avx512, x: [f32; 16]) -> [f32; 16] {
-            use fearless_simd::prelude::*;
-            let x: __m512 = fearless_simd::f32x16::load_array(avx512, x).into();
-            fearless_simd::f32x16::simd_from(avx512, _mm512_rsqrt14_ps(x)).to_array()
-        }
-    );
 }

@@ -4,11 +4,13 @@ mod bodies;
 mod bonds;
 mod cell_pass;
 mod cells;
+mod contact_search;
 mod contacts;
 mod cuts;
 mod force_pass;
 mod halo;
 mod lanes;
+mod materials;
 mod noise;
 mod pressure_pass;
 mod report;
@@ -22,6 +24,8 @@ mod tests;
 mod tile;
 mod values;
 mod wedges;
+#[cfg(target_arch = "x86_64")]
+mod x86;
 
 use super::particles::{BLOCK, Motion, Particles, TILE};
 use super::rings::{RingChanges, SECTOR};

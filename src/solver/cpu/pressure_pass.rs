@@ -25,7 +25,9 @@ pub(super) struct Outputs<'a> {
 pub(super) struct Measured<S: Simd> {
     /// The compression that the cell's area shows.
     pub compression: Lanes<S>,
-    pub is_surface: Mask<S>,
+    /// Whether it loses its load as soon as it has room, as at the free surface.
+    pub follows_area: Mask<S>,
+    /// Whether it is under suction already, and whether it may be.
     pub is_sucked: Mask<S>,
     pub may_pull: Mask<S>,
 }
@@ -62,7 +64,8 @@ pub(super) fn run<S: Simd>(
     }
 }
 
-/// Runs the pass on one block. Returns each cell's gap, if it was `measured`.
+/// Runs the pass on one block. If it was just `measured`, returns each cell's *gap*: the measured
+/// compression less the one that makes its pressure.
 #[inline(always)]
 pub(super) fn advance<S: Simd>(
     simd: S,
@@ -165,7 +168,7 @@ fn reconcile<S: Simd>(
     // At the surface a cell loses its load as soon as it has room. It takes one up only through
     // the velocities, so that an overlap that was not seen coming makes no blast.
     let at_surface = compression.max(target.min(compression.max(0.0))).min(target);
-    let compression = measured.is_surface.select(at_surface, compression);
+    let compression = measured.follows_area.select(at_surface, compression);
     // A crowd with nowhere to go must not build up pressure without end.
     let most_rise = (-compression + OVERLOAD * params.compression).max(0.0);
     let change =
@@ -177,7 +180,7 @@ fn reconcile<S: Simd>(
         Lanes::splat(simd, suction),
         (compression + CAVITATION * suction).max(0.0).min(suction),
     );
-    frozen.floor = only(measured.may_pull & !measured.is_surface, -floor).to_array();
+    frozen.floor = only(measured.may_pull, -floor).to_array();
     (compression, target - compression)
 }
 

@@ -1,14 +1,14 @@
-//! Every route to a neighbour must give the same answer: permuted or gathered, summed early or late.
+//! Every route to a neighbour must give the same answer: permuted from registers, or gathered.
 
 use super::CpuSolver;
 use super::ring_block::RingBlock;
-use super::values::Values;
+use super::values::gather;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::hilbert;
 use crate::geometry::simd::with_simd;
 use crate::solver::boundary::{Body, Boundary};
-use crate::solver::model::RADIUS;
+
 use crate::solver::params::{Coefficients, FAR_AWAY, Params};
 use crate::solver::particles::{BLOCK, Motion, Particles, TILE};
 use crate::solver::rings::{RingChanges, SECTOR};
@@ -28,7 +28,7 @@ fn levels() -> Vec<Level> {
 #[test]
 fn a_block_finds_its_neighbours_as_its_halo_fills_and_empties() {
     let values: Vec<f32> = (0..32 * BLOCK).map(|slot| slot as f32).collect();
-    let table = Values { first_slot: 0, values: &values };
+    let table = &values[..];
     for level in levels() {
         let mut random = fastrand::Rng::with_seed(7);
         let (mut block, mut rings) =
@@ -47,8 +47,8 @@ fn a_block_finds_its_neighbours_as_its_halo_fills_and_empties() {
                 for (lane, ring) in rings.iter().enumerate() {
                     assert!(block.ring(lane).eq(ring.iter().copied()));
                     for (k, &slot) in ring.iter().enumerate() {
-                        assert!(block.reach().contains(&(slot as usize)));
-                        assert_eq!(table.at(simd, &block.slots(simd, k))[lane], slot as f32);
+
+                        assert_eq!(gather(simd, table, &block.slots(simd, k))[lane], slot as f32);
                         if block.fits_registers(simd) {
                             let permuted = block.cache(simd, table).permute(&block.rows()[k].0);
                             assert_eq!(permuted.to_array()[lane], slot as f32);
@@ -73,7 +73,7 @@ fn squeezed_block() -> (Particles, Vec<RingChanges>) {
     for at in order {
         let motion = Motion { position: site(at) + 0.4 * jitter(), velocity: 0.1 * jitter() };
         let slot = particles.push(motion, 0, 1.0);
-        particles.cells[slot as usize].rest_area = 1.0;
+        particles.cells[slot as usize].compression = 0.1 + 0.1 * jitter().x;
     }
     let mesh =
         Mesh::of(particles.occupied().map(|slot| particles.position(slot).as_dvec2()).collect());
@@ -88,7 +88,7 @@ fn squeezed_block() -> (Particles, Vec<RingChanges>) {
     (particles, changes)
 }
 
-/// Each particle's change of velocity in one substep.
+/// Each particle's change of velocity in one cycle.
 fn kicks(level: Level, threads: usize) -> Vec<Vec2> {
     let ((mut particles, changes), mut solver) = (squeezed_block(), CpuSolver::at_level(level));
     let (before, is_awake) = (particles.motions.clone(), vec![true; particles.used.div_ceil(TILE)]);
@@ -96,15 +96,20 @@ fn kicks(level: Level, threads: usize) -> Vec<Vec2> {
         walls_low: Vec2::splat(-FAR_AWAY),
         walls_high: Vec2::splat(FAR_AWAY),
         dt: 0.5,
+        cycle_time: 1.5,
+        lead: 0.5,
+        shift_share: 0.5,
         stiffness: 1.0,
         drag: 0.05,
         least_mass: 1.0,
         core: 0.05,
-        radius: RADIUS,
+
         ..Params::default()
     };
     let batch = Batch {
-        substeps: 1,
+        cycles: 1,
+        substeps: 3,
+        solids: &[],
         params,
         materials: &[Coefficients::default()],
         boundary: &Boundary::default(),
@@ -128,7 +133,7 @@ fn kicks(level: Level, threads: usize) -> Vec<Vec2> {
 }
 
 #[test]
-fn bands_of_any_size_give_the_same_bits() {
+fn any_number_of_threads_gives_the_same_bits() {
     for level in levels() {
         let alone = kicks(level, 1);
         assert!([2, 5].into_iter().all(|threads| kicks(level, threads) == alone));

@@ -3,7 +3,7 @@
 use super::world::World;
 use crate::constrained::Constraint;
 use crate::geometry::shape::{Form, Shape};
-use crate::navigation::{Agent, Level, LevelError, ObstacleId, Path, admit_query};
+use crate::navigation::{Agent, Level, LevelError, ObstacleId, Path, checked_query};
 use crate::world::bodies::{Body, BodyKind};
 use crate::world::ids::BodyId;
 use glam::{DVec2, Vec2};
@@ -105,7 +105,7 @@ impl WorldLevel {
         from: impl Into<DVec2>,
         to: impl Into<DVec2>,
     ) -> Result<Option<Path>, LevelError> {
-        let [from, to] = admit_query(agent, from.into(), to.into())?;
+        let [from, to] = checked_query(agent, from.into(), to.into())?;
         self.grow_bounds(&[from, to], 3.0 * agent.radius())?;
         self.level.path_for(agent, from, to)
     }

@@ -33,7 +33,7 @@ impl World {
         &self.particles.table().derived().velocities
     }
 
-    /// Every particle's pressure, in pascals above the air's.
+    /// Every particle's pressure, in pascals above the air's. Suction is negative.
     pub fn pressures(&self) -> &[f32] {
         &self.particles.table().derived().pressures
     }

@@ -1,8 +1,8 @@
 //! Advancing a world.
 //!
 //! A *step* is the caller's. It is cut into *ticks*, between which particles come and go and the
-//! stiffness follows the load; those into *batches*, between which the graph is updated; and
-//! those into *substeps*.
+//! stiffness follows the load; those into *batches*, between which the graph is updated; those
+//! into *cycles*, between which the cells are measured; and those into *substeps*.
 
 use super::world::World;
 use crate::Error;

@@ -23,7 +23,7 @@ impl Engine {
         };
         let mut mesh = Vec::new();
         ciborium::into_writer(&self.mesh, &mut mesh).expect("plain data can be written to memory");
-        (core, [mesh.into(), self.upkeep.classifier.memory().into()])
+        (core, [mesh.into(), self.upkeep.classifier.save().into()])
     }
 
     /// A cache that cannot be read or does not fit is built afresh.
@@ -45,7 +45,7 @@ impl Engine {
         engine.sleep = TileSleep::restore(core.sleep, &engine.particles);
         (engine.drift_rate, engine.is_tangled) = (core.drift_rate, core.is_tangled);
         engine.disorder = core.disorder;
-        engine.upkeep.classifier.recall(&classifier);
+        engine.upkeep.classifier.restore(&classifier);
         Ok(engine)
     }
 }

@@ -47,7 +47,7 @@ pub struct Material {
     /// Liquids. How fast touching particles trade colour, per second: 0 for never, 5 for ink.
     pub mixing: f32,
     /// Solids. Young's modulus in Pa: 10⁴ for jelly, and infinity for as hard as the scene's time
-    /// step allows.
+    /// step allows. A finite one beyond that gives a [`Warning`](crate::Warning).
     pub stiffness: f32,
     /// Solids. The stretch or squeeze that breaks a bond: 0.02 is brittle, infinity unbreakable.
     pub breaking_strain: f32,

@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 
 /// A nozzle that pours a jet as wide as itself, at its matter's velocity.
 ///
-/// It gives width × speed m² a second, or less under water, and stalls once it has overfilled the
-/// world's tank. A viscous liquid hangs from it as a thread, and a solid comes out as loose debris.
+/// It gives width × speed m² a second, or less under water, and stalls once it has filled
+/// its tank. A viscous liquid hangs from it as a thread, and a solid comes out as loose debris.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Emitter {

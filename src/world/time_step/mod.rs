@@ -2,6 +2,7 @@
 
 mod batching;
 mod load;
+mod material;
 mod stiffness;
 mod warning;
 
@@ -14,7 +15,8 @@ use super::particles::Material;
 use super::snapshot::{require, saved};
 use crate::Error;
 use crate::solver::params::{Coefficients, Params};
-use stiffness::{ScaledMaterial, Stiffness};
+use material::ScaledMaterial;
+use stiffness::Stiffness;
 
 #[derive(Default)]
 pub(crate) struct TimeStep {

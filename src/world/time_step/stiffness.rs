@@ -4,10 +4,10 @@
 //! modulus of ρ·head/compression lets it shrink by `compression` under that load.
 
 use super::load::Load;
+use super::material::{HARDEST, SHEAR, ScaledMaterial};
 use crate::solver::model::*;
 use crate::solver::params::{Coefficients, Params};
-use crate::world::domain::{UNIT_DENSITY, Units};
-use crate::world::particles::{Material, MaterialKind};
+use crate::world::particles::MaterialKind;
 
 /// A substep, in the time that sound takes to cross a spacing.
 const COURANT: f32 = 0.9;
@@ -28,8 +28,6 @@ const RELAXATION: f32 = 3.0;
 const SLOW: f32 = 0.05;
 /// The tension between liquids is their difference in weight times the square of this length.
 const CAPILLARY_LENGTH: f32 = 1.0;
-/// The shear modulus behind viscosity and friction, as a share of the bulk modulus.
-const SHEAR: f32 = 0.25;
 /// The spring constant of a pair at the surface, over the surface tension.
 const SURFACE_SPRING: f32 = 1.0 / ((RADIUS - BAND_RADIUS) * (RADIUS - BAND_RADIUS));
 /// A bond's dashpot, as a share of √(k·m).
@@ -43,10 +41,6 @@ const CORE_RANGE: [f32; 2] = [0.05, 0.4];
 const RELEASE_SPEED: f32 = 0.02;
 /// The mean compression looks back this share of the time that sound takes to cross the scene.
 const MEMORY: f32 = 0.5;
-/// Sound crosses the hardest solid at this many spacings a second...
-const HARDEST_SOUND: f32 = 10_000.0;
-/// ...or its Young's modulus is this many bulk moduli, if that is more.
-const HARDEST: f32 = 8.0;
 /// However light the load, the bulk modulus is enough for solids to touch firmly: it suits one
 /// whose sound moves at up to this many spacings a second.
 const FIRM_SOUND: f32 = 500.0;
@@ -56,63 +50,6 @@ const MOST_BOND_STEPS: f32 = 32.0;
 const FULL_SHIFT_TIME: f32 = 3.0;
 /// The head of a world in which nothing moves or weighs.
 const LEAST_HEAD: f32 = 0.5;
-
-/// A material in solver units.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct ScaledMaterial {
-    kind: MaterialKind,
-    pub mass: f32,
-    viscosity: f32,
-    tension: f32,
-    pub modulus: f32,
-    breaking_strain: f32,
-    friction: f32,
-    is_present: bool,
-}
-
-impl ScaledMaterial {
-    pub fn new(material: &Material, units: &Units, is_present: bool) -> Self {
-        let mass = f64::from(material.density) / UNIT_DENSITY;
-        let when =
-            |kind, value: f64| if material.kind == kind { value.min(1e30) as f32 } else { 0.0 };
-        Self {
-            kind: material.kind,
-            mass: mass as f32,
-            viscosity: when(
-                MaterialKind::Liquid,
-                mass * f64::from(material.viscosity) / units.spacing.powi(2),
-            ),
-            tension: when(
-                MaterialKind::Liquid,
-                f64::from(material.surface_tension) / units.force(),
-            ),
-            modulus: when(MaterialKind::Solid, f64::from(material.stiffness) / units.mass()),
-            breaking_strain: material.breaking_strain.min(1e6),
-            friction: material.friction.min(1.0),
-            is_present,
-        }
-    }
-
-    /// Young's modulus, as far as the time step allows.
-    pub fn young(&self, stiffness: f32) -> f32 {
-        // A brittle solid's strength is its modulus times its breaking strain. One with no stiffness
-        // given stays soft enough for the scene's own loads to break it.
-        let is_brittle = self.modulus >= 1e30 && self.breaking_strain < 1e6;
-        let hardest = if is_brittle { 0.0 } else { self.mass * HARDEST_SOUND * HARDEST_SOUND };
-        self.modulus.min(hardest.max(HARDEST * stiffness))
-    }
-
-    /// The shear modulus that shows in one substep of `dt`.
-    fn shear(&self, stiffness: f32, dt: f32) -> f32 {
-        let elastic = SHEAR * stiffness;
-        match self.kind {
-            MaterialKind::Liquid if self.viscosity == 0.0 => 0.0,
-            MaterialKind::Liquid => elastic / (1.0 + elastic * dt / self.viscosity),
-            _ if self.friction > 0.0 => elastic,
-            _ => 0.0,
-        }
-    }
-}
 
 /// The limits that stability puts on substeps.
 #[derive(Clone, Copy, Debug)]
@@ -186,7 +123,7 @@ impl Stiffness {
         3.0 * self.size / (self.bulk_modulus * compression / self.most_mass).sqrt()
     }
 
-    /// The longest stable substep. `least_body_mass` is the least mass that any free body has for
+    /// The longest stable substep and cycle. `least_body_mass` is the least mass that any free body has for
     /// each spacing of its outline.
     pub(super) fn longest_substep(
         &self,

@@ -8,6 +8,7 @@ use crate::arguments::{not_negative, positive};
 use crate::failure::Failure;
 use crate::print::{print_stderr, print_stdout};
 use crate::source::{BackendOptions, Source};
+use crate::warnings::NewWarnings;
 use indicatif::{ProgressBar, ProgressStyle};
 use recording::{Recording, Schedule};
 use std::path::PathBuf;
@@ -66,7 +67,13 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     catch_interrupts(options.output.out.clone());
     let mut recording = Recording::start(&options.output, &source, schedule, &mut world, backend)?;
     let simulated = (seconds - (world.time() - schedule.start)).max(0.0);
-    let mut stepper = Stepper { schedule, seconds, progress: progress_bar(), wall: Duration::ZERO };
+    let mut stepper = Stepper {
+        schedule,
+        seconds,
+        progress: progress_bar(),
+        wall: Duration::ZERO,
+        warnings: NewWarnings::default(),
+    };
     let outcome = stepper.run(&mut world, &mut recording);
     stepper.progress.finish_and_clear();
     // Whatever stopped the run, the frames so far are worth keeping.
@@ -96,6 +103,7 @@ struct Stepper {
     progress: ProgressBar,
     /// The time spent stepping.
     wall: Duration,
+    warnings: NewWarnings,
 }
 
 impl Stepper {
@@ -122,6 +130,9 @@ impl Stepper {
             world.step(dt)?;
             self.wall += clock.elapsed();
             left -= dt;
+            for warning in self.warnings.take_new(world) {
+                self.progress.suspend(|| print_stderr(warning));
+            }
             let share = (world.time() - self.schedule.start) / self.seconds;
             self.progress.set_position((1000.0 * share) as u64);
             self.progress.set_message(format!("{:.2} s, {} particles", world.time(), world.len()));

@@ -3,9 +3,9 @@
 use super::separation::Separation;
 use super::surroundings::Surroundings;
 use crate::delaunay::mesh::Mesh;
-use crate::delaunay::stars::{SHORT, short_rings};
+use crate::delaunay::stars::{SHORT_RING, short_rings};
 use crate::delaunay::topology::GHOST;
-use crate::geometry::scramble;
+use crate::geometry::mix_bits;
 use crate::geometry::simd::set_bits;
 use crate::solver::model::{REACH, STALE_DRIFT};
 use crate::solver::particles::Motion;
@@ -76,9 +76,9 @@ impl Sector {
                 continue;
             }
             // Links past the ring's end are ignored. A loop of fixed length has no branch to mispredict.
-            let link = |k| ring.links[wrapped(start + k, len).min(SHORT - 1)];
-            let links: [u32; SHORT] = std::array::from_fn(|k| gap_as_own_slot(link(k), slot));
-            let terms = (0..SHORT).map(|k| hash_term(k, links[k]) * u64::from(k < len));
+            let link = |k| ring.links[wrapped(start + k, len).min(SHORT_RING - 1)];
+            let links: [u32; SHORT_RING] = std::array::from_fn(|k| gap_as_own_slot(link(k), slot));
+            let terms = (0..SHORT_RING).map(|k| hash_term(k, links[k]) * u64::from(k < len));
             changes.push_if(self.record_if_new(slot, terms), slot, links, len);
         }
     }
@@ -129,7 +129,7 @@ fn leave_gaps(
     around: &Surroundings,
     separation: &Separation,
 ) -> bool {
-    let (is_long, walled_off) = (ring.len() > SHORT, separation.of(slot));
+    let (is_long, walled_off) = (ring.len() > SHORT_RING, separation.of(slot));
     if !is_long && walled_off.clone().next().is_none() {
         return false;
     }
@@ -170,6 +170,6 @@ fn gap_as_own_slot(link: u32, slot: u32) -> u32 {
 /// A ring's hash is the sum of these, which need not wait for one another.
 #[inline(always)]
 fn hash_term(k: usize, link: u32) -> u64 {
-    let mixed = scramble((k as u64 + 1) << 32 | u64::from(link));
+    let mixed = mix_bits((k as u64 + 1) << 32 | u64::from(link));
     mixed ^ mixed >> 32
 }

@@ -13,6 +13,7 @@ pub fn advance(sandbox: &mut Sandbox) {
     let start = sandbox.document.world.time();
     simulate(sandbox);
     let world = &sandbox.document.world;
+    sandbox.notices.warn_about(world);
     let simulated = world.time() - start;
     if let Some(agent) = &mut sandbox.path_agent {
         sandbox.notices.report(agent.advance(world, simulated));

@@ -1,8 +1,10 @@
 //! Messages for the user, on the screen and on standard error.
 
 use crate::print::print_stderr;
+use crate::warnings::NewWarnings;
 use std::fmt::Display;
 use std::time::{Duration, Instant};
+use vorofluid::World;
 
 /// How long an informative message shows. An error stays until it is dismissed or replaced.
 const LIFETIME: Duration = Duration::from_secs(4);
@@ -16,6 +18,7 @@ pub struct Notice {
 #[derive(Default)]
 pub struct Notices {
     latest: Option<Notice>,
+    warnings: NewWarnings,
 }
 
 impl Notices {
@@ -31,6 +34,11 @@ impl Notices {
             print_stderr(format!("error: {text}"));
         }
         self.latest = Some(Notice { text, expiry: None });
+    }
+
+    /// Shows the warnings that `world` has gained since the last frame.
+    pub fn warn_about(&mut self, world: &World) {
+        self.warnings.take_new(world).into_iter().for_each(|line| self.info(line));
     }
 
     /// Shows the error if `outcome` is one, and otherwise returns its value.

@@ -1,0 +1,137 @@
+//! What each lane's material brings to a cycle.
+
+use super::cuts::Cuts;
+use super::lanes::{Lanes, Mask, Quad, Vectors, load, only, transpose};
+use super::ring_block::{Faces, RingBlock};
+use super::stress::{Rheology, StressBlock};
+use super::tension;
+use super::tile::Context;
+use super::wedges::Neighbourhood;
+use crate::geometry::simd::set_bits;
+use crate::solver::model::*;
+use crate::solver::particles::{BLOCK, Bonds, Cell};
+use fearless_simd::prelude::*;
+use fearless_simd::u32x16;
+use glam::Vec2;
+
+/// [`LIQUID`], [`GRANULAR`] or [`SOLID`].
+#[inline(always)]
+pub(super) fn kinds<S: Simd>(around: &Neighbourhood<S>, context: &Context) -> u32x16<S> {
+    if context.params.has_stress | context.params.bond_steps == 0 {
+        return u32x16::splat(around.simd, LIQUID);
+    }
+    coefficients(around, context, 0)[3].bitcast()
+}
+
+/// Freezes what the stress needs of a block, and adds friction to the cuts' forces. `cells` and
+/// `bonds` are everyone's, and `pressure` is the block's as the last cycle left it.
+#[inline(always)]
+pub(super) fn freeze_stress<S: Simd>(
+    around: &Neighbourhood<S>,
+    context: &Context,
+    (cells, bonds): (&[Cell], &[Bonds]),
+    own_faces: &[Faces],
+    cuts: &mut Cuts<S>,
+    pressure: Lanes<S>,
+) -> StressBlock {
+    let [keep, gain, friction, kind] = coefficients(around, context, 0);
+    let kind: u32x16<S> = kind.bitcast();
+    let is_active = feels_friction(around, cuts, kind, bonds);
+    let rheology = Rheology { keep, gain, friction, is_liquid: kind.simd_eq(LIQUID), is_active };
+    let excess = excess_pressure(around, context, cells, own_faces, kind, pressure);
+    StressBlock::new(around, own_faces, cuts, rheology, excess, context.params)
+}
+
+/// The force of surface tension, and of that between liquids. This spoils the cuts' faces.
+#[inline(always)]
+pub(super) fn tension_force<S: Simd>(
+    around: &Neighbourhood<S>,
+    context: &Context,
+    cuts: &mut Cuts<S>,
+) -> Vectors<S> {
+    let (params, mut force) = (context.params, Vectors::splat(around.simd, Vec2::ZERO));
+    if params.has_tension != 0 {
+        let [tension, ..] = coefficients(around, context, 1);
+        if tension.simd_gt(0.0).any_true() {
+            force = tension::surface_pull(around, cuts, context) * tension;
+        }
+    }
+    if params.interface_tension > 0.0 {
+        let tension = Lanes::splat(around.simd, params.interface_tension);
+        force = force.plus(tension::interface_pull(around, cuts, context), tension);
+    }
+    force
+}
+
+/// Whether the block or any neighbour is of a material that carries stress.
+#[inline(always)]
+pub(super) fn is_near_stress<S: Simd>(simd: S, rings: &RingBlock, context: &Context) -> bool {
+    let own = (rings.first_slot()..).take(BLOCK).map(|slot| slot as u32);
+    let mut slots = own.chain((0..rings.width()).flat_map(|k| rings.slots(simd, k)));
+    slots.any(|slot| context.material_of(slot as usize).gain > 0.0)
+}
+
+/// A solid's bonds carry its shear. Friction is for where it touches a boundary, and for debris.
+#[inline(always)]
+fn feels_friction<S: Simd>(
+    around: &Neighbourhood<S>,
+    cuts: &Cuts<S>,
+    kind: u32x16<S>,
+    bonds: &[Bonds],
+) -> Mask<S> {
+    let mut counts = [0.0; BLOCK];
+    for lane in set_bits(kind.simd_eq(SOLID).to_bitmask()) {
+        counts[lane] = bonds[around.rings.first_slot() + lane].intact().count() as f32;
+    }
+    let mut is_active = load(around.simd, &counts).simd_lt(2.0);
+    for cut in cuts.iter() {
+        is_active |= cut.high.simd_gt(cut.low);
+    }
+    is_active
+}
+
+/// How far a grain's `pressure` is above that of the liquid that it touches; huge if it is dry.
+#[inline(always)]
+fn excess_pressure<S: Simd>(
+    around: &Neighbourhood<S>,
+    context: &Context,
+    cells: &[Cell],
+    faces: &[Faces],
+    kind: u32x16<S>,
+    pressure: Lanes<S>,
+) -> Lanes<S> {
+    let (simd, is_grain) = (around.simd, kind.simd_eq(GRANULAR));
+    let (zero, dry) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1e30));
+    if context.params.has_wet_grains == 0 || !is_grain.any_true() {
+        return dry;
+    }
+    let (mut sum, mut wetted) = (zero, zero);
+    for (k, face) in faces.iter().enumerate() {
+        let slots = around.rings.slots(simd, k);
+        let kinds = u32x16::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| context.material_of(slots[lane] as usize).kind,
+        );
+        let weight = only(kinds.simd_eq(LIQUID), Vectors::load(simd, &face.0).length());
+        let [.., theirs] = around.rings.gather_quads(simd, k, bytemuck::cast_slice(cells));
+        (sum, wetted) = (weight.mul_add(theirs, sum), wetted + weight);
+    }
+    (is_grain & wetted.simd_gt(0.01)).select(pressure - sum / wetted.max(0.01), dry)
+}
+
+/// The fields in one 16-byte `row` of each lane's material's `Coefficients`.
+#[inline(always)]
+fn coefficients<S: Simd>(
+    around: &Neighbourhood<S>,
+    context: &Context,
+    row: usize,
+) -> [Lanes<S>; 4] {
+    let table: &[[Quad; 3]] = bytemuck::cast_slice(context.coefficients);
+    let materials = &context.materials[around.rings.first_slot()..][..BLOCK];
+    transpose(
+        around.simd,
+        #[inline(always)]
+        |lane| &table[materials[lane] as usize][row],
+    )
+}

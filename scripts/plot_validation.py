@@ -16,6 +16,8 @@ from matplotlib.axes import Axes
 ROOT: Path = Path(__file__).resolve().parent.parent
 # A series' name, its title, its axes, and what it is compared with.
 PANELS: list[tuple[str, str, str, str, str]] = [
+    ("vortex", "Taylor–Green vortex", "time (s)", "amplitude / start", "no viscosity"),
+    ("viscous-vortex", "The same at 0.02 m²/s", "time (s)", "amplitude / start", "exp(−2π²νt)"),
     ("sloshing", "Sloshing", "periods", "centre of mass / start", "linear theory"),
     ("front", "Dam-break front", "T = t·√(2g/a)", "front / a", "Martin and Moyce (1952)"),
     ("column", "Still column", "height (m)", "pressure (Pa)", "ρg × depth"),
@@ -31,15 +33,17 @@ def draw(axes: Axes, path: Path, reference: str) -> None:
     x, measured, expected = zip(*rows)
     axes.plot(x, expected, color="#444444", linewidth=1, label=reference)
     axes.plot(x, measured, ".", color="#1f77d0", markersize=7 if len(x) < 50 else 3, label="vorofluid")
+    if path.stem == "vortex":
+        axes.set_ylim(0, 1.1)
     axes.legend(fontsize=8)
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         command: list[str] = ["cargo", "test", "--test", "physics", "--"]
-        filters: list[str] = ["water::cpu", "materials::cpu::channel", "materials::cpu::a_drop"]
+        filters: list[str] = ["water::cpu", "shear::cpu::a_vortex", "materials::cpu::channel", "materials::cpu::a_drop"]
         subprocess.run(command + filters, cwd=ROOT, env=os.environ | {"VOROFLUID_SERIES": folder}, check=True)
-        figure, grid = pyplot.subplots(2, 3, figsize=(12, 6.4), layout="constrained")
+        figure, grid = pyplot.subplots(2, 4, figsize=(14, 6.4), layout="constrained")
         for axes, (name, title, x_label, y_label, reference) in zip(grid.flat, PANELS):
             draw(axes, Path(folder) / f"{name}.csv", reference)
             axes.set(title=title, xlabel=x_label, ylabel=y_label)

@@ -25,16 +25,19 @@ fn report(around: Neighbourhood, geometry: Geometry, pressure: f32) {
 }
 
 // Stores the particle's obstacle cuts for the cycle, and returns their number in the pool.
-fn freeze_contact(around: Neighbourhood) -> u32 {
+fn freeze_contact(around: Neighbourhood, weight: vec2f, pressure: f32) -> u32 {
+    var buoyancy: array<vec2f, MAX_CUTS>;
     var wetted: array<vec3f, MAX_CUTS>;
     for (var rank = 0u; rank < found.count && HAS_BODIES; rank++) {
         let hit = hit_on(found.pieces[rank], around.motion.xy);
         if hit.body != GROUND && found.distances[rank] < RADIUS {
-            var load = wetted_load(around, hit);
+            var stretch = wetted_stretch(around, hit);
             for (var at = WALL_CUTS; at < CUTS; at++) {
                 if planes[at].body == hit.body {
-                    wetted[at] += load;
-                    load = vec3f(0.0);
+                    let arm = around.motion.xy + stretch.zw - bodies[hit.body].pose.xy;
+                    wetted[at] += vec3f(stretch.xy, cross2(arm, stretch.xy));
+                    buoyancy[at] += stretch.xy * clamp(dot(weight, stretch.zw), -abs(pressure), abs(pressure));
+                    stretch = vec4f(0.0);
                 }
             }
         }
@@ -54,7 +57,8 @@ fn freeze_contact(around: Neighbourhood) -> u32 {
             count++;
             motions[start] = vec4f(plane.normal, plane.distance, f32(plane.body));
             if HAS_BODIES {
-                motions[start + 1u] = vec4f(plane.arm, rotate(plane.normal, vec2f(cut.normal_force, cut.tangent_force)));
+                let force = rotate(plane.normal, vec2f(cut.normal_force, cut.tangent_force));
+                motions[start + 1u] = vec4f(plane.arm, force + buoyancy[at]);
                 motions[start + 2u] = vec4f(wetted[at], (cut.face.y - cut.face.x) * (2.0 * plane.grip - 1.0));
             }
         }
@@ -153,18 +157,19 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
     if HAS_STRESS {
         freeze_stress(around, own, cell.w);
     }
+    let weight = params.gravity * select(0.0, 1.0 / cell.z, cell.z > 0.0);
+    var contact = 0u;
+    if HAS_OBSTACLES && found.count > 0u {
+        contact = freeze_contact(around, weight, cell.y * params.stiffness);
+    }
     var force = geometry.force;
     var may_pull = own.kind == LIQUID;
     if is_cut {
-        add_weight(params.gravity * select(0.0, 1.0 / cell.z, cell.z > 0.0), cell.y * params.stiffness);
+        add_weight(weight, cell.y * params.stiffness);
         for (var at = 0u; at < CUTS; at++) {
             force -= rotate(cuts[at].normal, vec2f(cuts[at].normal_force, cuts[at].tangent_force));
             may_pull &= planes[at].body == GROUND;
         }
-    }
-    var contact = 0u;
-    if HAS_OBSTACLES && found.count > 0u {
-        contact = freeze_contact(around);
     }
     if HAS_TENSION || HAS_INTERFACES {
         force += tension_force(around, own.tension);

@@ -54,7 +54,8 @@ fn tension_force(around: Neighbourhood, tension: f32) -> vec2f {
     if HAS_INTERFACES {
         let own = key_of(around.slot, BY_MASS);
         for (var k = 0u; k < around.ring.length; k++) {
-            if key_of(links[link_at(around.ring, k)].slot, BY_MASS) != own {
+            let theirs = key_of(links[link_at(around.ring, k)].slot, BY_MASS);
+            if theirs != own {
                 at_interface = batch.params.interface_tension;
             }
         }

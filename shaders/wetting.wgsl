@@ -38,8 +38,8 @@ fn chord_to(half: f32, radius: f32) -> vec2f {
     return vec2f(2.0 * half, -2.0 * half * half) * (radius / (1.0 + half * half));
 }
 
-// The force and the torque on the body for each unit of the particle's pressure.
-fn wetted_load(around: Neighbourhood, hit: Hit) -> vec3f {
+// The stretch as its length times its normal, and then its middle relative to the particle.
+fn wetted_stretch(around: Neighbourhood, hit: Hit) -> vec4f {
     let is_circle = hit.radius > 0.0;
     var normal = normalize_or(select(perp(hit.b - hit.a), hit.a, is_circle), vec2f(0.0));
     if dot(normal, hit.a) < 0.0 {
@@ -50,7 +50,7 @@ fn wetted_load(around: Neighbourhood, hit: Hit) -> vec3f {
     var middle = rotate(normal, vec2f(dot(normal, hit.a), 0.5 * (span.x + span.y)));
     if is_circle {
         force = rotate(normal, chord_to(span.y, hit.radius) - chord_to(span.x, hit.radius));
-        middle = hit.a;
+        middle = hit.a - normalize_or(force, vec2f(0.0)) * (hit.radius + dot(force, force) / (24.0 * hit.radius));
     }
-    return vec3f(force, cross2(around.motion.xy + middle - bodies[hit.body].pose.xy, force));
+    return vec4f(force, middle);
 }

@@ -39,7 +39,7 @@ shared_constants! {
     ALONE_ARC: f32 = 6.27;
     /// The disc overhangs a flat surface. Each radian of free arc adds this to a cell's rest area,
     /// or the top row would pack far closer than the rest...
-    SURFACE_ALLOWANCE: f32 = 0.2;
+    SURFACE_ALLOWANCE: f32 = 0.17;
     /// ...up to the arc of a cell in a flat surface.
     FLAT_ARC: f32 = 1.3;
 
@@ -59,7 +59,7 @@ shared_constants! {
     /// waves...
     SOUND_DAMPING: f32 = 0.25;
     /// ...and this share of a substep's change of compression damps short ones.
-    RATE_DAMPING: f32 = 0.12;
+    RATE_DAMPING: f32 = 0.1;
     /// A cell whose area's gradients have a greater sum of squares than this is softened. A regular
     /// one has 0.58.
     MOST_COUPLING: f32 = 1.0;

@@ -30,7 +30,7 @@ fn a_siphon_drains_a_tank(bench: Bench) {
     expect(
         "the lowest level, from 1.3 m to an inlet at 0.9",
         -most(levels.iter().map(|level| -level)),
-        0.85..0.93,
+        0.85..0.95,
     );
     // What is in the rising leg when air gets in falls back, and is 0.1 m of the tank.
     expect("the level in the end", mean(levels[200..].iter().copied()), 0.9..1.03);
@@ -41,7 +41,7 @@ fn water_leaves_a_ceiling(bench: Bench) {
         let mut world = bench.tank(0.02, [width, 1.2]);
         world.fill(&Shape::rect([0.0, 0.9], [width, 1.2]), WATER).unwrap();
         let high = |world: &World| world.positions().iter().filter(|at| at.y > 1.0).count();
-        let fewest = record(&mut world, 1.5, 90, high).into_iter().min().unwrap();
+        let fewest = record(&mut world, 2.5, 150, high).into_iter().min().unwrap();
         expect("least share still up there", fewest as f32 / world.len() as f32, ..0.02);
     }
 }

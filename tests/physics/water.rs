@@ -96,7 +96,9 @@ fn a_large_dam_break_loses_nothing_and_gains_no_energy(bench: Bench) {
 
 fn stirred_water_comes_to_rest_with_its_volume(bench: Bench) {
     for compression in bench.size(&[0.02, 0.1, 0.2][..], &[0.02]) {
-        let def = WorldDef::new(0.01).walls([0.0, 0.0], [0.3, 2.0]).compression(*compression);
+        let def = WorldDef::new(bench.size(0.01, 0.02))
+            .walls([0.0, 0.0], [0.3, 2.0])
+            .compression(*compression);
         let mut world = bench.world(def);
         world.fill(&Shape::rect([0.0, 0.0], [0.2, 1.2]), WATER).unwrap();
         run(&mut world, 14.0);

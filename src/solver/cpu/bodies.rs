@@ -136,7 +136,10 @@ fn wetted_arc(hit: &Hit, neighbours: impl Iterator<Item = Vec2>) -> Option<(Vec2
     // The force on an arc is that on its chord, and points at the centre.
     let chord =
         |half: f32| Vec2::new(2.0 * half, -2.0 * half * half) * (radius / (1.0 + half * half));
-    (high > low).then(|| (normal.rotate(chord(high) - chord(low)), centre))
+    let stretch = normal.rotate(chord(high) - chord(low));
+    // Taken this far out, the middles give a whole circle its exact buoyancy.
+    let reach = radius + stretch.length_squared() / (24.0 * radius);
+    (high > low).then(|| (stretch, centre - stretch.normalize_or_zero() * reach))
 }
 
 pub(super) fn take_reaction(bodies: &mut [Body], reaction: &Reaction) {

@@ -112,23 +112,30 @@ pub(super) fn run<S: Simd>(
             ));
         }
 
-        if !cuts.is_empty() {
-            let mass = only(inverse_mass.simd_gt(0.0), inverse_mass.recip());
-            cuts.add_weight(Vectors::splat(simd, params.gravity) * mass, mean * params.stiffness);
-        }
-        let mut force = geometry.force;
-        for cut in cuts.iter() {
-            force = force
-                .plus(cut.normal, -cut.normal_force)
-                .plus(cut.normal.perp(), -cut.tangent_force);
-        }
+        let weight = Vectors::splat(simd, params.gravity)
+            * only(inverse_mass.simd_gt(0.0), inverse_mass.recip());
+        let mean_pressure = mean * params.stiffness;
         let mut on_body = [0.0; BLOCK];
         for contact in &mut tile.contacts[first_contact..] {
             let lane = contact.slot as usize % BLOCK;
             if contact.obstacle_cuts().iter().any(|cut| cut.body != GROUND) {
                 (tile.touches_body, on_body[lane]) = (true, 1.0);
-                freeze_loads(contact, &cuts, &lane_hits[lane], rings, motions, context);
+                freeze_loads(
+                    contact,
+                    &cuts,
+                    &lane_hits[lane],
+                    (rings, motions),
+                    (weight.lane(lane), mean_pressure[lane]),
+                    context,
+                );
             }
+        }
+        cuts.add_weight(weight, mean_pressure);
+        let mut force = geometry.force;
+        for cut in cuts.iter() {
+            force = force
+                .plus(cut.normal, -cut.normal_force)
+                .plus(cut.normal.perp(), -cut.tangent_force);
         }
         force = force + materials::tension_force(&around, context, &mut cuts);
 

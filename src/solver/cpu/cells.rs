@@ -102,15 +102,13 @@ pub(super) struct Face<S: Simd> {
 }
 
 impl<S: Simd> Face<S> {
-    /// For cells cut to a disc of `radius`. This also narrows the `cuts`' own faces.
+    /// This also narrows the `cuts`' own faces.
     #[inline(always)]
-    pub fn new(side: &Side<S>, cuts: &mut Cuts<S>, radius: f32) -> Self {
-        let Spoke { length_squared: d_squared, inverse_length: inverse_d, .. } = side.spoke;
-        let chord = (inverse_d * inverse_d).mul_sub(4.0 * radius * radius, 1.0).max(0.0).sqrt();
+    pub fn new(side: &Side<S>, cuts: &mut Cuts<S>) -> Self {
         Self::on_chord(
             side,
-            Some(cuts),
-            only(side.is_link & d_squared.simd_gt(COINCIDENT_SQUARED), chord),
+            (!cuts.is_empty()).then_some(cuts),
+            only(side.is_link, side.spoke.chord),
         )
     }
 
@@ -182,7 +180,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
         (&{ *params }, &mut faces.own[..], &mut faces.theirs[..]);
 
     if MAY_BE_CUT {
-        cuts.open(RADIUS);
+        cuts.open();
     }
     around.for_each_side(
         #[inline(always)]

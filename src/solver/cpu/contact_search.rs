@@ -63,14 +63,15 @@ pub(super) fn find_contacts<S: Simd>(
     closing / ((load(simd, clearance) - RADIUS).max(0.0) + 2.0 * STALE_DRIFT)
 }
 
-/// Records what a particle will do to the bodies that it touches, throughout the cycle.
+/// Records what a particle will do to the bodies that it touches, throughout the cycle. It has
+/// this `weight` and `pressure`.
 #[inline(always)]
 pub(super) fn freeze_loads<S: Simd>(
     contact: &mut Contact,
     cuts: &Cuts<S>,
     hits: &Hits,
-    rings: &RingBlock,
-    motions: &[Motion],
+    (rings, motions): (&RingBlock, &[Motion]),
+    (weight, pressure): (Vec2, f32),
     context: &Context,
 ) {
     let (lane, centre) = (contact.slot as usize % BLOCK, motions[contact.slot as usize].position);
@@ -88,6 +89,8 @@ pub(super) fn freeze_loads<S: Simd>(
         {
             let arm = centre + at - context.bodies[hit.body as usize].position;
             cut.wetted += stretch.extend(arm.perp_dot(stretch));
+            // As `Cuts::add_weight`, but on the true outline.
+            cut.force += stretch * weight.dot(at).max(-pressure.abs()).min(pressure.abs());
         }
     }
 }

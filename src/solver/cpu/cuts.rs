@@ -128,9 +128,9 @@ impl<S: Simd> Cuts<S> {
 
     /// Gives each cut the chord of the disc as its face, for the neighbours to narrow.
     #[inline(always)]
-    pub fn open(&mut self, radius: f32) {
+    pub fn open(&mut self) {
         for cut in self.iter_mut() {
-            cut.high = cut.distance.mul_add(-cut.distance, radius * radius).max(0.0).sqrt();
+            cut.high = cut.distance.mul_add(-cut.distance, RADIUS * RADIUS).max(0.0).sqrt();
             cut.low = -cut.high;
         }
     }

@@ -4,6 +4,7 @@ use super::bodies::strike;
 use super::lanes::{
     Lanes, Quad, Vectors, as_motions, block_of, load, load_block, only, store_block,
 };
+use super::rows::USUAL_WIDTH;
 use super::stress::Tensors;
 use super::tile::{Block, BlockFaces, Context, Tile};
 use super::{noise, surface};
@@ -77,8 +78,11 @@ pub(super) fn run<S: Simd>(
         let (position, mut velocity) = as_motions(load_block(simd, motions));
         let mut shift = origin;
         if let Some(tables) = inputs.starts_and_fits {
-            let (impulse, own_shift) =
-                smooth(simd, context, block, faces, tables, tile.is_near_stress[index]);
+            let (impulse, own_shift) = if tile.is_near_stress[index] {
+                smooth::<S, true>(simd, context, block, faces, tables)
+            } else {
+                smooth::<S, false>(simd, context, block, faces, tables)
+            };
             (velocity, shift) =
                 (velocity.plus(impulse, inverse_mass.max(0.0)), own_shift.only(is_free));
         }
@@ -91,8 +95,11 @@ pub(super) fn run<S: Simd>(
         let frozen = &mut block.frozen;
         if !context.boundary.nodes.is_empty() {
             let limit = load(simd, &frozen.step_limit);
-            step = step.at_most(limit);
-            let travel = is_loose.simd_gt(0.0).select(step.length(), limit);
+            let length = step.length();
+            if length.simd_gt(limit).any_true() {
+                step = step * (limit / length.max(limit));
+            }
+            let travel = is_loose.simd_gt(0.0).select(length.min(limit), limit);
             frozen.clearance = (load(simd, &frozen.clearance) - travel).to_array();
         }
         while let Some(contact) =
@@ -137,13 +144,12 @@ pub(super) fn run<S: Simd>(
 /// The shift moves a particle, and leaves its velocity alone, as a pressure equal to the cells'
 /// gaps would push it. That evens out the packing with no force for the flow to work against.
 #[inline(always)]
-fn smooth<S: Simd>(
+fn smooth<S: Simd, const IS_NEAR_STRESS: bool>(
     simd: S,
     context: &Context,
     block: &Block,
     faces: &BlockFaces,
     [starts, fits]: [&[Quad]; 2],
-    is_near_stress: bool,
 ) -> (Vectors<S>, Vectors<S>) {
     let params = &{ *context.params };
     let (frozen, rings) = (&block.frozen, &block.rings);
@@ -153,30 +159,36 @@ fn smooth<S: Simd>(
     let (starts, fits) = (rings.records(simd, starts), rings.records(simd, fits));
     let (mut impulse, mut push) =
         (Vectors::splat(simd, Vec2::ZERO), Vectors::load(simd, &frozen.gradient) * gap);
-    let own_drag = if is_near_stress {
+    let own_drag = if IS_NEAR_STRESS {
         drags_of(simd, context, rings.own_slots())
     } else {
         Lanes::splat(simd, params.drag)
     };
-    for (k, face) in faces.theirs.iter().enumerate() {
-        let (face, (their_position, their_velocity)) =
-            (Vectors::load(simd, &face.0), as_motions(starts.row(k)));
-        let (offset, other) = (their_position - position, fits.row(k));
-        push = push.plus(face, other[3]);
-        let inverse_d_squared = offset.dot(offset).max(COINCIDENT_SQUARED).recip();
-        let closing = (velocity - their_velocity).dot(offset);
-        let excess = noise::predicted([xx + other[0], xy + other[1], yy + other[2]], offset)
-            .mul_add(-0.5, closing);
-        let drag = if is_near_stress {
-            own_drag.min(drags_of(simd, context, rings.slots(simd, k)))
-        } else {
-            own_drag
-        };
-        let aspect = (face.dot(offset) * inverse_d_squared * -2.0).max(0.0);
-        impulse = impulse.plus(
-            offset,
-            -noise::damping(params, drag, aspect, closing, excess) * excess * inverse_d_squared,
-        );
+    // As two loops, each of which gathers one record, the work fits the registers.
+    let mut pairs = [[position.x; 3]; USUAL_WIDTH];
+    for (chunk, faces) in faces.theirs.chunks(USUAL_WIDTH).enumerate() {
+        let rows = (chunk * USUAL_WIDTH..).zip(faces);
+        for ((k, _), pair) in rows.clone().zip(&mut pairs) {
+            let (their_position, their_velocity) = as_motions(starts.row(k));
+            let offset = their_position - position;
+            *pair = [offset.x, offset.y, (velocity - their_velocity).dot(offset)];
+        }
+        for ((k, face), &[x, y, closing]) in rows.zip(&pairs) {
+            let (face, offset, other) =
+                (Vectors::load(simd, &face.0), Vectors { x, y }, fits.row(k));
+            push = push.plus(face, other[3]);
+            let strain = [xx + other[0], xy + other[1], yy + other[2]];
+            let excess = noise::predicted(strain, offset).mul_add(-0.5, closing);
+            let inverse_d_squared = offset.dot(offset).max(COINCIDENT_SQUARED).recip();
+            let aspect = (face.dot(offset) * inverse_d_squared * -2.0).max(0.0);
+            let drag = if IS_NEAR_STRESS {
+                own_drag.min(drags_of(simd, context, rings.slots(simd, k)))
+            } else {
+                own_drag
+            };
+            let damping = noise::damping(params, drag, aspect, closing, excess);
+            impulse = impulse.plus(offset, -damping * excess * inverse_d_squared);
+        }
     }
     let shift = Vectors::load(simd, &frozen.shift)
         .plus(push, Lanes::splat(simd, SHIFT * params.shift_share));

@@ -247,6 +247,18 @@ pub(super) fn store_block<S: Simd, T: Pod>(
     records: &mut [T; BLOCK],
     [first, second, third, fourth]: [Lanes<S>; 4],
 ) {
+    #[cfg(target_arch = "x86_64")]
+    if let (Some(avx2), None) = (first.simd.level().as_avx2(), first.simd.level().as_avx512()) {
+        let [a, b, c, d]: [[[f32; 8]; 2]; 4] = bytemuck::cast([
+            first.to_array(),
+            second.to_array(),
+            third.to_array(),
+            fourth.to_array(),
+        ]);
+        let (low, high) = bytemuck::cast_slice_mut(records).split_at_mut(8);
+        x86::to_records(avx2, [a[0], b[0], c[0], d[0]], low);
+        return x86::to_records(avx2, [a[1], b[1], c[1], d[1]], high);
+    }
     let (even_low, even_high) = first.interleave(third);
     let (odd_low, odd_high) = second.interleave(fourth);
     let (a, b) = even_low.interleave(odd_low);

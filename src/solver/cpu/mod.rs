@@ -71,6 +71,7 @@ pub(crate) struct CpuSolver {
     /// What the pressure pass leaves for them: pressures, and in a world with any stress, tensors.
     pressures: Vec<f32>,
     tensors: Vec<Quad>,
+    liquid_masses: Vec<f32>,
     solids: Solids,
     scratch: Vec<Scratch>,
 }
@@ -92,6 +93,7 @@ impl CpuSolver {
             faces: Vec::new(),
             starts: Vec::new(),
             fits: Vec::new(),
+            liquid_masses: Vec::new(),
             solids: Solids::default(),
             pressures: Vec::new(),
             tensors: Vec::new(),
@@ -259,11 +261,19 @@ impl Solver for CpuSolver {
         // Lent out for the batch, so that the passes can write the other lists.
         let (materials, params) = (std::mem::take(&mut particles.materials), batch.params);
         self.tensors.resize(particles.stresses.len(), [0.0; 4]);
+        let mut liquid_masses = std::mem::take(&mut self.liquid_masses);
+        liquid_masses.clear();
+        if params.interface_tension > 0.0 {
+            liquid_masses.extend(
+                materials.iter().map(|&material| batch.materials[material as usize].liquid_mass),
+            );
+        }
         let (solids, is_awake) = (batch.solids, batch.is_awake);
         let common = Context {
             params: &params,
             coefficients: batch.materials,
             materials: &materials,
+            liquid_masses: &liquid_masses,
             boundary: batch.boundary,
             bodies: &[],
             is_first_cycle: false,
@@ -320,7 +330,7 @@ impl Solver for CpuSolver {
                 }
             }
         }
-        particles.materials = materials;
+        (particles.materials, self.liquid_masses) = (materials, liquid_masses);
         self.take_reactions(&mut batch);
         (outcome.drift_rate, outcome.is_lagging) = (0.0, false);
         outcome.is_fresh.copy_from_slice(batch.is_awake);

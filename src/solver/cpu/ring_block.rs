@@ -174,9 +174,14 @@ impl RingBlock {
     }
 
     /// Each lane's last neighbour.
-    pub fn last_slots(&self) -> [u32; BLOCK] {
-        let row = |lane: usize| &self.rows[(self.lengths[lane] as usize).saturating_sub(1)];
-        std::array::from_fn(|lane| row(lane).0[lane] >> PLACE_BITS)
+    #[inline(always)]
+    pub fn last_slots<S: Simd>(&self, simd: S) -> [u32; BLOCK] {
+        let (lengths, mut last) =
+            (self.lengths(simd), u32x16::load_array_ref(simd, &self.rows[0].0));
+        for (k, row) in self.rows.iter().enumerate().skip(1) {
+            last = lengths.simd_gt(k as f32).select(u32x16::load_array_ref(simd, &row.0), last);
+        }
+        (last >> PLACE_BITS).to_array()
     }
 
     /// Each lane's `k`-th neighbour.

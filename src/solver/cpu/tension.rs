@@ -6,24 +6,15 @@
 
 use super::cells::Face;
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Vectors};
+use super::lanes::{Lanes, Vectors, load};
 use super::tile::Context;
+use super::values::gather;
 use super::wedges::{Neighbourhood, OPEN, Side};
 use crate::solver::model::*;
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::Vec2;
-
-/// What `key` gives for each of `slots`.
-#[inline(always)]
-fn keys_of<S: Simd>(simd: S, slots: [u32; BLOCK], key: impl Fn(usize) -> u32) -> u32x16<S> {
-    u32x16::from_fn(
-        simd,
-        #[inline(always)]
-        |lane| key(slots[lane] as usize),
-    )
-}
 
 /// The pull on each particle per unit of σ. Other materials count as outside.
 #[inline(always)]
@@ -32,12 +23,7 @@ pub(super) fn surface_pull<S: Simd>(
     cuts: &mut Cuts<S>,
     context: &Context,
 ) -> Vectors<S> {
-    pull(
-        around,
-        cuts,
-        #[inline(always)]
-        |slot| context.materials[slot],
-    )
+    pull(around, cuts, bytemuck::cast_slice(context.materials), u32::MAX)
 }
 
 /// Likewise for just the interfaces between liquids of different densities: their outlines, less
@@ -49,55 +35,50 @@ pub(super) fn interface_pull<S: Simd>(
     cuts: &mut Cuts<S>,
     context: &Context,
 ) -> Vectors<S> {
-    let (simd, rings) = (around.simd, around.rings);
-    let mass = |slot| context.material_of(slot).liquid_mass.to_bits();
-    let own = keys_of(simd, rings.own_slots(), mass);
-    let mut pulls = Vectors::splat(simd, Vec2::ZERO);
-    if (0..rings.width()).any(
+    let (simd, masses) = (around.simd, context.liquid_masses);
+    let own = load(simd, &masses.as_chunks().0[around.rings.first_slot() / BLOCK]);
+    let mut contrast = Lanes::splat(simd, 0.0);
+    around.rings.for_each_value(
+        simd,
+        masses,
         #[inline(always)]
-        |k| !keys_of(simd, rings.slots(simd, k), mass).simd_eq(own).all_true(),
-    ) {
+        |_, theirs| contrast = contrast.max((theirs - own).abs() * theirs.min(own)),
+    );
+    let mut pulls = Vectors::splat(simd, Vec2::ZERO);
+    if contrast.simd_gt(0.0).any_true() {
+        // Capped at 1, a mass's bits tell only whether it is a liquid's.
         for (most, sign) in [(u32::MAX, 1.0), (1, -1.0)] {
-            pulls = pulls.plus(
-                pull(
-                    around,
-                    cuts,
-                    #[inline(always)]
-                    |slot| mass(slot).min(most),
-                ),
-                Lanes::splat(simd, sign),
-            );
+            pulls = pulls.plus(pull(around, cuts, masses, most), Lanes::splat(simd, sign));
         }
     }
     pulls
 }
 
-/// Neighbours with another `key` count as outside, and walls as mirrors, which gives a contact
-/// angle of 90°.
+/// Neighbours are alike if the bits of their `keys`, capped at `most`, are. The rest count as
+/// outside, and walls as mirrors, which gives a contact angle of 90°.
 #[inline(always)]
 fn pull<S: Simd>(
     around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
-    key: impl Fn(usize) -> u32 + Copy,
+    keys: &[f32],
+    most: u32,
 ) -> Vectors<S> {
     let (simd, rings) = (around.simd, around.rings);
-    let (own, open) = (keys_of(simd, rings.own_slots(), key), Lanes::splat(simd, OPEN));
-    let mut behind_alike = keys_of(simd, rings.last_slots(), key).simd_eq(own);
-    let mut alike = keys_of(simd, rings.slots(simd, 0), key).simd_eq(own);
+    let own = key(load(simd, &keys.as_chunks().0[rings.first_slot() / BLOCK]), most);
+    let open = Lanes::splat(simd, OPEN);
+    let mut behind_alike = key(gather(simd, keys, &rings.last_slots(simd)), most).simd_eq(own);
+    let mut alike = key(gather(simd, keys, &rings.slots(simd, 0)), most).simd_eq(own);
     let mut pull = Vectors::splat(simd, Vec2::ZERO);
-    cuts.open(RADIUS);
+    cuts.open();
     around.for_each_side(
         #[inline(always)]
         |side| {
-            let ahead_alike =
-                keys_of(simd, rings.slots(simd, (side.k + 1) % rings.width()), key).simd_eq(own);
+            let next = if side.k + 1 == rings.width() { 0 } else { side.k + 1 };
+            let ahead_alike = key(gather(simd, keys, &rings.slots(simd, next)), most).simd_eq(own);
             let (ahead, behind) =
                 (ahead_alike.select(side.ahead, open), behind_alike.select(side.behind, open));
-            let face = Face::new(
-                &Side { is_link: side.is_link & alike, ahead, behind, ..side },
-                cuts,
-                RADIUS,
-            );
+            let face =
+                Face::new(&Side { is_link: side.is_link & alike, ahead, behind, ..side }, cuts);
             let inner = (face.inverse_d * face.inverse_d)
                 .mul_sub(4.0 * BAND_RADIUS * BAND_RADIUS, 1.0)
                 .max(0.0)
@@ -112,6 +93,12 @@ fn pull<S: Simd>(
         pull = pull.plus(cut.normal, beyond(cut.low, cut.high, inner));
     }
     pull * Lanes::splat(simd, BAND_WEIGHT)
+}
+
+#[inline(always)]
+fn key<S: Simd>(value: Lanes<S>, most: u32) -> u32x16<S> {
+    let bits: u32x16<S> = value.bitcast();
+    bits.min(most)
 }
 
 /// How much of `low..high` is outside `−inner..inner`.

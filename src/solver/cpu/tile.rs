@@ -82,6 +82,8 @@ pub(super) struct Context<'a> {
     pub params: &'a Params,
     pub coefficients: &'a [Coefficients],
     pub materials: &'a [u32],
+    /// Each slot's [`Coefficients::liquid_mass`], in a world that has interfaces.
+    pub liquid_masses: &'a [f32],
     pub boundary: &'a Boundary,
     pub bodies: &'a [Body],
     /// Of the batch.

@@ -2,6 +2,20 @@
 
 use std::arch::x86_64::*;
 
+/// Transposes the 4 × 4 numbers in each half of four registers.
+macro_rules! swap_quads {
+    ($a:expr, $b:expr, $c:expr, $d:expr) => {{
+        let (front, back) = (_mm256_unpacklo_ps($a, $b), _mm256_unpackhi_ps($a, $b));
+        let (next_front, next_back) = (_mm256_unpacklo_ps($c, $d), _mm256_unpackhi_ps($c, $d));
+        [
+            _mm256_shuffle_ps::<0x44>(front, next_front),
+            _mm256_shuffle_ps::<0xEE>(front, next_front),
+            _mm256_shuffle_ps::<0x44>(back, next_back),
+            _mm256_shuffle_ps::<0xEE>(back, next_back),
+        ]
+    }};
+}
+
 // Records k and k + 4 share a register, so that no shuffle has to cross its halves.
 fearless_simd::kernel!(
     #[inline(always)]
@@ -10,14 +24,7 @@ fearless_simd::kernel!(
             _mm256_set_m128(bytemuck::cast(*records[k + 4]), bytemuck::cast(*records[k]))
         };
         let (a, b, c, d) = (pair(0), pair(1), pair(2), pair(3));
-        let (front, back) = (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
-        let (next_front, next_back) = (_mm256_unpacklo_ps(c, d), _mm256_unpackhi_ps(c, d));
-        bytemuck::cast([
-            _mm256_shuffle_ps::<0x44>(front, next_front),
-            _mm256_shuffle_ps::<0xEE>(front, next_front),
-            _mm256_shuffle_ps::<0x44>(back, next_back),
-            _mm256_shuffle_ps::<0xEE>(back, next_back),
-        ])
+        bytemuck::cast(swap_quads!(a, b, c, d))
     }
 );
 
@@ -59,5 +66,16 @@ fearless_simd::kernel!(
         use fearless_simd::prelude::*;
         let x: __m512 = fearless_simd::f32x16::load_array(avx512, x).into();
         fearless_simd::f32x16::simd_from(avx512, _mm512_rsqrt14_ps(x)).to_array()
+    }
+);
+
+fearless_simd::kernel!(
+    #[inline(always)]
+    pub fn to_records(avx2: Avx2, fields: [[f32; 8]; 4], records: &mut [[f32; 4]]) {
+        let [a, b, c, d]: [__m256; 4] = bytemuck::cast(fields);
+        for (k, pair) in swap_quads!(a, b, c, d).into_iter().enumerate() {
+            records[k] = bytemuck::cast(_mm256_castps256_ps128(pair));
+            records[k + 4] = bytemuck::cast(_mm256_extractf128_ps::<1>(pair));
+        }
     }
 );

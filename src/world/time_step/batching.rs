@@ -2,7 +2,7 @@
 //!
 //! Two things bound a batch. No pair may move so far that it meets unlinked. And a late flip
 //! releases energy in proportion to the pressure and to the square of the drift, which the
-//! artificial viscosity has to take out again, or stirred liquid would simmer for ever. With n
+//! viscosity on noise has to take out again, or stirred liquid would simmer for ever. With n
 //! substeps to a batch and s to the first bound, that needs n² under a multiple of s/compression.
 
 /// The square root of that multiple, for rings that are exact when the batch starts.

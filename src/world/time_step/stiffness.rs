@@ -10,9 +10,11 @@ use crate::solver::params::{Coefficients, Params};
 use crate::world::particles::MaterialKind;
 
 /// A substep, in the time that sound takes to cross a spacing.
-const COURANT: f32 = 0.9;
-/// A cycle, in substeps of plain liquid. At 6 a still tank begins to simmer.
-const CYCLE: f32 = 5.0;
+const COURANT: f32 = 0.95;
+/// A cycle, in substeps of plain liquid, in the smallest scenes and from a size of `LARGE` on. In a
+/// small one a particle's own weight is a large share of the load, and a longer cycle would simmer.
+const CYCLE: [f32; 2] = [5.0, 7.0];
+const LARGE: f32 = 80.0;
 /// In a softer liquid than the default, the pressure on the frozen faces is greater beside the bulk
 /// modulus. A cycle then shortens as this power of the compression.
 const SOFTNESS: f32 = 0.35;
@@ -147,14 +149,16 @@ impl Stiffness {
             .min(capillary)
             .min(MOST_BOND_STEPS * self.bond_step(materials));
 
-        let cycle = (CYCLE
+        let length = CYCLE[0] + (CYCLE[1] - CYCLE[0]) * (self.size / LARGE).min(1.0).powi(2);
+        let cycle = (length
             * acoustic.min(MOST_BOND_STEPS * self.bond_step(materials))
             * (0.02 / compression).powf(SOFTNESS).min(1.0))
         .min(capillary);
-        Substeps {
-            longest: substep.into(),
-            to_a_cycle: (cycle / substep + 1e-3).floor().clamp(1.0, 2.0 * CYCLE).into(),
-        }
+        // Measuring the cells costs several substeps, so a short cycle is worth filling to its end.
+        let count = cycle / substep;
+        let count =
+            if count < 3.0 { count.ceil() } else { (count + 1e-3).floor().min(2.0 * CYCLE[0]) };
+        Substeps { longest: substep.min(cycle / count).into(), to_a_cycle: count.into() }
     }
 
     /// The longest stable step of the bonds.

@@ -7,6 +7,7 @@ mod backends;
 
 mod abuse;
 mod bodies;
+mod contacts;
 #[cfg(feature = "gpu")]
 mod devices;
 mod game;

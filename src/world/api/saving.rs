@@ -22,6 +22,7 @@ impl World {
         let ((def, units), (emitters, drains)) = (self.domain.save(), self.sources.save());
         let SavedParticles { materials, table, groups, new_groups, forces, next_expiry } =
             self.particles.save();
+        let (bodies, contacts) = self.bodies.save();
         let state = saved::State {
             def,
             units,
@@ -31,7 +32,7 @@ impl World {
             roster: table,
             groups,
             new_groups,
-            bodies: self.bodies.save(),
+            bodies,
             emitters,
             drains,
             regions: self.regions.save(),
@@ -39,7 +40,7 @@ impl World {
             next_expiry,
         };
         let (core, [mesh, classifier]) = self.engine.save();
-        snapshot::encode(&saved::Snapshot { state, core, mesh, classifier })
+        snapshot::encode(&saved::Snapshot { state, contacts, core, mesh, classifier })
     }
 
     /// Whether `bytes` start as a snapshot does.
@@ -50,7 +51,7 @@ impl World {
     /// Resumes a [`snapshot`](Self::snapshot) from this or any earlier release, with all its ids.
     /// On the same back end, machine and release it goes on exactly as the original would.
     pub fn from_snapshot(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
-        let saved::Snapshot { state, core, mesh, classifier } = snapshot::decode(bytes)?;
+        let saved::Snapshot { state, contacts, core, mesh, classifier } = snapshot::decode(bytes)?;
         let saved::State {
             materials,
             roster: table,
@@ -76,7 +77,8 @@ impl World {
             SavedParticles { materials, table, groups, new_groups, forces, next_expiry };
         let particles =
             ParticleSet::restore(particles, engine.particles(), &domain, time).map_err(damaged)?;
-        let bodies = Bodies::restore(state.bodies, units, time, bulk_modulus).map_err(damaged)?;
+        let bodies =
+            Bodies::restore(state.bodies, contacts, units, time, bulk_modulus).map_err(damaged)?;
         let sources = Sources::restore(state.emitters, state.drains, particles.materials(), units)
             .map_err(damaged)?;
         let regions = Regions::restore(state.regions, units).map_err(damaged)?;

@@ -254,6 +254,11 @@ impl Body {
         self.kind != BodyKind::Fixed && !self.is_out_of_world
     }
 
+    /// Whether contacts and the particles can move it.
+    pub(super) fn is_free_and_awake(&self) -> bool {
+        self.kind == BodyKind::Dynamic && !self.is_out_of_world && !self.sleep.is_asleep
+    }
+
     pub(crate) fn sleep(&self) -> &SleepState {
         &self.sleep
     }

@@ -5,7 +5,7 @@
 //! force, and reach the solver as a steady acceleration.
 
 use super::body::{Body, Drive};
-use super::contacts::{ContactSolver, colliders};
+use super::contacts::{BatchTiming, ContactSolver};
 use super::kind::BodyKind;
 use super::pieces::pieces_of;
 use crate::solver::boundary::{self, Boundary, Node};
@@ -13,26 +13,12 @@ use crate::solver::model::{GROUND, SKIN};
 use crate::world::domain::{Domain, Units};
 use crate::world::ids::BodyId;
 use glam::{DVec2, Vec2};
-use rapier2d::prelude::ColliderBuilder;
 use std::collections::BTreeMap;
 
 /// The particles may speed a free body up by this share of the speed of sound within a batch.
 const SURGE: f32 = 0.1;
 
 type BodyMap = BTreeMap<BodyId, Body>;
-
-/// A batch of substeps, as far as the bodies need to know it.
-#[derive(Clone, Copy)]
-pub(crate) struct BatchTiming {
-    /// The world's time when it starts, and its length in seconds.
-    pub start: f64,
-    pub span: f64,
-    pub substeps: u32,
-    /// In spacings a second.
-    pub sound_speed: f32,
-    /// The top speed at which overlapping bodies are pushed apart, in spacings a second.
-    pub push_speed: f32,
-}
 
 /// How a body began a batch.
 #[derive(Clone, Copy, Default)]
@@ -52,14 +38,11 @@ pub(super) struct Coupling {
     starts: Vec<Start>,
     moving_pieces: Vec<Node>,
     bounded_pieces: Vec<Node>,
-    /// Built for each step, so that a snapshot need not hold rapier's state.
-    contacts: Option<ContactSolver>,
-    /// Kept between steps, as cutting polygons into convex parts is slow.
-    colliders: Option<Vec<ColliderBuilder>>,
+    pub contacts: ContactSolver,
 }
 
 fn solver_body(body: &Body, units: &Units) -> boundary::Body {
-    let is_free = body.kind == BodyKind::Dynamic && !body.sleep.is_asleep;
+    let is_free = body.is_free_and_awake();
     boundary::Body {
         position: units.point_in(body.position).as_vec2(),
         rotation: DVec2::from_angle(body.angle).as_vec2(),
@@ -75,7 +58,6 @@ fn solver_body(body: &Body, units: &Units) -> boundary::Body {
 impl Coupling {
     /// Rebuilds the boundary after bodies have come, gone or jumped.
     pub fn rebuild(&mut self, bodies: &BodyMap, units: &Units) {
-        (self.contacts, self.colliders) = (None, None);
         self.moving_pieces.clear();
         self.bodies = vec![boundary::Body::ground()];
         let mut fixed = Vec::new();
@@ -90,10 +72,6 @@ impl Coupling {
         fixed.iter_mut().for_each(|piece| *piece = piece.bounded(&self.bodies, 0.0));
         self.boundary.set_fixed(&mut fixed);
         self.bound_moving_pieces(0.0, |_| 0.0);
-    }
-
-    pub fn begin_step(&mut self) {
-        self.contacts = None;
     }
 
     /// Rebuilds the moving tree with room for `span` seconds at `speed`.
@@ -142,31 +120,21 @@ impl Coupling {
     /// Gives each free body the acceleration, and the correction, with which it would end the
     /// batch where rapier puts it if the particles push as they did last time.
     fn solve_contacts(&mut self, bodies: &BodyMap, domain: &Domain, timing: BatchTiming) {
-        let contacts = self.contacts.get_or_insert_with(|| {
-            let colliders =
-                self.colliders.get_or_insert_with(|| colliders(bodies.values(), domain.units()));
-            ContactSolver::new(bodies.values(), colliders, domain)
-        });
-        let span = timing.span as f32;
-        let coupled = bodies.values().filter(|body| body.is_coupled());
-        let loads = coupled.map(|body| (body.recent_force, body.recent_torque));
-        contacts.step(&self.bodies[1..], loads.clone(), span, timing.push_speed);
+        let (outcomes, span) = (self.contacts.step(bodies, domain, timing), timing.span as f32);
         // Symplectic Euler moves a body as if it had this share of its change of speed throughout.
         let share = 0.5 + 0.5 / timing.substeps as f32;
         let written = self.bodies[1..].iter_mut().zip(&mut self.starts[1..]);
-        for (((body, start), (force, torque)), end) in written.zip(loads).zip(contacts.outcomes()) {
-            if body.inverse_mass > 0.0 {
-                let (change, spin_change) = (end.velocity - body.velocity, end.spin - body.spin);
-                body.acceleration = change / span - force * body.inverse_mass;
-                body.angular_acceleration = spin_change / span - torque * body.inverse_inertia;
-                let turn =
-                    body.rotation.perp_dot(end.rotation).atan2(body.rotation.dot(end.rotation));
-                start.correction =
-                    (end.position - body.position) / span - body.velocity - share * change;
-                start.spin_correction = turn / span - body.spin - share * spin_change;
-                body.velocity += start.correction;
-                body.spin += start.spin_correction;
-            }
+        let coupled = bodies.values().filter(|body| body.is_coupled()).zip(written);
+        let free = coupled.filter(|(own, _)| own.is_free_and_awake());
+        for ((own, (body, start)), end) in free.zip(outcomes) {
+            let (change, spin_change) = (end.velocity - body.velocity, end.spin - body.spin);
+            body.acceleration = change / span - own.recent_force * body.inverse_mass;
+            body.angular_acceleration =
+                spin_change / span - own.recent_torque * body.inverse_inertia;
+            start.correction = end.shift / span - body.velocity - share * change;
+            start.spin_correction = end.turn / span - body.spin - share * spin_change;
+            body.velocity += start.correction;
+            body.spin += start.spin_correction;
         }
     }
 

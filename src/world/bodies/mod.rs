@@ -12,7 +12,7 @@ mod set;
 mod track;
 
 pub use body::Body;
-pub(crate) use coupling::BatchTiming;
+pub(crate) use contacts::BatchTiming;
 pub use def::BodyDef;
 pub use kind::BodyKind;
 pub(crate) use set::Bodies;

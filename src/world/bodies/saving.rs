@@ -1,6 +1,7 @@
 //! Bodies into and out of a snapshot.
 
 use super::body::{Body, Drive, Measures};
+use super::contacts::ContactSolver;
 use super::kind::BodyKind;
 use super::set::Bodies;
 use super::track::Track;
@@ -13,18 +14,21 @@ use glam::{DVec2, Vec2};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 impl Bodies {
-    pub fn save(&self) -> saved::Registry<saved::Body> {
-        self.registry.save(save_body)
+    pub fn save(&self) -> (saved::Registry<saved::Body>, Vec<saved::Contact>) {
+        (self.registry.save(save_body), self.coupling.contacts.save())
     }
 
     pub fn restore(
         saved: saved::Registry<saved::Body>,
+        contacts: Vec<saved::Contact>,
         units: &Units,
         now: f64,
         bulk_modulus: f32,
     ) -> Result<Self, Error> {
         let restore = |body| checked(restore_body(body), units, now, bulk_modulus);
-        Ok(Self::new(Registry::restore(saved, restore)?, units))
+        let mut bodies = Self::new(Registry::restore(saved, restore)?, units);
+        bodies.coupling.contacts = ContactSolver::restore(contacts)?;
+        Ok(bodies)
     }
 }
 

@@ -1,7 +1,8 @@
 //! All of a world's bodies, and the changes that can be made to them.
 
 use super::body::{Body, Drive};
-use super::coupling::{BatchTiming, Coupling};
+use super::contacts::BatchTiming;
+use super::coupling::Coupling;
 use super::def::BodyDef;
 use super::kind::BodyKind;
 use crate::error::{Error, in_range};
@@ -61,6 +62,7 @@ impl Bodies {
     }
 
     pub fn remove(&mut self, id: BodyId) -> Result<(), Error> {
+        self.coupling.contacts.forget(id);
         self.registry.remove(id).map(drop)
     }
 
@@ -232,7 +234,6 @@ impl Bodies {
     }
 
     pub fn begin_step(&mut self) {
-        self.coupling.begin_step();
         for body in self.registry.items.values_mut() {
             (body.impulse, body.angular_impulse) = (Vec2::ZERO, 0.0);
         }

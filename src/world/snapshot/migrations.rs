@@ -30,5 +30,5 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
     };
     let v1::Core { urgency: drift_rate, is_tangled, disorder, sleep, .. } = core;
     let core = v2::Core { particles, drift_rate, is_tangled, disorder, sleep };
-    v2::Snapshot { state, core, mesh, classifier }
+    v2::Snapshot { state, contacts: Vec::new(), core, mesh, classifier }
 }

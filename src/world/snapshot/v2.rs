@@ -1,5 +1,6 @@
-//! Version 2, in which a cell's compression is state. Field names are the CBOR keys, and
-//! `docs/snapshots.md` says what each means. What has not changed keeps version 1's types.
+//! Version 2, in which a cell's compression and the contacts' forces are state. Field names are the
+//! CBOR keys, and `docs/snapshots.md` says what each means. What has not changed keeps version 1's
+//! types.
 
 pub(crate) use super::v1::*;
 
@@ -11,9 +12,18 @@ use serde_bytes::ByteBuf;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Snapshot {
     pub state: State,
+    pub contacts: Vec<Contact>,
     pub core: Core,
     pub mesh: ByteBuf,
     pub classifier: ByteBuf,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Contact {
+    pub parts: [(Option<u64>, u32); 2],
+    pub point: Vector,
+    pub force: Vector,
+    pub is_pressed: bool,
 }
 
 #[derive(Serialize, Deserialize)]

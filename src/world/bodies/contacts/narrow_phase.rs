@@ -1,0 +1,89 @@
+//! The manifolds that rapier solves: parry's, with a warm start.
+//!
+//! A query dispatcher is the one place where rapier lets a caller write to a manifold.
+
+use super::members::Members;
+use super::warm_start::WarmStart;
+use glam::Vec2;
+use rapier2d::geometry::{ContactData, ContactManifold, ContactManifoldData};
+use rapier2d::parry::query::details::NormalConstraints;
+use rapier2d::parry::query::{
+    ClosestPoints, Contact, ContactManifoldsWorkspace, DefaultQueryDispatcher,
+    NonlinearRigidMotion, PersistentQueryDispatcher, QueryDispatcher, ShapeCastHit,
+    ShapeCastOptions, ShapeDistance, ShapeIntersection, Unsupported,
+};
+use rapier2d::parry::shape::Shape;
+use rapier2d::prelude::Pose;
+use std::sync::Arc;
+
+pub(super) struct NarrowPhase {
+    pub members: Arc<Members>,
+    pub warm_start: Arc<WarmStart>,
+    /// In seconds.
+    pub substep: f32,
+    /// No warm start is larger than this.
+    pub most_impulse: f32,
+}
+
+impl PersistentQueryDispatcher<ContactManifoldData, ContactData> for NarrowPhase {
+    fn contact_manifolds(
+        &self,
+        pose: &Pose,
+        first: &dyn Shape,
+        second: &dyn Shape,
+        prediction: f32,
+        manifolds: &mut Vec<ContactManifold>,
+        _: &mut Option<ContactManifoldsWorkspace>,
+    ) -> Result<(), Unsupported> {
+        *manifolds = vec![ContactManifold::new()];
+        let manifold = &mut manifolds[0];
+        self.contact_manifold_convex_convex(pose, first, second, None, None, prediction, manifold)
+    }
+
+    fn contact_manifold_convex_convex(
+        &self,
+        pose: &Pose,
+        first: &dyn Shape,
+        second: &dyn Shape,
+        _: Option<&dyn NormalConstraints>,
+        _: Option<&dyn NormalConstraints>,
+        prediction: f32,
+        manifold: &mut ContactManifold,
+    ) -> Result<(), Unsupported> {
+        DefaultQueryDispatcher.contact_manifold_convex_convex(
+            pose, first, second, None, None, prediction, manifold,
+        )?;
+        let member = |shape| self.members.with_shape(shape).ok_or(Unsupported);
+        let (first, second) = (member(first)?, member(second)?);
+        // Rapier would leave these unsolved, with their warm start for a result.
+        manifold.points.retain(|point| point.dist < prediction);
+        self.warm_start.apply([first.id, second.id], manifold, self.substep, self.most_impulse);
+        Ok(())
+    }
+}
+
+/// Implements queries as parry does.
+macro_rules! by_default {
+    ($($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        fn $name(&self, $($argument: $type),*) -> Result<$result, Unsupported> {
+            DefaultQueryDispatcher.$name($($argument),*)
+        }
+    )*};
+}
+
+impl QueryDispatcher for NarrowPhase {
+    by_default! {
+        intersection_test(pose: &Pose, a: &dyn Shape, b: &dyn Shape) -> ShapeIntersection;
+        distance(pose: &Pose, a: &dyn Shape, b: &dyn Shape) -> ShapeDistance;
+        contact(pose: &Pose, a: &dyn Shape, b: &dyn Shape, range: f32) -> Option<Contact>;
+        closest_points(pose: &Pose, a: &dyn Shape, b: &dyn Shape, range: f32) -> ClosestPoints;
+        cast_shapes(
+            pose: &Pose, velocity: Vec2, a: &dyn Shape, b: &dyn Shape, options: ShapeCastOptions
+        ) -> Option<ShapeCastHit>;
+        cast_shapes_nonlinear(
+            a_motion: &NonlinearRigidMotion, a: &dyn Shape,
+            b_motion: &NonlinearRigidMotion, b: &dyn Shape,
+            start: f32, end: f32, stops_at_overlap: bool
+        ) -> Option<ShapeCastHit>;
+    }
+}

@@ -1,0 +1,56 @@
+//! The substeps of a rigid-body step, and the stiffness of its contacts.
+//!
+//! A contact is a damped spring. Its stiffness must not follow the step's length: a stack that has
+//! sagged in long steps would spring up in a short one.
+
+use rapier2d::prelude::IntegrationParameters;
+
+/// The usual substep in seconds. It is half of rapier's, so a stack sags a quarter as far.
+const USUAL_SUBSTEP: f32 = 1.0 / 480.0;
+/// Nor may sound cross more spacings than this in one. Thus contacts stiffen with the load, as the
+/// liquid does, and a small world is as firm as a large one.
+const SOUND_CROSSES: f32 = 4.0;
+/// Only a vast or an idle world needs more, and there softer contacts do.
+const MAX_SUBSTEPS: f32 = 64.0;
+/// Substeps to a period of the spring between free bodies, as in rapier's defaults.
+const PERIOD: f32 = 8.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Pace {
+    span: f32,
+    count: f32,
+    /// The substep that the contacts are as stiff as they can be for.
+    usual: f32,
+}
+
+impl Pace {
+    /// For a step of `span` seconds. `sound_speed` is in spacings a second.
+    pub fn new(span: f32, sound_speed: f32) -> Self {
+        let usual = USUAL_SUBSTEP.min(SOUND_CROSSES / sound_speed).max(span / MAX_SUBSTEPS);
+        // A frame that is a whole number of substeps must not gain one by rounding.
+        let count = (span / usual - 1e-3).ceil().clamp(1.0, MAX_SUBSTEPS);
+        Self { span, count, usual }
+    }
+
+    pub fn substep(&self) -> f32 {
+        self.span / self.count
+    }
+
+    /// How far the step's forces can be believed, up to 1. What is left of a jolt is stopped within
+    /// a substep, however short, and so looks like a huge force in a very short one.
+    pub fn trust(&self) -> f32 {
+        (2.0 * self.substep() / self.usual).min(1.0)
+    }
+
+    /// Whether it is so short that a change of pose in `f32` would be mostly rounding.
+    pub fn is_instant(&self) -> bool {
+        self.span < 1e-3 * self.usual
+    }
+
+    pub fn configure(&self, settings: &mut IntegrationParameters) {
+        settings.dt = self.span;
+        settings.num_solver_iterations = self.count as usize;
+        settings.contact_softness.natural_frequency = 1.0 / (PERIOD * self.usual);
+        settings.static_contact_softness.natural_frequency = 2.0 / (PERIOD * self.usual);
+    }
+}

@@ -2,7 +2,8 @@
 //! one back end is enough.
 
 use crate::support::*;
-use vorofluid::{Body, BodyDef, BodyId, Shape, Vec2, World};
+use std::f32::consts::PI;
+use vorofluid::{Body, BodyDef, BodyId, Shape, Vec2, World, WorldDef};
 
 const FRAME: f32 = 1.0 / 60.0;
 
@@ -105,4 +106,116 @@ fn a_tumbling_pile_resumes_to_the_bit() {
         }
         assert_eq!(motions(&copy), motions(&world));
     }
+}
+
+/// Floors whose top is the line y = 0 from x = 0 to 12.
+fn seamed_floors() -> Vec<(&'static str, Vec<BodyDef>)> {
+    let tiles = |side: f32, overlap: f32, rows: usize| {
+        let corner = move |k: usize| side * Vec2::new((k / rows) as f32, -((k % rows) as f32));
+        let tile = move |at: Vec2| Shape::rect(at, at + Vec2::new(side + overlap, -side));
+        (0..rows * (12.0 / side) as usize).map(corner).map(tile)
+    };
+    let line = || (0..=40).map(|k| Vec2::new(0.3 * k as f32, 0.0));
+    let teeth = (0..=40).rev().map(|k| Vec2::new(0.3 * k as f32, -0.2 - 0.3 * (k % 2) as f32));
+    let shelf = [Shape::polyline([[0.0, 0.0], [3.0, 0.0]]), Shape::rect([3.0, -1.0], [12.0, 0.0])];
+    vec![
+        ("tiles", tiles(0.5, 0.0, 2).map(BodyDef::fixed).collect()),
+        ("small tiles", tiles(0.06, 0.0, 2).map(BodyDef::fixed).collect()),
+        ("overlapping tiles", tiles(0.5, 0.1, 1).map(BodyDef::fixed).collect()),
+        ("tiles a hair apart", tiles(0.5, -1e-4, 1).map(BodyDef::fixed).collect()),
+        ("kinematic tiles", tiles(0.5, 0.0, 1).map(BodyDef::kinematic).collect()),
+        ("a polyline", vec![BodyDef::fixed(Shape::polyline(line()))]),
+        ("a comb", vec![BodyDef::fixed(Shape::polygon(line().chain(teeth)))]),
+        ("a shelf and a block", shelf.map(BodyDef::fixed).to_vec()),
+    ]
+}
+
+fn open_world(obstacles: impl IntoIterator<Item = BodyDef>) -> World {
+    let mut world = Bench::Cpu.world(WorldDef::new(0.05));
+    obstacles.into_iter().for_each(|def| _ = world.add_body(def).unwrap());
+    world
+}
+
+#[test]
+fn a_crate_slides_and_a_ball_rolls_over_seams_as_over_one_slab() {
+    for (name, floor) in seamed_floors() {
+        let slider = crate_at([0.6, 0.0], 0.5, 500.0).friction(0.05);
+        let roller = BodyDef::dynamic(Shape::circle([0.85, 0.2], 0.2), 500.0).spin(-20.0);
+        for (def, slowing) in [(slider, 0.05 * G), (roller, 0.0)] {
+            let mut world = open_world(floor.iter().map(|def| def.clone().friction(0.05)));
+            let id = world.add_body(def.velocity([4.0, 0.0])).unwrap();
+            let start = body(&world, id).position();
+            let hops = record(&mut world, 2.0, 120, |it| (body(it, id).position() - start).y.abs());
+            let way = (body(&world, id).position() - start).x / (8.0 - 2.0 * slowing);
+            expect(&format!("{name}: way over theory"), way, 0.995..1.005);
+            expect(&format!("{name}: highest hop"), most(hops), ..1e-3);
+        }
+    }
+}
+
+#[test]
+fn the_seams_of_a_concave_sledge_do_not_catch_on_pegs() {
+    let pegs = (7..16).map(|k| Shape::circle([0.25 * k as f32, -0.05], 0.05));
+    let mut world = open_world(pegs.map(|peg| BodyDef::fixed(peg).friction(0.0)));
+    let top = (0..=16).rev().map(|k| [0.25 * k as f32, 0.1 + 0.2 * (k % 2) as f32]);
+    let sledge = Shape::polygon((0..=16).map(|k| [0.25 * k as f32, 0.0]).chain(top));
+    let sledge = BodyDef::dynamic(sledge, 500.0).friction(0.0).velocity([2.0, 0.0]);
+    let sledge = world.add_body(sledge).unwrap();
+    run(&mut world, 0.7);
+    expect("its speed", body(&world, sledge).velocity().x, 1.995..2.005);
+}
+
+#[test]
+fn a_fast_crate_does_not_cut_into_a_ramp_at_its_foot() {
+    let wedge = Shape::polygon([[3.0, 0.0], [6.0, 0.0], [6.0, 1.5]]);
+    for ramp in [wedge, Shape::polyline([[3.0, 0.0], [6.0, 1.5]])] {
+        let mut world = Bench::Cpu.tank(0.05, [8.0, 4.0]);
+        world.add_body(BodyDef::fixed(ramp).friction(0.0)).unwrap();
+        let def = crate_at([2.013, 0.0], 0.5, 500.0).friction(0.0).velocity([5.0, 0.0]);
+        let id = world.add_body(def).unwrap();
+        let depth = |at: &Vec2| (0.5 * (at.x - 3.0) - at.y) / 1.25f32.sqrt();
+        let corners = record(&mut world, 0.4, 48, |it| body(it, id).shape().outline()).concat();
+        expect("its deepest", most(corners.iter().map(depth)), ..2e-3);
+        expect("its height", body(&world, id).position().y, 0.4..);
+    }
+}
+
+#[test]
+fn real_steps_and_walls_still_stop_a_crate() {
+    let obstacles = [
+        Shape::rect([3.0, 0.0], [3.5, 0.5]),
+        Shape::rect([3.0, -0.5], [3.5, 0.01]),
+        Shape::polyline([[3.0, 0.0], [3.0, 1.0]]),
+        Shape::polyline([[3.0, 0.0], [3.01, 1.0]]),
+    ];
+    for obstacle in obstacles {
+        let floor = seamed_floors().swap_remove(0).1.into_iter().chain([BodyDef::fixed(obstacle)]);
+        let mut world = open_world(floor.map(|def| def.friction(0.0)));
+        let plank = BodyDef::dynamic(Shape::rect([1.0, 0.0], [2.0, 0.05]), 500.0);
+        let id = world.add_body(plank.friction(0.0).velocity([2.0, 0.0])).unwrap();
+        let fronts = record(&mut world, 0.7, 42, |it| body(it, id).shape().bounds().1.x);
+        expect("how far it gets", most(fronts), 2.99..3.005);
+    }
+}
+
+#[test]
+fn a_ball_keeps_its_energy_through_a_bowl_of_segments() {
+    let arc = (0..=128).map(|k| 2.0 * Vec2::from_angle(PI + PI * k as f32 / 128.0));
+    let mut world = open_world([BodyDef::fixed(Shape::polyline(arc)).friction(0.0)]);
+    let start = 1.8 * Vec2::from_angle(-0.75 * PI);
+    let ball = BodyDef::dynamic(Shape::circle(start, 0.2), 500.0).friction(0.0);
+    let ball = world.add_body(ball).unwrap();
+    let path = record(&mut world, 1.8, 108, |it| body(it, ball).position());
+    let height = most(path.iter().filter(|at| at.x > 0.0).map(|at| at.y));
+    // Each of the 64 corners takes the share sin²(π/128) of its kinetic energy.
+    expect("the share of its height regained", (height + 1.8) / (start.y + 1.8), 0.95..1.0);
+    expect("its deepest", most(path.iter().map(|at| at.length())), ..1.801);
+}
+
+#[test]
+fn a_crate_sunk_in_tiles_comes_out_on_top() {
+    let mut world = open_world(seamed_floors().swap_remove(0).1);
+    let id = world.add_body(crate_at([2.25, -0.3], 0.5, 500.0)).unwrap();
+    run(&mut world, 2.0);
+    expect("its miss", body(&world, id).position().distance(Vec2::new(2.5, 0.25)), ..0.01);
 }

@@ -1,6 +1,9 @@
 //! The convex parts that take part in one rigid-body step.
 
 use crate::world::ids::BodyId;
+use glam::Vec2;
+use rapier2d::parry::bounding_volume::{Aabb, BoundingVolume};
+use rapier2d::parry::partitioning::{Bvh, BvhBuildStrategy};
 use rapier2d::parry::shape::{Shape, SharedShape};
 use rapier2d::prelude::Pose;
 
@@ -16,6 +19,8 @@ pub(super) struct Member {
     pub id: PartId,
     pub shape: SharedShape,
     pub pose: Pose,
+    /// Whether it is part of a free body.
+    pub is_free: bool,
 }
 
 /// In the order of rapier's colliders.
@@ -23,6 +28,9 @@ pub(super) struct Members {
     list: Vec<Member>,
     /// Rapier hands its narrow phase shapes, not colliders, so a shape's address has to name it.
     by_address: Vec<(usize, usize)>,
+    wall_count: usize,
+    /// Of all but the walls, which have no bounds.
+    tree: Bvh,
 }
 
 fn address(shape: &dyn Shape) -> usize {
@@ -30,12 +38,35 @@ fn address(shape: &dyn Shape) -> usize {
 }
 
 impl Members {
-    /// No two may share a shape.
+    /// The walls come first, and no two members may share a shape.
     pub fn new(list: Vec<Member>) -> Self {
         let mut by_address: Vec<_> =
             list.iter().map(|member| address(&*member.shape)).zip(0..).collect();
         by_address.sort_unstable();
-        Self { list, by_address }
+        let wall_count = list.partition_point(|member| member.id.body.is_none());
+        let bounds = list[wall_count..].iter().map(|it| it.shape.compute_aabb(&it.pose));
+        let tree = Bvh::from_iter(BvhBuildStrategy::Binned, bounds.enumerate());
+        Self { list, by_address, wall_count, tree }
+    }
+
+    /// The other parts within `range` of `point` that form one surface with `part`: those of its
+    /// body if that is free, and otherwise all walls and obstacles.
+    pub fn joined_to<'a>(
+        &'a self,
+        part: &'a Member,
+        point: Vec2,
+        range: f32,
+    ) -> impl Iterator<Item = &'a Member> {
+        let bounds = Aabb::new(point - range, point + range);
+        let near = self.tree.leaves(move |node| node.aabb().intersects(&bounds));
+        let (walls, bounded) = self.list.split_at(self.wall_count);
+        walls.iter().chain(near.map(|at| &bounded[at as usize])).filter(move |other| {
+            let is_joined =
+                if part.is_free { other.id.body == part.id.body } else { !other.is_free };
+            is_joined
+                && other.id != part.id
+                && other.shape.distance_to_point(&other.pose, point, true) < range
+        })
     }
 
     pub fn with_shape(&self, shape: &dyn Shape) -> Option<&Member> {

@@ -9,6 +9,7 @@ mod narrow_phase;
 mod pace;
 mod parts;
 mod rigid_world;
+mod seams;
 mod warm_start;
 
 use super::body::Body;

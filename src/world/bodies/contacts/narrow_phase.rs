@@ -1,8 +1,9 @@
-//! The manifolds that rapier solves: parry's, with a warm start.
+//! The manifolds that rapier solves: parry's, mended at seams and with a warm start.
 //!
 //! A query dispatcher is the one place where rapier lets a caller write to a manifold.
 
 use super::members::Members;
+use super::seams;
 use super::warm_start::WarmStart;
 use glam::Vec2;
 use rapier2d::geometry::{ContactData, ContactManifold, ContactManifoldData};
@@ -55,6 +56,10 @@ impl PersistentQueryDispatcher<ContactManifoldData, ContactData> for NarrowPhase
         )?;
         let member = |shape| self.members.with_shape(shape).ok_or(Unsupported);
         let (first, second) = (member(first)?, member(second)?);
+        // A wall has no seams: what stands on it lies wholly in front of it.
+        if first.id.body.is_some() && second.id.body.is_some() {
+            seams::mend(manifold, [first, second], &self.members, prediction);
+        }
         // Rapier would leave these unsolved, with their warm start for a result.
         manifold.points.retain(|point| point.dist < prediction);
         self.warm_start.apply([first.id, second.id], manifold, self.substep, self.most_impulse);

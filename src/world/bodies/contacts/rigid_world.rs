@@ -74,7 +74,8 @@ impl<'a> RigidWorld<'a> {
             if def.slip {
                 wall = wall.friction(0.0).friction_combine_rule(CoefficientCombineRule::Min);
             }
-            self.add_member(Member { id: PartId { body: None, number }, shape, pose }, wall, None);
+            let id = PartId { body: None, number };
+            self.add_member(Member { id, shape, pose, is_free: false }, wall, None);
         }
     }
 
@@ -105,8 +106,8 @@ impl<'a> RigidWorld<'a> {
                 .position(if parent.is_some() { Pose::IDENTITY } else { pose })
                 .friction(body.friction)
                 .restitution(body.restitution);
-            let id = PartId { body: Some(id), number };
-            self.add_member(Member { id, shape, pose }, collider, parent);
+            let (id, is_free) = (PartId { body: Some(id), number }, body.kind == BodyKind::Dynamic);
+            self.add_member(Member { id, shape, pose, is_free }, collider, parent);
         }
     }
 

@@ -1,0 +1,187 @@
+//! Contacts with the seams between parts: tiles, a polyline's segments, a polygon's convex pieces.
+//!
+//! Parry sees one part at a time, so a crate on one tile runs into the side or the corner of the
+//! next. Such a *ghost* contact has a normal that the parts' union does not have there. It is
+//! replaced by a contact with a face that is in the open, or dropped.
+
+use super::members::{Member, Members};
+use glam::Vec2;
+use rapier2d::geometry::{Contact, ContactManifold};
+use rapier2d::parry::shape::{PackedFeatureId, PolygonalFeature, TypedShape};
+
+/// Parts that are within this many spacings of each other are joined.
+const WELD: f32 = 0.02;
+/// Directions within this many radians of each other are the same.
+const PARALLEL: f32 = 0.005;
+
+/// A side of a part, with the part on its left.
+#[derive(Clone, Copy)]
+struct Face {
+    start: Vec2,
+    along: Vec2,
+    length: f32,
+}
+
+impl Face {
+    fn normal(&self) -> Vec2 {
+        -self.along.perp()
+    }
+
+    /// The point nearest to `point` that is clear of the face's ends.
+    fn inner_point(&self, point: Vec2) -> Vec2 {
+        let inset = (4.0 * WELD).min(0.5 * self.length);
+        let offset = (point - self.start).dot(self.along).max(inset).min(self.length - inset);
+        self.start + offset * self.along
+    }
+}
+
+/// A segment has two, and a disc none.
+fn faces(part: &Member) -> Vec<Face> {
+    let corners = match part.shape.as_typed_shape() {
+        TypedShape::Segment(segment) => &[segment.a, segment.b][..],
+        TypedShape::Triangle(triangle) => &triangle.vertices()[..],
+        TypedShape::ConvexPolygon(polygon) => polygon.points(),
+        _ => &[],
+    };
+    let face = |(&a, &b): (&Vec2, &Vec2)| {
+        let (along, length) = (part.pose.rotation * (b - a)).normalize_and_length();
+        Face { start: part.pose * a, along, length }
+    };
+    corners.iter().zip(corners.iter().cycle().skip(1)).map(face).collect()
+}
+
+/// The point of `part` that is farthest along `direction`.
+fn support(part: &Member, direction: Vec2) -> Option<Vec2> {
+    Some(part.shape.as_support_map()?.support_point(&part.pose, direction))
+}
+
+/// The side that `part` turns towards `direction`. A disc's is a single point.
+fn leading_side(part: &Member, direction: Vec2) -> Option<[Vec2; 2]> {
+    let Some((polygon, _)) = part.shape.as_polygonal_feature_map() else {
+        return support(part, direction).map(|point| [point; 2]);
+    };
+    let mut side = PolygonalFeature::default();
+    polygon.local_support_feature(part.pose.rotation.inverse() * direction, &mut side);
+    Some(side.vertices.map(|corner| part.pose * corner))
+}
+
+/// One part of a pair, which may have seams, and the other, which meets it.
+struct Meeting<'a> {
+    members: &'a Members,
+    part: &'a Member,
+    other: &'a Member,
+    /// The point of `part` that is nearest to `other`, or deepest in it.
+    point: Vec2,
+    /// Out of `part`.
+    normal: Vec2,
+}
+
+impl Meeting<'_> {
+    fn joined_at(&self, point: Vec2) -> impl Iterator<Item = &Member> {
+        self.members.joined_to(self.part, point, WELD)
+    }
+
+    fn is_open(&self, point: Vec2, normal: Vec2) -> bool {
+        self.joined_at(point + 2.0 * WELD * normal).next().is_none()
+    }
+
+    /// The direction in which a joined part runs on from the point, ahead of the normal.
+    fn way_on(&self) -> Option<Vec2> {
+        self.joined_at(self.point).find_map(|joined| {
+            let nearest = |point| joined.shape.project_local_point(point, true).point;
+            let from = nearest(joined.pose.inverse_transform_point(self.point));
+            let way = nearest(from + joined.pose.rotation.inverse() * self.normal) - from;
+            (way.length() > PARALLEL).then(|| joined.pose.rotation * way.normalize())
+        })
+    }
+
+    /// Whether a joined part that runs along `way_on` lies between `face` and `other`, as a thin
+    /// shelf does between a crate on it and the block that it leads to.
+    fn is_screened(&self, face: &Face, way_on: Vec2) -> bool {
+        let across = way_on.perp();
+        let inward = (face.inner_point(self.point) - self.point).dot(across).signum() * across;
+        way_on.dot(face.normal()) > PARALLEL
+            && support(self.other, inward).is_some_and(|far| (far - self.point).dot(inward) < WELD)
+    }
+
+    /// The open face by which `other` is nearest to being outside the part.
+    fn best_face(&self, faces: &[Face], way_on: Vec2) -> Option<Face> {
+        let gap = |normal: Vec2| {
+            Some((support(self.other, -normal)? - support(self.part, normal)?).dot(normal))
+        };
+        let open = faces.iter().filter(|it| self.is_open(it.inner_point(self.point), it.normal()));
+        let facing = open.filter(|face| !self.is_screened(face, way_on)).filter_map(|face| {
+            let ahead = gap(face.normal())?;
+            (ahead > gap(-face.normal())?).then_some((ahead, *face))
+        });
+        facing.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, face)| face)
+    }
+
+    /// The points of `other` that lie over `face`. In a hollow, the face's line is followed back
+    /// for `range` under the joined part, so that what comes along that is seen in time.
+    fn points_over(&self, face: Face, way_on: Vec2, range: f32) -> Vec<Vec2> {
+        let offset = |point: Vec2| (point - face.start).dot(face.along);
+        let (mut low, mut high) = (0.0, face.length);
+        if way_on.dot(face.normal()) > PARALLEL {
+            low -= if offset(self.point) < WELD { range } else { 0.0 };
+            high += if offset(self.point) > face.length - WELD { range } else { 0.0 };
+        }
+        let Some([a, b]) = leading_side(self.other, -face.normal()) else { return Vec::new() };
+        let (from, to) = (offset(a), offset(b));
+        if from.max(to) < low || from.min(to) > high {
+            return Vec::new();
+        }
+        let clipped = |end: Vec2| match offset(end) {
+            at if at < low => a.lerp(b, (low - from) / (to - from)),
+            at if at > high => a.lerp(b, (high - from) / (to - from)),
+            _ => end,
+        };
+        let mut points = vec![clipped(a), clipped(b)];
+        points.dedup();
+        points
+    }
+}
+
+/// Mends a manifold between `pair` that has a ghost contact with either. It reaches to `range`.
+pub(super) fn mend(
+    manifold: &mut ContactManifold,
+    pair: [&Member; 2],
+    members: &Members,
+    range: f32,
+) {
+    for is_second in [false, true] {
+        let [part, other] = if is_second { [pair[1], pair[0]] } else { pair };
+        let on_part = |it: &Contact| part.pose * if is_second { it.local_p2 } else { it.local_p1 };
+        let Some(point) = manifold.find_deepest_contact().map(on_part) else { return };
+        let normal = if is_second { manifold.local_n2 } else { manifold.local_n1 };
+        let meeting = Meeting { members, part, other, point, normal: part.pose.rotation * normal };
+        let Some(way_on) = meeting.way_on() else { continue };
+
+        // A wall's foot is joined to the floor, and is no ghost.
+        let (faces, normal) = (faces(part), meeting.normal);
+        let is_on_face = faces.iter().any(|face| face.normal().distance(normal) < PARALLEL);
+        if is_on_face && manifold.points.iter().any(|it| meeting.is_open(on_part(it), normal)) {
+            continue;
+        }
+        let Some(face) = meeting.best_face(&faces, way_on) else {
+            // What is buried has no open face to leave by, and must not just sink on.
+            if !part.shape.contains_point(&part.pose, other.pose.translation) {
+                manifold.clear();
+            }
+            continue;
+        };
+        let normal = face.normal();
+        let normals =
+            [part.pose.rotation.inverse() * normal, other.pose.rotation.inverse() * -normal];
+        [manifold.local_n1, manifold.local_n2] =
+            if is_second { [normals[1], normals[0]] } else { normals };
+        manifold.clear();
+        for point in meeting.points_over(face, way_on, range) {
+            let (gap, unknown) = ((point - face.start).dot(normal), PackedFeatureId::UNKNOWN);
+            let on_part = part.pose.inverse_transform_point(point - gap * normal);
+            let on_other = other.pose.inverse_transform_point(point);
+            let contact = Contact::flipped(on_part, on_other, unknown, unknown, gap, is_second);
+            manifold.points.push(contact);
+        }
+    }
+}

@@ -3,10 +3,10 @@
 use super::format::VERSION;
 use super::matter;
 use super::writer::{Writer, colour, pair, quoted, rows};
-use crate::World;
 use crate::geometry::shape::{Form, Shape};
 use crate::graph::{Retriangulation, Strategy};
 use crate::{BodyDef, BodyKind, Emitter, Material, MaterialId, MaterialKind, Particle, Track};
+use crate::{World, WorldDef};
 use glam::Vec2;
 use std::collections::HashMap;
 
@@ -43,6 +43,9 @@ fn settings(out: &mut Writer, world: &World) {
         out.key("walls", rows([low, high].map(pair), 2));
     }
     out.unless_default("slip", world.walls_slip(), false);
+    let default = WorldDef::new(world.spacing());
+    out.unless_default("wall_friction", world.wall_friction(), default.wall_friction);
+    out.unless_default("wall_restitution", world.wall_restitution(), default.wall_restitution);
     out.number("compression", world.compression());
     out.number("max_particles", world.max_particles());
     if world.strategy() != Strategy::default() {

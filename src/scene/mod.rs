@@ -173,12 +173,24 @@ fn top_table<'a>(document: &'a Document) -> Result<Table<'a>, Error> {
 }
 
 fn read_world(top: &Table) -> Result<World, Error> {
-    let keys = ["spacing", "gravity", "walls", "slip", "compression", "max_particles"];
+    let keys = [
+        "spacing",
+        "gravity",
+        "walls",
+        "slip",
+        "wall_friction",
+        "wall_restitution",
+        "compression",
+        "max_particles",
+    ];
     let table = top.require("world")?.table(&[&keys])?;
     let mut def = WorldDef::new(table.require("spacing")?.number()?);
     def = table.apply(def, "gravity", |def, field| Ok(def.gravity(field.point()?)))?;
     def = table.apply(def, "walls", |def, field| field.corners().map(|(a, b)| def.walls(a, b)))?;
     def = table.apply(def, "slip", |def, field| Ok(def.slip(field.flag()?)))?;
+    def = table.apply(def, "wall_friction", |def, field| Ok(def.wall_friction(field.number()?)))?;
+    def = table
+        .apply(def, "wall_restitution", |def, field| Ok(def.wall_restitution(field.number()?)))?;
     def = table.apply(def, "compression", |def, field| Ok(def.compression(field.number()?)))?;
     def = table.apply(def, "max_particles", |def, field| Ok(def.max_particles(field.count()?)))?;
     def = top.apply(def, "graph", |def, field| Ok(def.strategy(graph::read(&field)?)))?;

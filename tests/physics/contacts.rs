@@ -3,7 +3,7 @@
 
 use crate::support::*;
 use std::f32::consts::PI;
-use vorofluid::{Body, BodyDef, BodyId, Shape, Vec2, World, WorldDef};
+use vorofluid::{Body, BodyDef, BodyId, Scene, Shape, Vec2, World, WorldDef};
 
 const FRAME: f32 = 1.0 / 60.0;
 
@@ -218,4 +218,100 @@ fn a_crate_sunk_in_tiles_comes_out_on_top() {
     let id = world.add_body(crate_at([2.25, -0.3], 0.5, 500.0)).unwrap();
     run(&mut world, 2.0);
     expect("its miss", body(&world, id).position().distance(Vec2::new(2.5, 0.25)), ..0.01);
+}
+
+fn hall() -> WorldDef {
+    WorldDef::new(0.03).walls([0.0, 0.0], [40.0, 4.0])
+}
+
+#[test]
+fn a_ball_bounces_by_the_greater_restitution() {
+    for (own, of_wall) in [(1.0, 0.0), (0.0, 1.0), (0.8, 0.3), (0.2, 0.5f32)] {
+        for drop in [1.0, 0.313] {
+            let mut world = Bench::Cpu.world(hall().wall_restitution(of_wall));
+            let ball = BodyDef::dynamic(Shape::circle([1.0, 0.1 + drop], 0.1), 500.0);
+            let ball = world.add_body(ball.restitution(own)).unwrap();
+            let flight = record(&mut world, 4.0, 240, |it| {
+                let ball = body(it, ball);
+                let (height, rising) = (ball.position().y - 0.1, ball.velocity().y);
+                (rising, height + 0.5 * rising * rising / G)
+            });
+            let first = flight.iter().find(|(rising, _)| *rising > 0.0).unwrap().1;
+            let restitution = of_wall.max(own);
+            // It may turn a substep's travel above the floor.
+            let early = (2.0 * G * drop).sqrt() / 480.0 * (1.0 - restitution.powi(2));
+            expect("metres above theory", first - drop * restitution.powi(2), -1e-3..1e-3 + early);
+            if restitution == 1.0 {
+                expect("after 4 s", flight[239].1 / drop, 0.998..1.002);
+            }
+        }
+    }
+}
+
+#[test]
+fn bouncy_bodies_come_to_rest() {
+    let mut world = Bench::Cpu.world(hall().wall_restitution(0.7));
+    world.add_body(BodyDef::dynamic(Shape::circle([1.0, 0.6], 0.1), 500.0)).unwrap();
+    world.add_body(crate_at([3.0, 0.5], 0.3, 500.0).angle(0.3)).unwrap();
+    run(&mut world, 5.0);
+    assert!(world.is_at_rest(), "{:?}", motions(&world));
+}
+
+#[test]
+fn a_crate_slows_by_the_geometric_mean_of_the_frictions() {
+    for (own, of_wall, slip) in [
+        (0.1, 0.4, false),
+        (0.0, 0.5, false),
+        (0.5, 0.0, false),
+        (0.3, 0.3, false),
+        (0.5, 0.5, true),
+    ] {
+        let mut world = Bench::Cpu.world(hall().wall_friction(of_wall).slip(slip));
+        let def = crate_at([1.0, 0.0], 0.5, 500.0).friction(own).velocity([4.0, 0.0]);
+        let id = world.add_body(def).unwrap();
+        run(&mut world, 1.0);
+        let friction = if slip { 0.0 } else { f32::sqrt(own * of_wall) };
+        let found = (4.0 - body(&world, id).velocity().x) / G;
+        expect("friction less theory", found - friction, -0.003..0.003);
+    }
+}
+
+#[test]
+fn the_walls_keys_are_checked_captured_and_saved() {
+    let build = |keys: &str| {
+        let text = format!("[world]\nspacing = 0.1\nwalls = [[0, 0], [1, 1]]\n{keys}");
+        Scene::parse(&text)?.build(Bench::Cpu.backend())
+    };
+    let world = build("wall_friction = 0.25\nwall_restitution = 0.75").unwrap();
+    let captured = Scene::capture(&world).build(Bench::Cpu.backend()).unwrap();
+    let resumed = World::from_snapshot(&world.snapshot(), Bench::Cpu.backend()).unwrap();
+    for world in [world, captured, resumed] {
+        assert_eq!((world.wall_friction(), world.wall_restitution()), (0.25, 0.75));
+    }
+    for (key, value) in [("wall_friction", -1.0), ("wall_restitution", 1.5)] {
+        let error = build(&format!("{key} = {value}")).unwrap_err().to_string();
+        assert!(error.contains(key) && error.contains("line 4"), "{error}");
+    }
+}
+
+#[test]
+fn a_fast_wheel_keeps_its_spin_and_rolls_as_theory_says() {
+    for (radius, spin) in [(0.01, 900.0), (0.03, 300.0), (0.2, 60.0)] {
+        let wheel = |height| BodyDef::dynamic(Shape::circle([1.0, height], radius), 500.0);
+        let mut world = Bench::Cpu.world(hall());
+        let [flying, rolling] =
+            [3.0, radius].map(|height| world.add_body(wheel(height).spin(-spin)).unwrap());
+        run(&mut world, 0.5);
+        expect("spin kept", -body(&world, flying).spin() / spin, 0.999..1.001);
+        expect("angle over theory", -body(&world, flying).angle() / (0.5 * spin), 0.999..1.001);
+        world.remove_body(flying).unwrap();
+        run(&mut world, 0.5);
+        // A disc keeps its angular momentum about the floor, and so a third of its spin.
+        let (start, angle) = (body(&world, rolling).position(), body(&world, rolling).angle());
+        run(&mut world, 0.5);
+        let wheel = body(&world, rolling);
+        expect("speed over theory", wheel.velocity().x / (spin * radius / 3.0), 0.98..1.02);
+        let unrolled = (angle - wheel.angle()) * radius;
+        expect("way over the rim's", (wheel.position() - start).x / unrolled, 0.98..1.02);
+    }
 }

@@ -19,7 +19,8 @@ impl World {
     /// Everything in the world, as bytes for [`from_snapshot`](Self::from_snapshot): about 280 a
     /// particle.
     pub fn snapshot(&self) -> Vec<u8> {
-        let ((def, units), (emitters, drains)) = (self.domain.save(), self.sources.save());
+        let ((def, wall_surface, units), (emitters, drains)) =
+            (self.domain.save(), self.sources.save());
         let SavedParticles { materials, table, groups, new_groups, forces, next_expiry } =
             self.particles.save();
         let (bodies, contacts) = self.bodies.save();
@@ -40,7 +41,7 @@ impl World {
             next_expiry,
         };
         let (core, [mesh, classifier]) = self.engine.save();
-        snapshot::encode(&saved::Snapshot { state, contacts, core, mesh, classifier })
+        snapshot::encode(&saved::Snapshot { state, wall_surface, contacts, core, mesh, classifier })
     }
 
     /// Whether `bytes` start as a snapshot does.
@@ -51,7 +52,8 @@ impl World {
     /// Resumes a [`snapshot`](Self::snapshot) from this or any earlier release, with all its ids.
     /// On the same back end, machine and release it goes on exactly as the original would.
     pub fn from_snapshot(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
-        let saved::Snapshot { state, contacts, core, mesh, classifier } = snapshot::decode(bytes)?;
+        let saved::Snapshot { state, wall_surface, contacts, core, mesh, classifier } =
+            snapshot::decode(bytes)?;
         let saved::State {
             materials,
             roster: table,
@@ -63,7 +65,7 @@ impl World {
             ..
         } = state;
         require((0.0..1e15).contains(&time), "the time").map_err(damaged)?;
-        let domain = Domain::restore(state.def, state.units).map_err(damaged)?;
+        let domain = Domain::restore(state.def, wall_surface, state.units).map_err(damaged)?;
         let time_step = TimeStep::restore(state.pacing).map_err(damaged)?;
         let (units, bulk_modulus) = (domain.units(), time_step.stiffness().bulk_modulus);
         let engine = Engine::restore(

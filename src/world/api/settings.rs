@@ -59,6 +59,16 @@ impl World {
         self.domain.def().slip
     }
 
+    /// See [`WorldDef::wall_friction`](crate::WorldDef::wall_friction).
+    pub fn wall_friction(&self) -> f32 {
+        self.domain.def().wall_friction
+    }
+
+    /// See [`WorldDef::wall_restitution`](crate::WorldDef::wall_restitution).
+    pub fn wall_restitution(&self) -> f32 {
+        self.domain.def().wall_restitution
+    }
+
     /// How far liquid may shrink at the scene's deepest: 0.02 by default.
     pub fn compression(&self) -> f32 {
         self.domain.def().compression

@@ -75,12 +75,14 @@ impl BodyDef {
         Self { slip, ..self }
     }
 
-    /// Its coefficient of friction against other bodies. The default is 0.5.
+    /// Its coefficient of friction against bodies and the walls. The default is 0.5. A contact
+    /// has the geometric mean of its two sides', so 0 slides on anything.
     pub fn friction(self, friction: f32) -> Self {
         Self { friction, ..self }
     }
 
-    /// How much it bounces off other bodies, from 0, the default, to 1.
+    /// How much it bounces off bodies and the walls, from 0, the default, to 1. A contact has the
+    /// greater of its two sides'.
     pub fn restitution(self, restitution: f32) -> Self {
         Self { restitution, ..self }
     }

@@ -18,6 +18,10 @@ use std::f64::consts::TAU;
 /// A free body this many spacings below every obstacle of an open world has left it.
 const OUT_OF_WORLD: f32 = 1000.0;
 
+/// The most radians that a free body turns in a batch. Its contacts are found at the batch's start,
+/// and turn with it.
+const MAX_TURN: f32 = 0.5;
+
 pub(crate) struct Bodies {
     pub(super) registry: Registry<BodyId, Body>,
     pub(super) coupling: Coupling,
@@ -197,10 +201,14 @@ impl Bodies {
             .or_else(|| floors.reduce(f32::min))
     }
 
-    /// The batches a second that keep every body from moving more than a spacing in one.
+    /// The batches a second that keep every body from moving more than a spacing in one, and a
+    /// free one from turning far.
     pub fn drift_rate(&self, domain: &Domain, now: f64) -> f32 {
         let gravity = domain.gravity_in().length().sqrt();
-        let rate = |body: &Body| body.surface_speed(domain.units(), now) + gravity;
+        let rate = |body: &Body| {
+            let turning = if body.kind == BodyKind::Dynamic { body.spin.abs() } else { 0.0 };
+            body.surface_speed(domain.units(), now).max(turning / MAX_TURN) + gravity
+        };
         self.coupled().filter(|body| !body.sleep.is_asleep).map(rate).fold(0.0, f32::max)
     }
 

@@ -13,6 +13,9 @@ const MAX_PARTICLES: usize = 16_000_000;
 /// Far above any cap, so that an estimate of this many particles is surely too many.
 const ABSURD_COUNT: f64 = 2e8;
 
+/// As a body's.
+const WALL_FRICTION: f32 = 0.5;
+
 /// A world's settings.
 ///
 /// There is no time step or stiffness among them: those follow from the scene and its motion.
@@ -23,9 +26,17 @@ pub struct WorldDef {
     pub(crate) gravity: Vec2,
     pub(crate) walls: Option<(Vec2, Vec2)>,
     pub(crate) slip: bool,
+    #[serde(default = "wall_friction")]
+    pub(crate) wall_friction: f32,
+    #[serde(default)]
+    pub(crate) wall_restitution: f32,
     pub(crate) compression: f32,
     pub(crate) max_particles: usize,
     pub(crate) strategy: Strategy,
+}
+
+fn wall_friction() -> f32 {
+    WALL_FRICTION
 }
 
 impl WorldDef {
@@ -39,6 +50,8 @@ impl WorldDef {
             gravity: Vec2::new(0.0, -9.81),
             walls: None,
             slip: false,
+            wall_friction: WALL_FRICTION,
+            wall_restitution: 0.0,
             compression: 0.02,
             max_particles: 4_000_000,
             strategy: Strategy::default(),
@@ -66,6 +79,18 @@ impl WorldDef {
     /// Whether liquids, grains and bodies slide freely along the walls. Off by default.
     pub fn slip(self, slip: bool) -> Self {
         Self { slip, ..self }
+    }
+
+    /// The walls' [friction](crate::BodyDef::friction) against bodies, unless they
+    /// [`slip`](Self::slip). The default is 0.5.
+    pub fn wall_friction(self, wall_friction: f32) -> Self {
+        Self { wall_friction, ..self }
+    }
+
+    /// The walls' [restitution](crate::BodyDef::restitution) against bodies, from 0, the default,
+    /// to 1.
+    pub fn wall_restitution(self, wall_restitution: f32) -> Self {
+        Self { wall_restitution, ..self }
     }
 
     /// How far liquid may shrink at the scene's deepest, from 0.0001 to 0.2. The default is 0.02;
@@ -116,6 +141,8 @@ impl WorldDef {
     pub(crate) fn validated(mut self) -> Result<Self, Error> {
         in_range("spacing", self.spacing, 1e-6, 1e4)?;
         in_range("compression", self.compression, 1e-4, 0.2)?;
+        in_range("wall_friction", self.wall_friction, 0.0, 100.0)?;
+        in_range("wall_restitution", self.wall_restitution, 0.0, 1.0)?;
         if self.max_particles > MAX_PARTICLES {
             return Err(Error::invalid(
                 "max_particles",

@@ -57,9 +57,10 @@ impl Domain {
         self.units.origin += shift;
     }
 
-    pub fn save(&self) -> (saved::Settings, saved::Units) {
-        let WorldDef { spacing, gravity, walls, slip, compression, max_particles, strategy } =
-            self.def;
+    pub fn save(&self) -> (saved::Settings, saved::Surface, saved::Units) {
+        let WorldDef {
+            spacing, gravity, walls, slip, compression, max_particles, strategy, ..
+        } = self.def;
         let settings = saved::Settings {
             spacing,
             gravity: gravity.into(),
@@ -69,15 +70,26 @@ impl Domain {
             max_particles,
             strategy: strategy.into(),
         };
-        (settings, saved::Units { spacing: self.units.spacing, origin: self.units.origin.into() })
+        let (friction, restitution) = (self.def.wall_friction, self.def.wall_restitution);
+        (
+            settings,
+            saved::Surface { friction, restitution },
+            saved::Units { spacing: self.units.spacing, origin: self.units.origin.into() },
+        )
     }
 
-    pub fn restore(settings: saved::Settings, units: saved::Units) -> Result<Self, Error> {
+    pub fn restore(
+        settings: saved::Settings,
+        wall_surface: saved::Surface,
+        units: saved::Units,
+    ) -> Result<Self, Error> {
         let def = WorldDef {
             spacing: settings.spacing,
             gravity: settings.gravity.into(),
             walls: settings.walls.map(|(low, high)| (low.into(), high.into())),
             slip: settings.slip,
+            wall_friction: wall_surface.friction,
+            wall_restitution: wall_surface.restitution,
             compression: settings.compression,
             max_particles: settings.max_particles,
             strategy: settings.strategy.restore()?,

@@ -4,6 +4,7 @@ use super::{v1, v2};
 
 /// Version 1's pressure was the bulk modulus times `compression + this × (compression − mean)`.
 const V1_SOUND_DAMPING: f32 = 0.25;
+const V1_WALLS: v2::Surface = v2::Surface { friction: 0.5, restitution: 0.0 };
 
 /// Each cell starts with the compression that its pressure stood for, so that nothing jolts. Area
 /// that a crowded cell had given up needs no field: the solver measures it.
@@ -30,5 +31,5 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
     };
     let v1::Core { urgency: drift_rate, is_tangled, disorder, sleep, .. } = core;
     let core = v2::Core { particles, drift_rate, is_tangled, disorder, sleep };
-    v2::Snapshot { state, contacts: Vec::new(), core, mesh, classifier }
+    v2::Snapshot { state, wall_surface: V1_WALLS, contacts: Vec::new(), core, mesh, classifier }
 }

@@ -12,10 +12,17 @@ use serde_bytes::ByteBuf;
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Snapshot {
     pub state: State,
+    pub wall_surface: Surface,
     pub contacts: Vec<Contact>,
     pub core: Core,
     pub mesh: ByteBuf,
     pub classifier: ByteBuf,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Surface {
+    pub friction: f32,
+    pub restitution: f32,
 }
 
 #[derive(Serialize, Deserialize)]

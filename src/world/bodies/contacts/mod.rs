@@ -4,6 +4,7 @@
 //! which no snapshot of ours could bring back. So each batch gets a new one, with only the free
 //! bodies that are awake and what lies near them. What lives on is the [`WarmStart`], which is saved.
 
+mod bounce;
 mod members;
 mod narrow_phase;
 mod pace;
@@ -103,7 +104,8 @@ impl ContactSolver {
             world.add(id, &bodies[&id], &self.parts[&id], of_one.iter().map(|&(_, part)| part));
         }
 
-        let pace = Pace::new(timing.span as f32, timing.sound_speed);
+        let spin = free().map(|(_, body)| body.spin.abs()).fold(0.0, f32::max);
+        let pace = Pace::new(timing.span as f32, timing.sound_speed, spin);
         let (outcomes, mut loads) = world.step(pace, &self.warm_start, timing.sound_speed);
         // A stack that sleeps keeps its loads, or it would sag when it woke.
         let is_dormant = |load: &&Load| {

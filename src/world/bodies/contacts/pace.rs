@@ -12,6 +12,8 @@ const USUAL_SUBSTEP: f32 = 1.0 / 480.0;
 const SOUND_CROSSES: f32 = 4.0;
 /// Only a vast or an idle world needs more, and there softer contacts do.
 const MAX_SUBSTEPS: f32 = 64.0;
+/// The most radians that a body turns in one. Rapier turns it by the arctangent of the angle.
+const MAX_TURN: f32 = 0.05;
 /// Substeps to a period of the spring between free bodies, as in rapier's defaults.
 const PERIOD: f32 = 8.0;
 
@@ -24,11 +26,13 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    /// For a step of `span` seconds. `sound_speed` is in spacings a second.
-    pub fn new(span: f32, sound_speed: f32) -> Self {
+    /// For a step of `span` seconds. `sound_speed` is in spacings a second, and `spin` is the
+    /// fastest body's.
+    pub fn new(span: f32, sound_speed: f32, spin: f32) -> Self {
         let usual = USUAL_SUBSTEP.min(SOUND_CROSSES / sound_speed).max(span / MAX_SUBSTEPS);
         // A frame that is a whole number of substeps must not gain one by rounding.
-        let count = (span / usual - 1e-3).ceil().clamp(1.0, MAX_SUBSTEPS);
+        let count =
+            (span / usual - 1e-3).max(span * spin / MAX_TURN).ceil().clamp(1.0, MAX_SUBSTEPS);
         Self { span, count, usual }
     }
 

@@ -1,5 +1,6 @@
 //! Rapier's world for one step, in spacings from a point among its bodies.
 
+use super::bounce::Bounce;
 use super::members::{Member, Members, PartId};
 use super::narrow_phase::NarrowPhase;
 use super::pace::Pace;
@@ -11,9 +12,11 @@ use crate::world::domain::Domain;
 use crate::world::ids::BodyId;
 use glam::{DVec2, Vec2};
 use rapier2d::prelude::{
-    CoefficientCombineRule, ColliderBuilder, ColliderHandle, MassProperties, PhysicsWorld, Pose,
-    RigidBodyBuilder, RigidBodyHandle, Rotation, SharedShape,
+    ActiveHooks, CoefficientCombineRule, ColliderBuilder, ColliderHandle, MassProperties,
+    PhysicsWorld, Pose, RigidBodyBuilder, RigidBodyHandle, Rotation, SharedShape,
 };
+use std::collections::BTreeSet;
+use std::f32::consts::TAU;
 use std::sync::Arc;
 
 /// Contacts are looked for this many spacings ahead: two bodies each move up to one in a batch.
@@ -36,6 +39,19 @@ pub(super) struct RigidWorld<'a> {
     members: Vec<Member>,
     /// The free bodies, in the order of their adding.
     free: Vec<(RigidBodyHandle, &'a Body)>,
+}
+
+/// Two surfaces combine as in Box2D: either can make a contact slippery, or make it bounce.
+fn collider(shape: &SharedShape, friction: f32, restitution: f32) -> ColliderBuilder {
+    let mut hooks = ActiveHooks::empty();
+    hooks.set(ActiveHooks::MODIFY_SOLVER_CONTACTS, restitution > 0.0);
+    ColliderBuilder::new(shape.clone())
+        .density(0.0)
+        .friction(friction)
+        .friction_combine_rule(CoefficientCombineRule::GeometricMean)
+        .restitution(restitution)
+        .restitution_combine_rule(CoefficientCombineRule::Max)
+        .active_hooks(hooks)
 }
 
 impl<'a> RigidWorld<'a> {
@@ -70,10 +86,8 @@ impl<'a> RigidWorld<'a> {
         for (number, (normal, corner)) in (0..).zip(sides) {
             let (shape, corner) = (SharedShape::halfspace(normal), self.point(corner.as_dvec2()));
             let pose = Pose::from_translation(corner * normal.abs());
-            let mut wall = ColliderBuilder::new(shape.clone()).position(pose);
-            if def.slip {
-                wall = wall.friction(0.0).friction_combine_rule(CoefficientCombineRule::Min);
-            }
+            let friction = if def.slip { 0.0 } else { def.wall_friction };
+            let wall = collider(&shape, friction, def.wall_restitution).position(pose);
             let id = PartId { body: None, number };
             self.add_member(Member { id, shape, pose, is_free: false }, wall, None);
         }
@@ -85,7 +99,7 @@ impl<'a> RigidWorld<'a> {
         collider: ColliderBuilder,
         parent: Option<RigidBodyHandle>,
     ) {
-        let collider = collider.density(0.0).user_data(self.members.len() as u128);
+        let collider = collider.user_data(self.members.len() as u128);
         self.world.insert_collider(collider, parent);
         self.members.push(member);
     }
@@ -102,10 +116,8 @@ impl<'a> RigidWorld<'a> {
         let parent = (body.kind != BodyKind::Fixed).then(|| self.add_moving(body, pose));
         for number in numbers {
             let shape = parts.shapes[number as usize].clone();
-            let collider = ColliderBuilder::new(shape.clone())
-                .position(if parent.is_some() { Pose::IDENTITY } else { pose })
-                .friction(body.friction)
-                .restitution(body.restitution);
+            let collider = collider(&shape, body.friction, body.restitution)
+                .position(if parent.is_some() { Pose::IDENTITY } else { pose });
             let (id, is_free) = (PartId { body: Some(id), number }, body.kind == BodyKind::Dynamic);
             self.add_member(Member { id, shape, pose, is_free }, collider, parent);
         }
@@ -120,7 +132,7 @@ impl<'a> RigidWorld<'a> {
             RigidBodyBuilder::kinematic_velocity_based()
         };
         let builder = builder.pose(pose).linvel(units.vector_in(body.velocity)).angvel(body.spin);
-        let mut rigid = builder.can_sleep(false).build();
+        let mut rigid = builder.can_sleep(false).allow_fast_rotation(true).build();
         rigid.add_force(body.recent_force, false);
         rigid.add_torque(body.recent_torque, false);
         let handle = self.world.insert_body(rigid);
@@ -145,7 +157,7 @@ impl<'a> RigidWorld<'a> {
             most_impulse: mass * sound_speed,
         });
         pace.configure(&mut self.world.integration_parameters);
-        self.world.step();
+        self.world.step_with_events(&self.bounce(&ids, warm_start), &());
 
         let id = |collider: ColliderHandle| ids[self.world.colliders[collider].user_data as usize];
         let mut loads = Vec::new();
@@ -157,6 +169,18 @@ impl<'a> RigidWorld<'a> {
         }
         let outcomes = self.free.iter().map(|&(handle, body)| self.outcome(handle, body, pace));
         (outcomes.collect(), loads)
+    }
+
+    fn bounce(&self, ids: &[PartId], warm_start: &WarmStart) -> Bounce {
+        let pressed = warm_start.loads().iter().filter(|load| load.is_pressed);
+        let held: BTreeSet<_> = pressed.flat_map(|load| load.parts.map(|part| part.body)).collect();
+        let flight = |&(handle, body): &(RigidBodyHandle, &Body)| {
+            let collider = &self.world.colliders[*self.world.bodies[handle].colliders().first()?];
+            let pull = self.world.gravity + body.recent_force / body.mass_in(self.domain.units());
+            (!held.contains(&ids[collider.user_data as usize].body)).then_some((handle, pull))
+        };
+        let span = self.world.integration_parameters.dt;
+        Bounce { in_flight: self.free.iter().filter_map(flight).collect(), span }
     }
 
     fn is_touched(&self, handle: RigidBodyHandle) -> bool {
@@ -176,7 +200,8 @@ impl<'a> RigidWorld<'a> {
             return Outcome { shift, turn, velocity, spin };
         }
         let start = self.pose(body);
-        let turn = (start.rotation.inverse() * *rigid.rotation()).angle();
+        let wrapped = (start.rotation.inverse() * *rigid.rotation()).angle();
+        let turn = wrapped + TAU * ((turn - wrapped) / TAU).round();
         Outcome { shift: rigid.translation() - start.translation, turn, velocity, spin }
     }
 }

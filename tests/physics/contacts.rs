@@ -315,3 +315,57 @@ fn a_fast_wheel_keeps_its_spin_and_rolls_as_theory_says() {
         expect("way over the rim's", (wheel.position() - start).x / unrolled, 0.98..1.02);
     }
 }
+
+#[test]
+fn a_ball_does_not_sleep_where_it_turns_on_a_ramp() {
+    for (slope, dt) in [(0.05f32, FRAME), (0.05, 0.5), (0.005, FRAME), (0.005, 0.25)] {
+        let down = Vec2::new(1.0, -slope).normalize();
+        let ramp = Shape::polygon([-4.0 * down, 20.0 * down, Vec2::new(-4.0, -2.0)]);
+        let mut world = open_world([BodyDef::fixed(ramp)]);
+        // It turns after 2 s.
+        let pull = -2.0 / 3.0 * G * down.y;
+        let ball = BodyDef::dynamic(Shape::circle(0.2 * down.perp(), 0.2), 500.0);
+        let ball = world.add_body(ball.velocity(-2.0 * pull * down).spin(10.0 * pull)).unwrap();
+        record(&mut world, 6.0, (6.0 / dt).round() as usize, |_| ());
+        let way = body(&world, ball).position().dot(down);
+        expect("way over theory", way / (6.0 * pull), 0.98..1.02);
+    }
+}
+
+#[test]
+fn a_ball_swings_on_in_a_wide_bowl() {
+    let arc = (-60..=60).map(|k| 0.02 * k as f32).map(|x| [x, x * x / 20.0]);
+    let mut world = open_world([BodyDef::fixed(Shape::polyline(arc))]);
+    let ball = BodyDef::dynamic(Shape::circle([0.3, 0.2046], 0.2), 500.0);
+    let ball = world.add_body(ball).unwrap();
+    let path = record(&mut world, 10.0, 600, |it| body(it, ball).position().x);
+    let theory = 2.0 * PI * (1.5 * (10.0 - 0.2) / G).sqrt();
+    expect("period over theory", period(&path, FRAME) / theory, 0.98..1.02);
+}
+
+#[test]
+fn a_slow_ball_rolls_on_and_what_friction_holds_sleeps() {
+    let mut world = Bench::Cpu.world(hall());
+    let ball = BodyDef::dynamic(Shape::circle([1.0, 0.2], 0.2), 500.0);
+    let ball = world.add_body(ball.velocity([0.005, 0.0]).spin(-0.025)).unwrap();
+    run(&mut world, 4.0);
+    expect("its way", body(&world, ball).position().x - 1.0, 0.019..0.021);
+
+    let mut world = Bench::Cpu.world(hall().gravity([0.3 * G, -G]));
+    world.add_body(crate_at([30.0, 0.0], 0.5, 500.0)).unwrap();
+    run(&mut world, 1.5);
+    assert!(world.is_at_rest(), "on a slope");
+}
+
+#[test]
+fn a_heap_of_crates_goes_to_sleep() {
+    let mut world = Bench::Cpu.tank(0.03, [2.0, 5.0]);
+    for k in 0..20 {
+        let at = [0.15 + 0.45 * (k % 4) as f32, 0.2 + 0.5 * (k / 4) as f32];
+        world.add_body(crate_at(at, 0.3, 500.0).angle(k as f32)).unwrap();
+    }
+    while !world.is_at_rest() && world.time() < 8.0 {
+        world.step(FRAME).unwrap();
+    }
+    expect("seconds to rest", world.time() as f32, ..8.0);
+}

@@ -120,7 +120,7 @@ impl World {
             editor.mix_colours(tick as f32);
 
             self.engine.time_stillness(tick as f32);
-            self.bodies.time_stillness(tick as f32, self.domain.units());
+            self.bodies.time_stillness(tick as f32, &self.domain);
         }
         self.bodies.end_step(&self.domain);
         self.particles.clear_forces();

@@ -70,6 +70,12 @@ pub(super) struct Measures {
 /// shorter substeps, and the liquid that it drags along outweighs it anyway.
 const LEAST_MASS_PER_LENGTH: f64 = 0.01;
 
+/// A free body is dry if the particles push it with at most this share of its weight.
+const DRY_LOAD: f32 = 1e-3;
+/// With no particles to jostle it, a body at rest moves less than this many spacings. Turning round
+/// on a slope s, it moves about s spacings either way in the least time to sleep.
+const STILL_WHEN_DRY: f32 = 1e-3;
+
 impl Body {
     pub(crate) fn new(def: BodyDef, units: &Units, now: f64) -> Result<Self, Error> {
         def.validate(units)?;
@@ -267,11 +273,19 @@ impl Body {
         (self.sleep, self.anchor) = (SleepState::default(), DVec3::ZERO);
     }
 
-    /// Counts `span` more seconds of stillness, unless it has moved from its anchor.
-    pub(super) fn time_stillness(&mut self, span: f32, units: &Units) {
-        let pose =
-            (self.position / units.spacing).extend(self.angle * f64::from(self.extent_in(units)));
-        if pose.distance(self.anchor) < f64::from(STILL) {
+    /// Counts `span` more seconds of stillness, unless it has moved from its anchor. `gravity` is
+    /// in solver units.
+    pub(super) fn time_stillness(&mut self, span: f32, gravity: f32, units: &Units) {
+        let extent = self.extent_in(units);
+        let pose = (self.position / units.spacing).extend(self.angle * f64::from(extent));
+        let moved = pose.distance(self.anchor) as f32;
+        let is_dry = self.kind == BodyKind::Dynamic
+            && self.recent_force.length() <= DRY_LOAD * gravity * self.mass_in(units);
+        // A long span may end where it began, on either side of a turning point.
+        let speed = units.vector_in(self.velocity).length() + self.spin.abs() * extent;
+        let is_still =
+            if is_dry { moved < STILL_WHEN_DRY && speed * span < STILL } else { moved < STILL };
+        if is_still {
             self.sleep.seconds_still += span;
         } else {
             (self.sleep.seconds_still, self.anchor) = (0.0, pose);

@@ -175,8 +175,9 @@ impl Bodies {
         }
     }
 
-    pub fn time_stillness(&mut self, span: f32, units: &Units) {
-        self.coupled_mut().for_each(|body| body.time_stillness(span, units));
+    pub fn time_stillness(&mut self, span: f32, domain: &Domain) {
+        let (gravity, units) = (domain.gravity_in().length(), domain.units());
+        self.coupled_mut().for_each(|body| body.time_stillness(span, gravity, units));
     }
 
     /// Wakes or stops each coupled body.

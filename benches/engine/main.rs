@@ -7,6 +7,7 @@ mod gpu;
 #[path = "../../tests/common/heap.rs"]
 mod heap;
 mod race;
+mod tiles;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("single", cpu::single),
@@ -15,6 +16,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("scaling", cpu::scaling),
     ("memory", cpu::memory),
     ("game", game::run),
+    ("tiles", tiles::run),
     #[cfg(feature = "gpu")]
     ("gpu", gpu::against_cpu),
     #[cfg(feature = "gpu")]

@@ -84,7 +84,16 @@ pub(crate) fn distance_to_segment(a: Vec2, b: Vec2) -> f32 {
     a.lerp(b, foot(a, b).clamp(0.0, 1.0)).length()
 }
 
+/// A tree of `pieces` alone.
+pub(crate) fn tree_of(pieces: &mut [Node]) -> Vec<Node> {
+    let mut boundary = Boundary::default();
+    boundary.append_tree(pieces);
+    boundary.nodes
+}
+
 /// The fixed pieces' tree, followed by the moving pieces', which is rebuilt for every batch.
+///
+/// The fixed tree has gaps to grow into: nodes with empty bounds, which no search enters.
 #[derive(Debug, Default)]
 pub(crate) struct Boundary {
     pub nodes: Vec<Node>,
@@ -94,13 +103,6 @@ pub(crate) struct Boundary {
 }
 
 impl Boundary {
-    pub fn set_fixed(&mut self, pieces: &mut [Node]) {
-        self.nodes.clear();
-        self.append_tree(pieces);
-        self.fixed_count = self.nodes.len();
-        self.revision += 1;
-    }
-
     pub fn set_moving(&mut self, pieces: &mut [Node]) {
         self.nodes.truncate(self.fixed_count);
         self.append_tree(pieces);

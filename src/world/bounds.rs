@@ -27,6 +27,11 @@ impl Bounds {
         self.low.cmple(high).all() && low.cmple(self.high).all()
     }
 
+    /// The potential −g·x at its lowest corner.
+    pub fn least_potential(&self, gravity: Vec2) -> f32 {
+        -(gravity * self.low).max(gravity * self.high).element_sum()
+    }
+
     pub fn distance_squared(&self, point: Vec2) -> f32 {
         (self.low - point).max(point - self.high).max(Vec2::ZERO).length_squared()
     }

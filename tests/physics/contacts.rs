@@ -369,3 +369,71 @@ fn a_heap_of_crates_goes_to_sleep() {
     }
     expect("seconds to rest", world.time() as f32, ..8.0);
 }
+
+/// A resumed world lays its obstacles out afresh, so it checks every edit made in place.
+#[test]
+fn a_map_that_is_dug_and_built_under_water_resumes_to_the_bit() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut world = Bench::Cpu.world(WorldDef::game(0.1));
+    let tile = |x: i32, y: i32| {
+        let corner = 0.3 * Vec2::new(x as f32, y as f32);
+        BodyDef::fixed(Shape::rect(corner, corner + 0.3))
+    };
+    let mut tiles: Vec<_> = (-40..40).map(|k| tile(k >> 2, (k & 3) - 4)).collect();
+    tiles.push(BodyDef::fixed(Shape::polyline([[-1.0, 0.4], [0.0, 0.3]])));
+    let mut tiles: Vec<_> = tiles.into_iter().map(|def| world.add_body(def).unwrap()).collect();
+    world.add_body(crate_at([1.2, 0.1], 0.4, 500.0)).unwrap();
+    world.fill(&Shape::rect([-1.0, 0.0], [1.0, 0.7]), WATER).unwrap();
+    for round in 0..24 {
+        for _ in 0..4 {
+            world.remove_body(tiles.swap_remove(random.usize(..tiles.len()))).unwrap();
+        }
+        let (x, y) = (random.i32(-12..12), random.i32(-9..0));
+        let peg = BodyDef::fixed(Shape::circle([0.3 * x as f32, 0.3 * y as f32], 0.1));
+        tiles.push(world.add_body(if round % 4 == 0 { peg } else { tile(x, y) }).unwrap());
+        if round % 6 == 5 {
+            world.place_body(tiles[0], [0.1 * x as f32, -0.2], 0.5).unwrap();
+            world.set_gravity([random.f32(), -G]).unwrap();
+        }
+        let mut copy = World::from_snapshot(&world.snapshot(), Bench::Cpu.backend()).unwrap();
+        for world in [&mut world, &mut copy] {
+            run(world, 2.0 * FRAME);
+        }
+        assert_eq!((world.positions(), motions(&world)), (copy.positions(), motions(&copy)));
+    }
+}
+
+#[test]
+fn obstacles_of_every_size_are_found_until_they_are_removed() {
+    let mut random = fastrand::Rng::with_seed(2);
+    let mut point = || 40.0 * Vec2::new(random.f32(), random.f32()) - 20.0;
+    let mut world = open_world([]);
+    let mut discs: Vec<_> = (0..120)
+        .map(|k| Shape::circle(point(), 0.01 * 1.05f32.powi(k)))
+        .map(|disc| (world.add_body(BodyDef::fixed(disc.clone())).unwrap(), disc))
+        .collect();
+    while discs.len() > 1 {
+        let corners = discs.iter().flat_map(|(_, disc)| {
+            let (low, high) = disc.bounds();
+            [0.1, 0.16, 0.84, 0.9].map(|share| low.lerp(high, share))
+        });
+        for at in corners {
+            assert_eq!(world.is_free(at), !discs.iter().any(|(_, disc)| disc.contains(at)), "{at}");
+        }
+        for (id, _) in discs.split_off(discs.len() / 2) {
+            world.remove_body(id).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_sleeping_crate_falls_through_a_hole_dug_under_it() {
+    let mut world = open_world(seamed_floors().swap_remove(0).1);
+    let id = world.add_body(crate_at([2.05, 0.0], 0.4, 500.0)).unwrap();
+    run(&mut world, 1.0);
+    assert!(world.is_at_rest());
+    let under = world.bodies().find(|(_, it)| it.shape().contains([2.25, -0.25])).unwrap().0;
+    world.remove_body(under).unwrap();
+    run(&mut world, 1.0);
+    expect("its height", body(&world, id).position().y, -0.301..-0.299);
+}

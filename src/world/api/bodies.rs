@@ -22,7 +22,7 @@ impl World {
     ) -> T {
         debug_assert!(self.is_empty());
         let outcome = add_all(&mut |def| self.bodies.add(def, self.domain.units(), self.time));
-        self.bodies.rebuild_boundary(self.domain.units());
+        self.bodies.rebuild_boundary();
         outcome
     }
 

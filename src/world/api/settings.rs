@@ -87,6 +87,7 @@ impl World {
     /// Changes gravity, in m/s².
     pub fn set_gravity(&mut self, gravity: impl Into<Vec2>) -> Result<(), Error> {
         if self.domain.set_gravity(gravity.into())? {
+            self.bodies.follow_gravity();
             self.editor().wake_all();
         }
         Ok(())

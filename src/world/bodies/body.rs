@@ -298,7 +298,8 @@ impl Body {
             && self.outline.holds(DVec2::from_angle(-self.angle).rotate(point - self.position))
     }
 
-    pub(crate) fn bounds_in(&self, units: &Units) -> Bounds {
+    /// The lowest and highest corner, in metres.
+    pub(super) fn bounds(&self) -> [DVec2; 2] {
         let rotation = DVec2::from_angle(self.angle);
         let (low, high) = match self.outline.0 {
             Form::Circle { radius, .. } => (DVec2::splat(-radius), DVec2::splat(radius)),
@@ -306,8 +307,11 @@ impl Body {
                 self.outline.sides().flat_map(|(a, b)| [rotation.rotate(a), rotation.rotate(b)]),
             ),
         };
-        let [low, high] =
-            [low, high].map(|corner| units.point_in(corner + self.position).as_vec2());
+        [low + self.position, high + self.position]
+    }
+
+    pub(crate) fn bounds_in(&self, units: &Units) -> Bounds {
+        let [low, high] = self.bounds().map(|corner| units.point_in(corner).as_vec2());
         Bounds { low, high }
     }
 

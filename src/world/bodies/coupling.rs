@@ -6,18 +6,21 @@
 
 use super::body::{Body, Drive};
 use super::contacts::{BatchTiming, ContactSolver};
+use super::ground::{Change, Ground, Layout};
 use super::kind::BodyKind;
 use super::pieces::pieces_of;
 use crate::solver::boundary::{self, Boundary, Node};
-use crate::solver::model::{GROUND, SKIN};
+use crate::solver::model::SKIN;
 use crate::world::domain::{Domain, Units};
 use crate::world::ids::BodyId;
 use glam::{DVec2, Vec2};
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 /// The particles may speed a free body up by this share of the speed of sound within a batch.
 const SURGE: f32 = 0.1;
 
+/// The bodies that are not fixed.
 type BodyMap = BTreeMap<BodyId, Body>;
 
 /// How a body began a batch.
@@ -32,12 +35,16 @@ struct Start {
 /// The solver's view of the bodies.
 #[derive(Default)]
 pub(super) struct Coupling {
-    pub boundary: Boundary,
+    /// Laid out when it is next needed, so that many edits can share the work.
+    boundary: OnceLock<(Layout, Boundary)>,
+    /// Counts changes to the ground.
+    revision: u64,
     /// The ground, then every coupled body.
     pub bodies: Vec<boundary::Body>,
     starts: Vec<Start>,
     moving_pieces: Vec<Node>,
     bounded_pieces: Vec<Node>,
+    scratch: Vec<Node>,
     pub contacts: ContactSolver,
 }
 
@@ -56,38 +63,74 @@ fn solver_body(body: &Body, units: &Units) -> boundary::Body {
 }
 
 impl Coupling {
-    /// Rebuilds the boundary after bodies have come, gone or jumped.
+    /// Takes in the moving bodies after some have come, gone or jumped.
     pub fn rebuild(&mut self, bodies: &BodyMap, units: &Units) {
         self.moving_pieces.clear();
         self.bodies = vec![boundary::Body::ground()];
-        let mut fixed = Vec::new();
-        for body in bodies.values() {
-            if body.is_coupled() {
-                pieces_of(body, self.bodies.len() as u32, units, &mut self.moving_pieces);
-                self.bodies.push(solver_body(body, units));
-            } else if body.kind == BodyKind::Fixed {
-                pieces_of(body, GROUND, units, &mut fixed);
+        for body in bodies.values().filter(|body| body.is_coupled()) {
+            pieces_of(body, self.bodies.len() as u32, units, &mut self.moving_pieces);
+            self.bodies.push(solver_body(body, units));
+        }
+        self.bound_moving_pieces(0.0, |_| 0.0);
+    }
+
+    /// Takes in an edit of the ground.
+    pub fn follow(&mut self, change: Change, ground: &Ground, units: &Units) {
+        self.revision += 1;
+        if let Some((layout, boundary)) = self.boundary.get_mut() {
+            boundary.revision = self.revision;
+            if !ground.patch(change, layout, &mut boundary.nodes, units) {
+                self.forget_ground();
             }
         }
-        fixed.iter_mut().for_each(|piece| *piece = piece.bounded(&self.bodies, 0.0));
-        self.boundary.set_fixed(&mut fixed);
-        self.bound_moving_pieces(0.0, |_| 0.0);
+    }
+
+    pub fn forget_ground(&mut self) {
+        self.revision += 1;
+        self.boundary.take();
+    }
+
+    pub fn boundary(&self, ground: &Ground, units: &Units) -> &Boundary {
+        let lay_out = || self.lay_out(ground, units);
+        &self.boundary.get_or_init(lay_out).1
+    }
+
+    fn lay_out(&self, ground: &Ground, units: &Units) -> (Layout, Boundary) {
+        let (layout, mut boundary) = ground.lay_out(units, self.revision);
+        boundary.set_moving(&mut self.bounded_pieces.clone());
+        (layout, boundary)
+    }
+
+    /// The boundary and the bodies, for a batch.
+    pub fn lend(&mut self, ground: &Ground, units: &Units) -> (&Boundary, &mut [boundary::Body]) {
+        let laid_out = self.boundary.take().unwrap_or_else(|| self.lay_out(ground, units));
+        (&self.boundary.get_or_init(|| laid_out).1, &mut self.bodies)
     }
 
     /// Rebuilds the moving tree with room for `span` seconds at `speed`.
     fn bound_moving_pieces(&mut self, span: f32, speed: impl Fn(&boundary::Body) -> f32) {
-        let Self { boundary, bodies, moving_pieces, bounded_pieces, .. } = self;
+        let Self { boundary, bodies, moving_pieces, bounded_pieces, scratch, .. } = self;
         bounded_pieces.clear();
         bounded_pieces.extend(
             moving_pieces.iter().map(|piece| {
                 piece.bounded(bodies, span * speed(&bodies[piece.body as usize]) + SKIN)
             }),
         );
-        boundary.set_moving(bounded_pieces);
+        if let Some((_, boundary)) = boundary.get_mut() {
+            // Building a tree reorders its pieces, and `lay_out` must start from the same order.
+            scratch.clone_from(bounded_pieces);
+            boundary.set_moving(scratch);
+        }
     }
 
     /// Sets up the solver's bodies for a batch, and returns a bound on their surfaces' speed.
-    pub fn write(&mut self, bodies: &mut BodyMap, domain: &Domain, timing: BatchTiming) -> f32 {
+    pub fn write(
+        &mut self,
+        bodies: &mut BodyMap,
+        ground: &Ground,
+        domain: &Domain,
+        timing: BatchTiming,
+    ) -> f32 {
         let span = timing.span;
         let coupled = bodies.values_mut().filter(|body| body.is_coupled());
         for (body, written) in coupled.zip(&mut self.bodies[1..]) {
@@ -103,7 +146,7 @@ impl Coupling {
             self.bodies.iter().map(|body| Start { position: body.position, ..Start::default() }),
         );
         if self.bodies.iter().any(|body| body.inverse_mass > 0.0) {
-            self.solve_contacts(bodies, domain, timing);
+            self.solve_contacts(bodies, ground, domain, timing);
         }
 
         let (span, surge) = (span as f32, SURGE * timing.sound_speed);
@@ -119,8 +162,15 @@ impl Coupling {
 
     /// Gives each free body the acceleration, and the correction, with which it would end the
     /// batch where rapier puts it if the particles push as they did last time.
-    fn solve_contacts(&mut self, bodies: &BodyMap, domain: &Domain, timing: BatchTiming) {
-        let (outcomes, span) = (self.contacts.step(bodies, domain, timing), timing.span as f32);
+    fn solve_contacts(
+        &mut self,
+        bodies: &BodyMap,
+        ground: &Ground,
+        domain: &Domain,
+        timing: BatchTiming,
+    ) {
+        let (outcomes, span) =
+            (self.contacts.step(bodies, ground, domain, timing), timing.span as f32);
         // Symplectic Euler moves a body as if it had this share of its change of speed throughout.
         let share = 0.5 + 0.5 / timing.substeps as f32;
         let written = self.bodies[1..].iter_mut().zip(&mut self.starts[1..]);
@@ -142,7 +192,7 @@ impl Coupling {
     pub fn read(&mut self, bodies: &mut BodyMap, domain: &Domain, span: f64) {
         let units = domain.units();
         let mut coupled = self.bodies.iter_mut().zip(&self.starts).skip(1);
-        for body in bodies.values_mut().filter(|body| body.kind != BodyKind::Fixed) {
+        for body in bodies.values_mut() {
             if body.is_out_of_world {
                 body.velocity += domain.def().gravity * span as f32;
             }

@@ -4,6 +4,7 @@ mod body;
 mod contacts;
 mod coupling;
 mod def;
+mod ground;
 mod kind;
 mod pieces;
 mod placement;

@@ -4,6 +4,7 @@ use super::set::Bodies;
 use crate::Error;
 use crate::solver::boundary::{Node, foot};
 use crate::solver::model::SKIN;
+use crate::world::bounds::Bounds;
 use crate::world::domain::Domain;
 use glam::{DVec2, Vec2};
 
@@ -18,12 +19,14 @@ fn nearest(a: Vec2, b: Vec2) -> Vec2 {
 impl Bodies {
     /// Whether a thin obstacle runs between two points, in solver units.
     pub fn separates(&self, from: Vec2, to: Vec2) -> bool {
-        self.coupling.boundary.separates(&self.coupling.bodies, from, to)
+        self.boundary().separates(&self.coupling.bodies, from, to)
     }
 
     fn pieces_near(&self, point: Vec2, range: f32) -> impl Iterator<Item = &Node> {
-        let is_near = move |node: &Node| point.clamp(node.low, node.high).distance(point) < range;
-        self.coupling.boundary.leaves(is_near)
+        let is_near = move |node: &Node| {
+            Bounds { low: node.low, high: node.high }.distance_squared(point).sqrt() < range
+        };
+        self.boundary().leaves(is_near)
     }
 
     /// For each piece that may be within `range` of `point`: the offset to its segment or centre,
@@ -41,12 +44,19 @@ impl Bodies {
             .any(|(offset, radius)| offset.length() - radius < CLEARANCE)
     }
 
+    /// Whether `point`, in metres, is inside a body.
+    fn is_covered(&self, point: DVec2) -> bool {
+        let mut is_covered = self.moving.values().any(|body| body.holds(point));
+        self.ground.visit([point; 2], &self.units, |_, body| is_covered |= body.holds(point));
+        is_covered
+    }
+
     /// Checks that a particle may be at `position`, in metres.
     pub fn check_free(&self, position: Vec2, domain: &Domain) -> Result<DVec2, Error> {
         let exact = domain.units().check_point("position", position)?;
         if domain.def().walls.is_some_and(|(low, high)| position.clamp(low, high) != position) {
             Err(Error::invalid("position", format!("{position} is outside the walls")))
-        } else if self.iter().any(|(_, body)| body.holds(exact)) {
+        } else if self.is_covered(exact) {
             Err(Error::invalid("position", format!("{position} is inside a body")))
         } else {
             Ok(exact)

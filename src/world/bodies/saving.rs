@@ -7,7 +7,7 @@ use super::set::Bodies;
 use super::track::Track;
 use crate::Error;
 use crate::world::domain::Units;
-use crate::world::ids::Registry;
+use crate::world::ids::{BodyId, Registry};
 use crate::world::sleep_state::SleepState;
 use crate::world::snapshot::{FARTHEST, FASTEST, MOST_STRAIN, is_within, require, saved};
 use glam::{DVec2, Vec2};
@@ -15,7 +15,11 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 impl Bodies {
     pub fn save(&self) -> (saved::Registry<saved::Body>, Vec<saved::Contact>) {
-        (self.registry.save(save_body), self.coupling.contacts.save())
+        let items = self.iter().map(|(id, body)| (id.number(), save_body(body))).collect();
+        (
+            saved::Registry { created: self.ids.save(|_| ()).created, items },
+            self.coupling.contacts.save(),
+        )
     }
 
     pub fn restore(
@@ -25,8 +29,13 @@ impl Bodies {
         now: f64,
         bulk_modulus: f32,
     ) -> Result<Self, Error> {
-        let restore = |body| checked(restore_body(body), units, now, bulk_modulus);
-        let mut bodies = Self::new(Registry::restore(saved, restore)?, units);
+        let items = saved.items.keys().map(|&number| (number, ())).collect();
+        let ids = Registry::restore(saved::Registry { created: saved.created, items }, Ok)?;
+        let mut bodies = Self::new(ids, units);
+        for (number, body) in saved.items {
+            bodies.insert(BodyId(number), checked(restore_body(body), units, now, bulk_modulus)?);
+        }
+        bodies.rebuild_boundary();
         bodies.coupling.contacts = ContactSolver::restore(contacts)?;
         Ok(bodies)
     }

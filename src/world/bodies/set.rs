@@ -4,15 +4,17 @@ use super::body::{Body, Drive};
 use super::contacts::BatchTiming;
 use super::coupling::Coupling;
 use super::def::BodyDef;
+use super::ground::Ground;
 use super::kind::BodyKind;
 use crate::error::{Error, in_range};
 use crate::solver::boundary::{self, Boundary};
 use crate::solver::model::REACH;
 use crate::world::bounds::Bounds;
 use crate::world::domain::{Domain, Units, check_spin};
-use crate::world::ids::{BodyId, Registry};
+use crate::world::ids::{BodyId, Id, Registry};
 use crate::world::sleep_state::SleepState;
 use glam::{DVec2, Vec2};
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 /// A free body this many spacings below every obstacle of an open world has left it.
@@ -23,8 +25,15 @@ const OUT_OF_WORLD: f32 = 1000.0;
 const MAX_TURN: f32 = 0.5;
 
 pub(crate) struct Bodies {
-    pub(super) registry: Registry<BodyId, Body>,
+    pub(super) ids: Registry<BodyId, ()>,
+    pub(super) ground: Ground,
+    /// The kinematic and the dynamic ones.
+    pub(super) moving: BTreeMap<BodyId, Body>,
     pub(super) coupling: Coupling,
+    /// Whether `moving` has been edited since the coupling took it in.
+    is_coupling_stale: bool,
+    /// Those that the boundary is in.
+    pub(super) units: Units,
 }
 
 fn check_pose(position: Vec2, angle: f32, units: &Units) -> Result<(DVec2, f64), Error> {
@@ -32,47 +41,107 @@ fn check_pose(position: Vec2, angle: f32, units: &Units) -> Result<(DVec2, f64),
 }
 
 impl Bodies {
-    pub fn new(registry: Registry<BodyId, Body>, units: &Units) -> Self {
-        let mut bodies = Self { registry, coupling: Coupling::default() };
-        bodies.rebuild_boundary(units);
-        bodies
+    /// The bodies of `ids` are yet to be inserted.
+    pub fn new(ids: Registry<BodyId, ()>, units: &Units) -> Self {
+        let mut coupling = Coupling::default();
+        let (ground, moving) = (Ground::default(), BTreeMap::new());
+        coupling.rebuild(&moving, units);
+        Self { ids, ground, moving, coupling, is_coupling_stale: false, units: *units }
     }
 
     pub fn get(&self, id: BodyId) -> Result<&Body, Error> {
-        self.registry.get(id)
+        self.moving.get(&id).or_else(|| self.ground.bodies().get(&id)).ok_or_else(BodyId::stale)
     }
 
+    /// The body, or `None` if it is fixed.
+    fn get_moving(&mut self, id: BodyId) -> Result<Option<&mut Body>, Error> {
+        self.ids.get(id)?;
+        Ok(self.moving.get_mut(&id))
+    }
+
+    /// Oldest first.
     pub fn iter(&self) -> impl Iterator<Item = (BodyId, &Body)> {
-        self.registry.items.iter().map(|(&id, body)| (id, body))
+        let mut sets = [self.ground.bodies(), &self.moving].map(|set| set.iter().peekable());
+        // There is one body for each id, and counting them gives the iterator its length.
+        (0..self.ids.items.len()).map(move |_| {
+            let [fixed, moving] = &mut sets;
+            let is_older = |own: &(&BodyId, _)| moving.peek().is_none_or(|other| own.0 < other.0);
+            let (&id, body) =
+                fixed.next_if(is_older).or_else(|| moving.next()).expect("one is left");
+            (id, body)
+        })
     }
 
     /// Those that the solver moves, in its order.
     pub fn coupled(&self) -> impl Iterator<Item = &Body> {
-        self.registry.items.values().filter(|body| body.is_coupled())
+        self.moving.values().filter(|body| body.is_coupled())
     }
 
     fn coupled_mut(&mut self) -> impl Iterator<Item = &mut Body> {
-        self.registry.items.values_mut().filter(|body| body.is_coupled())
+        self.moving.values_mut().filter(|body| body.is_coupled())
     }
 
-    /// Must follow any [`add`](Self::add), [`remove`](Self::remove) or [`place`](Self::place), and
-    /// any move of the origin. It is apart from them so that many can share one.
-    pub fn rebuild_boundary(&mut self, units: &Units) {
-        self.coupling.rebuild(&self.registry.items, units);
+    pub(super) fn boundary(&self) -> &Boundary {
+        self.coupling.boundary(&self.ground, &self.units)
+    }
+
+    /// Must follow any [`add`](Self::add), [`remove`](Self::remove) or [`place`](Self::place). It is
+    /// apart from them so that many can share one.
+    pub fn rebuild_boundary(&mut self) {
+        if std::mem::take(&mut self.is_coupling_stale) {
+            self.coupling.rebuild(&self.moving, &self.units);
+        }
+    }
+
+    /// Must follow a move of the solver's origin.
+    pub fn follow_origin(&mut self, units: &Units) {
+        self.units = *units;
+        self.ground.forget_origin();
+        self.coupling.forget_ground();
+        self.coupling.rebuild(&self.moving, units);
+    }
+
+    /// Must follow a change of gravity.
+    pub fn follow_gravity(&mut self) {
+        self.ground.forget_depths();
+    }
+
+    pub(super) fn insert(&mut self, id: BodyId, body: Body) {
+        if body.kind == BodyKind::Fixed {
+            let change = self.ground.insert(id, body, &self.units);
+            self.coupling.follow(change, &self.ground, &self.units);
+        } else {
+            self.moving.insert(id, body);
+            self.is_coupling_stale = true;
+        }
+    }
+
+    fn take(&mut self, id: BodyId) -> Result<Body, Error> {
+        if let Some((body, change)) = self.ground.remove(id, &self.units) {
+            self.coupling.follow(change, &self.ground, &self.units);
+            return Ok(body);
+        }
+        let body = self.moving.remove(&id).ok_or_else(BodyId::stale)?;
+        self.is_coupling_stale = true;
+        Ok(body)
     }
 
     pub fn add(&mut self, def: BodyDef, units: &Units, now: f64) -> Result<BodyId, Error> {
-        self.registry.try_add(Body::new(def, units, now)?)
+        let body = Body::new(def, units, now)?;
+        let id = self.ids.try_add(())?;
+        self.insert(id, body);
+        Ok(id)
     }
 
     pub fn remove(&mut self, id: BodyId) -> Result<(), Error> {
+        self.ids.remove(id)?;
         self.coupling.contacts.forget(id);
-        self.registry.remove(id).map(drop)
+        self.take(id).map(drop)
     }
 
     /// The settings that would add each body as it is now, bar those that have left the range.
     pub fn defs(&self, units: &Units, now: f64) -> impl Iterator<Item = BodyDef> {
-        let defs = self.registry.items.values().map(move |body| body.def(now));
+        let defs = self.iter().map(move |(_, body)| body.def(now));
         defs.filter(move |def| Body::new(def.clone(), units, now).is_ok())
     }
 
@@ -85,13 +154,13 @@ impl Bodies {
         units: &Units,
     ) -> Result<(), Error> {
         let (position, angle) = check_pose(position, angle, units)?;
-        let body = self.registry.get_mut(id)?;
-        if body.kind != BodyKind::Kinematic {
+        let Some(body) = self.get_moving(id)?.filter(|body| body.kind == BodyKind::Kinematic)
+        else {
             return Err(Error::invalid(
                 "the body",
                 "must be kinematic to be swept; any body can be placed",
             ));
-        }
+        };
         // Other engines wrap their angles, which must not whirl the body round.
         let angle = angle + TAU * ((body.angle - angle) / TAU).round();
         body.drive = Drive::Target { position, angle };
@@ -106,13 +175,14 @@ impl Bodies {
         units: &Units,
     ) -> Result<(), Error> {
         let pose = check_pose(position, angle, units)?;
-        let body = self.registry.get_mut(id)?;
+        let mut body = self.take(id)?;
         (body.position, body.angle) = pose;
         if let Drive::Track { .. } = body.drive {
             (body.velocity, body.spin) = (Vec2::ZERO, 0.0);
         }
         (body.drive, body.is_out_of_world) = (Drive::Coasting, false);
         (body.recent_force, body.recent_torque) = (Vec2::ZERO, 0.0);
+        self.insert(id, body);
         Ok(())
     }
 
@@ -124,10 +194,7 @@ impl Bodies {
         units: &Units,
     ) -> Result<(), Error> {
         let motion = (units.check_velocity("velocity", velocity)?, check_spin(spin)?);
-        let body = self.registry.get_mut(id)?;
-        if body.kind == BodyKind::Fixed {
-            return Err(BodyKind::cannot_move());
-        }
+        let body = self.get_moving(id)?.ok_or_else(BodyKind::cannot_move)?;
         (body.velocity, body.spin) = motion;
         body.wake();
         body.drive = Drive::Coasting;
@@ -158,7 +225,7 @@ impl Bodies {
     }
 
     pub fn wake_all(&mut self) {
-        self.registry.items.values_mut().for_each(|body| body.sleep = SleepState::default());
+        self.moving.values_mut().for_each(|body| body.sleep = SleepState::default());
     }
 
     /// Wakes the bodies that may be resting on particles at `places`, in solver units.
@@ -167,7 +234,7 @@ impl Bodies {
         else {
             return;
         };
-        for body in self.registry.items.values_mut().filter(|body| body.kind != BodyKind::Fixed) {
+        for body in self.moving.values_mut() {
             let near = body.bounds_in(units).widened(REACH);
             if near.overlaps(all.low, all.high) && places.clone().any(|at| near.overlaps(at, at)) {
                 body.wake();
@@ -193,13 +260,12 @@ impl Bodies {
     /// The potential −g·x at the lowest point of the walls, or else of the obstacles.
     pub fn floor(&self, domain: &Domain) -> Option<f32> {
         let gravity = domain.gravity_in();
-        let lowest = |Bounds { low, high }| -(gravity * low).max(gravity * high).element_sum();
-        let obstacles = self.registry.items.values().filter(|body| body.kind != BodyKind::Dynamic);
-        let floors = obstacles.map(|body| lowest(body.bounds_in(domain.units())));
-        domain
-            .walls_in()
-            .map(|(low, high)| lowest(Bounds { low, high }))
-            .or_else(|| floors.reduce(f32::min))
+        if let Some((low, high)) = domain.walls_in() {
+            return Some(Bounds { low, high }.least_potential(gravity));
+        }
+        let kinematic = self.moving.values().filter(|body| body.kind == BodyKind::Kinematic);
+        let floors = kinematic.map(|body| body.bounds_in(domain.units()).least_potential(gravity));
+        floors.chain(self.ground.floor(domain)).reduce(f32::min)
     }
 
     /// The batches a second that keep every body from moving more than a spacing in one, and a
@@ -232,18 +298,18 @@ impl Bodies {
             )),
             _ => None,
         };
-        for (velocity, spin) in self.registry.items.values().filter_map(aim) {
+        for (velocity, spin) in self.moving.values().filter_map(aim) {
             units.check_velocity("a swept body's velocity", velocity)?;
             check_spin(spin)?;
         }
-        for body in self.registry.items.values_mut() {
+        for body in self.moving.values_mut() {
             (body.velocity, body.spin) = aim(body).unwrap_or((body.velocity, body.spin));
         }
         Ok(())
     }
 
     pub fn begin_step(&mut self) {
-        for body in self.registry.items.values_mut() {
+        for body in self.moving.values_mut() {
             (body.impulse, body.angular_impulse) = (Vec2::ZERO, 0.0);
         }
     }
@@ -266,7 +332,7 @@ impl Bodies {
             has_any_left |= body.is_out_of_world;
         }
         if has_any_left {
-            self.rebuild_boundary(units);
+            self.coupling.rebuild(&self.moving, units);
         }
     }
 
@@ -276,11 +342,12 @@ impl Bodies {
         domain: &Domain,
         timing: BatchTiming,
     ) -> (&Boundary, &mut [boundary::Body], f32) {
-        let speed = self.coupling.write(&mut self.registry.items, domain, timing);
-        (&self.coupling.boundary, &mut self.coupling.bodies, speed)
+        let speed = self.coupling.write(&mut self.moving, &self.ground, domain, timing);
+        let (boundary, bodies) = self.coupling.lend(&self.ground, &self.units);
+        (boundary, bodies, speed)
     }
 
     pub fn end_batch(&mut self, domain: &Domain, span: f64) {
-        self.coupling.read(&mut self.registry.items, domain, span);
+        self.coupling.read(&mut self.moving, domain, span);
     }
 }

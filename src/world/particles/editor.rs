@@ -106,7 +106,7 @@ impl Editor<'_> {
     /// Must follow when a body has come, gone or jumped.
     pub fn follow_boundary_change(&mut self) {
         self.wake_all();
-        self.bodies.rebuild_boundary(self.domain.units());
+        self.bodies.rebuild_boundary();
     }
 
     /// Sorts the solver's slots if that is due, and says whether it was.
@@ -128,7 +128,8 @@ impl Editor<'_> {
     fn move_origin(&mut self, shift: DVec2) {
         if shift != DVec2::ZERO {
             self.domain.move_origin(shift);
-            self.follow_boundary_change();
+            self.wake_all();
+            self.bodies.follow_origin(self.domain.units());
         }
     }
 }

@@ -14,15 +14,15 @@ mod seams;
 mod warm_start;
 
 use super::body::Body;
+use super::ground::Ground;
 use super::kind::BodyKind;
 use crate::Error;
-use crate::world::bounds::Bounds;
 use crate::world::domain::Domain;
 use crate::world::ids::BodyId;
 use crate::world::snapshot::saved;
 use pace::Pace;
 use parts::Parts;
-use rapier2d::parry::bounding_volume::{Aabb, BoundingVolume};
+use rapier2d::parry::bounding_volume::Aabb;
 use rigid_world::{LOOK_AHEAD, Outcome, RigidWorld};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -72,36 +72,42 @@ impl ContactSolver {
     /// Returns what a batch would do to each free body that is awake, oldest first.
     pub fn step(
         &mut self,
-        bodies: &BTreeMap<BodyId, Body>,
+        moving: &BTreeMap<BodyId, Body>,
+        ground: &Ground,
         domain: &Domain,
         timing: BatchTiming,
     ) -> Vec<Outcome> {
         let units = domain.units();
-        let free = || bodies.iter().filter(|(_, body)| body.is_free_and_awake());
+        let free = || moving.iter().filter(|(_, body)| body.is_free_and_awake());
         let Some((_, first)) = free().next() else { return Vec::new() };
         let mut world = RigidWorld::new(domain, first.position, timing.push_speed);
-        let obstacles = bodies.iter().filter(|(_, body)| body.kind != BodyKind::Dynamic);
-        let obstacles: Vec<_> = obstacles.map(|(id, body)| (id, body.bounds_in(units))).collect();
+        let kinematic = moving.iter().filter(|(_, body)| body.kind == BodyKind::Kinematic);
+        let kinematic: Vec<_> = kinematic.map(|(&id, body)| (id, body, body.bounds())).collect();
 
-        let mut near = Vec::new();
+        let (mut near, margin) = (Vec::new(), f64::from(NEAR) * units.spacing);
         for (&id, body) in free() {
             let parts = self.parts(id, body, domain);
             world.add(id, body, parts, 0..parts.shapes.len() as u32);
-            let Bounds { low, high } = body.bounds_in(units);
-            let centre = units.point_in(body.position).as_vec2() - world.pose(body).translation;
-            let reach = Aabb::new(low - centre, high - centre).loosened(NEAR);
-            let is_near = |(_, own): &&(_, Bounds)| own.overlaps(low - NEAR, high + NEAR);
-            for &(&id, _) in obstacles.iter().filter(is_near) {
-                let obstacle = &bodies[&id];
+            let [low, high] = body.bounds();
+            let (low, high) = (low - margin, high + margin);
+            let reach = Aabb::new(world.point(low), world.point(high));
+            let mut note = |id, obstacle| {
                 let reach = reach.transform_by(&world.pose(obstacle).inverse());
-                near.extend(self.parts(id, obstacle, domain).within(&reach).map(|part| (id, part)));
+                let parts = self.parts(id, obstacle, domain).within(&reach);
+                near.extend(parts.map(|part| (id, part, obstacle)));
+            };
+            ground.visit([low, high], units, &mut note);
+            for &(id, obstacle, own) in &kinematic {
+                if own[0].cmple(high).all() && low.cmple(own[1]).all() {
+                    note(id, obstacle);
+                }
             }
         }
-        near.sort_unstable();
-        near.dedup();
+        near.sort_unstable_by_key(|&(id, part, _)| (id, part));
+        near.dedup_by_key(|&mut (id, part, _)| (id, part));
         for of_one in near.chunk_by(|a, b| a.0 == b.0) {
-            let id = of_one[0].0;
-            world.add(id, &bodies[&id], &self.parts[&id], of_one.iter().map(|&(_, part)| part));
+            let (id, _, obstacle) = of_one[0];
+            world.add(id, obstacle, &self.parts[&id], of_one.iter().map(|&(_, part, _)| part));
         }
 
         let spin = free().map(|(_, body)| body.spin.abs()).fold(0.0, f32::max);
@@ -109,7 +115,7 @@ impl ContactSolver {
         let (outcomes, mut loads) = world.step(pace, &self.warm_start, timing.sound_speed);
         // A stack that sleeps keeps its loads, or it would sag when it woke.
         let is_dormant = |load: &&Load| {
-            let owners = || load.parts.iter().filter_map(|part| bodies.get(&part.body?));
+            let owners = || load.parts.iter().filter_map(|part| moving.get(&part.body?));
             owners().any(|body| body.sleep.is_asleep) && !owners().any(Body::is_free_and_awake)
         };
         loads.extend(self.warm_start.loads().iter().filter(is_dormant));

@@ -70,7 +70,7 @@ impl<'a> RigidWorld<'a> {
         rigid
     }
 
-    fn point(&self, in_metres: DVec2) -> Vec2 {
+    pub fn point(&self, in_metres: DVec2) -> Vec2 {
         ((in_metres - self.origin) / self.domain.units().spacing).as_vec2()
     }
 

@@ -437,3 +437,40 @@ fn a_sleeping_crate_falls_through_a_hole_dug_under_it() {
     run(&mut world, 1.0);
     expect("its height", body(&world, id).position().y, -0.301..-0.299);
 }
+
+#[test]
+fn odd_shapes_thrown_at_jagged_ground_stay_out_of_it() {
+    let ell = [[0.0, 0.0], [2.0, 0.0], [2.0, 0.5], [0.5, 0.5], [0.5, 2.0], [0.0, 2.0]];
+    let mut deepest = 0.0f32;
+    for seed in 0..30 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let top: Vec<_> = (0..=20).map(|k| Vec2::new(0.3 * k as f32, 0.7 * random.f32())).collect();
+        let solid = |top: &[Vec2]| {
+            let feet = [top[top.len() - 1], top[0]].map(|end| end.with_y(-1.0));
+            Shape::polygon(top.iter().copied().chain(feet))
+        };
+        let (surface, ground) = (Shape::polyline(top.clone()), solid(&top));
+        let obstacles = match seed % 3 {
+            0 => vec![surface.clone()],
+            1 => vec![ground.clone()],
+            _ => top.windows(2).map(solid).collect(),
+        };
+        let mut world = Bench::Cpu.world(WorldDef::new(0.05).walls([0.0, -1.0], [6.0, 8.0]));
+        obstacles.into_iter().for_each(|it| _ = world.add_body(BodyDef::fixed(it)).unwrap());
+        let throw = |k: usize| {
+            let (at, size) = (Vec2::new(0.5 + 0.7 * k as f32, 1.5), 0.03 + 0.15 * random.f32());
+            let corners = if k.is_multiple_of(2) { &ell[..] } else { &[ell[0], ell[1], ell[5]] };
+            let shape = Shape::polygon(corners.iter().map(|&it| at + size * Vec2::from(it)));
+            let def = BodyDef::dynamic(shape, 500.0).angle(6.0 * random.f32());
+            let velocity = [16.0 * random.f32() - 8.0, -12.0 * random.f32()];
+            world.add_body(def.velocity(velocity).friction(random.f32())).unwrap()
+        };
+        let thrown: Vec<_> = (0..8).map(throw).collect();
+        let corners = record(&mut world, 1.5, 90, |it| {
+            thrown.iter().flat_map(|&id| body(it, id).shape().outline()).collect::<Vec<_>>()
+        });
+        let buried = corners.into_iter().flatten().filter(|&at| ground.contains(at));
+        deepest = buried.map(|at| surface.distance(at)).fold(deepest, f32::max);
+    }
+    expect("the deepest corner, in spacings", deepest / 0.05, ..0.5);
+}

@@ -10,6 +10,8 @@ const USUAL_SUBSTEP: f32 = 1.0 / 480.0;
 /// Nor may sound cross more spacings than this in one. Thus contacts stiffen with the load, as the
 /// liquid does, and a small world is as firm as a large one.
 const SOUND_CROSSES: f32 = 4.0;
+/// A short step is often a fast one, and a hard landing in a wedge needs this many to be stopped.
+const MIN_SUBSTEPS: f32 = 4.0;
 /// Only a vast or an idle world needs more, and there softer contacts do.
 const MAX_SUBSTEPS: f32 = 64.0;
 /// The most radians that a body turns in one. Rapier turns it by the arctangent of the angle.
@@ -31,8 +33,10 @@ impl Pace {
     pub fn new(span: f32, sound_speed: f32, spin: f32) -> Self {
         let usual = USUAL_SUBSTEP.min(SOUND_CROSSES / sound_speed).max(span / MAX_SUBSTEPS);
         // A frame that is a whole number of substeps must not gain one by rounding.
-        let count =
-            (span / usual - 1e-3).max(span * spin / MAX_TURN).ceil().clamp(1.0, MAX_SUBSTEPS);
+        let count = (span / usual - 1e-3)
+            .max(span * spin / MAX_TURN)
+            .ceil()
+            .clamp(MIN_SUBSTEPS, MAX_SUBSTEPS);
         Self { span, count, usual }
     }
 

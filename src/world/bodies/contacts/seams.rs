@@ -27,10 +27,30 @@ impl Face {
         -self.along.perp()
     }
 
+    fn offset(&self, point: Vec2) -> f32 {
+        (point - self.start).dot(self.along)
+    }
+
+    /// The ends of the stretch of a segment that lies between two offsets.
+    fn clip(&self, [a, b]: [Vec2; 2], low: f32, high: f32) -> Vec<Vec2> {
+        let (from, to) = (self.offset(a), self.offset(b));
+        if from.max(to) < low || from.min(to) > high {
+            return Vec::new();
+        }
+        let clipped = |end: Vec2| match self.offset(end) {
+            at if at < low => a.lerp(b, (low - from) / (to - from)),
+            at if at > high => a.lerp(b, (high - from) / (to - from)),
+            _ => end,
+        };
+        let mut points = vec![clipped(a), clipped(b)];
+        points.dedup();
+        points
+    }
+
     /// The point nearest to `point` that is clear of the face's ends.
     fn inner_point(&self, point: Vec2) -> Vec2 {
         let inset = (4.0 * WELD).min(0.5 * self.length);
-        let offset = (point - self.start).dot(self.along).max(inset).min(self.length - inset);
+        let offset = self.offset(point).max(inset).min(self.length - inset);
         self.start + offset * self.along
     }
 }
@@ -72,8 +92,6 @@ struct Meeting<'a> {
     other: &'a Member,
     /// The point of `part` that is nearest to `other`, or deepest in it.
     point: Vec2,
-    /// Out of `part`.
-    normal: Vec2,
 }
 
 impl Meeting<'_> {
@@ -85,12 +103,12 @@ impl Meeting<'_> {
         self.joined_at(point + 2.0 * WELD * normal).next().is_none()
     }
 
-    /// The direction in which a joined part runs on from the point, ahead of the normal.
-    fn way_on(&self) -> Option<Vec2> {
-        self.joined_at(self.point).find_map(|joined| {
+    /// The direction in which a joined part runs on from `point`, if one lies ahead of `normal`.
+    fn way_on(&self, point: Vec2, normal: Vec2) -> Option<Vec2> {
+        self.joined_at(point).find_map(|joined| {
             let nearest = |point| joined.shape.project_local_point(point, true).point;
-            let from = nearest(joined.pose.inverse_transform_point(self.point));
-            let way = nearest(from + joined.pose.rotation.inverse() * self.normal) - from;
+            let from = nearest(joined.pose.inverse_transform_point(point));
+            let way = nearest(from + joined.pose.rotation.inverse() * normal) - from;
             (way.length() > PARALLEL).then(|| joined.pose.rotation * way.normalize())
         })
     }
@@ -117,28 +135,21 @@ impl Meeting<'_> {
         facing.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, face)| face)
     }
 
-    /// The points of `other` that lie over `face`. In a hollow, the face's line is followed back
-    /// for `range` under the joined part, so that what comes along that is seen in time.
-    fn points_over(&self, face: Face, way_on: Vec2, range: f32) -> Vec<Vec2> {
-        let offset = |point: Vec2| (point - face.start).dot(face.along);
-        let (mut low, mut high) = (0.0, face.length);
-        if way_on.dot(face.normal()) > PARALLEL {
-            low -= if offset(self.point) < WELD { range } else { 0.0 };
-            high += if offset(self.point) > face.length - WELD { range } else { 0.0 };
-        }
-        let Some([a, b]) = leading_side(self.other, -face.normal()) else { return Vec::new() };
-        let (from, to) = (offset(a), offset(b));
-        if from.max(to) < low || from.min(to) > high {
-            return Vec::new();
-        }
-        let clipped = |end: Vec2| match offset(end) {
-            at if at < low => a.lerp(b, (low - from) / (to - from)),
-            at if at > high => a.lerp(b, (high - from) / (to - from)),
-            _ => end,
+    /// The points of `other` that lie over `face`. At a hollow, the face's line is followed on for
+    /// `range` under the joined part, so that nothing slips between the two.
+    fn points_over(&self, face: Face, range: f32) -> Vec<Vec2> {
+        let normal = face.normal();
+        let Some(side) = leading_side(self.other, -normal) else { return Vec::new() };
+        let beyond =
+            |end: f32| self.way_on(face.start + end * face.along, normal).map_or(0.0, |_| range);
+        let points = face.clip(side, -beyond(0.0), face.length + beyond(face.length));
+        // The line may come out into the open again.
+        let is_sound = |&point: &Vec2| {
+            (point - face.start).dot(normal) > -WELD
+                || (0.0..=face.length).contains(&face.offset(point))
+                || self.joined_at(point).next().is_some()
         };
-        let mut points = vec![clipped(a), clipped(b)];
-        points.dedup();
-        points
+        if points.iter().all(is_sound) { points } else { face.clip(side, 0.0, face.length) }
     }
 }
 
@@ -152,13 +163,15 @@ pub(super) fn mend(
     for is_second in [false, true] {
         let [part, other] = if is_second { [pair[1], pair[0]] } else { pair };
         let on_part = |it: &Contact| part.pose * if is_second { it.local_p2 } else { it.local_p1 };
-        let Some(point) = manifold.find_deepest_contact().map(on_part) else { return };
+        let Some(deepest) = manifold.find_deepest_contact() else { return };
+        let (point, are_apart) = (on_part(deepest), deepest.dist > 0.0);
         let normal = if is_second { manifold.local_n2 } else { manifold.local_n1 };
-        let meeting = Meeting { members, part, other, point, normal: part.pose.rotation * normal };
-        let Some(way_on) = meeting.way_on() else { continue };
+        let (meeting, normal) =
+            (Meeting { members, part, other, point }, part.pose.rotation * normal);
+        let Some(way_on) = meeting.way_on(point, normal) else { continue };
 
         // A wall's foot is joined to the floor, and is no ghost.
-        let (faces, normal) = (faces(part), meeting.normal);
+        let faces = faces(part);
         let is_on_face = faces.iter().any(|face| face.normal().distance(normal) < PARALLEL);
         if is_on_face && manifold.points.iter().any(|it| meeting.is_open(on_part(it), normal)) {
             continue;
@@ -176,12 +189,16 @@ pub(super) fn mend(
         [manifold.local_n1, manifold.local_n2] =
             if is_second { [normals[1], normals[0]] } else { normals };
         manifold.clear();
-        for point in meeting.points_over(face, way_on, range) {
+        for point in meeting.points_over(face, range) {
             let (gap, unknown) = ((point - face.start).dot(normal), PackedFeatureId::UNKNOWN);
             let on_part = part.pose.inverse_transform_point(point - gap * normal);
             let on_other = other.pose.inverse_transform_point(point);
             let contact = Contact::flipped(on_part, on_other, unknown, unknown, gap, is_second);
             manifold.points.push(contact);
+        }
+        // Parts that are apart cannot overlap: the other lies beside this face, not over it.
+        if are_apart && manifold.points.iter().any(|contact| contact.dist < -WELD) {
+            manifold.clear();
         }
     }
 }

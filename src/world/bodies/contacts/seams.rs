@@ -14,6 +14,10 @@ const WELD: f32 = 0.02;
 /// Directions within this many radians of each other are the same.
 const PARALLEL: f32 = 0.005;
 
+/// How far from its ends a face is tested for being open, in spacings. The second is for the side of
+/// a narrow hollow, whose other side is too near at the first.
+const INSETS: [f32; 2] = [4.0 * WELD, 0.5];
+
 /// A side of a part, with the part on its left.
 #[derive(Clone, Copy)]
 struct Face {
@@ -47,9 +51,9 @@ impl Face {
         points
     }
 
-    /// The point nearest to `point` that is clear of the face's ends.
-    fn inner_point(&self, point: Vec2) -> Vec2 {
-        let inset = (4.0 * WELD).min(0.5 * self.length);
+    /// The point nearest to `point` that is `inset` from the face's ends, or else its middle.
+    fn inner_point(&self, point: Vec2, inset: f32) -> Vec2 {
+        let inset = inset.min(0.5 * self.length);
         let offset = self.offset(point).max(inset).min(self.length - inset);
         self.start + offset * self.along
     }
@@ -100,7 +104,10 @@ impl Meeting<'_> {
     }
 
     fn is_open(&self, point: Vec2, normal: Vec2) -> bool {
-        self.joined_at(point + 2.0 * WELD * normal).next().is_none()
+        // The nearer probe finds a sliver, which the farther one would step over.
+        [WELD, WELD / 32.0].into_iter().all(|range| {
+            self.members.joined_to(self.part, point + 2.0 * range * normal, range).next().is_none()
+        })
     }
 
     /// The direction in which a joined part runs on from `point`, if one lies ahead of `normal`.
@@ -117,7 +124,8 @@ impl Meeting<'_> {
     /// shelf does between a crate on it and the block that it leads to.
     fn is_screened(&self, face: &Face, way_on: Vec2) -> bool {
         let across = way_on.perp();
-        let inward = (face.inner_point(self.point) - self.point).dot(across).signum() * across;
+        let inward =
+            (face.inner_point(self.point, INSETS[0]) - self.point).dot(across).signum() * across;
         way_on.dot(face.normal()) > PARALLEL
             && support(self.other, inward).is_some_and(|far| (far - self.point).dot(inward) < WELD)
     }
@@ -127,7 +135,9 @@ impl Meeting<'_> {
         let gap = |normal: Vec2| {
             Some((support(self.other, -normal)? - support(self.part, normal)?).dot(normal))
         };
-        let open = faces.iter().filter(|it| self.is_open(it.inner_point(self.point), it.normal()));
+        let open = faces.iter().filter(|face| {
+            INSETS.iter().any(|&by| self.is_open(face.inner_point(self.point, by), face.normal()))
+        });
         let facing = open.filter(|face| !self.is_screened(face, way_on)).filter_map(|face| {
             let ahead = gap(face.normal())?;
             (ahead > gap(-face.normal())?).then_some((ahead, *face))

@@ -359,15 +359,18 @@ fn a_slow_ball_rolls_on_and_what_friction_holds_sleeps() {
 
 #[test]
 fn a_heap_of_crates_goes_to_sleep() {
-    let mut world = Bench::Cpu.tank(0.03, [2.0, 5.0]);
-    for k in 0..20 {
-        let at = [0.15 + 0.45 * (k % 4) as f32, 0.2 + 0.5 * (k / 4) as f32];
-        world.add_body(crate_at(at, 0.3, 500.0).angle(k as f32)).unwrap();
+    for corner in [Vec2::ZERO, Vec2::new(500.0, -300.0)] {
+        let def = WorldDef::new(0.03).walls(corner, corner + Vec2::new(2.0, 5.0));
+        let mut world = Bench::Cpu.world(def);
+        for k in 0..20 {
+            let at = corner + Vec2::new(0.15 + 0.45 * (k % 4) as f32, 0.2 + 0.5 * (k / 4) as f32);
+            world.add_body(crate_at(at, 0.3, 500.0).angle(k as f32)).unwrap();
+        }
+        while !world.is_at_rest() && world.time() < 8.0 {
+            world.step(FRAME).unwrap();
+        }
+        expect("seconds to rest", world.time() as f32, ..8.0);
     }
-    while !world.is_at_rest() && world.time() < 8.0 {
-        world.step(FRAME).unwrap();
-    }
-    expect("seconds to rest", world.time() as f32, ..8.0);
 }
 
 /// A resumed world lays its obstacles out afresh, so it checks every edit made in place.

@@ -27,6 +27,8 @@ type BodyMap = BTreeMap<BodyId, Body>;
 #[derive(Clone, Copy, Default)]
 struct Start {
     position: Vec2,
+    /// How far it goes if no particle touches it.
+    shift: Vec2,
     /// The parts of its velocity and spin that only correct its pose, and are taken back after.
     correction: Vec2,
     spin_correction: f32,
@@ -181,6 +183,7 @@ impl Coupling {
             body.acceleration = change / span - own.recent_force * body.inverse_mass;
             body.angular_acceleration =
                 spin_change / span - own.recent_torque * body.inverse_inertia;
+            start.shift = end.shift;
             start.correction = end.shift / span - body.velocity - share * change;
             start.spin_correction = end.turn / span - body.spin - share * spin_change;
             body.velocity += start.correction;
@@ -207,7 +210,10 @@ impl Coupling {
                 (end.impulse, end.angular_impulse) =
                     (body.recent_force * span as f32, body.recent_torque * span as f32);
             } else if body.kind == BodyKind::Dynamic {
-                body.position += (end.position - start.position).as_dvec2() * units.spacing;
+                // Far from its origin, the solver's `f32` loses the small moves of a body settling.
+                let is_dry = end.impulse == Vec2::ZERO && body.recent_force == Vec2::ZERO;
+                let shift = if is_dry { start.shift } else { end.position - start.position };
+                body.position += shift.as_dvec2() * units.spacing;
                 body.angle += f64::from(end.turned);
                 body.velocity = units.vector_out(end.velocity - start.correction);
                 body.spin = end.spin - start.spin_correction;

@@ -85,8 +85,8 @@ impl Bodies {
         self.coupling.boundary(&self.ground, &self.units)
     }
 
-    /// Must follow any [`add`](Self::add), [`remove`](Self::remove) or [`place`](Self::place). It is
-    /// apart from them so that many can share one.
+    /// Must follow any [`add`](Self::add), [`remove`](Self::remove) or [`place`](Self::place). It
+    /// is apart from them so that many can share one.
     pub fn rebuild_boundary(&mut self) {
         if std::mem::take(&mut self.is_coupling_stale) {
             self.coupling.rebuild(&self.moving, &self.units);

@@ -2,7 +2,8 @@
 //!
 //! The order in which a long-lived rapier world solves its contacts depends on its whole history,
 //! which no snapshot of ours could bring back. So each batch gets a new one, with only the free
-//! bodies that are awake and what lies near them. What lives on is the [`WarmStart`], which is saved.
+//! bodies that are awake and what lies near them. What lives on is the [`WarmStart`], which is
+//! saved.
 
 mod bounce;
 mod members;

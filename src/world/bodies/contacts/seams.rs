@@ -14,8 +14,8 @@ const WELD: f32 = 0.02;
 /// Directions within this many radians of each other are the same.
 const PARALLEL: f32 = 0.005;
 
-/// How far from its ends a face is tested for being open, in spacings. The second is for the side of
-/// a narrow hollow, whose other side is too near at the first.
+/// How far from its ends a face is tested for being open, in spacings. The second is for the side
+/// of a narrow hollow, whose other side is too near at the first.
 const INSETS: [f32; 2] = [4.0 * WELD, 0.5];
 
 /// A side of a part, with the part on its left.

@@ -19,9 +19,11 @@ impl World {
     /// Everything in the world, as bytes for [`from_snapshot`](Self::from_snapshot): about 280 a
     /// particle.
     pub fn snapshot(&self) -> Vec<u8> {
-        let ((def, units), (emitters, drains)) = (self.domain.save(), self.sources.save());
+        let ((def, wall_surface, units), (emitters, drains)) =
+            (self.domain.save(), self.sources.save());
         let SavedParticles { materials, table, groups, new_groups, forces, next_expiry } =
             self.particles.save();
+        let (bodies, contacts) = self.bodies.save();
         let state = saved::State {
             def,
             units,
@@ -31,7 +33,7 @@ impl World {
             roster: table,
             groups,
             new_groups,
-            bodies: self.bodies.save(),
+            bodies,
             emitters,
             drains,
             regions: self.regions.save(),
@@ -39,7 +41,7 @@ impl World {
             next_expiry,
         };
         let (core, [mesh, classifier]) = self.engine.save();
-        snapshot::encode(&saved::Snapshot { state, core, mesh, classifier })
+        snapshot::encode(&saved::Snapshot { state, wall_surface, contacts, core, mesh, classifier })
     }
 
     /// Whether `bytes` start as a snapshot does.
@@ -50,7 +52,8 @@ impl World {
     /// Resumes a [`snapshot`](Self::snapshot) from this or any earlier release, with all its ids.
     /// On the same back end, machine and release it goes on exactly as the original would.
     pub fn from_snapshot(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
-        let saved::Snapshot { state, core, mesh, classifier } = snapshot::decode(bytes)?;
+        let saved::Snapshot { state, wall_surface, contacts, core, mesh, classifier } =
+            snapshot::decode(bytes)?;
         let saved::State {
             materials,
             roster: table,
@@ -62,7 +65,7 @@ impl World {
             ..
         } = state;
         require((0.0..1e15).contains(&time), "the time").map_err(damaged)?;
-        let domain = Domain::restore(state.def, state.units).map_err(damaged)?;
+        let domain = Domain::restore(state.def, wall_surface, state.units).map_err(damaged)?;
         let time_step = TimeStep::restore(state.pacing).map_err(damaged)?;
         let (units, bulk_modulus) = (domain.units(), time_step.stiffness().bulk_modulus);
         let engine = Engine::restore(
@@ -76,7 +79,8 @@ impl World {
             SavedParticles { materials, table, groups, new_groups, forces, next_expiry };
         let particles =
             ParticleSet::restore(particles, engine.particles(), &domain, time).map_err(damaged)?;
-        let bodies = Bodies::restore(state.bodies, units, time, bulk_modulus).map_err(damaged)?;
+        let bodies =
+            Bodies::restore(state.bodies, contacts, units, time, bulk_modulus).map_err(damaged)?;
         let sources = Sources::restore(state.emitters, state.drains, particles.materials(), units)
             .map_err(damaged)?;
         let regions = Regions::restore(state.regions, units).map_err(damaged)?;

@@ -5,39 +5,30 @@
 //! force, and reach the solver as a steady acceleration.
 
 use super::body::{Body, Drive};
-use super::contacts::{ContactSolver, colliders};
+use super::contacts::{BatchTiming, ContactSolver};
+use super::ground::{Change, Ground, Layout};
 use super::kind::BodyKind;
 use super::pieces::pieces_of;
 use crate::solver::boundary::{self, Boundary, Node};
-use crate::solver::model::{GROUND, SKIN};
+use crate::solver::model::SKIN;
 use crate::world::domain::{Domain, Units};
 use crate::world::ids::BodyId;
 use glam::{DVec2, Vec2};
-use rapier2d::prelude::ColliderBuilder;
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 /// The particles may speed a free body up by this share of the speed of sound within a batch.
 const SURGE: f32 = 0.1;
 
+/// The bodies that are not fixed.
 type BodyMap = BTreeMap<BodyId, Body>;
-
-/// A batch of substeps, as far as the bodies need to know it.
-#[derive(Clone, Copy)]
-pub(crate) struct BatchTiming {
-    /// The world's time when it starts, and its length in seconds.
-    pub start: f64,
-    pub span: f64,
-    pub substeps: u32,
-    /// In spacings a second.
-    pub sound_speed: f32,
-    /// The top speed at which overlapping bodies are pushed apart, in spacings a second.
-    pub push_speed: f32,
-}
 
 /// How a body began a batch.
 #[derive(Clone, Copy, Default)]
 struct Start {
     position: Vec2,
+    /// How far it goes if no particle touches it.
+    shift: Vec2,
     /// The parts of its velocity and spin that only correct its pose, and are taken back after.
     correction: Vec2,
     spin_correction: f32,
@@ -46,20 +37,21 @@ struct Start {
 /// The solver's view of the bodies.
 #[derive(Default)]
 pub(super) struct Coupling {
-    pub boundary: Boundary,
+    /// Laid out when it is next needed, so that many edits can share the work.
+    boundary: OnceLock<(Layout, Boundary)>,
+    /// Counts changes to the ground.
+    revision: u64,
     /// The ground, then every coupled body.
     pub bodies: Vec<boundary::Body>,
     starts: Vec<Start>,
     moving_pieces: Vec<Node>,
     bounded_pieces: Vec<Node>,
-    /// Built for each step, so that a snapshot need not hold rapier's state.
-    contacts: Option<ContactSolver>,
-    /// Kept between steps, as cutting polygons into convex parts is slow.
-    colliders: Option<Vec<ColliderBuilder>>,
+    scratch: Vec<Node>,
+    pub contacts: ContactSolver,
 }
 
 fn solver_body(body: &Body, units: &Units) -> boundary::Body {
-    let is_free = body.kind == BodyKind::Dynamic && !body.sleep.is_asleep;
+    let is_free = body.is_free_and_awake();
     boundary::Body {
         position: units.point_in(body.position).as_vec2(),
         rotation: DVec2::from_angle(body.angle).as_vec2(),
@@ -73,43 +65,74 @@ fn solver_body(body: &Body, units: &Units) -> boundary::Body {
 }
 
 impl Coupling {
-    /// Rebuilds the boundary after bodies have come, gone or jumped.
+    /// Takes in the moving bodies after some have come, gone or jumped.
     pub fn rebuild(&mut self, bodies: &BodyMap, units: &Units) {
-        (self.contacts, self.colliders) = (None, None);
         self.moving_pieces.clear();
         self.bodies = vec![boundary::Body::ground()];
-        let mut fixed = Vec::new();
-        for body in bodies.values() {
-            if body.is_coupled() {
-                pieces_of(body, self.bodies.len() as u32, units, &mut self.moving_pieces);
-                self.bodies.push(solver_body(body, units));
-            } else if body.kind == BodyKind::Fixed {
-                pieces_of(body, GROUND, units, &mut fixed);
-            }
+        for body in bodies.values().filter(|body| body.is_coupled()) {
+            pieces_of(body, self.bodies.len() as u32, units, &mut self.moving_pieces);
+            self.bodies.push(solver_body(body, units));
         }
-        fixed.iter_mut().for_each(|piece| *piece = piece.bounded(&self.bodies, 0.0));
-        self.boundary.set_fixed(&mut fixed);
         self.bound_moving_pieces(0.0, |_| 0.0);
     }
 
-    pub fn begin_step(&mut self) {
-        self.contacts = None;
+    /// Takes in an edit of the ground.
+    pub fn follow(&mut self, change: Change, ground: &Ground, units: &Units) {
+        self.revision += 1;
+        if let Some((layout, boundary)) = self.boundary.get_mut() {
+            boundary.revision = self.revision;
+            if !ground.patch(change, layout, &mut boundary.nodes, units) {
+                self.forget_ground();
+            }
+        }
+    }
+
+    pub fn forget_ground(&mut self) {
+        self.revision += 1;
+        self.boundary.take();
+    }
+
+    pub fn boundary(&self, ground: &Ground, units: &Units) -> &Boundary {
+        let lay_out = || self.lay_out(ground, units);
+        &self.boundary.get_or_init(lay_out).1
+    }
+
+    fn lay_out(&self, ground: &Ground, units: &Units) -> (Layout, Boundary) {
+        let (layout, mut boundary) = ground.lay_out(units, self.revision);
+        boundary.set_moving(&mut self.bounded_pieces.clone());
+        (layout, boundary)
+    }
+
+    /// The boundary and the bodies, for a batch.
+    pub fn lend(&mut self, ground: &Ground, units: &Units) -> (&Boundary, &mut [boundary::Body]) {
+        let laid_out = self.boundary.take().unwrap_or_else(|| self.lay_out(ground, units));
+        (&self.boundary.get_or_init(|| laid_out).1, &mut self.bodies)
     }
 
     /// Rebuilds the moving tree with room for `span` seconds at `speed`.
     fn bound_moving_pieces(&mut self, span: f32, speed: impl Fn(&boundary::Body) -> f32) {
-        let Self { boundary, bodies, moving_pieces, bounded_pieces, .. } = self;
+        let Self { boundary, bodies, moving_pieces, bounded_pieces, scratch, .. } = self;
         bounded_pieces.clear();
         bounded_pieces.extend(
             moving_pieces.iter().map(|piece| {
                 piece.bounded(bodies, span * speed(&bodies[piece.body as usize]) + SKIN)
             }),
         );
-        boundary.set_moving(bounded_pieces);
+        if let Some((_, boundary)) = boundary.get_mut() {
+            // Building a tree reorders its pieces, and `lay_out` must start from the same order.
+            scratch.clone_from(bounded_pieces);
+            boundary.set_moving(scratch);
+        }
     }
 
     /// Sets up the solver's bodies for a batch, and returns a bound on their surfaces' speed.
-    pub fn write(&mut self, bodies: &mut BodyMap, domain: &Domain, timing: BatchTiming) -> f32 {
+    pub fn write(
+        &mut self,
+        bodies: &mut BodyMap,
+        ground: &Ground,
+        domain: &Domain,
+        timing: BatchTiming,
+    ) -> f32 {
         let span = timing.span;
         let coupled = bodies.values_mut().filter(|body| body.is_coupled());
         for (body, written) in coupled.zip(&mut self.bodies[1..]) {
@@ -125,7 +148,7 @@ impl Coupling {
             self.bodies.iter().map(|body| Start { position: body.position, ..Start::default() }),
         );
         if self.bodies.iter().any(|body| body.inverse_mass > 0.0) {
-            self.solve_contacts(bodies, domain, timing);
+            self.solve_contacts(bodies, ground, domain, timing);
         }
 
         let (span, surge) = (span as f32, SURGE * timing.sound_speed);
@@ -141,32 +164,30 @@ impl Coupling {
 
     /// Gives each free body the acceleration, and the correction, with which it would end the
     /// batch where rapier puts it if the particles push as they did last time.
-    fn solve_contacts(&mut self, bodies: &BodyMap, domain: &Domain, timing: BatchTiming) {
-        let contacts = self.contacts.get_or_insert_with(|| {
-            let colliders =
-                self.colliders.get_or_insert_with(|| colliders(bodies.values(), domain.units()));
-            ContactSolver::new(bodies.values(), colliders, domain)
-        });
-        let span = timing.span as f32;
-        let coupled = bodies.values().filter(|body| body.is_coupled());
-        let loads = coupled.map(|body| (body.recent_force, body.recent_torque));
-        contacts.step(&self.bodies[1..], loads.clone(), span, timing.push_speed);
+    fn solve_contacts(
+        &mut self,
+        bodies: &BodyMap,
+        ground: &Ground,
+        domain: &Domain,
+        timing: BatchTiming,
+    ) {
+        let (outcomes, span) =
+            (self.contacts.step(bodies, ground, domain, timing), timing.span as f32);
         // Symplectic Euler moves a body as if it had this share of its change of speed throughout.
         let share = 0.5 + 0.5 / timing.substeps as f32;
         let written = self.bodies[1..].iter_mut().zip(&mut self.starts[1..]);
-        for (((body, start), (force, torque)), end) in written.zip(loads).zip(contacts.outcomes()) {
-            if body.inverse_mass > 0.0 {
-                let (change, spin_change) = (end.velocity - body.velocity, end.spin - body.spin);
-                body.acceleration = change / span - force * body.inverse_mass;
-                body.angular_acceleration = spin_change / span - torque * body.inverse_inertia;
-                let turn =
-                    body.rotation.perp_dot(end.rotation).atan2(body.rotation.dot(end.rotation));
-                start.correction =
-                    (end.position - body.position) / span - body.velocity - share * change;
-                start.spin_correction = turn / span - body.spin - share * spin_change;
-                body.velocity += start.correction;
-                body.spin += start.spin_correction;
-            }
+        let coupled = bodies.values().filter(|body| body.is_coupled()).zip(written);
+        let free = coupled.filter(|(own, _)| own.is_free_and_awake());
+        for ((own, (body, start)), end) in free.zip(outcomes) {
+            let (change, spin_change) = (end.velocity - body.velocity, end.spin - body.spin);
+            body.acceleration = change / span - own.recent_force * body.inverse_mass;
+            body.angular_acceleration =
+                spin_change / span - own.recent_torque * body.inverse_inertia;
+            start.shift = end.shift;
+            start.correction = end.shift / span - body.velocity - share * change;
+            start.spin_correction = end.turn / span - body.spin - share * spin_change;
+            body.velocity += start.correction;
+            body.spin += start.spin_correction;
         }
     }
 
@@ -174,7 +195,7 @@ impl Coupling {
     pub fn read(&mut self, bodies: &mut BodyMap, domain: &Domain, span: f64) {
         let units = domain.units();
         let mut coupled = self.bodies.iter_mut().zip(&self.starts).skip(1);
-        for body in bodies.values_mut().filter(|body| body.kind != BodyKind::Fixed) {
+        for body in bodies.values_mut() {
             if body.is_out_of_world {
                 body.velocity += domain.def().gravity * span as f32;
             }
@@ -189,7 +210,10 @@ impl Coupling {
                 (end.impulse, end.angular_impulse) =
                     (body.recent_force * span as f32, body.recent_torque * span as f32);
             } else if body.kind == BodyKind::Dynamic {
-                body.position += (end.position - start.position).as_dvec2() * units.spacing;
+                // Far from its origin, the solver's `f32` loses the small moves of a body settling.
+                let is_dry = end.impulse == Vec2::ZERO && body.recent_force == Vec2::ZERO;
+                let shift = if is_dry { start.shift } else { end.position - start.position };
+                body.position += shift.as_dvec2() * units.spacing;
                 body.angle += f64::from(end.turned);
                 body.velocity = units.vector_out(end.velocity - start.correction);
                 body.spin = end.spin - start.spin_correction;

@@ -4,6 +4,7 @@ mod body;
 mod contacts;
 mod coupling;
 mod def;
+mod ground;
 mod kind;
 mod pieces;
 mod placement;
@@ -12,7 +13,7 @@ mod set;
 mod track;
 
 pub use body::Body;
-pub(crate) use coupling::BatchTiming;
+pub(crate) use contacts::BatchTiming;
 pub use def::BodyDef;
 pub use kind::BodyKind;
 pub(crate) use set::Bodies;

@@ -1,30 +1,43 @@
 //! Bodies into and out of a snapshot.
 
 use super::body::{Body, Drive, Measures};
+use super::contacts::ContactSolver;
 use super::kind::BodyKind;
 use super::set::Bodies;
 use super::track::Track;
 use crate::Error;
 use crate::world::domain::Units;
-use crate::world::ids::Registry;
+use crate::world::ids::{BodyId, Registry};
 use crate::world::sleep_state::SleepState;
 use crate::world::snapshot::{FARTHEST, FASTEST, MOST_STRAIN, is_within, require, saved};
 use glam::{DVec2, Vec2};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 impl Bodies {
-    pub fn save(&self) -> saved::Registry<saved::Body> {
-        self.registry.save(save_body)
+    pub fn save(&self) -> (saved::Registry<saved::Body>, Vec<saved::Contact>) {
+        let items = self.iter().map(|(id, body)| (id.number(), save_body(body))).collect();
+        (
+            saved::Registry { created: self.ids.save(|_| ()).created, items },
+            self.coupling.contacts.save(),
+        )
     }
 
     pub fn restore(
         saved: saved::Registry<saved::Body>,
+        contacts: Vec<saved::Contact>,
         units: &Units,
         now: f64,
         bulk_modulus: f32,
     ) -> Result<Self, Error> {
-        let restore = |body| checked(restore_body(body), units, now, bulk_modulus);
-        Ok(Self::new(Registry::restore(saved, restore)?, units))
+        let items = saved.items.keys().map(|&number| (number, ())).collect();
+        let ids = Registry::restore(saved::Registry { created: saved.created, items }, Ok)?;
+        let mut bodies = Self::new(ids, units);
+        for (number, body) in saved.items {
+            bodies.insert(BodyId(number), checked(restore_body(body), units, now, bulk_modulus)?);
+        }
+        bodies.rebuild_boundary();
+        bodies.coupling.contacts = ContactSolver::restore(contacts)?;
+        Ok(bodies)
     }
 }
 

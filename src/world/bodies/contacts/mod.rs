@@ -1,0 +1,126 @@
+//! Contacts between bodies, by rapier, in solver units.
+//!
+//! The order in which a long-lived rapier world solves its contacts depends on its whole history,
+//! which no snapshot of ours could bring back. So each batch gets a new one, with only the free
+//! bodies that are awake and what lies near them. What lives on is the [`WarmStart`], which is
+//! saved.
+
+mod bounce;
+mod members;
+mod narrow_phase;
+mod pace;
+mod parts;
+mod rigid_world;
+mod seams;
+mod warm_start;
+
+use super::body::Body;
+use super::ground::Ground;
+use super::kind::BodyKind;
+use crate::Error;
+use crate::world::domain::Domain;
+use crate::world::ids::BodyId;
+use crate::world::snapshot::saved;
+use pace::Pace;
+use parts::Parts;
+use rapier2d::parry::bounding_volume::Aabb;
+use rigid_world::{LOOK_AHEAD, Outcome, RigidWorld};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use warm_start::{Load, WarmStart};
+
+/// Obstacles within this many spacings of a free body's bounds take part in its step.
+const NEAR: f32 = LOOK_AHEAD + 0.5;
+
+/// A batch of substeps, as far as the bodies need to know it.
+#[derive(Clone, Copy)]
+pub(crate) struct BatchTiming {
+    /// The world's time when it starts, and its length in seconds.
+    pub start: f64,
+    pub span: f64,
+    pub substeps: u32,
+    /// In spacings a second.
+    pub sound_speed: f32,
+    /// The top speed at which overlapping bodies are pushed apart, in spacings a second.
+    pub push_speed: f32,
+}
+
+#[derive(Default)]
+pub(super) struct ContactSolver {
+    warm_start: Arc<WarmStart>,
+    /// Of the bodies that have needed them, as cutting polygons up is slow.
+    parts: BTreeMap<BodyId, Parts>,
+}
+
+impl ContactSolver {
+    pub fn save(&self) -> Vec<saved::Contact> {
+        self.warm_start.save()
+    }
+
+    pub fn restore(saved: Vec<saved::Contact>) -> Result<Self, Error> {
+        Ok(Self { warm_start: Arc::new(WarmStart::restore(saved)?), ..Self::default() })
+    }
+
+    /// Must follow a body's removal.
+    pub fn forget(&mut self, id: BodyId) {
+        self.parts.remove(&id);
+    }
+
+    fn parts(&mut self, id: BodyId, body: &Body, domain: &Domain) -> &Parts {
+        self.parts.entry(id).or_insert_with(|| Parts::new(&body.outline, domain.units().spacing))
+    }
+
+    /// Returns what a batch would do to each free body that is awake, oldest first.
+    pub fn step(
+        &mut self,
+        moving: &BTreeMap<BodyId, Body>,
+        ground: &Ground,
+        domain: &Domain,
+        timing: BatchTiming,
+    ) -> Vec<Outcome> {
+        let units = domain.units();
+        let free = || moving.iter().filter(|(_, body)| body.is_free_and_awake());
+        let Some((_, first)) = free().next() else { return Vec::new() };
+        let mut world = RigidWorld::new(domain, first.position, timing.push_speed);
+        let kinematic = moving.iter().filter(|(_, body)| body.kind == BodyKind::Kinematic);
+        let kinematic: Vec<_> = kinematic.map(|(&id, body)| (id, body, body.bounds())).collect();
+
+        let (mut near, margin) = (Vec::new(), f64::from(NEAR) * units.spacing);
+        for (&id, body) in free() {
+            let parts = self.parts(id, body, domain);
+            world.add(id, body, parts, 0..parts.shapes.len() as u32);
+            let [low, high] = body.bounds();
+            let (low, high) = (low - margin, high + margin);
+            let reach = Aabb::new(world.point(low), world.point(high));
+            let mut note = |id, obstacle| {
+                let reach = reach.transform_by(&world.pose(obstacle).inverse());
+                let parts = self.parts(id, obstacle, domain).within(&reach);
+                near.extend(parts.map(|part| (id, part, obstacle)));
+            };
+            ground.visit([low, high], units, &mut note);
+            for &(id, obstacle, own) in &kinematic {
+                if own[0].cmple(high).all() && low.cmple(own[1]).all() {
+                    note(id, obstacle);
+                }
+            }
+        }
+        near.sort_unstable_by_key(|&(id, part, _)| (id, part));
+        near.dedup_by_key(|&mut (id, part, _)| (id, part));
+        for of_one in near.chunk_by(|a, b| a.0 == b.0) {
+            let (id, _, obstacle) = of_one[0];
+            world.add(id, obstacle, &self.parts[&id], of_one.iter().map(|&(_, part, _)| part));
+        }
+
+        let spin = free().map(|(_, body)| body.spin.abs()).fold(0.0, f32::max);
+        let pace = Pace::new(timing.span as f32, timing.sound_speed, spin);
+        let (outcomes, mut loads) = world.step(pace, &self.warm_start, timing.sound_speed);
+        // A stack that sleeps keeps its loads, or it would sag when it woke.
+        let is_dormant = |load: &&Load| {
+            let owners = || load.parts.iter().filter_map(|part| moving.get(&part.body?));
+            owners().any(|body| body.sleep.is_asleep) && !owners().any(Body::is_free_and_awake)
+        };
+        loads.extend(self.warm_start.loads().iter().filter(is_dormant));
+        self.warm_start = Arc::new(WarmStart::new(loads));
+        outcomes
+    }
+}

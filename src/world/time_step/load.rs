@@ -103,7 +103,7 @@ impl LoadSources<'_> {
                 .map(|end| datum.head(end))
                 .fold(typical, f32::max);
         }
-        for (_, body) in self.bodies.iter().filter(|(_, body)| !body.is_out_of_world()) {
+        for body in self.bodies.coupled() {
             let speed = body.surface_speed(units, self.now);
             typical = typical.max(match body.kind() {
                 BodyKind::Dynamic => {

@@ -11,7 +11,7 @@ use super::tile::{Block, Context, Tile};
 use crate::geometry::simd::{set_bits, with_simd};
 use crate::parallel::{Direction, parallel_for};
 use crate::solver::model::*;
-use crate::solver::particles::{BLOCK, Bonds, Motion};
+use crate::solver::particles::{BLOCK, Bonds, Motion, Particles};
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 use glam::Vec2;
@@ -146,8 +146,7 @@ impl Solids {
         level: Level,
         context: &Context,
         slots: &[u32],
-        all: &mut [Motion],
-        bonds: &mut [Bonds],
+        Particles { motions: all, bonds, .. }: &mut Particles,
         tiles: &mut [Tile],
         blocks: &[Block],
     ) {

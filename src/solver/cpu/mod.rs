@@ -321,8 +321,7 @@ impl Solver for CpuSolver {
                         self.level,
                         &context,
                         solids,
-                        &mut particles.motions,
-                        &mut particles.bonds,
+                        particles,
                         &mut self.tiles,
                         &self.blocks,
                     );

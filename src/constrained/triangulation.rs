@@ -54,7 +54,7 @@ impl ConstrainedEdge<'_> {
         self.owner.mesh().ends(self.edge)
     }
 
-    /// Every constraint on it, once each and in order.
+    /// Every constraint on it, once each and sorted by id.
     pub fn constraints(&self) -> Vec<ConstraintId> {
         let mut ids: Vec<_> = self.owner.constraints_on(self.edge).collect();
         ids.sort_unstable();
@@ -160,7 +160,7 @@ impl ConstrainedTriangulation {
         Ok(triangles.first().map(|&triangle| self.mesh().corners(triangle)))
     }
 
-    /// The polygons that `point` is inside or on the border of, in order, in about √n steps.
+    /// The polygons that `point` is inside or on the border of, sorted by id, in about √n steps.
     pub fn polygons_around(
         &self,
         point: impl Into<DVec2>,

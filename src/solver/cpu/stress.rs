@@ -45,21 +45,26 @@ impl<S: Simd> Tensors<S> {
 
 /// How each lane's material responds to strain.
 pub(super) struct Rheology<S: Simd> {
+    /// A substep turns the stress into `keep · stress + gain · strain rate`.
     pub keep: Lanes<S>,
     pub gain: Lanes<S>,
     pub friction: Lanes<S>,
     pub is_liquid: Mask<S>,
+    /// False inside a solid, where the bonds carry the shear.
     pub is_active: Mask<S>,
 }
 
 type Scalars = [f32; BLOCK];
 
-/// What a cycle freezes for a block that has stress, or is beside one that does.
+/// What is held constant through the substeps of a cycle, for a block
+/// that has stress, or is beside one that does.
 #[repr(C, align(64))]
 pub(super) struct StressBlock {
-    /// Σ offset ⊗ ∂A/∂x: the identity, less what the free surface leaves out.
+    /// Σ offset ⊗ ∂A/∂x over the faces, where A is the cell's area: the identity,
+    /// less what the free surface leaves out.
     shape: [Scalars; 4],
-    /// Σ length·n·n·n over the slip cuts, as xxx, xxy, xyy and yyy. They pass on only normal stress.
+    /// Σ length·n·n·n over the faces on slip boundaries, as xxx, xxy, xyy and yyy. Those
+    /// pass on only normal stress.
     slip: [Scalars; 4],
     /// The [`Rheology`], with its masks as 0 or 1.
     rheology: [Scalars; 5],
@@ -67,7 +72,8 @@ pub(super) struct StressBlock {
     is_unheld: Scalars,
     /// The pressure that stands for the core repulsion, which carries the weight near the surface.
     core_load: Scalars,
-    /// What a wet grain bears beyond the liquid's pressure. Only that gives it friction.
+    /// A wet grain's effective stress: what it bears beyond the liquid's pressure, which alone gives
+    /// it friction. It is huge for a dry one.
     most_load: Scalars,
 }
 
@@ -198,8 +204,11 @@ impl StressBlock {
         let (turn, difference) = (spin * (2.0 * params.dt), (xx - yy) * 0.5);
         let keep = rheology.keep * inverse_sqrt(turn.mul_add(turn, 1.0));
         let gain = rheology.gain;
-        // Through the cofactors of `shape`, an open cell reads no swelling where there is none.
+        // Through the cofactors of `shape`, the divergence of an open cell is zero in a flow
+        // that keeps its area.
         let swelling = flow.x.cross(shape.y) + shape.x.cross(flow.y);
+        // The bulk stress relaxes as the shear does, but at `ratio` times the viscosity. `slower`
+        // rescales the step to that longer relaxation time.
         let ratio = is_slack.select(Lanes::splat(simd, BULK_VISCOSITY), Lanes::splat(simd, 1.0));
         let slower = ratio / rheology.keep.mul_add(ratio - 1.0, 1.0);
         let bulk = (xx + yy).mul_add(rheology.keep, swelling * gain) * 0.5 * slower;
@@ -208,9 +217,9 @@ impl StressBlock {
             turn.mul_add(difference, xy).mul_add(keep, rate_xy * gain),
         );
         let size_squared = difference.mul_add(difference, xy * xy);
-        let load =
+        let borne =
             (pressure + load(simd, &self.core_load)).min(load(simd, &self.most_load)).max(0.0);
-        let yielded = (rheology.friction * load * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
+        let yielded = (rheology.friction * borne * inverse_sqrt(size_squared.max(1e-20))).min(1.0);
         let share =
             only(rheology.is_active, rheology.is_liquid.select(Lanes::splat(simd, 1.0), yielded));
         let (bulk, difference, xy) =

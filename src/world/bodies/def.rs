@@ -95,7 +95,7 @@ impl BodyDef {
         check_spin(self.spin)?;
         let has_motion = self.velocity != Vec2::ZERO || self.spin != 0.0;
         if self.kind == BodyKind::Fixed && has_motion {
-            return Err(BodyKind::cannot_move());
+            return Err(BodyKind::fixed_motion_error());
         }
         match &self.track {
             Some(_) if self.kind != BodyKind::Kinematic || has_motion => Err(Error::invalid(

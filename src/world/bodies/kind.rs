@@ -9,14 +9,14 @@ use serde::{Deserialize, Serialize};
 pub enum BodyKind {
     /// Nothing: it is an obstacle.
     Fixed,
-    /// Its track, its velocity or the caller. Nothing can stop it.
+    /// Its [`Track`](crate::Track), its velocity or the caller. Nothing can stop it.
     Kinematic,
     /// Gravity, the particles, and contact with other bodies and the walls.
     Dynamic,
 }
 
 impl BodyKind {
-    pub(crate) fn cannot_move() -> Error {
+    pub(crate) fn fixed_motion_error() -> Error {
         Error::invalid("a fixed body", "cannot have a velocity or a spin; make it kinematic")
     }
 }

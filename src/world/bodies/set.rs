@@ -194,7 +194,7 @@ impl Bodies {
         units: &Units,
     ) -> Result<(), Error> {
         let motion = (units.check_velocity("velocity", velocity)?, check_spin(spin)?);
-        let body = self.get_moving(id)?.ok_or_else(BodyKind::cannot_move)?;
+        let body = self.get_moving(id)?.ok_or_else(BodyKind::fixed_motion_error)?;
         (body.velocity, body.spin) = motion;
         body.wake();
         body.drive = Drive::Coasting;

@@ -44,10 +44,10 @@ pub struct Options {
     /// The strategies to run beside the default and the rebuild [default: all]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = Strategy::named)]
     strategy: Vec<Strategy>,
-    /// The x of the strategies that have one, from 0 to 1
+    /// The classifiers' sensitivity, from 0 to 1: higher is more exact and slower
     #[arg(long, allow_negative_numbers = true)]
     x: Option<f64>,
-    /// The classifiers' layers of padding [default: 1]
+    /// The layers of neighbours that are redone round each classified point [default: 1]
     #[arg(long, value_name = "N")]
     padding: Option<u32>,
     /// Have the classifiers rebuild at every Nth update
@@ -111,6 +111,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     progress.finish_and_clear();
     let trials = trials.map_err(Failure::other)?;
     let (trials, sweep) = trials.split_at(shown);
+    // The table's last strategy is always the full rebuild.
     let rebuild = &trials[shown - 1];
     if rebuild.samples.iter().all(|sample| sample.points == 0) {
         return Err(Failure::bad_input(format!("{} has no particles to follow", options.scene)));

@@ -72,7 +72,8 @@ pub fn run(options: &Options) -> Result<(), Failure> {
 }
 
 fn describe(path: &Path) -> String {
-    // Far from the origin, seven digits would not tell neighbouring points apart.
+    // Coordinates get the decimals that seven digits of the path's length need, however far from
+    // the origin it is. Adding zero turns −0 into 0.
     let decimals = (6.0 - path.length().log10().floor()).clamp(0.0, 17.0) as usize;
     let coordinate = |number: f64| {
         format!("{number:.decimals$}").parse().map_or(number, |rounded: f64| rounded + 0.0)

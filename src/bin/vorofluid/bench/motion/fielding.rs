@@ -21,6 +21,7 @@ fn block(columns: usize, rows: usize, seed: usize) -> impl Iterator<Item = DVec2
     let middle = 0.5 * DVec2::new(columns as f64 - 1.0, rows as f64 - 1.0);
     (0..columns * rows).map(move |site| {
         let place = DVec2::new((site % columns) as f64, (site / columns) as f64);
+        // Counting down keeps this noise apart from that of the updates.
         place - middle + JITTER * noise(site, usize::MAX - seed)
     })
 }

@@ -18,6 +18,7 @@ impl Push {
     /// Drives the particles and dynamic bodies under the brush outwards and along with the brush.
     pub fn apply(&mut self, world: &mut World, stroke: &Stroke, dt: f32) -> Result<(), Error> {
         let (centre, top_speed) = (stroke.end, reference_speed(world));
+        // The shares are chosen by feel: a firm push that stays near the scene's own speeds.
         let sweep =
             ((centre - self.trailing) / (CATCH_UP_STEPS * dt)).clamp_length_max(0.7 * top_speed);
         self.trailing = self.trailing.lerp(centre, CATCH_UP_STEPS.recip());

@@ -39,6 +39,7 @@ impl Stroke {
         let mut dabs = Vec::new();
         let mut last = points[0];
         for point in points {
+            // The cap bounds the work when the pointer jumps far at a high zoom.
             let count = (last.distance(point) / gap).min(1e4) as u32;
             for _ in 0..count {
                 last = last.move_towards(point, gap);

@@ -23,6 +23,7 @@ impl Wall {
     pub fn extend(&mut self, world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
         let (spacing, count) = (world.spacing(), self.corners.len());
         let mut last = self.corners[count - 1];
+        // A straight wall has no corners on the way, so the stroke's points are dropped.
         for point in stroke.take_points().into_iter().filter(|_| !self.is_straight) {
             if last.distance(point) >= MIN_SIDE * spacing {
                 self.corners.push(point);

@@ -171,8 +171,9 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
             may_pull &= planes[at].body == GROUND;
         }
     }
-    if HAS_TENSION || HAS_INTERFACES {
-        force += tension_force(around, own.tension);
+    let has_interface = HAS_INTERFACES && is_at_interface(around);
+    if HAS_TENSION {
+        force += tension_force(around, own.tension, select(0.0, params.interface_tension, has_interface));
     }
 
     let is_surface = is_in_air(around, geometry.free_arc, may_pull, cell.y);
@@ -192,6 +193,6 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
     cells[in_array(FITS, slot)] = vec4f(geometry.strain, measured);
     cells[in_array(RESPONSES, slot)] = vec4f(MOST_COUPLING / max(geometry.coupling, MOST_COUPLING), 0.0, 0.0, 0.0);
     let centring = min(geometry.face_speed * CENTRING * params.cycle_time, MOST_CENTRING * params.shift_share);
-    let shift = geometry.moment * select(centring / max(geometry.area, 0.1), 0.0, is_surface);
+    let shift = geometry.moment * select(centring / max(geometry.area, 0.1), 0.0, is_surface || has_interface);
     cells[in_array(SHIFTS, slot)] = vec4f(shift, 0.0, 0.0);
 }

@@ -25,7 +25,8 @@ struct Params {
     has_stress: u32,
     has_tension: u32,
     has_wet_grains: u32,
-    @size(8) least_strain: f32,
+    least_strain: f32,
+    has_interfaces: u32,
 }
 
 struct Frame {

@@ -59,7 +59,8 @@ pub(crate) struct Params {
     pub has_wet_grains: u32,
     /// Strain rates below this are damped as noise, so that ripples die and water can sleep.
     pub least_strain: f32,
-    pub padding: u32,
+    /// Whether any liquid can touch a liquid of another density, grains or a solid.
+    pub has_interfaces: u32,
 }
 
 /// One material's share of the parameters.

@@ -38,23 +38,24 @@ fn oil_rises_through_water(bench: Bench) {
     expect("the oil's mean height, 0.5 if all on top", centre(&oil).y, 0.45..);
 }
 
-/// The speeds across a long channel with gravity along it, once steady, by distance from one wall.
-fn channel_flow(bench: Bench, slip: bool, seconds: f32) -> Vec<Vec2> {
+/// The speeds across a long channel with gravity along it, by distance from one wall, in each frame.
+fn channel_flow(bench: Bench, slip: bool, seconds: f32) -> Vec<Vec<Vec2>> {
     let mut world = bench.world(WorldDef::new(0.01).walls([0.0, 0.0], [0.2, 4.0]).slip(slip));
     let syrup = add(&mut world, Material::liquid("syrup"), |syrup| syrup.viscosity = 0.1);
     // Theory has no ends, and those of a slug only six widths long hold it back by 7%.
     world.fill(&Shape::rect([0.0, 0.3], [0.2, 3.9]), syrup).unwrap();
-    run(&mut world, seconds);
-    let middle = centre(world.positions()).y;
-    let all = world.positions().iter().zip(world.velocities());
-    all.filter(|(at, _)| (at.y - middle).abs() < 0.1)
-        .map(|(at, velocity)| Vec2::new(at.x, -velocity.y))
-        .collect()
+    record(&mut world, seconds, (60.0 * seconds).round() as usize, |world| {
+        let middle = centre(world.positions()).y;
+        let all = world.positions().iter().zip(world.velocities());
+        let slice = all.filter(|(at, _)| (at.y - middle).abs() < 0.1);
+        slice.map(|(at, velocity)| Vec2::new(at.x, -velocity.y)).collect()
+    })
 }
 
 fn channel_flow_follows_poiseuille(bench: Bench) {
     let theory = |x: f32| G * x * (0.2 - x) / (2.0 * 0.1);
-    let profile = channel_flow(bench, false, 0.4);
+    // Sound runs to and fro along the slug, so the profile is that of one such round.
+    let profile = channel_flow(bench, false, 0.4)[15..].concat();
     bench.plot("channel", profile.iter().map(|point| [point.x, point.y, theory(point.x)]));
     let flow = mean(profile.iter().map(|point| point.y))
         / mean(profile.iter().map(|point| theory(point.x)));
@@ -64,7 +65,7 @@ fn channel_flow_follows_poiseuille(bench: Bench) {
 }
 
 fn slip_walls_do_not_hold_a_viscous_liquid(bench: Bench) {
-    let speed = mean(channel_flow(bench, true, 0.2).iter().map(|point| point.y));
+    let speed = mean(channel_flow(bench, true, 0.2)[11].iter().map(|point| point.y));
     expect("speed over free fall", speed / (0.2 * G), 0.99..1.01);
 }
 

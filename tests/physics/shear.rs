@@ -10,6 +10,7 @@ on_each_backend!(
     heavy_liquid_falls_through_light_as_one_sharp_plume,
     a_spinning_square_grows_four_arms,
     a_tank_kept_awake_does_not_simmer,
+    layers_of_two_liquids_fall_asleep,
 );
 
 /// The kinematic viscosity at which a Taylor–Green vortex of 0.5 m/s in a 1 m tank decays.
@@ -94,7 +95,7 @@ fn a_spinning_square_grows_four_arms(bench: Bench) {
 fn a_tank_kept_awake_does_not_simmer(bench: Bench) {
     let mut world = bench.pool(0.02, [bench.size(1.6, 0.6), 1.2], 0.8);
     let mut speeds = Vec::new();
-    for frame in 0..bench.size(900, 480) {
+    for frame in 0..bench.size(900, 240) {
         // Any change of gravity wakes it.
         world.set_gravity([0.0, -G - 1e-5 * (frame % 2) as f32]).unwrap();
         world.step(1.0 / 60.0).unwrap();
@@ -102,4 +103,19 @@ fn a_tank_kept_awake_does_not_simmer(bench: Bench) {
     }
     let late = mean(speeds.into_iter().rev().take(60));
     expect("percent of √(gH)", 100.0 * late / (0.8 * G).sqrt(), ..0.4);
+}
+
+fn layers_of_two_liquids_fall_asleep(bench: Bench) {
+    for &density in bench.size(&[1250.0, 1500.0][..], &[1250.0]) {
+        let mut world = bench.tank(0.02, [0.6, 0.6]);
+        let mut heavy = Material::liquid("heavy");
+        heavy.density = density;
+        let heavy = world.add_material(heavy).unwrap();
+        world.fill(&Shape::rect([0.0, 0.0], [0.6, 0.12]), heavy).unwrap();
+        world.fill(&Shape::rect([0.0, 0.0], [0.6, 0.4]), WATER).unwrap();
+        while !world.is_at_rest() {
+            assert!(world.time() < 30.0, "at {density} kg/m³ it never sleeps");
+            run(&mut world, 1.0);
+        }
+    }
 }

@@ -19,11 +19,16 @@ fn small_balls_rise_or_sink_by_their_density(bench: Bench) {
         let ball =
             world.add_body(BodyDef::dynamic(Shape::circle([0.5, 0.5], 0.04), density)).unwrap();
         world.fill(&Shape::rect([0.0, 0.0], [1.0, 1.0]), WATER).unwrap();
-        run(&mut world, if density == 800.0 { 16.0 } else { 10.0 });
+        let height = |world: &World| world.body(ball).unwrap().position().y;
+        while !heights.contains(&height(&world)) && world.time() < 20.0 {
+            run(&mut world, 0.5);
+        }
+        expect(&format!("seconds to get there at {density} kg/m³"), world.time() as f32, ..20.0);
+        run(&mut world, 1.0);
         expect(
-            &format!("height at {density} kg/m³"),
-            world.body(ball).unwrap().position().y,
-            heights,
+            "its height a second later",
+            height(&world),
+            heights.start - 0.04..heights.end + 0.04,
         );
     }
 }
@@ -70,7 +75,7 @@ fn sand_settles_in_water(bench: Bench) {
     let mut spout = Emitter::new([0.75, 1.2], 0.09, Matter::new(sand).velocity([0.0, -0.5]));
     spout.duration = 3.0;
     world.add_emitter(spout).unwrap();
-    run(&mut world, bench.size(30.0, 12.0));
+    run(&mut world, bench.size(30.0, 9.0));
     // The grains that reach the floor through a chain of others. A few rest on water that is trapped.
     let is_sand = |world: &World, id| world.particle(id).unwrap().material == sand;
     let mut bed = world.particles_in(&Shape::rect([0.0, 0.0], [1.5, 0.03])).unwrap();

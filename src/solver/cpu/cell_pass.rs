@@ -137,7 +137,8 @@ pub(super) fn run<S: Simd>(
                 .plus(cut.normal, -cut.normal_force)
                 .plus(cut.normal.perp(), -cut.tangent_force);
         }
-        force = force + materials::tension_force(&around, context, &mut cuts);
+        let is_at_interface = materials::find_interfaces(simd, rings, context);
+        force = force + materials::tension_force(&around, context, &mut cuts, is_at_interface);
 
         // Liquid does not pull on a body, which could otherwise never be lifted out of it.
         let kind = materials::kinds(&around, context);
@@ -153,7 +154,7 @@ pub(super) fn run<S: Simd>(
         frozen.force = force.to_arrays();
         frozen.mean_compression = is_surface.select(mean.max(0.0), mean).to_array();
         let is_solid = kind.simd_eq(SOLID);
-        freeze_geometry(frozen, &geometry, is_surface, is_solid, params);
+        freeze_geometry(frozen, &geometry, [is_surface, is_at_interface, is_solid], params);
 
         let rest_area = geometry.free_arc.max(0.0).min(FLAT_ARC).mul_add(SURFACE_ALLOWANCE, 1.0);
         let measured = Measured {
@@ -185,8 +186,7 @@ pub(super) fn run<S: Simd>(
 fn freeze_geometry<S: Simd>(
     frozen: &mut Frozen,
     geometry: &Geometry<S>,
-    is_surface: Mask<S>,
-    is_solid: Mask<S>,
+    [is_surface, is_at_interface, is_solid]: [Mask<S>; 3],
     params: &Params,
 ) {
     let one = Lanes::splat(geometry.area.simd, 1.0);
@@ -197,9 +197,11 @@ fn freeze_geometry<S: Simd>(
     // A particle in flight by itself has no faces to freeze, and keeps to its path better with no lead.
     frozen.lead =
         only(!is_solid & geometry.free_arc.simd_lt(ALONE_ARC), one * params.lead).to_array();
-    // Where the flow deforms a closed cell, its particle is drawn to its centroid.
+    // Where the flow deforms a closed cell, its particle is drawn to its centroid. Not so at an
+    // interface, whose forces hold it elsewhere: the two would stir each other for ever.
     let centring = (geometry.face_speed * (CENTRING * params.cycle_time))
         .min(MOST_CENTRING * params.shift_share);
-    frozen.shift =
-        (geometry.moment * only(!is_surface, centring / geometry.area.max(0.1))).to_arrays();
+    frozen.shift = (geometry.moment
+        * only(!(is_surface | is_at_interface), centring / geometry.area.max(0.1)))
+    .to_arrays();
 }

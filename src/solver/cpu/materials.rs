@@ -42,12 +42,29 @@ pub(super) fn freeze_stress<S: Simd>(
     StressBlock::new(around, own_faces, cuts, rheology, excess, context.params)
 }
 
+/// The lanes with a neighbour of another liquid density. Grains and solids count as having none.
+#[inline(always)]
+pub(super) fn find_interfaces<S: Simd>(simd: S, rings: &RingBlock, context: &Context) -> Mask<S> {
+    let mut contrast = Lanes::splat(simd, 0.0);
+    if context.params.has_interfaces != 0 {
+        let own = load(simd, &context.liquid_masses.as_chunks().0[rings.first_slot() / BLOCK]);
+        rings.for_each_value(
+            simd,
+            context.liquid_masses,
+            #[inline(always)]
+            |_, theirs| contrast = contrast.max((theirs - own).abs()),
+        );
+    }
+    contrast.simd_gt(0.0)
+}
+
 /// The force of surface tension, and of that between liquids. This spoils the cuts' faces.
 #[inline(always)]
 pub(super) fn tension_force<S: Simd>(
     around: &Neighbourhood<S>,
     context: &Context,
     cuts: &mut Cuts<S>,
+    is_at_interface: Mask<S>,
 ) -> Vectors<S> {
     let (params, mut force) = (context.params, Vectors::splat(around.simd, Vec2::ZERO));
     if params.has_tension != 0 {
@@ -56,7 +73,7 @@ pub(super) fn tension_force<S: Simd>(
             force = tension::surface_pull(around, cuts, context) * tension;
         }
     }
-    if params.interface_tension > 0.0 {
+    if params.interface_tension > 0.0 && is_at_interface.any_true() {
         let tension = Lanes::splat(around.simd, params.interface_tension);
         force = force.plus(tension::interface_pull(around, cuts, context), tension);
     }

@@ -263,7 +263,7 @@ impl Solver for CpuSolver {
         self.tensors.resize(particles.stresses.len(), [0.0; 4]);
         let mut liquid_masses = std::mem::take(&mut self.liquid_masses);
         liquid_masses.clear();
-        if params.interface_tension > 0.0 {
+        if params.has_interfaces != 0 {
             liquid_masses.extend(
                 materials.iter().map(|&material| batch.materials[material as usize].liquid_mass),
             );

@@ -36,20 +36,10 @@ pub(super) fn interface_pull<S: Simd>(
     context: &Context,
 ) -> Vectors<S> {
     let (simd, masses) = (around.simd, context.liquid_masses);
-    let own = load(simd, &masses.as_chunks().0[around.rings.first_slot() / BLOCK]);
-    let mut contrast = Lanes::splat(simd, 0.0);
-    around.rings.for_each_value(
-        simd,
-        masses,
-        #[inline(always)]
-        |_, theirs| contrast = contrast.max((theirs - own).abs() * theirs.min(own)),
-    );
     let mut pulls = Vectors::splat(simd, Vec2::ZERO);
-    if contrast.simd_gt(0.0).any_true() {
-        // Capped at 1, a mass's bits tell only whether it is a liquid's.
-        for (most, sign) in [(u32::MAX, 1.0), (1, -1.0)] {
-            pulls = pulls.plus(pull(around, cuts, masses, most), Lanes::splat(simd, sign));
-        }
+    // Capped at 1, a mass's bits tell only whether it is a liquid's.
+    for (most, sign) in [(u32::MAX, 1.0), (1, -1.0)] {
+        pulls = pulls.plus(pull(around, cuts, masses, most), Lanes::splat(simd, sign));
     }
     pulls
 }

@@ -233,6 +233,9 @@ impl Stiffness {
         }
         let has =
             |kind| materials.iter().any(|material| material.is_present && material.kind == kind);
+        let has_other_kinds = has(MaterialKind::Granular) || has(MaterialKind::Solid);
+        params.has_interfaces =
+            u32::from(contrast > 0.0 || (has(MaterialKind::Liquid) && has_other_kinds));
         params.has_wet_grains = u32::from(has(MaterialKind::Granular) && has(MaterialKind::Liquid));
         if has(MaterialKind::Solid) {
             params.bond_steps = (dt / self.bond_step(materials)).ceil().max(1.0) as u32;

@@ -22,7 +22,7 @@ const SOFTNESS: f32 = 0.35;
 const DRAG: f32 = 0.025;
 /// In a viscous liquid it is at least this share of the liquid's own. A cell's stress cannot see
 /// neighbours that move in a zigzag.
-const VISCOUS_DRAG: f32 = 0.3;
+const VISCOUS_DRAG: f32 = 0.18;
 /// A cell's compression relaxes toward its measured one at this many times the flow's own rate.
 const RELAXATION: f32 = 3.0;
 /// Strain slower than this share of that rate is damped as noise. Real ripples die in boundary

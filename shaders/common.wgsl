@@ -57,7 +57,8 @@ struct Coefficients {
     dashpot: f32,
     breaking_strain: f32,
     liquid_mass: f32,
-    @size(12) drag: f32,
+    drag: f32,
+    @size(8) layers: u32,
 }
 
 // A neighbour, and the force per unit of its pressure.

@@ -83,5 +83,7 @@ pub(crate) struct Coefficients {
     pub liquid_mass: f32,
     /// The viscosity on noise between two of its particles.
     pub drag: f32,
-    pub padding: [u32; 2],
+    /// Its collision layers, one to a bit.
+    pub layers: u32,
+    pub padding: u32,
 }

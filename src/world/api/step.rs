@@ -111,6 +111,7 @@ impl World {
                     self.longest_tick().min(MAX_TICK * substep.longest).max(substep.longest),
                 );
             self.tick(tick, substep)?;
+            self.bodies.idle(&self.domain, tick);
             left -= tick;
             self.time = end - left;
 
@@ -195,6 +196,9 @@ impl World {
         let time_to_sleep = time_to_sleep(def, particles.materials(), stiffness.crossing_time());
         self.islands.update(engine, bodies, units, *time, 2.0 * span as f32, time_to_sleep);
 
+        let awake = bodies.coupled_with_ids().filter(|(_, body)| !body.sleep().is_asleep);
+        let awake: Vec<_> = awake.map(|(id, _)| id).collect();
+        bodies.select(awake.into_iter());
         let timing = BatchTiming {
             start: *time,
             span,
@@ -232,6 +236,7 @@ impl World {
         self.batch_start = *time;
         *time += span;
         bodies.end_batch(domain, span);
+        bodies.unpark();
         Ok(())
     }
 }

@@ -194,22 +194,14 @@ impl Coupling {
     /// Takes the bodies back from the solver after a batch of `span` seconds.
     pub fn read(&mut self, bodies: &mut BodyMap, domain: &Domain, span: f64) {
         let units = domain.units();
-        let mut coupled = self.bodies.iter_mut().zip(&self.starts).skip(1);
-        for body in bodies.values_mut() {
-            if body.is_out_of_world {
-                body.velocity += domain.def().gravity * span as f32;
-            }
-            if body.kind == BodyKind::Kinematic || body.is_out_of_world {
+        let written = self.bodies.iter_mut().zip(&self.starts).skip(1);
+        for (body, (end, start)) in
+            bodies.values_mut().filter(|body| body.is_coupled()).zip(written)
+        {
+            if body.kind == BodyKind::Kinematic {
                 body.position += body.velocity.as_dvec2() * span;
                 body.angle += f64::from(body.spin) * span;
-            }
-            let Some((end, start)) = body.is_coupled().then(|| coupled.next()).flatten() else {
-                continue;
-            };
-            if body.sleep.is_asleep {
-                (end.impulse, end.angular_impulse) =
-                    (body.recent_force * span as f32, body.recent_torque * span as f32);
-            } else if body.kind == BodyKind::Dynamic {
+            } else {
                 // Far from its origin, the solver's `f32` loses the small moves of a body settling.
                 let is_dry = end.impulse == Vec2::ZERO && body.recent_force == Vec2::ZERO;
                 let shift = if is_dry { start.shift } else { end.position - start.position };

@@ -9,6 +9,7 @@ mod kind;
 mod pieces;
 mod placement;
 mod saving;
+mod selection;
 mod set;
 mod track;
 

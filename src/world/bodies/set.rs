@@ -29,6 +29,8 @@ pub(crate) struct Bodies {
     pub(super) ground: Ground,
     /// The kinematic and the dynamic ones.
     pub(super) moving: BTreeMap<BodyId, Body>,
+    /// Those of them that are not in the island that is running.
+    pub(super) parked: BTreeMap<BodyId, Body>,
     pub(super) coupling: Coupling,
     /// Whether `moving` has been edited since the coupling took it in.
     is_coupling_stale: bool,
@@ -46,7 +48,8 @@ impl Bodies {
         let mut coupling = Coupling::default();
         let (ground, moving) = (Ground::default(), BTreeMap::new());
         coupling.rebuild(&moving, units);
-        Self { ids, ground, moving, coupling, is_coupling_stale: false, units: *units }
+        let parked = BTreeMap::new();
+        Self { ids, ground, moving, parked, coupling, is_coupling_stale: false, units: *units }
     }
 
     pub fn get(&self, id: BodyId) -> Result<&Body, Error> {
@@ -79,6 +82,11 @@ impl Bodies {
 
     fn coupled_mut(&mut self) -> impl Iterator<Item = &mut Body> {
         self.moving.values_mut().filter(|body| body.is_coupled())
+    }
+
+    /// The pairs of moving bodies that must run and sleep together, however far apart they are.
+    pub fn links(&self) -> impl Iterator<Item = [BodyId; 2]> {
+        std::iter::empty()
     }
 
     pub(super) fn boundary(&self) -> &Boundary {

@@ -20,6 +20,7 @@ impl Engine {
             is_tangled: self.is_tangled,
             disorder: self.disorder,
             sleep: self.sleep.save(),
+            rates: Vec::new(),
         };
         let mut mesh = Vec::new();
         ciborium::into_writer(&self.mesh, &mut mesh).expect("plain data can be written to memory");

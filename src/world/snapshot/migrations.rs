@@ -30,6 +30,6 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
         materials: slots.materials,
     };
     let v1::Core { urgency: drift_rate, is_tangled, disorder, sleep, .. } = core;
-    let core = v2::Core { particles, drift_rate, is_tangled, disorder, sleep };
+    let core = v2::Core { particles, drift_rate, is_tangled, disorder, sleep, rates: Vec::new() };
     v2::Snapshot { state, wall_surface: V1_WALLS, contacts: Vec::new(), core, mesh, classifier }
 }

@@ -40,6 +40,15 @@ pub(crate) struct Core {
     pub is_tangled: bool,
     pub disorder: usize,
     pub sleep: TileSleep,
+    pub rates: Vec<Rate>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Rate {
+    pub head: f32,
+    pub bulk_modulus: f32,
+    pub drift_rate: f32,
+    pub is_tangled: bool,
 }
 
 #[derive(Serialize, Deserialize)]

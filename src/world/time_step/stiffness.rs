@@ -4,7 +4,7 @@
 //! modulus of ρ·head/compression lets it shrink by `compression` under that load.
 
 use super::load::Load;
-use super::material::{HARDEST, SHEAR, ScaledMaterial};
+use super::material::{HARDEST, ScaledMaterial};
 use crate::solver::model::*;
 use crate::solver::params::{Coefficients, Params};
 use crate::world::particles::MaterialKind;
@@ -20,9 +20,6 @@ const LARGE: f32 = 80.0;
 const SOFTNESS: f32 = 0.35;
 /// The viscosity on noise, as a share of the acoustic impedance.
 const DRAG: f32 = 0.025;
-/// In a viscous liquid it is at least this share of the liquid's own. A cell's stress cannot see
-/// neighbours that move in a zigzag.
-const VISCOUS_DRAG: f32 = 0.18;
 /// A cell's compression relaxes toward its measured one at this many times the flow's own rate.
 const RELAXATION: f32 = 3.0;
 /// Strain slower than this share of that rate is damped as noise. Real ripples die in boundary
@@ -32,8 +29,6 @@ const SLOW: f32 = 0.05;
 const CAPILLARY_LENGTH: f32 = 1.0;
 /// The spring constant of a pair at the surface, over the surface tension.
 const SURFACE_SPRING: f32 = 1.0 / ((RADIUS - BAND_RADIUS) * (RADIUS - BAND_RADIUS));
-/// A bond's dashpot, as a share of √(k·m).
-const BOND_DAMPING: f32 = 0.1;
 /// The core repulsion's spring constant over the pressure at the scene's deepest. Much weaker, and
 /// that pressure could press particles into clumps.
 const CORE_OVER_LOAD: f32 = 2.5;
@@ -209,25 +204,7 @@ impl Stiffness {
         coefficients.clear();
         for material in materials {
             let shear = material.shear(stiffness, dt);
-            let spring = 0.75f32.sqrt() * material.young(stiffness);
-            let (kind, keep) = match material.kind {
-                MaterialKind::Liquid => (LIQUID, shear / (SHEAR * stiffness)),
-                MaterialKind::Granular => (GRANULAR, 1.0),
-                MaterialKind::Solid => (SOLID, 1.0),
-            };
-            coefficients.push(Coefficients {
-                keep,
-                gain: 2.0 * shear * dt,
-                friction: material.friction,
-                kind,
-                tension: material.tension,
-                spring,
-                dashpot: BOND_DAMPING * (spring * material.mass).sqrt(),
-                breaking_strain: material.breaking_strain,
-                liquid_mass: if kind == LIQUID { material.mass } else { 0.0 },
-                drag: params.drag.max(VISCOUS_DRAG * material.viscosity),
-                padding: [0; 2],
-            });
+            coefficients.push(material.coefficients(params));
             params.has_stress |= u32::from(material.is_present && shear > 0.0);
             params.has_tension |= u32::from(material.is_present && material.tension > 0.0);
         }

@@ -64,6 +64,11 @@ impl ContactSolver {
     /// Must follow a body's removal.
     pub fn forget(&mut self, id: BodyId) {
         self.parts.remove(&id);
+        let is_own = |load: &Load| load.parts.iter().any(|part| part.body == Some(id));
+        if self.warm_start.loads().iter().any(is_own) {
+            let others = self.warm_start.loads().iter().filter(|load| !is_own(load));
+            self.warm_start = Arc::new(WarmStart::new(others.copied().collect()));
+        }
     }
 
     fn parts(&mut self, id: BodyId, body: &Body, domain: &Domain) -> &Parts {
@@ -114,10 +119,10 @@ impl ContactSolver {
         let spin = free().map(|(_, body)| body.spin.abs()).fold(0.0, f32::max);
         let pace = Pace::new(timing.span as f32, timing.sound_speed, spin);
         let (outcomes, mut loads) = world.step(pace, &self.warm_start, timing.sound_speed);
-        // A stack that sleeps keeps its loads, or it would sag when it woke.
+        // A stack that sleeps, or is parked, keeps its loads, or it would sag when it ran again.
         let is_dormant = |load: &&Load| {
-            let owners = || load.parts.iter().filter_map(|part| moving.get(&part.body?));
-            owners().any(|body| body.sleep.is_asleep) && !owners().any(Body::is_free_and_awake)
+            let mut owners = load.parts.iter().filter_map(|part| moving.get(&part.body?));
+            !owners.any(Body::is_free_and_awake)
         };
         loads.extend(self.warm_start.loads().iter().filter(is_dormant));
         self.warm_start = Arc::new(WarmStart::new(loads));

@@ -126,9 +126,11 @@ impl Mesh {
     }
 
     /// Keeps only the vertices in `order`, so that `order[i]` becomes vertex `i`. It must list
-    /// every present vertex. `new_name` maps each old index to its new one.
+    /// every present vertex, and `GHOST` makes an absent one. `new_name` maps each old index to its
+    /// new one.
     pub fn reorder(&mut self, order: &[u32], new_name: &[u32]) {
-        self.points = order.iter().map(|&old| self.point(old)).collect();
+        let point = |&old: &u32| self.points.get(old as usize).copied().unwrap_or_default();
+        self.points = order.iter().map(point).collect();
         self.rename_vertices(new_name);
     }
 

@@ -3,11 +3,36 @@
 use super::model::{LEAST_COMPRESSION, MAX_BONDS};
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
+use std::ops::Range;
 
 /// The arrays are padded with vacant slots to a multiple of this: one SIMD block.
 pub(crate) const BLOCK: usize = 16;
 /// A run of this many slots is one task for a thread, and sleeps or wakes together.
 pub(crate) const TILE: usize = 256;
+
+/// Ranges of tiles that cover all those that are `flagged`, and few others. A short gap is left in,
+/// as each range is shared among the threads by itself.
+pub(crate) fn stretches(flagged: &[bool]) -> impl Iterator<Item = Range<usize>> {
+    const LONGEST_GAP: usize = 16;
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        // Looking at whole chunks is much quicker, where most of a level sleeps.
+        let chunks = flagged[end..].chunks(32);
+        let clear =
+            32 * chunks.take_while(|chunk| !chunk.iter().fold(false, |a, &b| a | b)).count();
+        let start = (end + clear..flagged.len()).find(|&tile| flagged[tile])?;
+        end = start + 1;
+        while let Some(gap) = flagged[end..].iter().take(LONGEST_GAP).position(|&flag| flag) {
+            end += gap + 1;
+        }
+        Some(start..end)
+    })
+}
+
+/// The part of a list of `len` slots that is in `tiles`.
+pub(crate) fn slots_of(tiles: &Range<usize>, len: usize) -> Range<usize> {
+    len.min(tiles.start * TILE)..len.min(tiles.end * TILE)
+}
 
 #[repr(C, align(16))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
@@ -31,6 +56,11 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
+    /// Whether the solver has yet to measure it.
+    pub fn is_fresh(&self) -> bool {
+        self.mean_compression.to_bits() == 0
+    }
+
     pub fn is_enclosed(&self) -> bool {
         self.mean_compression.to_bits() & 1 == 1
     }
@@ -76,6 +106,13 @@ pub(crate) struct Particles {
     pub materials: Vec<u32>,
 }
 
+/// The `values` of the slots in `order`. A slot past their end stands for a vacant one.
+pub(crate) fn reordered<T: Copy + Default>(values: &[T], order: &[u32]) -> Vec<T> {
+    let mut picked = Vec::with_capacity(order.len().next_multiple_of(BLOCK));
+    picked.extend(order.iter().map(|&slot| values.get(slot as usize).copied().unwrap_or_default()));
+    picked
+}
+
 impl Particles {
     /// The length of the arrays.
     pub fn capacity(&self) -> usize {
@@ -113,14 +150,17 @@ impl Particles {
         }
     }
 
-    pub fn push(&mut self, motion: Motion, material: u32, inverse_mass: f32) -> u32 {
-        let slot = self.used;
-        self.used += 1;
+    /// Hands out all slots before `end`, vacant for now.
+    pub fn use_slots(&mut self, end: usize) {
+        self.used = self.used.max(end);
         self.pad();
-        self.motions[slot] = motion;
-        self.cells[slot] = Cell { inverse_mass, ..Cell::default() };
-        self.materials[slot] = material;
-        slot as u32
+    }
+
+    pub fn occupy(&mut self, slot: u32, motion: Motion, material: u32, inverse_mass: f32) {
+        self.motions[slot as usize] = motion;
+        self.cells[slot as usize] = Cell { inverse_mass, ..Cell::default() };
+        self.materials[slot as usize] = material;
+        self.clear_stress(slot);
     }
 
     /// Empties `slot`, and calls `on_unbond` with each slot that loses a bond to it.
@@ -161,18 +201,13 @@ impl Particles {
 
     /// Keeps the slots in `order`, in that order. `new_slot` is its inverse.
     pub fn reorder(&mut self, order: &[u32], new_slot: &[u32]) {
-        fn pick<T: Copy>(values: &mut Vec<T>, order: &[u32]) {
-            let mut picked = Vec::with_capacity(order.len().next_multiple_of(BLOCK));
-            picked.extend(order.iter().map(|&slot| values[slot as usize]));
-            *values = picked;
-        }
-        pick(&mut self.motions, order);
-        pick(&mut self.cells, order);
+        self.motions = reordered(&self.motions, order);
+        self.cells = reordered(&self.cells, order);
         if self.has_stress_and_bonds {
-            pick(&mut self.stresses, order);
-            pick(&mut self.bonds, order);
+            self.stresses = reordered(&self.stresses, order);
+            self.bonds = reordered(&self.bonds, order);
         }
-        pick(&mut self.materials, order);
+        self.materials = reordered(&self.materials, order);
         for bonds in &mut self.bonds {
             for (partner, &length) in bonds.partners.iter_mut().zip(&bonds.lengths) {
                 *partner = if length > 0.0 { new_slot[*partner as usize] } else { 0 };

@@ -19,6 +19,11 @@ impl Bounds {
         Self { low: self.low - margin, high: self.high + margin }
     }
 
+    /// All that it passes over in moving by `shift`.
+    pub fn swept(self, shift: Vec2) -> Self {
+        Self { low: self.low + shift.min(Vec2::ZERO), high: self.high + shift.max(Vec2::ZERO) }
+    }
+
     pub fn union(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
@@ -30,6 +35,10 @@ impl Bounds {
     /// The potential −g·x at its lowest corner.
     pub fn least_potential(&self, gravity: Vec2) -> f32 {
         -(gravity * self.low).max(gravity * self.high).element_sum()
+    }
+
+    pub fn gap(&self, other: Self) -> f32 {
+        (self.low - other.high).max(other.low - self.high).max(Vec2::ZERO).length()
     }
 
     pub fn distance_squared(&self, point: Vec2) -> f32 {

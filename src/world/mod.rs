@@ -6,7 +6,8 @@
 //! |---|---|
 //! | `api` | `World`: the public methods, and the order of work in a step |
 //! | `time_step` | The stiffness, and the lengths of substeps and batches |
-//! | `sources`, `sleep`, `queries` | Emitters and drains; islands at rest; searches and regions |
+//! | `islands` | What runs together, and what sleeps |
+//! | `sources`, `queries` | Emitters and drains; searches and regions |
 //! | `particles` | Materials, and the particles' ids, groups, colours and lifetimes |
 //! | `engine` | The solver, its arrays and the Delaunay graph |
 //! | `bodies` | Obstacles and rigid bodies, their contacts and their coupling to the solver |
@@ -18,10 +19,11 @@ mod bodies;
 mod bounds;
 mod domain;
 mod engine;
+mod forest;
 mod ids;
+mod islands;
 mod particles;
 mod queries;
-mod sleep;
 mod sleep_state;
 mod snapshot;
 mod sources;
@@ -30,7 +32,7 @@ mod time_step;
 pub use crate::solver::GpuStats;
 #[cfg(feature = "gpu")]
 pub use api::GpuBuffers;
-pub use api::{World, WorldLevel};
+pub use api::{Island, World, WorldLevel};
 pub use bodies::{Body, BodyDef, BodyKind, Track};
 pub use domain::WorldDef;
 pub use engine::{Backend, Stats};

@@ -2,7 +2,7 @@
 
 use crate::support::*;
 use crate::worlds::*;
-use vorofluid::{BodyDef, Emitter, Material, Matter, Shape, Vec2, World, WorldDef};
+use vorofluid::{BodyDef, Emitter, Matter, Shape, Vec2, World, WorldDef};
 
 on_each_backend!(
     an_emitter_pours_width_times_speed_at_any_step,
@@ -63,44 +63,6 @@ fn an_emitter_waits_at_the_cap_and_inside_a_body() {
     for _ in 0..2 {
         world.step(0.1).unwrap();
         assert_eq!(world.remove_particles_in(&Shape::circle([0.0, 0.0], 1.0)).unwrap(), 23);
-    }
-}
-
-/// Room for 900 particles.
-fn closed_box() -> World {
-    Bench::Cpu.world(WorldDef::new(0.02).walls([0.0, 0.0], [0.6, 0.6]))
-}
-
-#[test]
-fn an_emitter_stalls_in_a_full_box_until_there_is_room() {
-    let mut syrup = Material::liquid("syrup");
-    syrup.viscosity = 0.05;
-    for material in [Material::liquid("thin"), syrup, Material::granular("sand")] {
-        let mut world = closed_box();
-        let matter = Matter::new(world.add_material(material).unwrap()).velocity([0.0, -1.0]);
-        world.add_emitter(Emitter::new([0.3, 0.5], 0.08, matter)).unwrap();
-        world.step(10.0).unwrap();
-        let full = world.len();
-        world.step(2.0).unwrap();
-        expect("what is added to it later", (world.len() - full) as f32, 0.0..=50.0);
-        expect("the share of the box that is filled", full as f32 / 900.0, 0.9..=1.2);
-        world.remove_particles_in(&Shape::rect([0.0, 0.0], [0.6, 0.3])).unwrap();
-        let left = world.len();
-        world.step(2.0).unwrap();
-        assert!(world.len() > left + 50, "{left} and then {}", world.len());
-    }
-}
-
-#[test]
-fn an_emitter_at_the_bottom_of_a_pool_does_not_stall() {
-    let mut world = closed_box();
-    world.fill(&Shape::rect([0.0, 0.0], [0.6, 0.35]), WATER).unwrap();
-    let sideways = Matter::new(WATER).velocity([1.0, 0.0]);
-    world.add_emitter(Emitter::new([0.1, 0.06], 0.08, sideways)).unwrap();
-    for _ in 0..6 {
-        let before = world.len();
-        world.step(1.0).unwrap();
-        expect("particles in a second", (world.len() - before) as f32, 10.0..=200.0);
     }
 }
 

@@ -11,12 +11,15 @@ mod contacts;
 #[cfg(feature = "gpu")]
 mod devices;
 mod game;
+mod islands;
 mod materials;
 mod obstacles;
 mod repeatability;
 mod shear;
 mod small;
 mod solids;
+mod sources;
 mod suction;
 mod support;
+mod volume;
 mod water;

@@ -111,6 +111,14 @@ pub fn positions_of(world: &World, material: MaterialId) -> Vec<Vec2> {
     all.filter(|&(_, &own)| own == material).map(|(&position, _)| position).collect()
 }
 
+/// Of a level pool of `points` on a floor at y = 0.
+pub fn depth_of<'a>(points: impl IntoIterator<Item = &'a Vec2>) -> f32 {
+    2.0 * mean(points.into_iter().map(|point| point.y))
+}
+
+/// The default settings, and those for games.
+pub const PRESETS: [fn(f32) -> WorldDef; 2] = [WorldDef::new, WorldDef::game];
+
 pub fn assert_inside_walls(world: &World) {
     let (low, high) = world.walls().unwrap();
     let stray = world.positions().iter().find(|position| position.clamp(low, high) != **position);

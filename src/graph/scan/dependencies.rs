@@ -6,21 +6,30 @@ use crate::delaunay::topology::GHOST;
 /// The length of a *run*: consecutive vertices that share one "has moved" flag.
 pub(in crate::graph) const RUN: usize = 256;
 
+/// Runs past the end of `moved` count as moved.
+pub(super) fn has_moved(moved: &[bool], run: u32) -> bool {
+    moved.get(run as usize) != Some(&false)
+}
+
 /// The runs that hold a block's corners, and the corners just across its edges.
 ///
 /// This is only a cache. What is skipped depends on the mesh alone, so snapshots need not keep it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dependencies {
-    /// Zero if they are not known.
-    count: u32,
+    /// `None` if they are not known.
+    count: Option<u8>,
     runs: [u32; 11],
 }
 
 impl Dependencies {
-    pub const UNKNOWN: Self = Self { count: 0, runs: [0; 11] };
+    pub const UNKNOWN: Self = Self { count: None, runs: [0; 11] };
 
-    /// Whether the block depends on a run that has moved. Runs past the end of `moved` count as
-    /// moved. The block is `triangles`, and `first` is the index of its first triangle.
+    pub fn runs(&self) -> Option<&[u32]> {
+        Some(&self.runs[..self.count?.into()])
+    }
+
+    /// Whether the block depends on a run that has moved. The block is `triangles`, and `first` is
+    /// the index of its first triangle.
     pub fn any_moved(
         &mut self,
         moved: &[bool],
@@ -28,9 +37,9 @@ impl Dependencies {
         first: u32,
         triangles: &[[u32; 3]],
     ) -> bool {
-        let has_moved = |run: u32| moved.get(run as usize) != Some(&false);
-        if self.count > 0 {
-            return self.runs[..self.count as usize].iter().copied().any(has_moved);
+        let has_moved = |run: u32| has_moved(moved, run);
+        if let Some(runs) = self.runs() {
+            return runs.iter().copied().any(has_moved);
         }
         let (topology, mut count, mut latest) = (&mesh.topology, 0, u32::MAX);
         for (triangle, corners) in (first..).zip(triangles).filter(|(_, t)| !t.contains(&GHOST)) {
@@ -50,7 +59,7 @@ impl Dependencies {
                 }
             }
         }
-        self.count = if count <= self.runs.len() { count as u32 } else { 0 };
+        self.count = (count <= self.runs.len()).then_some(count as u8);
         false
     }
 }

@@ -28,7 +28,7 @@ use crate::delaunay::topology::{edges_of, prev};
 use crate::geometry::simd::{prefetch, set_bits, with_simd};
 use crate::parallel::{Direction, parallel_for};
 use certificates::Queue;
-use dependencies::Dependencies;
+use dependencies::{Dependencies, has_moved};
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
 use triangles::Measurer;
@@ -46,6 +46,8 @@ struct Chunk {
     /// By block and side, the edges that face an obtuse angle and were not tested.
     untested: [[u64; 3]; BLOCKS_PER_CHUNK],
     dependencies: [Dependencies; BLOCKS_PER_CHUNK],
+    /// If its last scan skipped every block, the runs that they depend on. Otherwise empty.
+    still_runs: Vec<u32>,
 }
 
 /// Runs scans, and keeps what each chunk learnt in the last one.
@@ -87,11 +89,14 @@ impl Scanner {
             findings: Findings::preallocated(),
             untested: [[0; 3]; BLOCKS_PER_CHUNK],
             dependencies: [Dependencies::UNKNOWN; BLOCKS_PER_CHUNK],
+            still_runs: Vec::new(),
         }));
         self.has_dependencies |= moved.is_some();
         let (level, gauge) = (self.level, lengths.gauge);
         let scan = |(chunk, rests): (&mut Chunk, &mut [RestLengths])| {
-            with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests, moved));
+            if !moved.is_some_and(|moved| chunk.is_still(moved)) {
+                with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests, moved));
+            }
         };
         let (chunks, rests) = (&mut self.chunks, &mut lengths.blocks);
         match (self.is_parallel, gauge) {
@@ -105,7 +110,8 @@ impl Scanner {
             }
             (false, _) => chunks.iter_mut().zip(rests.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan),
         }
-        self.chunks.iter_mut().for_each(|chunk| findings.append(&mut chunk.findings));
+        let scanned = self.chunks.iter_mut().filter(|chunk| chunk.still_runs.is_empty());
+        scanned.for_each(|chunk| findings.append(&mut chunk.findings));
     }
 
     /// Adds to `findings` what is wrong with just these `triangles`.
@@ -185,6 +191,7 @@ impl Scanner {
             for block in [triangle, a, b, c].map(|triangle| triangle as usize / BLOCK) {
                 if let Some(chunk) = self.chunks.get_mut(block / BLOCKS_PER_CHUNK) {
                     chunk.dependencies[block % BLOCKS_PER_CHUNK] = Dependencies::UNKNOWN;
+                    chunk.still_runs.clear();
                 }
             }
         }
@@ -192,12 +199,30 @@ impl Scanner {
 
     pub fn forget_all(&mut self) {
         if std::mem::take(&mut self.has_dependencies) {
-            self.chunks.iter_mut().for_each(|chunk| chunk.dependencies.fill(Dependencies::UNKNOWN));
+            for chunk in &mut self.chunks {
+                chunk.dependencies.fill(Dependencies::UNKNOWN);
+                chunk.still_runs.clear();
+            }
         }
     }
 }
 
 impl Chunk {
+    /// Whether it is known that a scan would skip every block, as the last one did.
+    fn is_still(&self, moved: &[bool]) -> bool {
+        !self.still_runs.is_empty() && !self.still_runs.iter().any(|&run| has_moved(moved, run))
+    }
+
+    /// Follows a scan that skipped all of its `count` blocks.
+    fn note_stillness(&mut self, count: usize) {
+        let blocks = self.dependencies[..count].iter().map(Dependencies::runs);
+        if blocks.clone().all(|runs| runs.is_some()) {
+            self.still_runs.extend(blocks.flatten().flatten());
+            self.still_runs.sort_unstable();
+            self.still_runs.dedup();
+        }
+    }
+
     #[inline(always)]
     fn scan<S: Simd>(
         &mut self,
@@ -208,9 +233,11 @@ impl Chunk {
         rests: &mut [RestLengths],
         moved: Option<&[bool]>,
     ) {
-        let Self { first_block, findings, untested, dependencies } = self;
+        let Self { first_block, findings, untested, dependencies, still_runs } = self;
+        still_runs.clear();
         let (mut measurer, mut queue) = (Measurer::new(mesh, gauge, plan.band), Queue::new(mesh));
         let blocks = mesh.topology.triangles()[*first_block * BLOCK..].chunks(BLOCK);
+        let (count, mut is_still) = (blocks.len().min(BLOCKS_PER_CHUNK), true);
         *untested = [[0; 3]; BLOCKS_PER_CHUNK];
         for (index, triangles) in blocks.take(BLOCKS_PER_CHUNK).enumerate() {
             let first = ((*first_block + index) * BLOCK) as u32;
@@ -219,6 +246,7 @@ impl Chunk {
             {
                 continue;
             }
+            is_still = false;
             if let Some(next) = rests.get(index + 1..index + 2) {
                 prefetch(next);
             }
@@ -250,5 +278,8 @@ impl Chunk {
             }
         }
         queue.test(simd, &mut findings.illegal);
+        if is_still {
+            self.note_stillness(count);
+        }
     }
 }

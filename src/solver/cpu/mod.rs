@@ -27,7 +27,9 @@ mod wedges;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use super::particles::{BLOCK, Motion, Particles, TILE};
+use super::boundary::Body;
+use super::params::Coefficients;
+use super::particles::{BLOCK, Motion, Particles, TILE, slots_of, stretches};
 use super::rings::{RingChanges, SECTOR};
 use super::{Batch, Outcome, Solver};
 use crate::Error;
@@ -38,17 +40,33 @@ use fearless_simd::Level;
 use lanes::Quad;
 use rayon::prelude::*;
 use ring_block::RingBlock;
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
-use tile::{BLOCKS_PER_TILE, Block, BlockFaces, Context, Tile};
+use tile::{Block, BlockFaces, Context, Tile};
 use wedges::Wedges;
 
-/// The shares of `count` tiles in a list that may be empty.
-fn shares<T: Send>(
-    values: &mut [T],
-    count: usize,
-) -> impl IndexedParallelIterator<Item = &mut [T]> {
-    let missing = values.len().div_ceil(TILE)..count;
-    values.par_chunks_mut(TILE).chain(missing.into_par_iter().map(|_| Default::default()))
+/// The shares of `tiles` in a list that may be empty.
+fn shares<'a, T: Send>(
+    values: &'a mut [T],
+    tiles: &Range<usize>,
+) -> impl IndexedParallelIterator<Item = &'a mut [T]> + use<'a, T> {
+    let slots = slots_of(tiles, values.len());
+    let missing = slots.len().div_ceil(TILE)..tiles.len();
+    values[slots].par_chunks_mut(TILE).chain(missing.into_par_iter().map(|_| Default::default()))
+}
+
+/// Likewise in a list with a value for each `WIDTH` slots.
+fn full_shares<'a, const WIDTH: usize, T: Send>(
+    values: &'a mut [T],
+    tiles: &Range<usize>,
+) -> rayon::slice::ChunksMut<'a, T> {
+    let slots = slots_of(tiles, values.len() * WIDTH);
+    values[slots.start / WIDTH..slots.end / WIDTH].par_chunks_mut(TILE / WIDTH)
+}
+
+/// Moves the bodies on by a substep.
+pub(crate) fn advance_bodies(bodies: &mut [Body], dt: f32) {
+    bodies[1..].iter_mut().for_each(|body| bodies::advance(body, dt));
 }
 
 /// Lengthens one of the largest lists there are, for which doubling would waste too much.
@@ -71,7 +89,11 @@ pub(crate) struct CpuSolver {
     /// What the pressure pass leaves for them: pressures, and in a world with any stress, tensors.
     pressures: Vec<f32>,
     tensors: Vec<Quad>,
+    /// Each slot's [`Coefficients::liquid_mass`], and each material's when that list was made.
     liquid_masses: Vec<f32>,
+    weighed: Vec<f32>,
+    /// Ranges of tiles that cover those that are awake in this batch.
+    stretches: Vec<Range<usize>>,
     solids: Solids,
     scratch: Vec<Scratch>,
 }
@@ -94,6 +116,8 @@ impl CpuSolver {
             starts: Vec::new(),
             fits: Vec::new(),
             liquid_masses: Vec::new(),
+            weighed: Vec::new(),
+            stretches: Vec::new(),
             solids: Solids::default(),
             pressures: Vec::new(),
             tensors: Vec::new(),
@@ -122,72 +146,91 @@ impl CpuSolver {
         self.fits.resize(capacity, [0.0; 4]);
     }
 
-    fn run_cell_pass(&mut self, context: &Context, particles: &mut Particles, is_awake: &[bool]) {
-        let (level, threads, count) = (self.level, rayon::current_num_threads(), self.tiles.len());
+    /// Finds the tiles that are awake, and how many blocks of each are in use.
+    fn plan(&mut self, particles: &Particles, is_awake: &[bool]) {
+        self.stretches.clear();
+        self.stretches.extend(stretches(is_awake));
+        for at in self.stretches.iter().cloned().flatten() {
+            let cells = &particles.cells[slots_of(&(at..at + 1), particles.capacity())];
+            let last = || cells.iter().rposition(|cell| cell.inverse_mass != 0.0);
+            let last = is_awake[at].then(last).flatten();
+            self.tiles[at].block_count = last.map_or(0, |slot| slot / BLOCK + 1);
+            self.tiles[at].contacts.clear();
+        }
+    }
+
+    /// Brings `liquid_masses` up to date, unless it is.
+    fn weigh_liquids(&mut self, particles: &Particles, materials: &[Coefficients]) {
+        let masses = materials.iter().map(|material| material.liquid_mass);
+        if !self.weighed.iter().copied().eq(masses.clone()) {
+            self.weighed.clear();
+            self.weighed.extend(masses);
+            self.liquid_masses.clear();
+            let of_slots = particles.materials.iter().map(|&own| self.weighed[own as usize]);
+            self.liquid_masses.extend(of_slots);
+        }
+    }
+
+    fn run_cell_pass(&mut self, context: &Context, particles: &mut Particles) {
+        let (level, threads) = (self.level, rayon::current_num_threads());
         self.scratch.resize_with(threads, || Scratch(Mutex::new(vec![Wedges::default(); 16])));
         let inputs = cell_pass::Inputs {
             motions: &particles.motions,
             cells: &particles.cells,
             bonds: &particles.bonds,
         };
-        let tiles = (
-            &mut self.tiles,
-            is_awake,
-            self.blocks.par_chunks_mut(BLOCKS_PER_TILE),
-            self.faces.par_chunks_mut(BLOCKS_PER_TILE),
-            self.starts.par_chunks_mut(TILE),
-            self.fits.par_chunks_mut(TILE),
-            self.pressures.par_chunks_mut(TILE),
-            shares(&mut particles.stresses, count),
-            shares(&mut self.tensors, count),
-        );
-        parallel_for(tiles.into_par_iter(), Direction::Forwards, |share| {
-            let (tile, true, blocks, faces, starts, fits, pressures, stresses, tensors) = share
-            else {
-                return;
-            };
-            let pressure = pressure_pass::Outputs { pressures, stresses, tensors };
-            let outputs = cell_pass::Outputs { blocks, faces, starts, fits, pressure };
-            let Scratch(wedges) =
-                &self.scratch[rayon::current_thread_index().unwrap_or(0) % threads];
-            let mut wedges = wedges.lock().unwrap_or_else(PoisonError::into_inner);
-            with_simd!(level, simd => cell_pass::run(simd, context, &inputs, tile, &mut wedges, outputs));
-        });
+        for range in &self.stretches {
+            let tiles = (
+                &mut self.tiles[range.clone()],
+                full_shares::<BLOCK, _>(&mut self.blocks, range),
+                full_shares::<BLOCK, _>(&mut self.faces, range),
+                full_shares::<1, _>(&mut self.starts, range),
+                full_shares::<1, _>(&mut self.fits, range),
+                full_shares::<1, _>(&mut self.pressures, range),
+                shares(&mut particles.stresses, range),
+                shares(&mut self.tensors, range),
+            );
+            parallel_for(tiles.into_par_iter(), Direction::Forwards, |share| {
+                let (tile, blocks, faces, starts, fits, pressures, stresses, tensors) = share;
+                let blocks @ [_, ..] = &mut blocks[..tile.block_count] else { return };
+                let pressure = pressure_pass::Outputs { pressures, stresses, tensors };
+                let outputs = cell_pass::Outputs { blocks, faces, starts, fits, pressure };
+                let Scratch(wedges) =
+                    &self.scratch[rayon::current_thread_index().unwrap_or(0) % threads];
+                let mut wedges = wedges.lock().unwrap_or_else(PoisonError::into_inner);
+                with_simd!(level, simd => cell_pass::run(simd, context, &inputs, tile, &mut wedges, outputs));
+            });
+        }
     }
 
-    fn run_pressure_pass(
-        &mut self,
-        context: &Context,
-        particles: &mut Particles,
-        is_awake: &[bool],
-    ) {
-        let (level, count, motions) =
-            (self.level, self.tiles.len(), bytemuck::cast_slice(&particles.motions));
-        let tiles = (
-            &mut self.tiles,
-            is_awake,
-            self.blocks.par_chunks_mut(BLOCKS_PER_TILE),
-            self.faces.par_chunks(BLOCKS_PER_TILE),
-            self.pressures.par_chunks_mut(TILE),
-            shares(&mut particles.stresses, count),
-            shares(&mut self.tensors, count),
-        );
-        parallel_for(tiles.into_par_iter(), Direction::Forwards, |share| {
-            let (tile, true, blocks, faces, pressures, stresses, tensors) = share else { return };
-            let outputs = pressure_pass::Outputs { pressures, stresses, tensors };
-            with_simd!(level, simd => pressure_pass::run(simd, context, motions, tile, blocks, faces, outputs));
-        });
+    fn run_pressure_pass(&mut self, context: &Context, particles: &mut Particles) {
+        let (level, motions) = (self.level, bytemuck::cast_slice(&particles.motions));
+        for range in &self.stretches {
+            let tiles = (
+                &mut self.tiles[range.clone()],
+                full_shares::<BLOCK, _>(&mut self.blocks, range),
+                full_shares::<BLOCK, _>(&mut self.faces, range),
+                full_shares::<1, _>(&mut self.pressures, range),
+                shares(&mut particles.stresses, range),
+                shares(&mut self.tensors, range),
+            );
+            parallel_for(tiles.into_par_iter(), Direction::Forwards, |share| {
+                let (tile, blocks, faces, pressures, stresses, tensors) = share;
+                let blocks @ [_, ..] = &mut blocks[..tile.block_count] else { return };
+                let outputs = pressure_pass::Outputs { pressures, stresses, tensors };
+                with_simd!(level, simd => pressure_pass::run(simd, context, motions, tile, blocks, faces, outputs));
+            });
+        }
     }
 
     fn run_force_pass(
         &mut self,
         context: &Context,
         particles: &mut Particles,
-        is_awake: &[bool],
         is_first: bool,
         is_last: bool,
     ) {
-        let (level, count) = (self.level, self.tiles.len());
+        let level = self.level;
         let starts_and_fits =
             is_first.then(|| [bytemuck::cast_slice(&self.starts), &self.fits[..]]);
         let inputs = force_pass::Inputs {
@@ -196,25 +239,29 @@ impl CpuSolver {
             starts_and_fits,
         };
         let cells = if is_last { &mut particles.cells[..] } else { &mut [] };
-        let tiles = (
-            &mut self.tiles,
-            is_awake,
-            self.blocks.par_chunks_mut(BLOCKS_PER_TILE),
-            self.faces.par_chunks(BLOCKS_PER_TILE),
-            particles.motions.par_chunks_mut(TILE),
-            shares(cells, count),
-        );
-        parallel_for(tiles.into_par_iter(), Direction::Backwards, |share| {
-            let (tile, true, blocks, faces, motions, cells) = share else { return };
-            let outputs = force_pass::Outputs { blocks, motions, cells };
-            with_simd!(level, simd => force_pass::run(simd, context, &inputs, tile, faces, outputs));
-        });
+        for range in self.stretches.iter().rev() {
+            let tiles = (
+                &mut self.tiles[range.clone()],
+                full_shares::<BLOCK, _>(&mut self.blocks, range),
+                full_shares::<BLOCK, _>(&mut self.faces, range),
+                full_shares::<1, _>(&mut particles.motions, range),
+                shares(cells, range),
+            );
+            parallel_for(tiles.into_par_iter(), Direction::Backwards, |share| {
+                let (tile, blocks, faces, motions, cells) = share;
+                let blocks @ [_, ..] = &mut blocks[..tile.block_count] else { return };
+                let outputs = force_pass::Outputs { blocks, motions, cells };
+                with_simd!(level, simd => force_pass::run(simd, context, &inputs, tile, faces, outputs));
+            });
+        }
     }
 
     fn take_reactions(&mut self, batch: &mut Batch) {
         if batch.bodies.len() > 1 {
-            for reaction in self.tiles.iter_mut().flat_map(|tile| tile.reactions.drain(..)) {
-                bodies::take_reaction(batch.bodies, &reaction);
+            for at in self.stretches.iter().cloned().flatten() {
+                for reaction in self.tiles[at].reactions.drain(..) {
+                    bodies::take_reaction(batch.bodies, &reaction);
+                }
             }
         }
     }
@@ -225,21 +272,33 @@ impl Solver for CpuSolver {
         self.blocks.truncate(particles.capacity() / BLOCK);
         self.faces.truncate(self.blocks.len());
         self.blocks.iter_mut().for_each(|block| block.rings.clear());
+        self.weighed.clear();
         self.grow(particles.capacity());
         Ok(())
     }
 
-    fn edit(&mut self, particles: &Particles, _: &[u32]) -> Result<(), Error> {
+    fn edit(&mut self, particles: &Particles, slots: &[u32]) -> Result<(), Error> {
         self.grow(particles.capacity());
+        if let Some(&vacant) = self.weighed.first() {
+            self.liquid_masses.resize(particles.capacity(), vacant);
+            for slot in slots.iter().map(|&slot| slot as usize) {
+                // A material that is missing makes the next batch weigh all again.
+                let mass = self.weighed.get(particles.materials[slot] as usize);
+                self.liquid_masses[slot] = mass.copied().unwrap_or_default();
+            }
+        }
         Ok(())
     }
 
     fn relink(&mut self, changes: &[RingChanges]) -> Result<(), Error> {
-        if changes.iter().all(RingChanges::is_empty) {
+        let has_any = |changes: &RingChanges| !changes.is_empty();
+        let (Some(first), Some(last)) =
+            (changes.iter().position(has_any), changes.iter().rposition(has_any))
+        else {
             return Ok(());
-        }
-        let (level, sectors) =
-            (self.level, self.blocks.par_chunks_mut(SECTOR / BLOCK).zip(changes));
+        };
+        let blocks = self.blocks[first * SECTOR / BLOCK..].par_chunks_mut(SECTOR / BLOCK);
+        let (level, sectors) = (self.level, blocks.zip(&changes[first..=last]));
         parallel_for(sectors, Direction::Forwards, |(blocks, changes)| {
             let place = |slot: u32| slot as usize % SECTOR / BLOCK;
             for (slot, _) in changes.iter() {
@@ -258,22 +317,21 @@ impl Solver for CpuSolver {
         mut batch: Batch,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        // Lent out for the batch, so that the passes can write the other lists.
-        let (materials, params) = (std::mem::take(&mut particles.materials), batch.params);
-        self.tensors.resize(particles.stresses.len(), [0.0; 4]);
-        let mut liquid_masses = std::mem::take(&mut self.liquid_masses);
-        liquid_masses.clear();
+        self.plan(particles, batch.is_awake);
+        let params = batch.params;
         if params.has_interfaces != 0 {
-            liquid_masses.extend(
-                materials.iter().map(|&material| batch.materials[material as usize].liquid_mass),
-            );
+            self.weigh_liquids(particles, batch.materials);
         }
+        self.tensors.resize(particles.stresses.len(), [0.0; 4]);
+        // Lent out for the batch, so that the passes can write the other lists.
+        let materials = std::mem::take(&mut particles.materials);
+        let liquid_masses = std::mem::take(&mut self.liquid_masses);
         let (solids, is_awake) = (batch.solids, batch.is_awake);
         let common = Context {
             params: &params,
             coefficients: batch.materials,
             materials: &materials,
-            liquid_masses: &liquid_masses,
+            liquid_masses: if params.has_interfaces != 0 { &liquid_masses } else { &[] },
             boundary: batch.boundary,
             bodies: &[],
             is_first_cycle: false,
@@ -296,20 +354,17 @@ impl Solver for CpuSolver {
             for substep in 0..batch.substeps {
                 let context = Context { bodies: batch.bodies, ..common };
                 if substep == 0 {
-                    self.run_cell_pass(&context, particles, is_awake);
+                    self.run_cell_pass(&context, particles);
                 } else {
-                    self.run_pressure_pass(&context, particles, is_awake);
+                    self.run_pressure_pass(&context, particles);
                 }
                 self.take_reactions(&mut batch);
-                for body in &mut batch.bodies[1..] {
-                    bodies::advance(body, params.dt);
-                }
+                advance_bodies(batch.bodies, params.dt);
 
                 let context = Context { bodies: batch.bodies, ..common };
                 self.run_force_pass(
                     &context,
                     particles,
-                    is_awake,
                     substep == 0,
                     substep + 1 == batch.substeps,
                 );
@@ -333,7 +388,8 @@ impl Solver for CpuSolver {
         self.take_reactions(&mut batch);
         (outcome.drift_rate, outcome.is_lagging) = (0.0, false);
         outcome.is_fresh.copy_from_slice(batch.is_awake);
-        for tile in &mut self.tiles {
+        for at in self.stretches.iter().cloned().flatten() {
+            let tile = &mut self.tiles[at];
             outcome.drift_rate = outcome.drift_rate.max(std::mem::take(&mut tile.drift_rate));
             outcome.suspects.append(&mut tile.suspects);
         }

@@ -63,6 +63,8 @@ pub(super) struct BlockFaces {
 
 #[derive(Default)]
 pub(super) struct Tile {
+    /// The blocks that the batch steps: none if the tile is not awake, and the rest are vacant.
+    pub block_count: usize,
     /// For each block, whether it or any neighbour is of a material that carries stress.
     pub is_near_stress: [bool; BLOCKS_PER_TILE],
     /// For each block that is, in order.

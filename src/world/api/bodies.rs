@@ -28,8 +28,9 @@ impl World {
 
     /// Removes an obstacle or a rigid body.
     pub fn remove_body(&mut self, id: BodyId) -> Result<(), Error> {
+        self.editor().wake_around(id)?;
         self.bodies.remove(id)?;
-        self.editor().follow_boundary_change();
+        self.bodies.rebuild_boundary();
         Ok(())
     }
 
@@ -72,7 +73,9 @@ impl World {
         position: impl Into<Vec2>,
         angle: f32,
     ) -> Result<(), Error> {
+        let left = self.bodies.get(id)?.bounds_in(self.domain.units());
         self.bodies.place(id, position.into(), angle, self.domain.units())?;
+        self.editor().wake_within(left);
         self.editor().make_way_for(id)
     }
 

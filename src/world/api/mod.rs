@@ -3,6 +3,7 @@
 mod bodies;
 #[cfg(feature = "gpu")]
 mod gpu_buffers;
+mod islands;
 mod materials;
 mod navigation;
 mod particles;
@@ -12,9 +13,11 @@ mod settings;
 mod sources;
 mod spawning;
 mod step;
+mod ticks;
 mod world;
 
 #[cfg(feature = "gpu")]
 pub use gpu_buffers::GpuBuffers;
+pub use islands::Island;
 pub use navigation::WorldLevel;
 pub use world::World;

@@ -67,7 +67,7 @@ impl World {
         require((0.0..1e15).contains(&time), "the time").map_err(damaged)?;
         let domain = Domain::restore(state.def, wall_surface, state.units).map_err(damaged)?;
         let time_step = TimeStep::restore(state.pacing).map_err(damaged)?;
-        let (units, bulk_modulus) = (domain.units(), time_step.stiffness().bulk_modulus);
+        let (units, bulk_modulus) = (domain.units(), time_step.most_bulk_modulus());
         let engine = Engine::restore(
             core,
             [mesh, classifier],

@@ -36,7 +36,7 @@ impl World {
 
     /// The limits that now make the world differ from what it was given. Usually there are none.
     pub fn warnings(&self) -> Vec<Warning> {
-        self.time_step.warnings(&self.load_sources())
+        self.load_sources().warnings()
     }
 
     /// The work done so far.
@@ -69,7 +69,7 @@ impl World {
         self.domain.def().wall_restitution
     }
 
-    /// How far liquid may shrink at the scene's deepest: 0.02 by default.
+    /// How far liquid may shrink at an island's deepest: 0.02 by default.
     pub fn compression(&self) -> f32 {
         self.domain.def().compression
     }

@@ -1,30 +1,26 @@
 //! Advancing a world.
 //!
-//! A *step* is the caller's. It is cut into *ticks*, between which particles come and go and the
-//! stiffness follows the load; those into *batches*, between which the graph is updated; those
-//! into *cycles*, between which the cells are measured; and those into *substeps*.
+//! A *step* is the caller's. It is cut into *horizons*, between which the islands are found. Each
+//! island then runs through the horizon by itself, in ticks.
 
+use super::ticks::parts;
 use super::world::World;
 use crate::Error;
-use crate::solver::Batch;
-use crate::solver::model::STALE_DRIFT;
-use crate::solver::params::{FAR_AWAY, Params};
-use crate::world::bodies::BatchTiming;
-
+use crate::world::engine::Horizon;
+use crate::world::islands::is_all_asleep;
 use crate::world::queries::Query;
-use crate::world::sleep::{is_all_asleep, time_to_sleep};
-use crate::world::time_step::{Drift, Overlap, Substeps};
-use glam::Vec2;
+use crate::world::time_step::SMALLEST_FILL;
+use std::time::Instant;
 
-/// The longest tick, in substeps.
-const MAX_TICK: f64 = 256.0;
 /// The most substeps that one step may imply.
 const MAX_STEP: f64 = 1e9;
-
-/// How many equal parts of at most `longest` make up `span`, forgiving rounding.
-fn parts(span: f64, longest: f64) -> f64 {
-    (span / longest - 1e-6).ceil().max(1.0)
-}
+/// In a horizon, what has the speed of the usual head moves about this many spacings...
+const USUAL_TRAVEL: f32 = 24.0;
+/// ...nothing falls farther than this from rest...
+const MOST_FALL: f32 = 8.0;
+/// ...and no body moves farther than this, unless that would cut it by more than `MOST_CUT`.
+const BODY_TRAVEL: f32 = 64.0;
+const MOST_CUT: f32 = 16.0;
 
 impl World {
     /// Advances the world by `dt` seconds, in as many substeps as that takes.
@@ -63,7 +59,7 @@ impl World {
         outcome
     }
 
-    /// About how many substeps `seconds` would take, as the world is now.
+    /// About how many substeps `seconds` would take in the stiffest island, as the world is now.
     pub fn substeps_for(&mut self, seconds: f64) -> f64 {
         let (time_step, scene) = self.time_step_and_load();
         seconds / time_step.preview_substep(&scene)
@@ -87,156 +83,67 @@ impl World {
         if outcome.is_err() && self.engine.recover() {
             self.time = self.batch_start;
         }
-        self.particles.publish(&self.engine, self.domain.units());
+        self.particles.publish(&mut self.engine, self.domain.units());
         outcome
     }
 
     fn run(&mut self, dt: f64) -> Result<(), Error> {
         self.bodies.begin_step();
+        self.particles.announce_changes(&mut self.engine, SMALLEST_FILL, self.domain.units());
         let (end, mut left) = (self.time + dt, dt);
         while left > 0.0 {
-            let (time_step, scene) = self.time_step_and_load();
-            let old_modulus = time_step.stiffness().bulk_modulus;
-            let load = time_step.adapt(&scene);
-            let substep = time_step.longest_substep(&scene);
-            let ratio = old_modulus / time_step.stiffness().bulk_modulus;
-            if ratio < 1.0 {
-                self.engine.keep_pressures(ratio);
-            }
-            self.particles.forget_new_groups();
-
-            let tick = left
-                / parts(
-                    left,
-                    self.longest_tick().min(MAX_TICK * substep.longest).max(substep.longest),
-                );
-            self.tick(tick, substep)?;
-            self.bodies.idle(&self.domain, tick);
-            left -= tick;
+            let span = left / parts(left, self.longest_horizon());
+            self.find_islands(span as f32);
+            let (islands, start) = (std::mem::take(&mut self.islands), self.time);
+            let outcome = islands.groups().try_for_each(|group| {
+                self.time = start;
+                self.run_group(group, span)
+            });
+            self.islands = islands;
+            self.engine.deselect();
+            self.bodies.unpark();
+            outcome?;
+            left -= span;
             self.time = end - left;
-
-            self.time_step.relax(load, tick as f32, self.domain.def().compression);
-            let (sources, mut editor) = self.sources_and_editor();
-            sources.run(tick, &mut editor);
-            editor.mix_colours(tick as f32);
-
-            self.engine.time_stillness(tick as f32);
-            self.bodies.time_stillness(tick as f32, &self.domain);
+            self.end_horizon(span);
         }
         self.bodies.end_step(&self.domain);
         self.particles.clear_forces();
         Ok(())
     }
 
-    fn longest_tick(&self) -> f64 {
-        let usual_speed = 2.0 * self.time_step.stiffness().head.sqrt();
-        self.sources.longest_tick(&self.engine, self.domain.units(), usual_speed)
+    /// A long horizon makes islands merge from far off, and a short one cuts their batches short.
+    fn longest_horizon(&self) -> f64 {
+        let fall = (2.0 * MOST_FALL / self.domain.gravity_in().length()).sqrt();
+        let usual = fall.min(USUAL_TRAVEL / self.engine.usual_speed());
+        let speeds =
+            self.bodies.coupled().map(|body| body.surface_speed(self.domain.units(), self.time));
+        let of_bodies = BODY_TRAVEL / speeds.fold(0.0, f32::max);
+        let least = if usual.is_finite() { usual / MOST_CUT } else { 0.0 };
+        usual.min(of_bodies.max(least)).into()
     }
 
-    fn tick(&mut self, span: f64, substep: Substeps) -> Result<(), Error> {
-        // What speeds up within a batch is not seen until its end, so nothing may fall far in one.
-        let unseen_fall = (2.0 * f64::from(STALE_DRIFT / self.domain.gravity_in().length())).sqrt();
-        let mut left = span;
-        while left > 0.0 {
-            self.engine.part_duplicates();
-            if self.editor().sort_if_due() {
-                self.islands.forget_bounds();
-            }
-            let drift_rate =
-                self.engine.drift_rate().max(self.bodies.drift_rate(&self.domain, self.time));
-            let stale_after = 1.0 / f64::from(drift_rate);
-            // Only when even one substep would outrun the rings does the motion shorten it.
-            let total = parts(left, substep.longest.min(stale_after));
-            let dt = left / total;
-            let drift = Drift {
-                stale_after: stale_after / dt,
-                most: unseen_fall / dt,
-                compression: self.domain.def().compression.into(),
-            };
-            let (longest, may_lag) = if self.engine.take_tangled() {
-                (1.0, false)
-            } else {
-                drift.batch(total, self.overlap())
-            };
-            let substeps = (total / parts(total, longest)).ceil();
-            let is_last = substeps == total;
-            // A batch's cycles are all alike. The tick's last takes shorter substeps to make them so,
-            // and any other leaves the odd substeps to the next.
-            let cycles = parts(substeps, substep.to_a_cycle);
-            let (to_a_cycle, span) = if is_last {
-                ((substeps / cycles).ceil(), left)
-            } else {
-                ((substeps / cycles).floor(), (substeps / cycles).floor() * cycles * dt)
-            };
-            self.batch([cycles as u32, to_a_cycle as u32], span, is_last, may_lag)?;
-            left -= span;
-        }
-        Ok(())
+    fn find_islands(&mut self, seconds: f32) {
+        let (start, graph_seconds) = (Instant::now(), self.engine.stats().graph_seconds);
+        let horizon = Horizon { seconds, gravity: self.domain.gravity_in() };
+        self.engine.merge_packs(horizon, &self.bodies);
+        self.editor().sort_if_due(horizon);
+        let mut islands = std::mem::take(&mut self.islands);
+        let (sources, mut editor) = self.sources_and_editor();
+        islands.find(&mut editor, sources, horizon);
+        self.islands = islands;
+        let sorting = self.engine.stats().graph_seconds - graph_seconds;
+        self.engine.count_bookkeeping(start.elapsed().as_secs_f64() - sorting);
     }
 
-    fn overlap(&self) -> Overlap {
-        match self.engine.backend().is_gpu {
-            // Each batch's contacts are settled from where the last one left the bodies.
-            true if self.bodies.coupled().next().is_none() => Overlap::Wanted,
-            false if self.engine.is_shared() => Overlap::Optional,
-            _ => Overlap::Never,
-        }
-    }
-
-    fn batch(
-        &mut self,
-        [cycles, substeps]: [u32; 2],
-        span: f64,
-        is_last: bool,
-        may_lag: bool,
-    ) -> Result<(), Error> {
-        let Self { domain, particles, engine, bodies, time_step, time, .. } = self;
-        let (def, units, stiffness) = (domain.def(), domain.units(), time_step.stiffness());
-        particles.apply_forces(engine, units, span as f32);
-        let time_to_sleep = time_to_sleep(def, particles.materials(), stiffness.crossing_time());
-        self.islands.update(engine, bodies, units, *time, 2.0 * span as f32, time_to_sleep);
-
-        let awake = bodies.coupled_with_ids().filter(|(_, body)| !body.sleep().is_asleep);
-        let awake: Vec<_> = awake.map(|(id, _)| id).collect();
-        bodies.select(awake.into_iter());
-        let timing = BatchTiming {
-            start: *time,
-            span,
-            substeps: cycles * substeps,
-            sound_speed: stiffness.sound_speed(),
-            push_speed: 0.3 * stiffness.head.sqrt(),
-        };
-        let least_body_mass = bodies.least_mass(units);
-        let (boundary, solver_bodies, obstacle_speed) = bodies.begin_batch(domain, timing);
-        let (walls_low, walls_high) =
-            domain.walls_in().unwrap_or((Vec2::splat(-FAR_AWAY), Vec2::splat(FAR_AWAY)));
-        let mut params = Params {
-            walls_low,
-            walls_high,
-            gravity: domain.gravity_in(),
-            dt: (span / f64::from(cycles * substeps)) as f32,
-            cycle_time: (span / f64::from(cycles)) as f32,
-            walls_grip: if def.slip { 0.0 } else { 1.0 },
-            obstacle_speed,
-            ..Params::default()
-        };
-        let materials = time_step.configure(&mut params, def.compression, least_body_mass);
-        engine.advance(Batch {
-            cycles,
-            substeps,
-            solids: &[],
-            params,
-            materials,
-            boundary,
-            may_lag,
-            bodies: solver_bodies,
-            read_all: is_last || particles.has_forces(),
-            is_awake: &[],
-        })?;
-        self.batch_start = *time;
-        *time += span;
-        bodies.end_batch(domain, span);
-        bodies.unpark();
-        Ok(())
+    /// Does what belongs to no island, for the last `span` seconds.
+    fn end_horizon(&mut self, span: f64) {
+        self.bodies.idle(&self.domain, span);
+        self.time_step.review_dry(span as f32, self.domain.def().compression);
+        let islands = std::mem::take(&mut self.islands);
+        let (sources, mut editor) = self.sources_and_editor();
+        sources.idle(span, islands.emitters(), &mut editor);
+        editor.mix_colours(span as f32);
+        self.islands = islands;
     }
 }

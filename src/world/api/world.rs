@@ -6,9 +6,9 @@ use crate::world::bodies::Bodies;
 use crate::world::domain::{Domain, WorldDef};
 use crate::world::engine::{Backend, Engine};
 use crate::world::ids::Registry;
+use crate::world::islands::Islands;
 use crate::world::particles::{Editor, ParticleSet};
 use crate::world::queries::{Query, Regions};
-use crate::world::sleep::Islands;
 use crate::world::sources::Sources;
 use crate::world::time_step::{LoadSources, TimeStep};
 
@@ -39,6 +39,8 @@ pub struct World {
     pub(super) sources: Sources,
     pub(super) regions: Regions,
     pub(super) islands: Islands,
+    /// Scratch space for the tiles of the island that is running.
+    pub(super) own_tiles: Vec<u32>,
     pub(super) time_step: TimeStep,
     /// The time at which the last batch began, to go back to if a GPU never finishes it.
     pub(super) batch_start: f64,
@@ -73,6 +75,7 @@ impl World {
             sources: Sources::default(),
             regions: Regions::default(),
             islands: Islands::default(),
+            own_tiles: Vec::new(),
             time_step: TimeStep::default(),
             batch_start: 0.0,
             #[cfg(feature = "gpu")]

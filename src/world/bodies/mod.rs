@@ -11,6 +11,7 @@ mod placement;
 mod saving;
 mod selection;
 mod set;
+mod surroundings;
 mod track;
 
 pub use body::Body;

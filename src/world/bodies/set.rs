@@ -255,16 +255,6 @@ impl Bodies {
         self.coupled_mut().for_each(|body| body.time_stillness(span, gravity, units));
     }
 
-    /// Wakes or stops each coupled body.
-    pub fn set_awake(&mut self, is_awake: impl Iterator<Item = bool>) {
-        for (body, is_awake) in self.coupled_mut().zip(is_awake) {
-            body.sleep.set_awake(is_awake);
-            if !is_awake {
-                (body.velocity, body.spin) = (Vec2::ZERO, 0.0);
-            }
-        }
-    }
-
     /// The potential −g·x at the lowest point of the walls, or else of the obstacles.
     pub fn floor(&self, domain: &Domain) -> Option<f32> {
         let gravity = domain.gravity_in();
@@ -277,12 +267,12 @@ impl Bodies {
     }
 
     /// The batches a second that keep every body from moving more than a spacing in one, and a
-    /// free one from turning far.
-    pub fn drift_rate(&self, domain: &Domain, now: f64) -> f32 {
+    /// free one from turning far, as seen from what moves at `frame`.
+    pub fn drift_rate(&self, frame: Vec2, domain: &Domain, now: f64) -> f32 {
         let gravity = domain.gravity_in().length().sqrt();
         let rate = |body: &Body| {
             let turning = if body.kind == BodyKind::Dynamic { body.spin.abs() } else { 0.0 };
-            body.surface_speed(domain.units(), now).max(turning / MAX_TURN) + gravity
+            body.speed_against(frame, domain.units(), now).max(turning / MAX_TURN) + gravity
         };
         self.coupled().filter(|body| !body.sleep.is_asleep).map(rate).fold(0.0, f32::max)
     }

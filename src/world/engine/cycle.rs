@@ -12,10 +12,13 @@ use crate::Error;
 use crate::graph::UpdateReport;
 use crate::graph::upkeep::RUN;
 use crate::parallel::{Direction, parallel_for};
+use crate::solver::boundary::Body;
+use crate::solver::cpu::advance_bodies;
 use crate::solver::model::SOLID;
-use crate::solver::particles::TILE;
+use crate::solver::particles::{TILE, slots_of, stretches};
 use crate::solver::rings::RingChanges;
 use crate::solver::{Batch, Outcome};
+use glam::Vec2;
 use rayon::prelude::*;
 use std::time::Instant;
 
@@ -38,75 +41,106 @@ impl Engine {
         Ok(())
     }
 
-    /// Runs one batch on fresh rings, and brings the graph up to date.
-    pub fn advance(&mut self, batch: Batch) -> Result<(), Error> {
-        if self.is_shared() { with_spin_wait(|| self.cycle(batch)) } else { self.cycle(batch) }
+    /// Runs one batch of the running tiles on fresh rings, and brings the graph up to date. The
+    /// solver sees them from a frame that moves at `frame`, in which fixed obstacles have no place.
+    pub fn advance(&mut self, batch: Batch, frame: Vec2) -> Result<(), Error> {
+        if self.count_in(&self.running) == 0 {
+            let substeps = 0..batch.cycles * batch.substeps;
+            substeps.for_each(|_| advance_bodies(batch.bodies, batch.params.dt));
+            Ok(())
+        } else if self.is_shared() {
+            with_spin_wait(|| self.cycle(batch, frame))
+        } else {
+            self.cycle(batch, frame)
+        }
     }
 
     /// Whether the CPU solver has enough to do for several threads.
     pub fn is_shared(&self) -> bool {
-        !self.backend.is_gpu && self.particles.used >= LEAST_SHARED
+        !self.backend.is_gpu && self.count_in(&self.running) >= LEAST_SHARED
     }
 
-    fn cycle(&mut self, mut batch: Batch) -> Result<(), Error> {
+    fn cycle(&mut self, mut batch: Batch, frame: Vec2) -> Result<(), Error> {
         let start = Instant::now();
-        self.is_awake.clear();
-        self.is_awake.extend(self.sleep.states().iter().map(|state| !state.is_asleep));
         if batch.params.has_stress | batch.params.bond_steps != 0 {
             self.particles.allocate_stress_and_bonds();
         }
+        self.change_frame(batch.bodies, -frame, 0.0);
         self.flush()?;
-        if !self.is_awake.contains(&true)
-            && batch.bodies.iter().all(|body| body.inverse_mass == 0.0)
-        {
-            self.drift_rate = 0.0;
-            return Ok(());
-        }
         let span = batch.span();
-        self.solids.clear();
+        let mut solids = std::mem::take(&mut self.solids);
+        solids.clear();
         if batch.params.bond_steps != 0 {
-            let is_solid = |&slot: &u32| {
+            solids.extend(self.occupied_in(&self.running).filter(|&slot| {
                 batch.materials[self.particles.materials[slot as usize] as usize].kind == SOLID
-            };
-            self.solids.extend(
-                self.particles
-                    .occupied()
-                    .filter(|&slot| self.is_awake[slot as usize / TILE])
-                    .filter(is_solid),
-            );
+            }));
         }
+        self.solids = solids;
         self.relink(&batch, if self.outcome.is_lagging { 2.0 * span } else { span })?;
         self.stats.graph_seconds += start.elapsed().as_secs_f64();
 
-        batch.read_all |= self.is_disordered() || !self.mesh.duplicates.is_empty();
+        batch.read_all |= frame != Vec2::ZERO || !self.mesh.duplicates.is_empty();
         batch.may_lag &= !batch.read_all;
         let (cycles, substeps, read_all) = (batch.cycles, batch.substeps, batch.read_all);
-        (self.outcome.drift_rate, self.outcome.is_lagging) = (self.drift_rate, false);
+        (self.outcome.drift_rate, self.outcome.is_lagging) = (self.drift_rate(), false);
         // A GPU that lags reports on the batch before this one. If the host's copy was current,
         // there is no such batch, and that copy is the newest state to repair the graph for.
         let is_known = self.is_current || !self.backend.is_gpu;
         self.outcome.is_fresh.clear();
-        self.outcome.is_fresh.extend(self.is_awake.iter().map(|&is_awake| is_awake && is_known));
+        self.outcome.is_fresh.extend(self.is_running.iter().map(|&runs| runs && is_known));
+        self.running.iter().for_each(|&tile| self.tiles[tile as usize].is_unpublished = true);
 
         if self.backend.is_gpu || !batch.may_lag {
-            self.solve_then_repair(batch, span)?;
+            self.solve_then_repair(batch, span, frame)?;
         } else {
             self.solve_and_repair(batch, span)?;
         }
-        (self.drift_rate, self.is_current) = (self.outcome.drift_rate, read_all);
-        self.is_ahead = self.outcome.is_lagging;
+        let drift_rate = self.outcome.drift_rate;
+        self.change_rates(|rate| rate.drift_rate = drift_rate);
+        (self.is_current, self.is_ahead) = (read_all, self.outcome.is_lagging);
+        let work = u64::from(cycles * substeps) * self.count_in(&self.running) as u64;
+        self.work += work;
+        self.stats.particle_substeps += work;
         self.stats.substeps += u64::from(cycles * substeps);
         self.stats.cell_passes += u64::from(cycles);
         Ok(())
     }
 
+    /// Adds `velocity` to that of the running particles and the moving `bodies`, and moves them as
+    /// far as it would in `span` seconds.
+    fn change_frame(&mut self, bodies: &mut [Body], velocity: Vec2, span: f32) {
+        if velocity == Vec2::ZERO {
+            return;
+        }
+        for slot in self.running.iter().flat_map(|&tile| (tile * TILE as u32..).take(TILE)) {
+            if (slot as usize) < self.particles.used && self.particles.is_occupied(slot) {
+                let motion = &mut self.particles.motions[slot as usize];
+                motion.position += velocity * span;
+                motion.velocity += velocity;
+                self.edited.insert(slot);
+            }
+        }
+        for body in &mut bodies[1..] {
+            body.position += velocity * span;
+            body.velocity += velocity;
+        }
+    }
+
     /// Gives the solver the rings that are new, good for `horizon` seconds.
     fn relink(&mut self, batch: &Batch, horizon: f32) -> Result<(), Error> {
         let (particles, boundary) = (&self.particles, batch.boundary);
-        let index = boundary
-            .has_thin_pieces()
-            .then(|| self.index.get_or_init(|| SpatialIndex::new(particles)));
-        let around = Surroundings { particles, boundary, bodies: batch.bodies, index, horizon };
+        if boundary.has_thin_pieces() {
+            self.index.refresh(particles, &self.running);
+        }
+        let around = Surroundings {
+            particles,
+            boundary,
+            bodies: batch.bodies,
+            index: &self.index,
+            running: &self.running,
+            is_alone: self.count_in(&self.running) == self.len,
+            horizon,
+        };
         self.rings.collect(&self.mesh, &mut self.upkeep.changed, &around);
         self.backend.solver.relink(&self.rings.changes)?;
         let count: usize = self.rings.changes.iter().map(RingChanges::len).sum();
@@ -119,10 +153,12 @@ impl Engine {
     }
 
     /// A GPU that lags is still running the batch during the repair.
-    fn solve_then_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
-        let (start, batch) =
-            (Instant::now(), Batch { is_awake: &self.is_awake, solids: &self.solids, ..batch });
-        self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome)?;
+    fn solve_then_repair(&mut self, batch: Batch, span: f32, frame: Vec2) -> Result<(), Error> {
+        let (start, bodies) = (Instant::now(), batch.bodies);
+        let batch = Batch { is_awake: &self.is_running, solids: &self.solids, bodies, ..batch };
+        let solved = self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome);
+        self.change_frame(bodies, frame, if solved.is_ok() { span } else { 0.0 });
+        solved?;
         self.stats.solver_seconds += start.elapsed().as_secs_f64();
         if self.outcome.is_fresh.contains(&true) {
             self.repair(if self.outcome.is_lagging { span } else { 0.0 });
@@ -134,20 +170,30 @@ impl Engine {
     fn solve_and_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
         self.move_vertices(span);
         let Self {
-            particles, mesh, upkeep, backend, stats, rings, outcome, is_awake, solids, ..
+            particles,
+            mesh,
+            upkeep,
+            backend,
+            stats,
+            rings,
+            outcome,
+            running,
+            is_running,
+            solids,
+            ..
         } = self;
         let (start, threads) = (Instant::now(), rayon::current_num_threads());
         // With two threads, the other is better left to the solver.
         upkeep.is_parallel = threads > 2;
         let ((solved, solver_end), (report, repairing)) = rayon::join(
             || {
-                let batch = Batch { is_awake, solids, ..batch };
+                let batch = Batch { is_awake: is_running, solids, ..batch };
                 (backend.solver.advance(particles, batch, outcome), Instant::now())
             },
             || {
                 let start = Instant::now();
-                let report = upkeep.update_runs(mesh, is_awake);
-                rings.prepare(mesh, &mut upkeep.changed);
+                let report = upkeep.update_runs(mesh, is_running);
+                rings.prepare(mesh, &mut upkeep.changed, running);
                 (report, start.elapsed().as_secs_f64())
             },
         );
@@ -172,7 +218,9 @@ impl Engine {
 
     pub(crate) fn repair_all(&mut self) {
         self.outcome.is_fresh.clear();
-        self.outcome.is_fresh.resize(self.particles.capacity().div_ceil(TILE), true);
+        self.outcome.is_fresh.resize(self.tiles.len(), true);
+        self.tiles.iter_mut().for_each(|tile| tile.is_unpublished = true);
+        self.index = SpatialIndex::new(&self.particles);
         self.repair(0.0);
     }
 
@@ -180,7 +228,7 @@ impl Engine {
     fn repair(&mut self, ahead: f32) {
         self.move_vertices(ahead);
         let start = Instant::now();
-        self.upkeep.is_parallel = true;
+        self.upkeep.is_parallel = self.count_in(&self.running) >= LEAST_SHARED;
         let report = self.upkeep.update_runs(&mut self.mesh, &self.outcome.is_fresh);
         self.count(report);
         self.stats.graph_seconds += start.elapsed().as_secs_f64();
@@ -190,15 +238,21 @@ impl Engine {
     fn move_vertices(&mut self, ahead: f32) {
         const { assert!(RUN == TILE) };
         let start = Instant::now();
-        self.index.take();
         let (points, motions) = (&mut self.mesh.points, &self.particles.motions);
-        let tiles = (points.par_chunks_mut(TILE), motions.par_chunks(TILE), &self.outcome.is_fresh);
-        parallel_for(tiles.into_par_iter(), Direction::Forwards, |tile| {
-            let (points, motions, true) = tile else { return };
-            for (point, motion) in points.iter_mut().zip(motions) {
-                *point = exact(motion.position + ahead * motion.velocity);
-            }
-        });
+        for tiles in stretches(&self.outcome.is_fresh) {
+            let slots = slots_of(&tiles, points.len());
+            let tiles = (
+                points[slots.clone()].par_chunks_mut(TILE),
+                motions[slots].par_chunks(TILE),
+                &self.outcome.is_fresh[tiles],
+            );
+            parallel_for(tiles.into_par_iter(), Direction::Forwards, |tile| {
+                let (points, motions, true) = tile else { return };
+                for (point, motion) in points.iter_mut().zip(motions) {
+                    *point = exact(motion.position + ahead * motion.velocity);
+                }
+            });
+        }
         self.upkeep.suspects.append(&mut self.outcome.suspects);
         self.stats.graph_seconds += start.elapsed().as_secs_f64();
     }

@@ -5,6 +5,8 @@ use crate::Error;
 use crate::delaunay::topology::GHOST;
 use crate::solver::model::{MAX_BONDS, REACH, SKIN, STALE_DRIFT, TANGLED, TOUCHING};
 use crate::solver::particles::{Motion, TILE};
+use crate::world::bodies::Bodies;
+use crate::world::bounds::Bounds;
 use glam::Vec2;
 
 /// A new or vacated slot spoils the order as much as this many new rings.
@@ -20,67 +22,77 @@ impl Engine {
         self.sleep.wake_all();
     }
 
-    /// Counts `span` more seconds of stillness for the tiles that have not moved.
-    pub fn time_stillness(&mut self, span: f32) {
-        self.sleep.time_stillness(&self.particles, span);
+    /// Wakes the particles in `bounds`.
+    pub fn wake_within(&mut self, Bounds { low, high }: Bounds) {
+        let Self { index, particles, sleep, .. } = self;
+        index.within(particles, low, high).for_each(|slot| sleep.wake(slot));
     }
 
-    /// Wakes or stops each tile.
-    pub fn set_awake(&mut self, is_awake: impl Iterator<Item = bool>) {
-        self.sleep.set_awake(is_awake);
-        let tiles = self.particles.motions.chunks_mut(TILE).zip(self.sleep.states());
-        for (tile, (motions, _)) in tiles.enumerate().filter(|(tile, (_, state))| {
-            state.is_asleep && self.is_awake.get(*tile) != Some(&false)
-        }) {
-            for (slot, motion) in
-                (tile * TILE..).zip(motions).filter(|(_, motion)| motion.velocity != Vec2::ZERO)
-            {
-                motion.velocity = Vec2::ZERO;
-                self.particles
-                    .bonds
-                    .get_mut(slot)
-                    .into_iter()
-                    .for_each(|bonds| bonds.vibration = Vec2::ZERO);
-                self.edited.insert(slot as u32);
-            }
+    pub fn wake(&mut self, slot: u32) {
+        self.sleep.wake(slot);
+    }
+
+    /// Ends a tick of `span` seconds for the running tiles.
+    pub fn end_tick(&mut self, span: f32) {
+        self.index.refresh(&self.particles, &self.running);
+        for &tile in &self.running {
+            self.sleep.time_stillness(tile as usize, &self.particles, span);
         }
     }
 
-    /// Adds a particle, which [`link`](Self::link) must then put in the graph.
-    pub fn push(&mut self, motion: Motion, material: u32, inverse_mass: f32) -> u32 {
-        self.mesh.push_point(exact(motion.position));
-        self.particles.push(motion, material, inverse_mass)
+    /// Wakes or stops a tile.
+    pub fn set_awake(&mut self, tile: u32, is_awake: bool) {
+        let was_asleep = self.sleep.states()[tile as usize].is_asleep;
+        self.sleep.set_awake(tile as usize, is_awake);
+        if is_awake || was_asleep {
+            return;
+        }
+        self.tiles[tile as usize].is_unpublished = true;
+        self.rate_mut(tile).drift_rate = 0.0;
+        for slot in self.slots_of(tile) {
+            self.particles.motions[slot as usize].velocity = Vec2::ZERO;
+            if let Some(bonds) = self.particles.bonds.get_mut(slot as usize) {
+                bonds.vibration = Vec2::ZERO;
+            }
+            self.edited.insert(slot);
+        }
     }
 
-    pub fn link(&mut self, slots: &[u32]) {
+    /// Puts new or moved particles in the graph.
+    pub fn link(&mut self, slots: &[u32], bodies: &Bodies) {
         if slots.is_empty() {
             return;
         }
         self.upkeep.insert(&mut self.mesh, slots);
-        slots.iter().for_each(|&slot| self.join_ring(slot));
+        slots.iter().for_each(|&slot| self.join_ring(slot, bodies));
         self.note_edits(slots);
     }
 
-    pub fn remove(&mut self, slots: &[u32]) {
+    pub fn remove(&mut self, slots: &[u32], bodies: &Bodies) {
         if slots.is_empty() {
             return;
         }
-        slots.iter().for_each(|&slot| self.wake_ring(slot));
+        slots.iter().for_each(|&slot| self.wake_ring(slot, bodies));
         self.upkeep.remove(&mut self.mesh, slots);
         for &slot in slots {
             self.particles.vacate(slot, |partner| _ = self.edited.insert(partner));
+            self.tiles[slot as usize / TILE].count -= 1;
         }
+        self.len -= slots.len();
         self.note_edits(slots);
     }
 
     /// Moves a particle at once, breaking its bonds.
-    pub fn place(&mut self, slot: u32, position: Vec2) {
-        self.wake_ring(slot);
+    pub fn place(&mut self, slot: u32, position: Vec2, bodies: &Bodies) {
+        self.wake_ring(slot, bodies);
         self.upkeep.remove(&mut self.mesh, &[slot]);
         self.particles.unbond(slot, |partner| _ = self.edited.insert(partner));
         self.particles.motions[slot as usize].position = position;
         self.mesh.points[slot as usize] = exact(position);
-        self.link(&[slot]);
+        // It may now be in another pack, which is only seen from a surface.
+        let cell = &mut self.particles.cells[slot as usize];
+        cell.set_mean_compression(cell.mean_compression, false);
+        self.link(&[slot], bodies);
     }
 
     pub fn set_velocity(&mut self, slot: u32, velocity: Vec2) {
@@ -98,6 +110,13 @@ impl Engine {
         self.mark_edited(slot);
     }
 
+    pub fn set_compression(&mut self, slot: u32, compression: f32) {
+        let cell = &mut self.particles.cells[slot as usize];
+        cell.compression = compression;
+        cell.set_mean_compression(compression, true);
+        self.mark_edited(slot);
+    }
+
     /// Gives a particle a new mass. If `is_stressless`, its stress goes: the solver would neither use
     /// nor relax that of a material with no viscosity or friction.
     pub fn change_material(&mut self, slot: u32, inverse_mass: f32, is_stressless: bool) {
@@ -106,16 +125,6 @@ impl Engine {
             self.particles.clear_stress(slot);
         }
         self.mark_edited(slot);
-    }
-
-    /// Keeps the pressures as they are when the bulk modulus is divided by `ratio`. The cells then
-    /// regain their area slowly.
-    pub fn keep_pressures(&mut self, ratio: f32) {
-        for cell in &mut self.particles.cells {
-            cell.compression = cell.compression.min(cell.compression * ratio);
-            cell.set_mean_compression(cell.mean_compression * ratio, cell.is_enclosed());
-        }
-        self.reload();
     }
 
     /// Joins two particles, which are new in this step, at their present distance.
@@ -148,39 +157,38 @@ impl Engine {
         edited.into_iter().for_each(|slot| self.mark_edited(slot));
     }
 
-    /// Wakes the neighbours that a particle is about to leave.
-    fn wake_ring(&mut self, slot: u32) {
+    /// Wakes the neighbours that a particle touches, and leaves its ring in `self.ring`.
+    fn wake_ring(&mut self, slot: u32, bodies: &Bodies) {
         self.mesh.ring(slot, &mut self.ring);
-        let Self { particles, sleep, .. } = self;
-        let touches = |other: &&u32| {
-            **other != GHOST
-                && particles.position(**other).distance(particles.position(slot)) < REACH
-        };
-        self.ring.iter().filter(touches).for_each(|&other| sleep.wake(other));
+        let position = self.particles.position(slot);
+        for &other in self.ring.iter().filter(|&&other| other != GHOST) {
+            let theirs = self.particles.position(other);
+            // Those of its own pack wake with it.
+            if self.pack_of(other) != self.pack_of(slot)
+                && theirs.distance(position) < REACH
+                && !bodies.walls_off(position, theirs)
+            {
+                self.sleep.wake(other);
+            }
+        }
     }
 
     fn note_edits(&mut self, slots: &[u32]) {
         slots.iter().for_each(|&slot| self.mark_edited(slot));
-        self.sleep.fit(&self.particles);
+        for own in slots.chunk_by(|&a, &b| Self::tile_of(a) == Self::tile_of(b)) {
+            self.index.refresh(&self.particles, &[Self::tile_of(own[0])]);
+        }
         self.disorder += EDIT_DISORDER * slots.len();
-        self.index.take();
     }
 
     /// Wakes the neighbours that a particle has just appeared among, and shortens the next batch to
     /// suit.
-    fn join_ring(&mut self, slot: u32) {
-        self.mesh.ring(slot, &mut self.ring);
+    fn join_ring(&mut self, slot: u32, bodies: &Bodies) {
+        self.wake_ring(slot, bodies);
         let Motion { position, velocity } = self.particles.motions[slot as usize];
-        for at in 0..self.ring.len() {
-            let other = self.ring[at];
-            if other == GHOST {
-                continue;
-            }
-            let distance = self.particles.position(other).distance(position);
-            self.is_tangled |= distance < TANGLED;
-            if distance < REACH {
-                self.sleep.wake(other);
-            }
+        let mut others = self.ring.iter().filter(|&&other| other != GHOST);
+        if others.any(|&other| self.particles.position(other).distance(position) < TANGLED) {
+            self.rate_mut(Self::tile_of(slot)).is_tangled = true;
         }
         self.raise_drift_rate(slot, velocity.length());
     }
@@ -195,15 +203,21 @@ impl Engine {
             velocity.distance(own.velocity)
                 / ((position.distance(own.position) - TOUCHING).max(0.0) + STALE_DRIFT)
         });
-        self.drift_rate = pairs.fold(self.drift_rate.max(speed / (2.0 * STALE_DRIFT)), f32::max);
+        let least = pairs.fold(speed / (2.0 * STALE_DRIFT), f32::max);
+        let rate = self.rate_mut(Self::tile_of(slot));
+        rate.drift_rate = rate.drift_rate.max(least);
     }
 
     /// Parts particles at exactly the same point, which no force could, by less than the skin.
-    pub fn part_duplicates(&mut self) {
+    pub fn part_duplicates(&mut self, bodies: &Bodies) {
         if self.mesh.duplicates.is_empty() || !self.is_current {
             return;
         }
-        let slots: Vec<u32> = self.mesh.duplicates.iter().map(|(slot, _)| slot).collect();
+        let hidden = self.mesh.duplicates.iter().map(|(slot, _)| slot);
+        let slots: Vec<u32> = hidden.filter(|&slot| self.is_running(slot)).collect();
+        if slots.is_empty() {
+            return;
+        }
         self.upkeep.remove(&mut self.mesh, &slots);
         for (rank, &slot) in slots.iter().enumerate() {
             // A sunflower spiral spreads any number of them evenly.
@@ -213,6 +227,6 @@ impl Engine {
             *position += radius * Vec2::from_angle(2.399_963 * rank as f32);
             self.mesh.points[slot as usize] = exact(*position);
         }
-        self.link(&slots);
+        self.link(&slots, bodies);
     }
 }

@@ -1,8 +1,12 @@
 //! The solver, its arrays and the Delaunay graph, in slots and solver units.
 
 mod backend;
+mod census;
 mod cycle;
 mod edits;
+mod housing;
+mod merging;
+mod packs;
 mod ring_sync;
 mod saving;
 mod sorting;
@@ -13,5 +17,7 @@ mod stats;
 mod tile_sleep;
 
 pub use backend::Backend;
+pub(crate) use merging::Horizon;
+pub(crate) use packs::Overload;
 pub(crate) use state::Engine;
 pub use stats::Stats;

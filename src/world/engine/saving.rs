@@ -1,12 +1,13 @@
 //! The solver's arrays and the graph into and out of a snapshot.
 
 use super::backend::Backend;
+use super::packs::{Overload, PackedTile, Rate};
 use super::state::Engine;
 use super::tile_sleep::TileSleep;
 use crate::Error;
 use crate::delaunay::mesh::Mesh;
 use crate::graph::Strategy;
-use crate::solver::particles::{BLOCK, Bonds, Cell, Motion, Particles, Stress};
+use crate::solver::particles::{BLOCK, Bonds, Cell, Motion, Particles, Stress, TILE};
 use crate::world::snapshot::{FARTHEST, FASTEST, MOST_STRAIN, damaged, is_within, require, saved};
 use glam::Vec2;
 use serde_bytes::ByteBuf;
@@ -16,11 +17,10 @@ impl Engine {
     pub fn save(&self) -> (saved::Core, [ByteBuf; 2]) {
         let core = saved::Core {
             particles: save_slots(&self.particles),
-            drift_rate: self.drift_rate,
-            is_tangled: self.is_tangled,
             disorder: self.disorder,
             sleep: self.sleep.save(),
-            rates: Vec::new(),
+            tiles: self.tiles.iter().map(save_tile).collect(),
+            work: self.work,
         };
         let mut mesh = Vec::new();
         ciborium::into_writer(&self.mesh, &mut mesh).expect("plain data can be written to memory");
@@ -37,18 +37,58 @@ impl Engine {
     ) -> Result<Self, Error> {
         let particles = restore_slots(core.particles);
         check(&particles, bulk_modulus)
-            .and_then(|()| {
-                require((0.0..1e3 * FASTEST).contains(&core.drift_rate), "the drift rate")
-            })
+            .and_then(|()| check_tiles(&core.tiles, &particles))
             .map_err(damaged)?;
         let mesh = ciborium::from_reader::<Mesh, _>(&mesh[..]).ok();
         let mut engine = Self::new(particles, mesh, strategy, backend)?;
         engine.sleep = TileSleep::restore(core.sleep, &engine.particles);
-        (engine.drift_rate, engine.is_tangled) = (core.drift_rate, core.is_tangled);
-        engine.disorder = core.disorder;
+        for (tile, saved) in engine.tiles.iter_mut().zip(core.tiles) {
+            *tile = PackedTile { count: tile.count, ..restore_tile(saved) };
+        }
+        // Anything greater has the same effect, and could overflow.
+        (engine.disorder, engine.work) =
+            (core.disorder.min(usize::MAX / 2), core.work.min(1 << 62));
         engine.upkeep.classifier.restore(&classifier);
         Ok(engine)
     }
+}
+
+fn save_tile(tile: &PackedTile) -> saved::Tile {
+    let Rate { head, bulk_modulus, drift_rate, is_tangled, overload } = tile.rate;
+    let Overload { level: overload, rises, is_trapped } = overload;
+    let PackedTile { pack, is_new, .. } = *tile;
+    saved::Tile {
+        pack,
+        is_new,
+        head,
+        bulk_modulus,
+        drift_rate,
+        is_tangled,
+        overload,
+        rises,
+        is_trapped,
+    }
+}
+
+fn restore_tile(tile: saved::Tile) -> PackedTile {
+    let saved::Tile { pack, is_new, head, bulk_modulus, drift_rate, is_tangled, .. } = tile;
+    let overload =
+        Overload { level: tile.overload, rises: tile.rises, is_trapped: tile.is_trapped };
+    let rate = Rate { head, bulk_modulus, drift_rate, is_tangled, overload };
+    PackedTile { pack, rate, is_new, ..PackedTile::default() }
+}
+
+fn check_tiles(tiles: &[saved::Tile], particles: &Particles) -> Result<(), Error> {
+    require(tiles.len() == particles.used.div_ceil(TILE), "an array's length")?;
+    for tile in tiles {
+        let first = tiles.get(tile.pack as usize);
+        require(first.is_some_and(|first| first.pack == tile.pack), "a tile's pack")?;
+        require((0.0..1e3 * FASTEST).contains(&tile.drift_rate), "the drift rate")?;
+        let is_sound = [tile.head, tile.bulk_modulus].iter().all(|load| (0.0..1e30).contains(load))
+            && tile.overload.is_finite();
+        require(is_sound, "the load")?;
+    }
+    Ok(())
 }
 
 fn convert<A: Copy, B>(records: &[A], convert: impl Fn(A) -> B) -> Vec<B> {

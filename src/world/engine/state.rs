@@ -1,6 +1,7 @@
 //! What the engine holds, and what others may see of it.
 
 use super::backend::{Backend, StartedBackend};
+use super::packs::PackedTile;
 use super::ring_sync::RingSync;
 use super::spatial::SpatialIndex;
 use super::stats::Stats;
@@ -17,16 +18,22 @@ use crate::solver::model::TOUCHING;
 use crate::solver::particles::Particles;
 use crate::world::bodies::Bodies;
 use crate::world::domain::Units;
+use crate::world::forest::Forest;
 use glam::{DVec2, Vec2};
-use std::sync::OnceLock;
 
 pub(crate) struct Engine {
     /// The host's copy, which a GPU's may be ahead of.
     pub(super) particles: Particles,
-    /// The reciprocal of the time for which the rings hold.
-    pub(super) drift_rate: f32,
-    /// Whether a particle has just been put almost on another, which the solver has yet to see.
-    pub(super) is_tangled: bool,
+    /// The number of occupied slots.
+    pub(super) len: usize,
+    pub(super) tiles: Vec<PackedTile>,
+    /// The tiles that batches step, as a list and as a flag for each tile.
+    pub(super) running: Vec<u32>,
+    pub(super) is_running: Vec<bool>,
+    /// Whether an island is running, which new particles then belong to.
+    pub(super) is_in_island: bool,
+    /// The particles' substeps since the packs were last checked for parts.
+    pub(super) work: u64,
     /// How much has changed since the slots were sorted, counted in new rings.
     pub(super) disorder: usize,
     pub(super) sleep: TileSleep,
@@ -44,14 +51,14 @@ pub(crate) struct Engine {
     pub(super) is_current: bool,
     /// Whether the solver is a batch ahead of the host.
     pub(super) is_ahead: bool,
-    /// Built when a search needs it, and dropped when particles move.
-    pub(super) index: OnceLock<SpatialIndex>,
+    /// Within a tick it may be behind the running tiles.
+    pub(super) index: SpatialIndex,
+    /// Scratch space for the parts of the packs.
+    pub(super) parts: Forest,
     /// Scratch space for one particle's neighbours.
     pub(super) ring: Vec<u32>,
     pub(super) outcome: Outcome,
-    /// For each tile, in the last batch.
-    pub(super) is_awake: Vec<bool>,
-    /// The slots of the solids that were awake in the last batch.
+    /// The slots of the solids that ran in the last batch.
     pub(super) solids: Vec<u32>,
 }
 
@@ -84,11 +91,15 @@ impl Engine {
             mesh.build(&mut particles.occupied().collect::<Vec<_>>());
             mesh
         });
-        Ok(Self {
+        let mut engine = Self {
             upkeep: Upkeep::new(&mesh, strategy),
             particles,
-            drift_rate: 0.0,
-            is_tangled: false,
+            len: 0,
+            tiles: Vec::new(),
+            running: Vec::new(),
+            is_running: Vec::new(),
+            is_in_island: false,
+            work: 0,
             disorder: 0,
             sleep,
             mesh,
@@ -99,12 +110,14 @@ impl Engine {
             is_loaded: false,
             is_current: true,
             is_ahead: false,
-            index: OnceLock::new(),
+            index: SpatialIndex::default(),
+            parts: Forest::default(),
             ring: Vec::new(),
             outcome: Outcome::default(),
-            is_awake: Vec::new(),
             solids: Vec::new(),
-        })
+        };
+        engine.fit_tiles(0);
+        Ok(engine)
     }
 
     pub fn particles(&self) -> &Particles {
@@ -125,16 +138,6 @@ impl Engine {
 
     pub fn stats(&self) -> Stats {
         Stats { gpu: self.backend.solver.gpu_stats(), ..self.stats }
-    }
-
-    /// The batches a second that the particles' motion needs.
-    pub fn drift_rate(&self) -> f32 {
-        self.drift_rate
-    }
-
-    /// Whether the next batch must be as short as it can be. Asking clears it.
-    pub fn take_tangled(&mut self) -> bool {
-        std::mem::take(&mut self.is_tangled)
     }
 
     /// The part that `slot` played in the graph's last update.
@@ -165,7 +168,7 @@ impl Engine {
     }
 
     pub fn index(&self) -> &SpatialIndex {
-        self.index.get_or_init(|| SpatialIndex::new(&self.particles))
+        &self.index
     }
 
     /// The slots whose particles are in `shape`, which is in metres.
@@ -188,7 +191,8 @@ impl Engine {
         self.is_current = true;
     }
 
-    pub fn is_current(&self) -> bool {
-        self.is_current
+    /// Counts `seconds` spent on finding the islands.
+    pub fn count_bookkeeping(&mut self, seconds: f64) {
+        self.stats.island_seconds += seconds;
     }
 }

@@ -6,8 +6,10 @@ use crate::solver::GpuStats;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Solver substeps.
+    /// Solver substeps, summed over the islands that have particles.
     pub substeps: u64,
+    /// Those substeps, each times the particles that it stepped: the measure of the solver's work.
+    pub particle_substeps: u64,
     /// Times the cells were measured. Several substeps share each.
     pub cell_passes: u64,
     /// Times the graph followed the particles.
@@ -24,6 +26,8 @@ pub struct Stats {
     /// Wall-clock seconds keeping the graph, the rings and the particles' order. On several
     /// threads, a repair that runs beside the solver counts as its share of them.
     pub graph_seconds: f64,
+    /// Wall-clock seconds finding the islands and measuring their loads.
+    pub island_seconds: f64,
     /// `None` on the CPU back end.
     pub gpu: Option<GpuStats>,
 }

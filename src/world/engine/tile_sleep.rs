@@ -1,6 +1,6 @@
 //! How long each tile of slots has been still, and whether it sleeps.
 
-use crate::solver::particles::{Motion, Particles, TILE};
+use crate::solver::particles::{Cell, Motion, Particles, TILE, reordered};
 use crate::world::sleep_state::{STILL, SleepState};
 use crate::world::snapshot::saved;
 use glam::Vec2;
@@ -32,40 +32,43 @@ impl TileSleep {
         self.tiles.fill(SleepState::default());
     }
 
-    /// Keeps the slots in `order`. A new tile has been still only as long as all of its slots have.
+    /// Keeps the slots in `order`, where `GHOST` is a vacant one. A new tile has been still only as
+    /// long as all of its slots have.
     pub fn reorder(&mut self, order: &[u32], particles: &Particles) {
         let merged = |slots: &[u32]| {
-            let states = slots.iter().map(|&slot| self.tiles[slot as usize / TILE]);
-            states.reduce(|a, b| SleepState {
+            let states = slots.iter().filter_map(|&slot| self.tiles.get(slot as usize / TILE));
+            states.copied().reduce(|a, b| SleepState {
                 seconds_still: a.seconds_still.min(b.seconds_still),
                 is_asleep: a.is_asleep && b.is_asleep,
             })
         };
         self.tiles = order.chunks(TILE).filter_map(merged).collect();
-        self.anchors = order.iter().map(|&slot| self.anchors[slot as usize]).collect();
+        self.anchors = reordered(&self.anchors, order);
         self.fit(particles);
     }
 
-    /// Counts `span` more seconds of stillness for the tiles that have not moved.
-    pub fn time_stillness(&mut self, particles: &Particles, span: f32) {
-        let slots = self.anchors.chunks_mut(TILE).zip(particles.motions.chunks(TILE));
-        for (tile, (anchors, motions)) in self.tiles.iter_mut().zip(slots) {
-            let is_near = |(motion, &anchor): (&Motion, &Vec2)| {
-                motion.position.distance_squared(anchor) < STILL * STILL
-            };
-            let is_still = tile.is_asleep || motions.iter().zip(&*anchors).all(is_near);
-            tile.seconds_still = if is_still { tile.seconds_still + span } else { 0.0 };
-            if !is_still {
-                anchors
-                    .iter_mut()
-                    .zip(motions)
-                    .for_each(|(anchor, motion)| *anchor = motion.position);
-            }
+    pub fn follow_origin(&mut self, shift: Vec2) {
+        self.anchors.iter_mut().for_each(|anchor| *anchor -= shift);
+    }
+
+    /// Counts `span` more seconds of stillness for a tile, unless it has moved.
+    pub fn time_stillness(&mut self, tile: usize, particles: &Particles, span: f32) {
+        let slots = tile * TILE..particles.capacity().min((tile + 1) * TILE);
+        let (anchors, motions) =
+            (&mut self.anchors[slots.clone()], &particles.motions[slots.clone()]);
+        let is_near = |((motion, cell), &anchor): ((&Motion, &Cell), &Vec2)| {
+            motion.position.distance_squared(anchor) < STILL * STILL || cell.inverse_mass == 0.0
+        };
+        if motions.iter().zip(&particles.cells[slots]).zip(&*anchors).all(is_near) {
+            self.tiles[tile].seconds_still += span;
+        } else {
+            self.tiles[tile].seconds_still = 0.0;
+            anchors.iter_mut().zip(motions).for_each(|(anchor, motion)| *anchor = motion.position);
         }
     }
 
-    pub fn set_awake(&mut self, is_awake: impl Iterator<Item = bool>) {
-        self.tiles.iter_mut().zip(is_awake).for_each(|(tile, is_awake)| tile.set_awake(is_awake));
+    pub fn set_awake(&mut self, tile: usize, is_awake: bool) {
+        self.tiles[tile].set_awake(is_awake);
     }
 
     pub fn save(&self) -> saved::TileSleep {

@@ -9,12 +9,14 @@ use std::ops::Range;
 const LENGTHS: Range<f32> = 0.25..1.25;
 
 impl Editor<'_> {
-    /// Bonds the neighbours among `slots`, which are the newest.
+    /// Bonds the neighbours among `slots`, which are in order.
     pub(super) fn bond_neighbours(&mut self, slots: &[u32]) {
         let mut ring = Vec::new();
         for &slot in slots {
             self.engine.touching_ring(slot, self.bodies, &mut ring);
-            for &other in ring.iter().filter(|&&other| other > slot) {
+            for &other in
+                ring.iter().filter(|&&other| other > slot && slots.binary_search(&other).is_ok())
+            {
                 let [own, theirs] = [slot, other].map(|end| self.engine.particles().position(end));
                 if LENGTHS.contains(&own.distance(theirs)) {
                     self.engine.bond_new(slot, other);

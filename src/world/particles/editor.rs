@@ -3,10 +3,11 @@
 use super::material::{Material, MaterialKind};
 use super::set::ParticleSet;
 use crate::Error;
-use crate::solver::model::SKIN;
+use crate::solver::model::{REACH, SKIN};
 use crate::world::bodies::Bodies;
+use crate::world::bounds::Bounds;
 use crate::world::domain::Domain;
-use crate::world::engine::Engine;
+use crate::world::engine::{Engine, Horizon};
 use crate::world::ids::{BodyId, MaterialId, ParticleId};
 use glam::{DVec2, Vec2};
 
@@ -49,7 +50,7 @@ impl Editor<'_> {
             self.bodies.clear_position(self.bodies.check_free(position, self.domain)?, self.domain);
         let slot = self.particles.table.records[index].slot;
         self.wake_bodies_beside(&[slot]);
-        self.engine.place(slot, position);
+        self.engine.place(slot, position, self.bodies);
         self.particles.table.refresh(index, self.engine.particles(), self.domain.units());
         Ok(())
     }
@@ -79,7 +80,7 @@ impl Editor<'_> {
                 }
             }
         }
-        self.engine.remove(slots);
+        self.engine.remove(slots, self.bodies);
     }
 
     fn wake_bodies_beside(&mut self, slots: &[u32]) {
@@ -99,22 +100,28 @@ impl Editor<'_> {
         let covered: Vec<u32> =
             self.engine.index().within(particles, near.low, near.high).filter(is_covered).collect();
         self.remove_slots(&covered);
-        self.follow_boundary_change();
+        self.wake_around(id)?;
+        self.bodies.rebuild_boundary();
         Ok(())
     }
 
-    /// Must follow when a body has come, gone or jumped.
-    pub fn follow_boundary_change(&mut self) {
-        self.wake_all();
-        self.bodies.rebuild_boundary();
+    /// Wakes what may touch a body that has just come, or is about to go.
+    pub fn wake_around(&mut self, id: BodyId) -> Result<(), Error> {
+        self.wake_within(self.bodies.get(id)?.bounds_in(self.domain.units()));
+        Ok(())
     }
 
-    /// Sorts the solver's slots if that is due, and says whether it was.
-    pub fn sort_if_due(&mut self) -> bool {
-        let Some((new_slot, shift)) = self.engine.sort_if_due() else { return false };
+    /// Wakes what may touch anything in `bounds`.
+    pub fn wake_within(&mut self, bounds: Bounds) {
+        self.engine.wake_within(bounds.widened(REACH));
+        self.bodies.wake_within(bounds, self.domain.units());
+    }
+
+    /// Sorts the solver's slots if that is due.
+    pub fn sort_if_due(&mut self, horizon: Horizon) {
+        let Some((new_slot, shift)) = self.engine.sort_if_due(horizon, self.bodies) else { return };
         self.particles.table.rename_slots(&new_slot);
         self.move_origin(shift * self.domain.units().spacing);
-        true
     }
 
     /// An empty world takes its origin from its first particles, at `point` in metres.
@@ -128,7 +135,6 @@ impl Editor<'_> {
     fn move_origin(&mut self, shift: DVec2) {
         if shift != DVec2::ZERO {
             self.domain.move_origin(shift);
-            self.wake_all();
             self.bodies.follow_origin(self.domain.units());
         }
     }

@@ -123,25 +123,17 @@ impl ParticleSet {
         Ok(all.filter(|(record, _)| record.group() == Some(group)).map(|(_, &id)| id).collect())
     }
 
-    pub fn has_new_groups(&self) -> bool {
-        !self.new_groups.is_empty()
-    }
-
-    /// The slots of the groups of at least `least` particles that no step has seen yet.
-    pub fn slots_of_new_groups(&self, least: usize) -> impl Iterator<Item = u32> {
-        let counts = move |group| {
-            self.new_groups.binary_search(&group).is_ok()
-                && self.groups.get(group).is_ok_and(|&count| count >= least)
-        };
-        let records = if self.has_new_groups() { &self.table.records[..] } else { &[] };
-        records
-            .iter()
-            .filter(move |record| record.group().is_some_and(counts))
-            .map(|record| record.slot)
-    }
-
-    pub fn forget_new_groups(&mut self) {
-        self.new_groups.clear();
+    /// Tells the engine, as a step begins, of the new groups of at least `least` particles, and
+    /// wakes the particles that are being pushed.
+    pub fn announce_changes(&mut self, engine: &mut Engine, least: usize, units: &Units) {
+        self.accelerations(units).for_each(|(slot, _)| engine.wake(slot));
+        self.new_groups.retain(|&group| self.groups.get(group).is_ok_and(|&count| count >= least));
+        if !self.new_groups.is_empty() {
+            let is_new = |group| self.new_groups.binary_search(&group).is_ok();
+            let new = self.table.records.iter().filter(|record| record.group().is_some_and(is_new));
+            new.for_each(|record| engine.mark_new(record.slot));
+            self.new_groups.clear();
+        }
     }
 
     /// Adds to a particle's acceleration, in m/s², throughout the next step.
@@ -160,12 +152,18 @@ impl ParticleSet {
         !self.forces.is_empty()
     }
 
-    /// Turns `span` seconds of the caller's forces into velocity.
+    /// The slots that the caller is pushing, with their accelerations in solver units.
+    pub fn accelerations(&self, units: &Units) -> impl Iterator<Item = (u32, Vec2)> {
+        let forces = self.forces.iter();
+        forces.filter_map(|(&id, &own)| Some((self.table.slot(id).ok()?, units.vector_in(own))))
+    }
+
+    /// Turns `span` seconds of the caller's forces into velocity, for the particles that are running.
     pub fn apply_forces(&self, engine: &mut Engine, units: &Units, span: f32) {
-        for (&id, &acceleration) in &self.forces {
-            if let Ok(slot) = self.table.slot(id) {
+        for (slot, acceleration) in self.accelerations(units) {
+            if engine.is_running(slot) {
                 let velocity = engine.particles().motions[slot as usize].velocity;
-                engine.set_velocity(slot, velocity + units.vector_in(acceleration) * span);
+                engine.set_velocity(slot, velocity + acceleration * span);
             }
         }
     }
@@ -174,8 +172,19 @@ impl ParticleSet {
         self.forces.clear();
     }
 
-    /// Copies every particle's state out of the solver's arrays, for the caller to read.
-    pub fn publish(&mut self, engine: &Engine, units: &Units) {
-        self.table.refresh_all(engine.particles(), units);
+    /// Copies the state of the particles that have moved out of the solver's arrays, for the caller
+    /// to read.
+    pub fn publish(&mut self, engine: &mut Engine, units: &Units) {
+        let moved = || (0..).zip(engine.tiles()).filter(|(_, tile)| tile.is_unpublished);
+        if 2 * moved().map(|(_, tile)| tile.count as usize).sum::<usize>() > self.len() {
+            self.table.refresh_all(engine.particles(), units);
+        } else {
+            for (tile, _) in moved() {
+                for slot in engine.occupied_in(&[tile]) {
+                    self.table.refresh(self.table.index_of_slot(slot), engine.particles(), units);
+                }
+            }
+        }
+        engine.mark_published();
     }
 }

@@ -121,15 +121,12 @@ impl Editor<'_> {
         let colour = matter.colour.unwrap_or(set.materials.list()[material.index()].colour);
         let (expiry, inverse_mass) =
             (self.now + f64::from(matter.lifetime), set.materials.inverse_mass(material));
-        let slots: Vec<u32> = motions
-            .iter()
-            .map(|&motion| self.engine.push(motion, material.0.into(), inverse_mass))
-            .collect();
+        let slots = self.engine.house(motions, material.0.into(), inverse_mass, self.bodies);
         for &slot in &slots {
             let index = set.table.add(slot, material, group, colour, expiry, user_data);
             set.table.refresh(index, self.engine.particles(), self.domain.units());
         }
-        self.engine.link(&slots);
+        self.engine.link(&slots, self.bodies);
         set.materials.counts[material.index()] += slots.len();
         set.next_expiry = set.next_expiry.min(expiry);
         slots

@@ -136,7 +136,8 @@ impl ParticleTable {
     }
 
     pub fn rename_slots(&mut self, new_slot: &[u32]) {
-        self.derived.index_of_slot.resize(self.records.len(), 0);
+        let end = new_slot.iter().max().map_or(0, |&last| last as usize + 1);
+        self.derived.index_of_slot.resize(end, 0);
         for (index, record) in (0..).zip(&mut self.records) {
             record.slot = new_slot[record.slot as usize];
             self.derived.index_of_slot[record.slot as usize] = index;

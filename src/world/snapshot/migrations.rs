@@ -4,6 +4,7 @@ use super::{v1, v2};
 
 /// Version 1's pressure was the bulk modulus times `compression + this × (compression − mean)`.
 const V1_SOUND_DAMPING: f32 = 0.25;
+const V2_TILE: usize = 256;
 const V1_WALLS: v2::Surface = v2::Surface { friction: 0.5, restitution: 0.0 };
 
 /// Each cell starts with the compression that its pressure stood for, so that nothing jolts. Area
@@ -30,6 +31,19 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
         materials: slots.materials,
     };
     let v1::Core { urgency: drift_rate, is_tangled, disorder, sleep, .. } = core;
-    let core = v2::Core { particles, drift_rate, is_tangled, disorder, sleep, rates: Vec::new() };
+    // All is one pack, as stiff as the world was, and is due to be checked for parts.
+    let tile = v2::Tile {
+        pack: 0,
+        is_new: false,
+        head: state.pacing.head,
+        bulk_modulus: state.pacing.stiffness,
+        drift_rate,
+        is_tangled,
+        overload: 0.0,
+        rises: 0,
+        is_trapped: false,
+    };
+    let tiles = vec![tile; particles.motions.len().div_ceil(V2_TILE)];
+    let core = v2::Core { particles, tiles, disorder, work: u64::MAX, sleep };
     v2::Snapshot { state, wall_surface: V1_WALLS, contacts: Vec::new(), core, mesh, classifier }
 }

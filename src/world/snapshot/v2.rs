@@ -36,19 +36,23 @@ pub(crate) struct Contact {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Core {
     pub particles: Slots,
-    pub drift_rate: f32,
-    pub is_tangled: bool,
+    pub tiles: Vec<Tile>,
     pub disorder: usize,
+    pub work: u64,
     pub sleep: TileSleep,
-    pub rates: Vec<Rate>,
 }
 
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Rate {
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Tile {
+    pub pack: u32,
+    pub is_new: bool,
     pub head: f32,
     pub bulk_modulus: f32,
     pub drift_rate: f32,
     pub is_tangled: bool,
+    pub overload: f32,
+    pub rises: u32,
+    pub is_trapped: bool,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -4,14 +4,14 @@ use crate::error::{Error, in_range};
 use crate::solver::particles::Motion;
 use crate::world::domain::Units;
 use crate::world::ids::MaterialId;
-use crate::world::particles::{Materials, Matter};
+use crate::world::particles::{MaterialKind, Materials, Matter};
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
 /// A nozzle that pours a jet as wide as itself, at its matter's velocity.
 ///
-/// It gives width × speed m² a second, or less under water, and stalls once it has filled
-/// its tank. A viscous liquid hangs from it as a thread, and a solid comes out as loose debris.
+/// It gives width × speed m² a second, under water too, and stalls while its tank is full.
+/// A viscous liquid hangs from it as a thread, and a solid comes out as loose debris.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Emitter {
@@ -43,6 +43,10 @@ impl Emitter {
 
     pub(crate) fn is_on(&self) -> bool {
         self.duration > 0.0 && self.matter.velocity.try_normalize().is_some()
+    }
+
+    pub(crate) fn pours_liquid(&self, materials: &Materials) -> bool {
+        materials.list()[self.material().index()].kind == MaterialKind::Liquid
     }
 
     /// The two ends of the nozzle, with the jet's velocity, in solver units.

@@ -1,12 +1,14 @@
 //! Particles that come and go by themselves: emitters, drains and lifetimes.
 
 mod emitter;
+mod mouth;
 mod nozzle;
 
 pub use emitter::Emitter;
 
+use super::bodies::Bodies;
 use super::bounds::Bounds;
-use super::domain::Units;
+use super::domain::{Domain, Units};
 use super::engine::Engine;
 use super::ids::{DrainId, EmitterId, Registry};
 use super::particles::{Editor, Materials};
@@ -14,12 +16,25 @@ use super::snapshot::saved;
 use crate::Error;
 use crate::geometry::shape::Shape;
 use crate::solver::particles::Motion;
-use nozzle::Nozzle;
+use mouth::Mouth;
+use nozzle::{Nozzle, PUMP_LOAD};
 
 #[derive(Default)]
 pub(crate) struct Sources {
     nozzles: Registry<EmitterId, Nozzle>,
     drains: Registry<DrainId, Shape>,
+}
+
+fn bounds_of(shape: &Shape, units: &Units) -> Bounds {
+    let (low, high) = shape.exact_bounds();
+    Bounds { low: units.point_in(low).as_vec2(), high: units.point_in(high).as_vec2() }
+}
+
+/// `slots` may list a particle more than once.
+fn remove(mut slots: Vec<u32>, world: &mut Editor) {
+    slots.sort_unstable();
+    slots.dedup();
+    world.remove_slots(&slots);
 }
 
 impl Sources {
@@ -51,7 +66,7 @@ impl Sources {
     }
 
     pub fn remove_emitter(&mut self, id: EmitterId, world: &mut Editor) -> Result<(), Error> {
-        self.nozzles.remove(id)?.release(f32::INFINITY, world);
+        self.nozzles.remove(id)?.release(world);
         Ok(())
     }
 
@@ -62,6 +77,11 @@ impl Sources {
     /// The emitters that are pouring.
     pub fn jets(&self) -> impl Iterator<Item = &Emitter> {
         self.emitters().map(|(_, emitter)| emitter).filter(|emitter| emitter.is_on())
+    }
+
+    /// Those of `emitters` that are pouring.
+    pub fn jets_among(&self, emitters: &[EmitterId]) -> impl Iterator<Item = &Emitter> + Clone {
+        emitters.iter().filter_map(|&id| self.emitter(id).ok()).filter(|jet| jet.is_on())
     }
 
     pub fn add_drain(&mut self, shape: Shape, units: &Units) -> Result<DrainId, Error> {
@@ -81,46 +101,91 @@ impl Sources {
         self.drains.items.iter().map(|(&id, shape)| (id, shape))
     }
 
-    /// The longest tick in which no jet advances more than two rows, and nothing can cross a
-    /// drain unseen. All but spray moves at under `usual_speed`, in spacings a second.
-    pub fn longest_tick(&self, engine: &Engine, units: &Units, usual_speed: f32) -> f64 {
-        let jets = self.jets().map(|jet| 0.9 * units.spacing / f64::from(jet.velocity().length()));
+    /// Whether an emitter could add a particle now.
+    pub fn has_room(&self, id: EmitterId, world: &Editor) -> bool {
+        self.nozzles.get(id).is_ok_and(|nozzle| nozzle.has_room(world))
+    }
+
+    /// The multiple of its load that an island must be stiff enough for, if any of its `emitters`
+    /// pumps under water.
+    pub fn pump_load(
+        &self,
+        emitters: &[EmitterId],
+        materials: &Materials,
+        (engine, bodies, domain): (&Engine, &Bodies, &Domain),
+    ) -> Option<f32> {
+        let mut pumps = self.jets_among(emitters).filter(|jet| jet.pours_liquid(materials));
+        let is_submerged =
+            |jet| Mouth::of(jet, domain.units()).ambient(engine, bodies, domain).is_some();
+        pumps.any(is_submerged).then_some(PUMP_LOAD)
+    }
+
+    /// The longest tick in which no jet of `emitters` advances more than two rows, and nothing that
+    /// is running can cross a drain unseen. All but spray moves at under `usual_speed`, in spacings
+    /// a second.
+    pub fn longest_tick(
+        &self,
+        emitters: &[EmitterId],
+        engine: &Engine,
+        units: &Units,
+        usual_speed: f32,
+    ) -> f64 {
+        let jets = self
+            .jets_among(emitters)
+            .map(|jet| 0.9 * units.spacing / f64::from(jet.velocity().length()));
         jets.fold(self.longest_drain_tick(engine, units, usual_speed), f64::min)
     }
 
     fn longest_drain_tick(&self, engine: &Engine, units: &Units, usual_speed: f32) -> f64 {
-        if self.drains.items.is_empty() {
+        if self.drains.items.is_empty() || engine.running().is_empty() {
             return f64::INFINITY;
         }
-        let motions = engine.particles().motions.iter();
+        let slots = engine.occupied_in(engine.running());
+        let motions = slots.map(|slot| &engine.particles().motions[slot as usize]);
         let spray = motions.filter(|motion| motion.velocity.length_squared() > usual_speed.powi(2));
         let spray: Vec<&Motion> = spray.collect();
+        let island = engine.index().bounds_of(engine.running());
         let times = self.drains().map(|(_, shape)| {
             let width = 2.0 * shape.moments().area / shape.perimeter() / units.spacing;
-            let width = (width as f32).max(1.0);
-            let (low, high) = shape.exact_bounds();
-            let [low, high] = [low, high].map(|corner| units.point_in(corner).as_vec2());
-            // Counting its way there keeps spray that is far off from shortening every tick.
+            let (width, bounds) = ((width as f32).max(1.0), bounds_of(shape, units));
+            // Counting its way there keeps what is far off from shortening every tick.
             let crossings = spray.iter().map(|motion| {
-                let way = Bounds { low, high }.distance_squared(motion.position).sqrt();
+                let way = bounds.distance_squared(motion.position).sqrt();
                 (0.5 * way + width) / motion.velocity.length()
             });
-            crossings.fold(width / usual_speed, f32::min)
+            crossings.fold((0.5 * bounds.gap(island) + width) / usual_speed, f32::min)
         });
         times.fold(f32::INFINITY, f32::min).into()
     }
 
-    /// Removes what is drained or expired, and adds what was poured in the last `span` seconds.
-    pub fn run(&mut self, span: f64, world: &mut Editor) {
-        let drained =
-            self.drains().flat_map(|(_, shape)| world.engine.slots_in(shape, world.domain.units()));
-        let mut leaving: Vec<u32> = drained.collect();
-        world.particles.collect_expired(world.now, &mut leaving);
-        leaving.sort_unstable();
-        leaving.dedup();
-        world.remove_slots(&leaving);
+    /// Follows a tick of `span` seconds: removes what the running island has brought to a drain,
+    /// and adds what its `emitters` have poured.
+    pub fn run(&mut self, span: f64, emitters: &[EmitterId], world: &mut Editor) {
+        let Bounds { low, high } =
+            world.engine.index().bounds_of(world.engine.running()).widened(1.0);
+        let mut leaving = self.drained(world, |drain| drain.overlaps(low, high));
+        leaving.retain(|&slot| world.engine.is_running(slot));
+        remove(leaving, world);
+        for &id in emitters {
+            self.nozzles.get_mut(id).into_iter().for_each(|nozzle| nozzle.run(span, world));
+        }
+    }
 
-        self.nozzles.items.values_mut().for_each(|nozzle| nozzle.run(span, world));
+    /// Follows a horizon of `span` seconds, in which only the emitters that `have_run` did: removes
+    /// what has expired, or sleeps in a drain.
+    pub fn idle(&mut self, span: f64, have_run: &[EmitterId], world: &mut Editor) {
+        let mut leaving = self.drained(world, |_| true);
+        world.particles.collect_expired(world.now, &mut leaving);
+        remove(leaving, world);
+        let rest = self.nozzles.items.iter_mut().filter(|(id, _)| !have_run.contains(id));
+        rest.for_each(|(_, nozzle)| nozzle.idle(span, world));
+    }
+
+    /// The slots in the drains whose bounds pass `is_near`.
+    fn drained(&self, world: &Editor, is_near: impl Fn(Bounds) -> bool) -> Vec<u32> {
+        let units = world.domain.units();
+        let near = self.drains().filter(|(_, shape)| is_near(bounds_of(shape, units)));
+        near.flat_map(|(_, shape)| world.engine.slots_in(shape, units)).collect()
     }
 
     pub fn save(&self) -> (saved::Registry<saved::Nozzle>, saved::Registry<saved::Shape>) {

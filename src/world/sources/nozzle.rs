@@ -1,6 +1,7 @@
-//! A running emitter: it lays rows of particles, and holds a viscous jet in its mouth.
+//! A running emitter: it lays rows of particles, and holds those in its mouth and its casing.
 
 use super::emitter::Emitter;
+use super::mouth::{self, Ambient, Mouth, Place};
 use crate::error::{Error, in_range};
 use crate::solver::model::REACH;
 use crate::solver::particles::Motion;
@@ -12,11 +13,15 @@ use glam::Vec2;
 
 /// An emitter skips a site with a particle this close, so that a blocked one backs off.
 const BLOCKED: f32 = 0.4;
-/// It also skips one where the liquid is squeezed by this many times the world's `compression`.
-const FULL: f32 = 1.5;
-/// A viscous jet hangs from its nozzle, which therefore carries it this many spacings. Left to
-/// fall freely it would come away in lumps.
-const MOUTH: f32 = 2.5;
+/// It also skips one where the matter is squeezed by this many times the world's `compression`: in
+/// the air, and under water, where its own push adds to that.
+const JAMMED: [f32; 2] = [1.5, 4.0];
+/// Under water it stops once the liquid round it is squeezed by this share of `compression`...
+const FULL: f32 = 0.7;
+/// ...and bears this many times the pressure of its own depth and the jet's speed.
+const PUMP_HEAD: f32 = 1.4;
+/// Its island is stiff enough for this many times its load, so that only a full one stops it.
+pub(super) const PUMP_LOAD: f32 = PUMP_HEAD / FULL;
 
 #[derive(Debug)]
 pub(super) struct Nozzle {
@@ -24,7 +29,7 @@ pub(super) struct Nozzle {
     /// How far the last row has travelled, in spacings.
     travelled: f64,
     is_odd_row: bool,
-    /// The particles in its mouth, with the spacings that each has to go.
+    /// The particles that it holds, with the spacings that each has to go: infinity in the casing.
     held: Vec<(ParticleId, f32)>,
 }
 
@@ -35,17 +40,111 @@ impl Nozzle {
 
     /// Runs it for the last `span` seconds.
     pub fn run(&mut self, span: f64, world: &mut Editor) {
-        if self.def.is_on() {
-            self.emit(span, world);
+        let ambient = self.ambient(world);
+        if !self.def.is_on() || ambient.is_some_and(|ambient| self.is_full(ambient, world)) {
+            return self.idle(span, world);
         }
-        let speed = self.def.velocity().length() / world.domain.def().spacing;
-        self.release(if self.def.is_on() { speed * span as f32 } else { f32::INFINITY }, world);
+        if let Some(ambient) = ambient {
+            self.pump(ambient, world);
+        } else {
+            let advance = self.def.velocity().length() / world.domain.def().spacing * span as f32;
+            self.held.iter_mut().for_each(|(_, left)| *left -= advance);
+            self.keep_held(|left| left > 0.0 && left.is_finite(), world);
+        }
+        self.emit(span, ambient.is_some(), world);
+        if !self.def.is_on() {
+            self.release(world);
+        }
     }
 
-    fn emit(&mut self, span: f64, world: &mut Editor) {
+    /// Lets `span` seconds pass in which it adds nothing.
+    pub fn idle(&mut self, span: f64, world: &mut Editor) {
+        if self.def.is_on() {
+            self.def.duration = (self.def.duration - span as f32).max(0.0);
+        }
+        self.release(world);
+    }
+
+    /// Whether a particle could appear anywhere across it.
+    pub fn has_room(&self, world: &Editor) -> bool {
+        if world.particles.len() >= world.domain.def().max_particles {
+            return false;
+        }
+        let ends = self.def.ends_in(world.domain.units()).map(|end| end.position);
+        let count = ends[0].distance(ends[1]).ceil();
+        let mut sites =
+            (0..count as usize).map(|at| ends[0].lerp(ends[1], (at as f32 + 0.5) / count));
+        match self.ambient(world) {
+            Some(ambient) => {
+                !self.is_full(ambient, world) && sites.any(|at| is_clear(at, ends, world))
+            }
+            None => sites.any(|at| is_clear(at, ends, world) && !is_blocked(at, false, world)),
+        }
+    }
+
+    /// The liquid round it, if it pours liquid and is under water.
+    fn ambient(&self, world: &Editor) -> Option<Ambient> {
+        let materials = world.particles.materials();
+        let mouth = Mouth::of(&self.def, world.domain.units());
+        self.def
+            .pours_liquid(materials)
+            .then(|| mouth.ambient(world.engine, world.bodies, world.domain))?
+    }
+
+    fn is_full(&self, ambient: Ambient, world: &Editor) -> bool {
+        if ambient.compression < FULL * world.domain.def().compression {
+            return false;
+        }
+        let (engine, gravity) = (&*world.engine, world.domain.gravity_in());
+        let pack = engine.pack_of(ambient.slot);
+        let sizes = engine.index().bounds_of(&engine.tiles_of(pack).collect::<Vec<_>>());
+        let speed = world.domain.units().vector_in(self.def.velocity()).length();
+        let head = (sizes.high - sizes.low + 1.0).dot(gravity.abs()) + 0.5 * speed * speed;
+        let inverse_mass = engine.particles().cells[ambient.slot as usize].inverse_mass.abs();
+        ambient.compression * engine.rate(pack).bulk_modulus * inverse_mass > PUMP_HEAD * head
+    }
+
+    /// Holds the liquid that is now in its mouth and its casing, and no other.
+    fn pump(&mut self, ambient: Ambient, world: &mut Editor) {
+        let mouth = Mouth::of(&self.def, world.domain.units());
+        let (particles, bounds) = (world.engine.particles(), mouth.bounds());
+        let near =
+            world.engine.index().within(particles, bounds.low, bounds.high).filter(|&slot| {
+                let material = &world.particles.materials().list()
+                    [particles.materials[slot as usize] as usize];
+                material.kind == MaterialKind::Liquid && world.engine.is_running(slot)
+            });
+        let placed = near.filter_map(|slot| {
+            let position = particles.position(slot);
+            Some((
+                slot,
+                mouth.place_of(position).filter(|_| mouth.is_open_to(position, world.bodies))?,
+            ))
+        });
+        let placed: Vec<(u32, Place)> = placed.collect();
+        self.release(world);
+        for (slot, place) in placed {
+            let (left, velocity) = match place {
+                Place::Mouth(left) => (left, mouth.velocity),
+                Place::Casing => (f32::INFINITY, Vec2::ZERO),
+            };
+            self.hold(slot, left, world);
+            if world.engine.particles().motions[slot as usize].velocity != velocity {
+                world.engine.set_velocity(slot, velocity);
+            }
+            // The gap that opens behind the piston is no stretch of the liquid: new rows fill it.
+            if left > mouth::LENGTH - 1.5 {
+                world.engine.set_compression(slot, ambient.compression);
+            }
+        }
+    }
+
+    fn emit(&mut self, span: f64, is_submerged: bool, world: &mut Editor) {
         let units = *world.domain.units();
         let material = &world.particles.materials().list()[self.def.material().index()];
-        let holds = material.kind == MaterialKind::Liquid && material.viscosity > 0.0;
+        // A viscous jet hangs from its nozzle. Left to fall freely it would come away in lumps.
+        let holds =
+            is_submerged || (material.kind == MaterialKind::Liquid && material.viscosity > 0.0);
         let mut jet = Vec::new();
         self.pour(
             span,
@@ -55,13 +154,16 @@ impl Nozzle {
         );
 
         let ends = self.def.ends_in(&units).map(|end| end.position);
-        jet.retain(|motion| is_open(motion.position, ends, world));
+        jet.retain(|Motion { position, .. }| {
+            is_clear(*position, ends, world) && !is_blocked(*position, is_submerged, world)
+        });
         jet.truncate(world.domain.def().max_particles.saturating_sub(world.particles.len()));
         let slots = world.add_particles(&jet, &self.def.matter, None);
-        for slot in slots.into_iter().filter(|_| holds) {
-            world.engine.hold(slot, true);
-            self.held.push((world.particles.table().id_of_slot(slot), MOUTH));
-        }
+        let left = mouth::LENGTH - units.vector_in(self.def.velocity()).length() * span as f32;
+        slots
+            .into_iter()
+            .filter(|_| holds && left > 0.0)
+            .for_each(|slot| self.hold(slot, left, world));
     }
 
     /// The rows that have left the nozzle in the last `span` seconds, where they are by now.
@@ -87,16 +189,23 @@ impl Nozzle {
         }
     }
 
-    /// Frees the particles that an `advance` of so many spacings takes out of its mouth.
-    pub fn release(&mut self, advance: f32, world: &mut Editor) {
-        self.held.retain_mut(|(id, left)| {
-            *left -= advance;
-            let is_held = *left > 0.0;
-            if let (false, Ok(slot)) = (is_held, world.particles.table().slot(*id)) {
+    fn hold(&mut self, slot: u32, left: f32, world: &mut Editor) {
+        world.engine.hold(slot, true);
+        self.held.push((world.particles.table().id_of_slot(slot), left));
+    }
+
+    /// Frees each particle that it holds, unless the way that it has to go passes `keeps`.
+    fn keep_held(&mut self, keeps: impl Fn(f32) -> bool, world: &mut Editor) {
+        self.held.retain(|&(id, left)| {
+            if let (false, Ok(slot)) = (keeps(left), world.particles.table().slot(id)) {
                 world.engine.hold(slot, false);
             }
-            is_held
+            keeps(left)
         });
+    }
+
+    pub fn release(&mut self, world: &mut Editor) {
+        self.keep_held(|_| false, world);
     }
 
     pub fn save(&self) -> saved::Nozzle {
@@ -129,19 +238,18 @@ impl Nozzle {
     }
 }
 
-/// Whether a particle from the nozzle between two ends can appear at `point`.
-fn is_open(point: Vec2, [from, to]: [Vec2; 2], world: &Editor) -> bool {
+/// Whether the obstacles let a particle from the nozzle between two ends appear at `point`.
+fn is_clear(point: Vec2, [from, to]: [Vec2; 2], world: &Editor) -> bool {
     let exit = from + (point - from).project_onto(to - from);
-    let in_metres = world.domain.units().point_out(point).as_vec2();
-    world.bodies.check_free(in_metres, world.domain).is_ok()
+    world.bodies.has_room_at(point, world.domain)
         && !world.bodies.is_too_near(point)
         && !world.bodies.separates(exit, point)
-        && !is_blocked(point, world)
 }
 
-/// Whether a particle is too near `point`, or those round it are squeezed as in a full tank.
-fn is_blocked(point: Vec2, world: &Editor) -> bool {
-    let (particles, most) = (world.engine.particles(), FULL * world.domain.def().compression);
+/// Whether a particle is too near `point`, or those round it are jammed.
+fn is_blocked(point: Vec2, is_submerged: bool, world: &Editor) -> bool {
+    let particles = world.engine.particles();
+    let most = JAMMED[usize::from(is_submerged)] * world.domain.def().compression;
     world.engine.index().within(particles, point - REACH, point + REACH).any(|slot| {
         let other = particles.position(slot);
         other.distance(point) < BLOCKED

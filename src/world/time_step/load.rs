@@ -1,27 +1,50 @@
-//! Measuring the scene's load, in solver units.
+//! Foreseeing an island's load from heights, speeds and forces, in solver units.
 
-use crate::solver::particles::Motion;
-use crate::world::bodies::{Bodies, BodyKind};
+use super::datum::{Datum, Scratch, quantile};
+use crate::solver::particles::{Cell, Motion};
+use crate::world::bodies::{Bodies, Body, BodyKind};
 use crate::world::domain::Domain;
 use crate::world::engine::Engine;
+use crate::world::islands::Island;
 use crate::world::particles::ParticleSet;
 use crate::world::sources::Sources;
 use glam::Vec2;
 
-/// The load is judged from about this many particles, spread evenly through the list.
+/// The load is judged from about this many particles, spread evenly through the island.
 const SAMPLE: usize = 512;
-/// A smaller fill is spray, which the rest need not be stiff enough to stop.
-const SMALLEST_FILL: usize = 16;
+/// Fewer new particles than this are spray, which the rest need not be stiff enough to stop.
+pub(crate) const SMALLEST_FILL: usize = 16;
+/// Spray needs no more stiffness than would bear a layer this many spacings deep.
+const SPRAY_DEPTH: f32 = 2.0;
+/// The solver follows an island whose speed is this many times that of its load.
+const CARRIED: f32 = 2.0;
 
-/// What the scene asks of the liquid just now, as heads.
+/// What an island asks of its liquid just now, as heads.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Load {
     /// Of the bulk of the particles, and of emitters and bodies. Spray does not count.
     pub typical: f32,
     /// Of nearly everything.
     pub peak: f32,
-    /// Of the fills since the last step.
-    pub added: f32,
+    /// Of what has just come, or is just about to land.
+    pub sudden: f32,
+    /// Whether nothing bears any load.
+    pub is_spray: bool,
+    /// The velocity of an island that travels fast, clear of all fixed obstacles. Otherwise zero.
+    pub frame: Vec2,
+}
+
+impl Load {
+    /// That of two islands that run together.
+    pub(super) fn union(self, other: Self) -> Self {
+        Self {
+            typical: self.typical.max(other.typical),
+            peak: self.peak.max(other.peak),
+            sudden: self.sudden.max(other.sudden),
+            is_spray: self.is_spray && other.is_spray,
+            frame: Vec2::ZERO,
+        }
+    }
 }
 
 /// All that can load the liquid, at the time `now`.
@@ -34,98 +57,141 @@ pub(crate) struct LoadSources<'a> {
     pub now: f64,
 }
 
-/// The level from which heights are measured, and the velocity that counts as rest.
-struct Datum {
-    gravity: Vec2,
-    /// The potential −g·x at the bottom.
-    floor: f32,
-    velocity: Vec2,
-}
-
-impl Datum {
-    fn head(&self, motion: Motion) -> f32 {
-        // A particle's column of liquid ends half a spacing above its centre.
-        let potential =
-            0.5 * self.gravity.length() - self.gravity.dot(motion.position) - self.floor;
-        potential + 0.5 * motion.velocity.distance_squared(self.velocity)
-    }
-}
-
-fn quantile(values: &mut [f32], share: f32) -> f32 {
-    let rank = (share * values.len().saturating_sub(1) as f32) as usize;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(rank, f32::total_cmp).1 }
+/// Whether a cell is inside a body of matter, or may be.
+fn is_bulk(cell: &Cell) -> bool {
+    cell.is_enclosed() || cell.is_fresh()
 }
 
 impl LoadSources<'_> {
-    fn sample(&self) -> impl Iterator<Item = Motion> + '_ {
-        let records = self.particles.table().records();
-        let sample = records.iter().step_by(records.len().div_ceil(SAMPLE).max(1));
-        sample.map(|record| self.engine.particles().motions[record.slot as usize])
+    pub(super) fn bodies_of(&self, island: Island) -> impl Iterator<Item = &Body> + Clone {
+        island.bodies.iter().filter_map(|&id| self.bodies.get(id).ok())
     }
 
-    fn datum(&self, scratch: &mut Vec<f32>) -> Datum {
-        let gravity = self.domain.gravity_in();
-        let mut quantile_of = |share: f32, measure: &dyn Fn(Motion) -> f32| {
-            scratch.clear();
-            scratch.extend(self.sample().map(measure));
-            quantile(scratch, share)
-        };
-        if let Some(floor) = self.bodies.floor(self.domain) {
-            return Datum { gravity, floor, velocity: Vec2::ZERO };
-        }
-        // With nothing to hit, only the particles' motion relative to one another loads them.
-        let mut middle = |axis: usize| {
-            0.5 * (quantile_of(0.05, &|motion| motion.velocity[axis])
-                + quantile_of(0.95, &|motion| motion.velocity[axis]))
-        };
-        let velocity = Vec2::new(middle(0), middle(1));
-        Datum {
-            gravity,
-            floor: quantile_of(0.05, &|motion| -gravity.dot(motion.position)),
-            velocity,
-        }
-    }
-
-    /// `heads` is scratch space, and the heaviest particle has `most_mass`.
-    pub fn measure(&self, most_mass: f32, heads: &mut Vec<f32>) -> Load {
-        let datum = self.datum(heads);
-        heads.clear();
-        heads.extend(self.sample().map(|motion| datum.head(motion)));
-        // A still column's heads are spread evenly, so this is its full height.
-        let mut typical = quantile(heads, 0.9) / 0.9;
-        let peak = quantile(heads, 0.995);
-
-        let units = self.domain.units();
-        for emitter in self.sources.jets() {
-            typical = emitter
-                .ends_in(units)
-                .into_iter()
-                .map(|end| datum.head(end))
-                .fold(typical, f32::max);
-        }
-        for body in self.bodies.coupled() {
-            let speed = body.surface_speed(units, self.now);
-            typical = typical.max(match body.kind() {
-                BodyKind::Dynamic => {
-                    let position = units.point_in(body.pose().0).as_vec2();
-                    let weight = datum.gravity.length() * body.mass_in(units)
-                        / (2.0 * body.extent_in(units));
-                    let velocity = units.vector_in(body.velocity());
-                    datum.head(Motion { position, velocity }).max(
-                        0.5 * speed
-                            * speed
-                            * f32::from(u8::from(self.bodies.floor(self.domain).is_some())),
-                    ) + weight / most_mass.max(1.0)
+    /// Sets `sample` to some of the island's particles, and returns how many of them are of its bulk.
+    /// Those come first.
+    fn sample(&self, island: Island, sample: &mut Vec<Motion>) -> usize {
+        let particles = self.engine.particles();
+        let stride = self.engine.count_in(island.tiles).div_ceil(SAMPLE) | 1;
+        let mut bulk = 0;
+        sample.clear();
+        for &tile in island.tiles {
+            let slots = self.engine.slots_of(tile);
+            for slot in (slots.start.next_multiple_of(stride as u32)..slots.end).step_by(stride) {
+                if particles.is_occupied(slot) {
+                    sample.push(particles.motions[slot as usize]);
+                    if is_bulk(&particles.cells[slot as usize]) {
+                        let last = sample.len() - 1;
+                        sample.swap(bulk, last);
+                        bulk += 1;
+                    }
                 }
-                // Liquid bounces off a paddle at up to twice its speed.
-                _ => 2.0 * speed * speed,
-            });
+            }
+        }
+        bulk
+    }
+
+    /// The load in the next `span` seconds. The island's heaviest particle has `most_mass`.
+    pub fn measure(
+        &self,
+        island: Island,
+        span: f32,
+        most_mass: f32,
+        scratch: &mut Scratch,
+    ) -> Load {
+        let bulk = self.sample(island, &mut scratch.sample);
+        let units = self.domain.units();
+        let jets = self.sources.jets_among(island.emitters).flat_map(|jet| jet.ends_in(units));
+        if scratch.sample.is_empty() {
+            scratch.sample.extend(jets.clone());
+        }
+        let (datum, passage) = Datum::of(self, island, span, bulk, scratch);
+
+        let Scratch { sample, values: heads } = scratch;
+        heads.clear();
+        heads.extend(sample.iter().map(|&motion| datum.head(motion)));
+        // A still column's heads are spread evenly, so this is its full height.
+        let mut load = Load { typical: quantile(heads, 0.9) / 0.9, ..Load::default() };
+        load.peak = quantile(heads, 0.995);
+        if bulk == 0 && passage.is_clear {
+            let least = SPRAY_DEPTH * datum.gravity.length();
+            (load.typical, load.peak) = (load.typical.min(least), load.peak.min(least));
         }
 
-        let filled = self.particles.slots_of_new_groups(SMALLEST_FILL);
-        let added = filled
-            .map(|slot| datum.head(self.engine.particles().motions[slot as usize]))
-            .fold(0.0, f32::max);
-        Load { typical, peak, added }
+        let of_bodies = self.bodies_of(island).map(|body| self.head_of(body, &datum, most_mass));
+        let pushes = jets.map(|end| datum.head(end)).chain(of_bodies).chain(self.pull(island));
+        let push = pushes.reduce(f32::max);
+        load.is_spray = bulk == 0 && passage.is_clear && push.is_none();
+        load.typical = load.typical.max(push.unwrap_or(0.0));
+        load.sudden = self.head_of_new(island, &datum);
+        if passage.is_landing {
+            load.sudden = load.sudden.max(load.typical);
+        }
+        let surroundings = (self.engine, self.bodies, self.domain);
+        let pumped =
+            self.sources.pump_load(island.emitters, self.particles.materials(), surroundings);
+        load.sudden = load.sudden.max(pumped.unwrap_or(0.0) * load.typical);
+        if passage.is_clear
+            && datum.velocity.length_squared() > CARRIED.powi(2) * 2.0 * load.typical
+        {
+            load.frame = datum.velocity;
+        }
+        load
+    }
+
+    fn head_of(&self, body: &Body, datum: &Datum, most_mass: f32) -> f32 {
+        let units = self.domain.units();
+        let speed = body.speed_against(datum.velocity, units, self.now);
+        if body.kind() == BodyKind::Dynamic {
+            datum.head(body.motion_in(units)).max(0.5 * speed * speed)
+                + self.weight_of(body) / most_mass.max(1.0)
+        } else {
+            // Liquid bounces off a paddle at up to twice its speed.
+            let own = speed.min(body.surface_speed(units, self.now));
+            (0.5 * speed * speed).max(2.0 * own * own)
+        }
+    }
+
+    /// For each spacing of its width.
+    fn weight_of(&self, body: &Body) -> f32 {
+        let units = self.domain.units();
+        self.domain.gravity_in().length() * body.mass_in(units) / (2.0 * body.extent_in(units))
+    }
+
+    /// That of the caller's forces, if they all pressed a square of its particles against a side.
+    fn pull(&self, island: Island) -> Option<f32> {
+        let is_own = |slot| island.tiles.binary_search(&Engine::tile_of(slot)).is_ok();
+        let forces = self.particles.accelerations(self.domain.units());
+        let own = forces.filter(|&(slot, _)| is_own(slot)).map(|(_, force)| force.length());
+        Some(own.reduce(|a, b| a + b)? / (self.engine.count_in(island.tiles) as f32).sqrt())
+    }
+
+    /// The greatest head in the bulk of the tiles that are new to the island.
+    fn head_of_new(&self, island: Island, datum: &Datum) -> f32 {
+        let particles = self.engine.particles();
+        let new =
+            island.tiles.chunks(1).filter(|tile| self.engine.tiles()[tile[0] as usize].is_new);
+        let bulk = new.flat_map(|tile| self.engine.occupied_in(tile));
+        let bulk = bulk.filter(|&slot| is_bulk(&particles.cells[slot as usize]));
+        let heads = bulk.map(|slot| datum.head(particles.motions[slot as usize]));
+        let (count, most) = heads.fold((0, 0.0), |(count, most), head| (count + 1, head.max(most)));
+        if count >= SMALLEST_FILL { most } else { 0.0 }
+    }
+
+    /// For bodies with no particles near: the head of their weight and their height above the floor,
+    /// and that of their speed.
+    pub(super) fn measure_dry(&self, island: Island) -> [f32; 2] {
+        let (gravity, units) = (self.domain.gravity_in(), self.domain.units());
+        let floor = self.bodies.floor(self.domain);
+        let heads = self.bodies_of(island).map(|body| {
+            let speed = body.surface_speed(units, self.now);
+            if body.kind() != BodyKind::Dynamic {
+                return [0.0, 2.0 * speed * speed];
+            }
+            let potential = 0.5 * gravity.length() - gravity.dot(body.motion_in(units).position);
+            let [height, motion] =
+                floor.map_or([0.0; 2], |floor| [potential - floor, 0.5 * speed * speed]);
+            [height + self.weight_of(body), motion]
+        });
+        heads.fold([0.0; 2], |a, b| [a[0].max(b[0]), a[1].max(b[1])])
     }
 }

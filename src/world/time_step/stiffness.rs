@@ -1,4 +1,4 @@
-//! From the scene's load to its stiffness, and from that to the time step.
+//! From an island's load to its stiffness, and from that to the time step.
 //!
 //! The *head* is the most energy per unit of mass that the liquid has to stop: g·h + v²/2. A bulk
 //! modulus of ρ·head/compression lets it shrink by `compression` under that load.
@@ -47,6 +47,8 @@ const MOST_BOND_STEPS: f32 = 32.0;
 const FULL_SHIFT_TIME: f32 = 3.0;
 /// The head of a world in which nothing moves or weighs.
 const LEAST_HEAD: f32 = 0.5;
+/// Far above that of the fastest speed allowed, and far below what would overflow.
+pub(super) const MOST_HEAD: f32 = 1e20;
 
 /// The limits that stability puts on substeps.
 #[derive(Clone, Copy, Debug)]
@@ -68,26 +70,28 @@ pub(crate) struct Stiffness {
 }
 
 impl Stiffness {
-    /// Follows the load: up at once, and down slowly once it is well clear.
-    pub(super) fn adapt(
-        &mut self,
-        load: Load,
-        materials: &[ScaledMaterial],
-        count: usize,
-        compression: f32,
-    ) {
+    /// Takes in what an island of `count` particles is made of.
+    pub(super) fn take_in(&mut self, materials: &[ScaledMaterial], count: usize) {
+        let masses = materials.iter().filter(|own| own.is_present).map(|material| material.mass);
+        self.most_mass = masses.clone().reduce(f32::max).unwrap_or(1.0);
+        self.least_mass = masses.fold(self.most_mass, f32::min);
+        self.size = (count as f32).sqrt().max(4.0);
+    }
+
+    /// Raises the head to the load, if it is well short.
+    pub(super) fn follow(&mut self, load: Load) {
         // Each rise costs a pass over the particles, so small ones wait and then overshoot.
         let demand =
-            load.added.max(if load.typical > 1.5 * self.head { load.typical } else { 0.0 });
+            load.sudden.max(if load.typical > 1.5 * self.head { load.typical } else { 0.0 });
         if demand > self.head {
             self.head = demand.max(1.25 * self.head);
         }
-        self.head = self.head.max(LEAST_HEAD);
+        self.head = self.head.clamp(LEAST_HEAD, MOST_HEAD);
+    }
 
+    /// Sets the bulk modulus for the head.
+    pub(super) fn stiffen(&mut self, materials: &[ScaledMaterial], compression: f32) {
         let present = || materials.iter().filter(|material| material.is_present);
-        self.most_mass = present().map(|material| material.mass).reduce(f32::max).unwrap_or(1.0);
-        self.least_mass = present().map(|material| material.mass).fold(self.most_mass, f32::min);
-        self.size = (count as f32).sqrt().max(4.0);
         let least_stiffness = |material: &ScaledMaterial| {
             let solid = material.modulus.min(material.mass * FIRM_SOUND * FIRM_SOUND) / HARDEST;
             // The smallest drop, of radius 1, is under a pressure of σ.
@@ -97,9 +101,8 @@ impl Stiffness {
             present().map(least_stiffness).fold(self.most_mass * self.head / compression, f32::max);
     }
 
-    /// Lets the head fall over `elapsed` seconds, if `load` is far below it.
-    pub(super) fn relax(&mut self, load: Load, elapsed: f32, compression: f32) {
-        let floor = 3.0 * load.peak.max(load.typical);
+    /// Lets the head fall over `elapsed` seconds, no lower than `floor`.
+    pub(super) fn relax(&mut self, floor: f32, elapsed: f32, compression: f32) {
         if floor < self.head {
             self.head = (self.head * (-elapsed / self.settling_time(compression)).exp()).max(floor);
         }
@@ -108,11 +111,6 @@ impl Stiffness {
     /// In the lightest material, in spacings a second.
     pub fn sound_speed(&self) -> f32 {
         (self.bulk_modulus / self.least_mass).sqrt()
-    }
-
-    /// About the time in which a wave crosses the scene.
-    pub fn crossing_time(&self) -> f32 {
-        self.size / self.head.sqrt()
     }
 
     /// A time that is long beside the flow's own, so that a change spread over it makes no splash.

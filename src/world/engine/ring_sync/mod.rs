@@ -9,11 +9,19 @@ pub(super) use surroundings::Surroundings;
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::parallel::{Direction, parallel_for};
-
+use crate::solver::particles::TILE;
 use crate::solver::rings::{RingChanges, SECTOR};
 use rayon::prelude::*;
 use sector::Sector;
 use separation::Separation;
+use std::ops::Range;
+
+/// The sectors that hold `tiles`, which are in order.
+fn sectors_of(tiles: &[u32]) -> impl Iterator<Item = Range<usize>> {
+    let sector = |tile: u32| tile as usize * TILE / SECTOR;
+    let runs = tiles.chunk_by(move |&a, &b| sector(b) <= sector(a) + 1);
+    runs.map(move |run| sector(run[0])..sector(run[run.len() - 1]) + 1)
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct RingSync {
@@ -34,25 +42,28 @@ impl RingSync {
 
     /// Adds to `changes` those of the `changed` stars that need only the mesh, and clears
     /// `changed`. This can run beside the solver; [`collect`](Self::collect) does the rest.
-    pub fn prepare(&mut self, mesh: &Mesh, changed: &mut Marks) {
+    pub fn prepare(&mut self, mesh: &Mesh, changed: &mut Marks, running: &[u32]) {
         self.take_in(mesh, changed);
-        for (sector, changes) in self.sectors.iter_mut().zip(&mut self.changes) {
-            sector.send_plain(mesh, changes);
+        for at in sectors_of(running).flatten() {
+            self.sectors[at].send_plain(mesh, &mut self.changes[at]);
         }
     }
 
-    /// Completes `changes`, given the slots whose stars may have `changed`, and clears those.
+    /// Completes `changes` for the running tiles, given the slots whose stars may have `changed`,
+    /// and clears those. The other tiles' rings wait until they run.
     pub fn collect(&mut self, mesh: &Mesh, changed: &mut Marks, around: &Surroundings) {
         self.take_in(mesh, changed);
         self.separation.find(mesh, around);
         for slot in self.separation.slots() {
             self.sectors[slot as usize / SECTOR].watch(slot);
         }
-        let sectors = self.sectors.par_iter_mut().zip(&mut self.changes);
-        parallel_for(sectors, Direction::Forwards, |(sector, changes)| {
-            sector.send_plain(mesh, changes);
-            sector.send_watched(mesh, around, &self.separation, changes);
-        });
+        for range in sectors_of(around.running) {
+            let sectors = self.sectors[range.clone()].par_iter_mut().zip(&mut self.changes[range]);
+            parallel_for(sectors, Direction::Forwards, |(sector, changes)| {
+                sector.send_plain(mesh, changes);
+                sector.send_watched(mesh, around, &self.separation, changes);
+            });
+        }
     }
 
     fn take_in(&mut self, mesh: &Mesh, changed: &mut Marks) {

@@ -5,6 +5,7 @@ use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::solver::model::{REACH, STALE_DRIFT};
+use crate::world::bounds::Bounds;
 
 /// Of a pair with a wall between them, the nearer is within this distance of it if they can meet.
 const NEAR_WALL: f32 = 0.5 * (REACH + STALE_DRIFT) + STALE_DRIFT;
@@ -31,15 +32,18 @@ impl Separation {
 
     pub fn find(&mut self, mesh: &Mesh, around: &Surroundings) {
         self.pairs.clear();
-        let Surroundings { particles, boundary, bodies, index: Some(index), .. } = *around else {
+        let Surroundings { particles, boundary, bodies, index, running, .. } = *around;
+        if !boundary.has_thin_pieces() {
             return;
+        }
+        // The nearer of a pair may be in another island, which is not searched.
+        let range = if around.is_alone { NEAR_WALL } else { 2.0 * NEAR_WALL - STALE_DRIFT };
+        let is_near = |bounds: &Bounds| {
+            boundary.thin_pieces(bounds.low - range, bounds.high + range).next().is_some()
         };
-        let is_near =
-            |low, high| boundary.thin_pieces(low - NEAR_WALL, high + NEAR_WALL).next().is_some();
         self.near_walls.clear();
-        for slot in index.search(particles, |bounds| is_near(bounds.low, bounds.high)) {
-            let position = particles.position(slot);
-            if boundary.has_thin_piece_within(bodies, position, NEAR_WALL) {
+        for slot in running.iter().flat_map(|&tile| index.search_in(tile, particles, is_near)) {
+            if boundary.has_thin_piece_within(bodies, particles.position(slot), range) {
                 self.near_walls.insert(slot);
             }
         }

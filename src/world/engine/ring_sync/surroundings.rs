@@ -8,8 +8,11 @@ pub(crate) struct Surroundings<'a> {
     pub particles: &'a Particles,
     pub boundary: &'a Boundary,
     pub bodies: &'a [Body],
-    /// Present if the boundary has thin pieces.
-    pub index: Option<&'a SpatialIndex>,
+    /// Up to date if the boundary has thin pieces.
+    pub index: &'a SpatialIndex,
+    /// The tiles whose rings are needed, in order, and whether they hold all the particles.
+    pub running: &'a [u32],
+    pub is_alone: bool,
     /// Seconds until the next update.
     pub horizon: f32,
 }

@@ -6,6 +6,7 @@ mod game;
 mod gpu;
 #[path = "../../tests/common/heap.rs"]
 mod heap;
+mod level;
 mod race;
 mod tiles;
 
@@ -16,6 +17,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("scaling", cpu::scaling),
     ("memory", cpu::memory),
     ("game", game::run),
+    ("level", level::run),
     ("tiles", tiles::run),
     #[cfg(feature = "gpu")]
     ("gpu", gpu::against_cpu),

@@ -46,8 +46,8 @@ impl Runner {
 
     /// For each particle and substep.
     pub fn nanoseconds(&self) -> f64 {
-        let substeps = self.world.stats().substeps - self.before.substeps;
-        1e9 * self.seconds / (substeps as f64 * self.world.len() as f64)
+        let work = self.world.stats().particle_substeps - self.before.particle_substeps;
+        1e9 * self.seconds / work as f64
     }
 
     pub fn print(&self, name: &str) {
@@ -55,7 +55,8 @@ impl Runner {
         let substeps = (now.substeps - before.substeps) as f64;
         println!(
             "  {name}: {} particles on {}: {:.3} s per simulated second, {:.0} substeps a second, \
-             {:.1} to a graph update, {:.2} ns per particle and substep, solver {:.1}%, graph {:.1}%",
+             {:.1} to a graph update, {:.2} ns per particle and substep, solver {:.1}%, graph {:.1}%, \
+             islands {:.2}%",
             self.world.len(),
             self.world.adapter(),
             self.seconds / self.simulated,
@@ -64,6 +65,7 @@ impl Runner {
             self.nanoseconds(),
             100.0 * (now.solver_seconds - before.solver_seconds) / self.seconds,
             100.0 * (now.graph_seconds - before.graph_seconds) / self.seconds,
+            100.0 * (now.island_seconds - before.island_seconds) / self.seconds,
         );
     }
 }

@@ -2,6 +2,7 @@
 
 use super::camera::Camera;
 use super::figure::Figure;
+use super::islands::island_colours;
 use super::look::{AIR, Look, STONE, diverging_ramp, tint};
 use super::view::View;
 use super::vorticity::vorticity;
@@ -74,7 +75,11 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
     match view {
         View::Cells => cells(&mut pen, world, spacing),
         View::Graph => graph(&mut pen, world, spacing),
-        View::Vorticity => vorticity_dots(&mut pen, world),
+        View::Vorticity => {
+            let gain = Look::new(world, camera, view).gain;
+            dots(&mut pen, world, |index| diverging_ramp(vorticity(world, index) * gain));
+        }
+        View::Islands => dots(&mut pen, world, island_colours(world)),
         _ => {}
     }
     for (_, shape) in world.drains() {
@@ -132,13 +137,13 @@ fn cells(pen: &mut Pen, world: &World, spacing: f32) {
     }
 }
 
-fn vorticity_dots(pen: &mut Pen, world: &World) {
-    let look = Look::new(world, pen.camera, View::Vorticity);
+/// `colour_of` takes a particle's index.
+fn dots(pen: &mut Pen, world: &World, colour_of: impl Fn(usize) -> Vec3) {
+    let look = Look::new(world, pen.camera, View::Speed);
     for (index, &position) in world.positions().iter().enumerate() {
         let dot = Figure::disc(pen.camera.to_pixels(position), look.dot_radius, AIR);
         if pen.shows(&dot) {
-            let colour = diverging_ramp(vorticity(world, index) * look.gain);
-            pen.figures.push(Figure { colour, ..dot });
+            pen.figures.push(Figure { colour: colour_of(index), ..dot });
         }
     }
 }

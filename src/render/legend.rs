@@ -12,7 +12,7 @@ impl View {
         let (stops, lowest) = match self {
             Self::Speed | Self::Pressure => (look::RAMP, 0.0),
             Self::Vorticity => (look::DIVERGING_RAMP, -1.0),
-            Self::Liquid | Self::Cells | Self::Graph => return Vec::new(),
+            Self::Liquid | Self::Cells | Self::Graph | Self::Islands => return Vec::new(),
         };
         let (top, step) =
             (look::full_scale(world, self), (1.0 - lowest) / (stops.len() - 1) as f32);

@@ -5,6 +5,7 @@ mod camera;
 mod canvas;
 mod figure;
 mod figures;
+mod islands;
 mod legend;
 mod liquid;
 mod look;

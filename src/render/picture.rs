@@ -49,7 +49,7 @@ impl Picture {
                     ));
                 }
             }
-            View::Cells | View::Graph | View::Vorticity => {}
+            View::Cells | View::Graph | View::Vorticity | View::Islands => {}
         }
         let mut figures = Vec::new();
         figures::collect(world, camera, view, &mut figures);

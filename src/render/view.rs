@@ -19,12 +19,21 @@ pub enum View {
     /// Dots by the curl of the velocity: grey where there is none, blue where matter turns
     /// clockwise and orange where it turns counter-clockwise.
     Vorticity,
+    /// Dots in a colour for each island, which is dim while it sleeps.
+    Islands,
 }
 
 impl View {
     /// Every view.
-    pub const ALL: &[Self] =
-        &[Self::Liquid, Self::Speed, Self::Pressure, Self::Cells, Self::Graph, Self::Vorticity];
+    pub const ALL: &[Self] = &[
+        Self::Liquid,
+        Self::Speed,
+        Self::Pressure,
+        Self::Cells,
+        Self::Graph,
+        Self::Vorticity,
+        Self::Islands,
+    ];
 
     /// Its name in lower case.
     pub fn name(self) -> &'static str {
@@ -35,6 +44,7 @@ impl View {
             Self::Cells => "cells",
             Self::Graph => "graph",
             Self::Vorticity => "vorticity",
+            Self::Islands => "islands",
         }
     }
 }

@@ -65,7 +65,7 @@ fn both_backends_find_the_same_forces() {
             let mut copy = World::from_snapshot(&world.snapshot(), bench.backend()).unwrap();
             assert_same(&world, &copy);
             copy.step(dt).unwrap();
-            assert_eq!(copy.stats().substeps, 1);
+            assert_eq!(copy.stats().particle_substeps, copy.len() as u64, "one substep of each");
             copy.velocities()
                 .iter()
                 .zip(world.velocities())

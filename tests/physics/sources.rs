@@ -66,7 +66,7 @@ fn an_emitter_stalls_in_a_full_box_until_there_is_room() {
         world.step(2.0).unwrap();
         expect("what is added to it later", (world.len() - full) as f32, 0.0..=10.0);
         let most = 1.0 / (1.0 - world.compression());
-        expect("the share of the box that is filled", world.len() as f32 / 900.0, 0.75..=most);
+        expect("the share of the box that is filled", world.len() as f32 / 900.0, 0.9..=most);
         assert_eq!(world.warnings(), []);
         world.remove_particles_in(&Shape::rect([0.0, 0.0], [0.6, 0.3])).unwrap();
         let left = world.len();

@@ -189,7 +189,8 @@ impl Resources {
 
     /// Uploads the particles in the solver's layout, so that one shader reads both.
     fn copy_particles(&mut self, gpu: &Gpu, world: &World, view: View) -> GpuBuffers {
-        let is_all_figures = matches!(view, View::Cells | View::Graph | View::Vorticity);
+        let is_all_figures =
+            matches!(view, View::Cells | View::Graph | View::Vorticity | View::Islands);
         let count = if is_all_figures { 0 } else { world.len() };
         let motions = world.positions()[..count].iter().zip(world.velocities());
         let motions: Vec<_> = motions.map(|(&position, &velocity)| [position, velocity]).collect();

@@ -17,11 +17,11 @@ const BLOCKED: f32 = 0.4;
 /// the air, and under water, where its own push adds to that.
 const JAMMED: [f32; 2] = [1.5, 4.0];
 /// Under water it stops once the liquid round it is squeezed by this share of `compression`...
-const FULL: f32 = 0.7;
+const FULL: f32 = 0.5;
 /// ...and bears this many times the pressure of its own depth and the jet's speed.
 const PUMP_HEAD: f32 = 1.4;
 /// Its island is stiff enough for this many times its load, so that only a full one stops it.
-pub(super) const PUMP_LOAD: f32 = PUMP_HEAD / FULL;
+pub(super) const PUMP_LOAD: f32 = 1.0 / FULL;
 
 #[derive(Debug)]
 pub(super) struct Nozzle {
@@ -97,9 +97,10 @@ impl Nozzle {
         }
         let (engine, gravity) = (&*world.engine, world.domain.gravity_in());
         let pack = engine.pack_of(ambient.slot);
-        let sizes = engine.index().bounds_of(&engine.tiles_of(pack).collect::<Vec<_>>());
-        let speed = world.domain.units().vector_in(self.def.velocity()).length();
-        let head = (sizes.high - sizes.low + 1.0).dot(gravity.abs()) + 0.5 * speed * speed;
+        let bounds = engine.index().bounds_of(&engine.tiles_of(pack).collect::<Vec<_>>());
+        let [Motion { position, velocity }, _] = self.def.ends_in(world.domain.units());
+        let depth = gravity.dot(position) - bounds.widened(mouth::LENGTH).least_potential(-gravity);
+        let head = depth + 0.5 * velocity.length_squared();
         let inverse_mass = engine.particles().cells[ambient.slot as usize].inverse_mass.abs();
         ambient.compression * engine.rate(pack).bulk_modulus * inverse_mass > PUMP_HEAD * head
     }

@@ -72,9 +72,11 @@ impl Datum {
         let own = nearing(scene.engine.index().bounds_of(island.tiles));
         let of_bodies = free.filter_map(|body| nearing(body.bounds_in(units)));
         let is_stopped = of_bodies.chain(own).any(|speed| speed >= HEAD_ON * mean.length());
+        // With no body to carry it, it rubs on whatever it passes along.
+        let is_held_back = is_stopped || (own.is_some() && island.bodies.is_empty());
         // What barely moves as a whole is at rest, and so rounding picks no frame for it.
         let is_moving = mean.length_squared() > HEAD_ON * height;
-        let velocity = if is_moving && !is_stopped { mean } else { Vec2::ZERO };
+        let velocity = if is_moving && !is_held_back { mean } else { Vec2::ZERO };
         let passage = Passage {
             is_clear: own.is_none(),
             is_landing: is_stopped && mean.length_squared() > height,

@@ -18,6 +18,10 @@ impl Summary<'_> {
         if self.world.is_on_gpu() { "gpu" } else { "cpu" }
     }
 
+    fn islands_awake(&self) -> usize {
+        self.world.islands().iter().filter(|island| !island.is_asleep).count()
+    }
+
     pub fn json(&self) -> Value {
         let (world, stats) = (self.world, self.world.stats());
         json!({
@@ -27,6 +31,12 @@ impl Summary<'_> {
             "simulated_seconds": self.simulated,
             "wall_seconds": self.wall,
             "substeps": stats.substeps,
+            "particle_substeps": stats.particle_substeps,
+            "islands": {
+                "count": world.islands().len(),
+                "awake": self.islands_awake(),
+                "seconds": stats.island_seconds,
+            },
             "solver_seconds": stats.solver_seconds,
             "graph": {
                 "strategy": world.strategy().name(),
@@ -63,7 +73,8 @@ impl Summary<'_> {
         let (world, stats) = (self.world, self.world.stats());
         format!(
             "{} particles, {:.2} s in {:.2} s on the {} ({})\n\
-             {} substeps; {} graph updates in {:.2} s, {} of them rebuilds",
+             {} substeps; {} graph updates in {:.2} s, {} of them rebuilds\n\
+             islands: {}, awake: {}",
             world.len(),
             self.simulated,
             self.wall,
@@ -73,6 +84,8 @@ impl Summary<'_> {
             stats.graph_updates,
             stats.graph_seconds,
             stats.graph_rebuilds,
+            world.islands().len(),
+            self.islands_awake(),
         )
     }
 }

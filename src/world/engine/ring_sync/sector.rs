@@ -38,7 +38,7 @@ impl Sector {
     }
 
     pub fn reset(&mut self) {
-        self.watched = [0; WORDS];
+        (self.changed, self.watched) = ([0; WORDS], [0; WORDS]);
         self.sent.fill(0);
     }
 

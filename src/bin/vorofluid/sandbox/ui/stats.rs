@@ -18,8 +18,12 @@ fn milliseconds(timing: &FrameTiming) -> [f32; 3] {
 pub fn show(ui: &mut Ui, sandbox: &Sandbox) {
     let (world, timings) = (&sandbox.document.world, sandbox.timings.frames());
     let (updates, rebuilds) = (world.stats().graph_updates, world.stats().graph_rebuilds);
-    ui.label(format!("{} particles at {:.2} s", world.len(), world.time()))
-        .on_hover_text(format!("{updates} graph updates, {rebuilds} of them rebuilds"));
+    let islands = world.islands();
+    let awake = islands.iter().filter(|island| !island.is_asleep).count();
+    ui.label(format!("{} particles at {:.2} s", world.len(), world.time())).on_hover_text(format!(
+        "{} islands, {awake} of them awake\n{updates} graph updates, {rebuilds} of them rebuilds",
+        islands.len()
+    ));
     ui.label(match sandbox.timings.rates().filter(|_| sandbox.is_simulating()) {
         Some((speed, frames)) => format!("{speed:.2} × real time, {frames:.0} frames a second"),
         None => "paused".to_owned(),

@@ -11,10 +11,12 @@ use glam::IVec2;
 #[derive(Clone, Copy, clap::Args)]
 pub struct Settings {
     /// The share of a key frame's pixels to keep
-    #[arg(long, value_name = "PERCENT", default_value_t = 5.0, allow_negative_numbers = true, value_parser = percentage)]
+    #[arg(long, value_name = "PERCENT", default_value_t = 5.0, value_parser = percentage)]
+    #[arg(allow_negative_numbers = true)]
     pub points: f64,
     /// The frames in a group, its key frame included
-    #[arg(long, value_name = "FRAMES", default_value_t = 6, value_parser = clap::value_parser!(u8).range(1..))]
+    #[arg(long, value_name = "FRAMES", default_value_t = 6)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..))]
     pub group: u8,
     /// The edge detector that picks half of the points
     #[arg(long, value_enum, default_value_t)]

@@ -1,6 +1,7 @@
 //! Mesh optimisation by Chen's optimal Delaunay triangulation (ODT), and the count of slivers.
+//! `examples/papers` includes this module too.
 
-use crate::solids::{Sample, Solid};
+use super::solids::{Sample, Solid};
 use vorofluid::delaunay3d::{DVec3, Tetrahedralization};
 
 /// A tetrahedron with a dihedral angle under so many degrees counts as a sliver.
@@ -8,7 +9,7 @@ pub const SLIVER_ANGLE: f64 = 10.0;
 
 /// A tetrahedron inside the solid.
 pub struct Element {
-    corners: [usize; 4],
+    pub corners: [usize; 4],
     volume: f64,
     circumcentre: DVec3,
 }
@@ -50,13 +51,16 @@ pub fn targets(solid: &Solid, sample: &Sample, elements: &[Element]) -> Vec<DVec
     sums.into_iter().enumerate().map(target).collect()
 }
 
-pub fn count_slivers(points: &[DVec3], elements: &[Element]) -> usize {
-    let is_sliver = |element: &&Element| {
-        let [a, b, c, d] = element.corners.map(|corner| points[corner]);
+impl Element {
+    pub fn has_angle_under(&self, degrees: f64, points: &[DVec3]) -> bool {
+        let [a, b, c, d] = self.corners.map(|corner| points[corner]);
         let normals = [[b, d, c], [a, c, d], [a, d, b], [a, b, c]]
             .map(|[p, q, r]| (q - p).cross(r - p).normalize());
-        let limit = SLIVER_ANGLE.to_radians().cos();
+        let limit = degrees.to_radians().cos();
         (0..4).any(|i| (0..i).any(|j| -normals[i].dot(normals[j]) > limit))
-    };
-    elements.iter().filter(is_sliver).count()
+    }
+}
+
+pub fn count_slivers(points: &[DVec3], elements: &[Element]) -> usize {
+    elements.iter().filter(|element| element.has_angle_under(SLIVER_ANGLE, points)).count()
 }

@@ -1,6 +1,7 @@
 //! The shapes to mesh, and their first vertices. Each fits in the cube from −1 to 1.
+//! `examples/papers` includes this module too.
 
-use crate::support::in_cube;
+use super::support::in_cube;
 use vorofluid::delaunay3d::DVec3;
 
 /// Each vertex is the one of so many random candidates that is farthest from those before it.
@@ -14,7 +15,7 @@ const AREA_PER_VERTEX: f64 = 1.09;
 
 pub struct Solid {
     pub name: &'static str,
-    vertices: usize,
+    pub vertices: usize,
     /// To the surface, and negative inside.
     pub distance: fn(DVec3) -> f64,
 }

@@ -1,14 +1,15 @@
 //! The command line.
 
 use crate::experiment::Experiment;
-use crate::{Fallible, chen, corridors, relocation, time_step, vomacka};
+use crate::{Fallible, chen, corridors, locking, relocation, time_step, vomacka};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use std::io::Write;
 use std::path::PathBuf;
 
-const EXPERIMENTS: [Experiment; 12] = [
+const EXPERIMENTS: [Experiment; 13] = [
     time_step::EXPERIMENT,
     relocation::EXPERIMENT,
+    locking::EXPERIMENT,
     chen::in_circle::EXPERIMENT,
     chen::location::EXPERIMENT,
     chen::insertion::BY_START,

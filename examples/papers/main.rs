@@ -15,8 +15,16 @@ mod chen;
 mod command;
 mod corridors;
 mod experiment;
+mod locking;
 mod relocation;
 mod svg;
+#[expect(dead_code, reason = "only the benchmark uses all of it")]
+#[path = "../../benches/tetrahedra"]
+mod tetrahedra {
+    pub mod odt;
+    pub mod solids;
+    pub mod support;
+}
 mod time_step;
 mod timing;
 mod vomacka;

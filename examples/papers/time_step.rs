@@ -71,7 +71,8 @@ fn classified_share(trial: &Trial) -> f64 {
 fn run() -> Fallible<Outcome> {
     let recording = Recording::dam_break(None)?;
     let mut outcome = Outcome::new(
-        "Step, ms | As in the paper: classified | speed-up | validity | By default: speed-up | validity",
+        "Step, ms | As in the paper: classified | speed-up | validity \
+         | By default: speed-up | validity",
     );
     let sampled = STEPS_IN_MS.map(|step| (step, recording.sampled(step)));
     for (step, motion) in sampled.into_iter().chain([(0.0, recording.frozen())]) {

@@ -11,7 +11,7 @@ use std::hint::black_box;
 pub const EXPERIMENT: Experiment = Experiment {
     name: "location",
     source: "Chen §5.2",
-    finding: "16 × 16 sectors are fastest, then a sample of ∛n, then a walk from the last triangle.",
+    finding: "16 × 16 sectors are fastest, then a sample of ∛n, then the last triangle.",
     run,
 };
 

@@ -19,7 +19,8 @@ pub const EXPERIMENT: Experiment = Experiment {
     name: "corridors",
     source: "Vomáčka's dissertation, chapter 11",
     finding: "all-pairs routes are much the same on portals as on a corridor map. A* on a \
-              navigation mesh keeps further from disliked areas, which it puts down to the heuristic.",
+              navigation mesh keeps further from disliked areas, which it puts down to the \
+              heuristic.",
     run,
 };
 

@@ -15,7 +15,7 @@ use glam::Vec2;
 const BLOCKED: f32 = 0.4;
 /// It also skips one where the matter is squeezed by this many times the world's `compression`: in
 /// the air, and under water, where its own push adds to that.
-const JAMMED: [f32; 2] = [1.5, 4.0];
+const JAMMED: [f32; 2] = [0.8, 4.0];
 /// Under water it stops once the liquid round it is squeezed by this share of `compression`...
 const FULL: f32 = 0.5;
 /// ...and bears this many times the pressure of its own depth and the jet's speed.

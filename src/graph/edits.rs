@@ -86,7 +86,7 @@ impl Upkeep {
         // Renumbering resets the rest lengths, which would hide any drift so far. So first make
         // every edge Delaunay.
         self.findings.clear();
-        self.scanner.scan(mesh, Plan::EXACT, &mut Lengths::none(), None, &mut self.findings);
+        self.scanner.scan(mesh, Plan::EXACT, &mut Lengths::none(), &mut self.findings);
         self.repair.start(rebuild_work(mesh));
         if mesh.topology.is_empty()
             || self.repair.run(mesh, &self.findings, Untangling::InPlace).is_ok()

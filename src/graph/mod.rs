@@ -16,6 +16,7 @@ mod clusters;
 mod edits;
 mod lengths;
 pub mod lloyd;
+mod moved;
 mod moving;
 mod repair;
 mod report;
@@ -28,6 +29,7 @@ mod tolerance;
 pub(crate) mod upkeep;
 mod validity;
 
+pub(crate) use moved::RUN;
 pub use moving::MovingTriangulation;
 pub use report::UpdateReport;
 pub use strategy::{Retriangulation, Strategy, StrategyError};

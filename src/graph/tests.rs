@@ -1,7 +1,8 @@
 //! What the engine relies on beyond the public type: threads, still runs, suspects and resuming.
 
+use super::RUN;
 use super::strategy::Strategy;
-use super::upkeep::{RUN, Upkeep};
+use super::upkeep::Upkeep;
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::{SHORT_RING, short_rings};
@@ -89,7 +90,7 @@ fn the_stars_of_few_vertices_and_of_many_are_tested_in_full() {
         let mut upkeep = Upkeep::new(&mesh, Strategy::default());
         mesh.points.iter_mut().for_each(|point| *point *= DVec2::new(1.04, 0.96));
         let Upkeep { scanner, classifier, findings, .. } = &mut upkeep;
-        scanner.scan(&mesh, classifier.plan(), &mut classifier.lengths, None, findings);
+        scanner.scan(&mesh, classifier.plan(), &mut classifier.lengths, findings);
         let (found_by_scan, mut vertices) = (findings.illegal.len(), Marks::default());
         (0..mesh.points.len() as u32)
             .step_by(one_in)

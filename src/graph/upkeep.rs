@@ -2,18 +2,16 @@
 
 use super::classifier::Classifier;
 use super::clusters::Clusters;
+use super::moved::Moved;
 use super::repair::{NeedsRebuild, Repair, Untangling, rebuild_work, repair_work};
 use super::report::UpdateReport;
-use super::scan::{self, Findings, Scanner, Tests};
+use super::scan::{Findings, Scanner, Tests};
 use super::strategy::{Method, Retriangulation, Strategy};
 use super::sub_graph::{Role, SubGraph};
 use super::tolerance::Tolerances;
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
-
-/// The number of consecutive vertices that each flag of [`Upkeep::update_runs`] stands for.
-pub(crate) const RUN: usize = scan::RUN;
 
 /// A repair is abandoned for a rebuild once it has cost this many rebuilds.
 const OVERRUN: usize = 2;
@@ -43,8 +41,7 @@ pub(crate) struct Upkeep {
     pub(super) repair: Repair,
     /// The last vertex inserted: the next is often beside it.
     pub(super) recent: u32,
-    /// Scratch: for each run of vertices, whether to scan it. Empty to scan everything.
-    runs: Vec<bool>,
+    moved: Moved,
 }
 
 impl Upkeep {
@@ -64,7 +61,7 @@ impl Upkeep {
             sub_graph: SubGraph::default(),
             repair: Repair::default(),
             recent: GHOST,
-            runs: Vec::new(),
+            moved: Moved::default(),
         };
         upkeep.record_rebuild(mesh);
         upkeep
@@ -89,20 +86,14 @@ impl Upkeep {
         self.update_runs(mesh, &[])
     }
 
-    /// Like [`update`](Self::update), but `moved` says for each [`RUN`] of vertices whether any may
-    /// have moved. Runs past the end of the list, and runs with a suspect, count as moved.
+    /// Like [`update`](Self::update), but `moved` says for each [`RUN`](super::RUN) of vertices
+    /// whether any may have moved. Runs with a suspect count as moved.
     ///
     /// The points of the other runs must be exactly as the last update or edit left them. To let a
     /// calm run drift unchecked, do not copy its positions into the mesh until it is flagged again.
     pub fn update_runs(&mut self, mesh: &mut Mesh, moved: &[bool]) -> UpdateReport {
-        self.runs.clear();
         // The first update scans everything: the mesh given to `new` may have faults anywhere.
-        if self.classifier.updates > 0 && moved.contains(&false) {
-            self.runs.extend(moved);
-            for &vertex in &self.suspects {
-                self.runs.get_mut(vertex as usize / RUN).into_iter().for_each(|run| *run = true);
-            }
-        }
+        self.moved.set(if self.classifier.updates > 0 { moved } else { &[] }, &self.suspects);
         self.classifier.updates = self.classifier.updates.wrapping_add(1);
         let overrun = if self.strategy.method == Method::Flips { FLIPS_OVERRUN } else { OVERRUN };
         self.repair.start(overrun * rebuild_work(mesh));
@@ -160,7 +151,7 @@ impl Upkeep {
         }
 
         self.classify(mesh);
-        // Among rigid clusters every edge that has changed is tested, so padding would add nothing.
+        // In a listed scan every edge that has changed is tested, so padding would add nothing.
         if was_full_scan || retriangulation == Retriangulation::Cold {
             self.sub_graph.pad(mesh, self.strategy.padding);
         }
@@ -181,8 +172,8 @@ impl Upkeep {
         Ok(())
     }
 
-    /// Fills `findings`. Returns whether the whole mesh was scanned, and not just what the clusters
-    /// or the tolerance filter picked out.
+    /// Fills `findings`. Returns whether the whole mesh was scanned, and not just what the clusters,
+    /// the tolerance filter or the moved runs picked out.
     fn find_faults(&mut self, mesh: &Mesh) -> bool {
         let Self { scanner, classifier, findings, .. } = self;
         if let Some(watched) = self.clusters.watched(scanner.level, mesh) {
@@ -193,8 +184,11 @@ impl Upkeep {
         let has_filter = self.strategy.method == Method::Tolerance;
         let is_filtered = has_filter && self.tolerances.filter(scanner.level, mesh, findings);
         if !is_filtered {
-            let moved = (!self.runs.is_empty()).then_some(&self.runs[..]);
-            scanner.scan(mesh, classifier.plan(), &mut classifier.lengths, moved, findings);
+            if let Some(moved) = self.moved.triangles(mesh) {
+                scanner.scan_listed(mesh, moved, findings);
+                return false;
+            }
+            scanner.scan(mesh, classifier.plan(), &mut classifier.lengths, findings);
         }
         if has_filter {
             findings.normalise(mesh);
@@ -222,7 +216,6 @@ impl Upkeep {
         let Repair { changed, touched, .. } = &self.repair;
         self.changed.extend(mesh.points.len(), changed.members().iter().copied());
         self.classifier.lengths.remember(mesh, touched.iter().copied());
-        self.scanner.forget(mesh, touched);
         self.tolerances.refresh(mesh, touched);
         self.clusters.touch(mesh, touched);
     }
@@ -241,7 +234,6 @@ impl Upkeep {
     /// Marks every vertex as changed, and resets all rest lengths and caches.
     pub(super) fn record_rebuild(&mut self, mesh: &Mesh) {
         self.classifier.lengths.remember(mesh, 0..mesh.topology.triangles().len() as u32);
-        self.scanner.forget_all();
         self.tolerances.forget();
         self.clusters.forget();
         self.changed.fill(mesh.points.len());

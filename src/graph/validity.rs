@@ -26,7 +26,7 @@ pub(super) fn validity(mesh: &Mesh) -> f64 {
 /// leave ties alone.
 fn wrong_edges(mesh: &Mesh) -> usize {
     let mut findings = Findings::default();
-    Scanner::new().scan(mesh, Plan::EXACT, &mut Lengths::none(), None, &mut findings);
+    Scanner::new().scan(mesh, Plan::EXACT, &mut Lengths::none(), &mut findings);
     if findings.illegal.is_empty() {
         return 0;
     }

@@ -96,6 +96,26 @@ fn nothing_far_away_changes_a_pool() {
 }
 
 #[test]
+fn each_of_a_row_of_ponds_is_an_island_and_sleeps_at_any_step() {
+    for steps in [40, 600] {
+        let mut world = Bench::Cpu.tank(0.05, [12.0, 2.0]);
+        (1..6)
+            .map(|at| 2.0 * at as f32)
+            .for_each(|x| add_wall(&mut world, [x, 0.0], [x + 0.1, 1.0]));
+        fill(&mut world, [0.0, 0.0], [12.0, 0.4]);
+        record(&mut world, 10.0, steps, |world| assert_eq!(world.islands().len(), 6));
+        assert!(world.is_at_rest());
+    }
+}
+
+#[test]
+fn a_wide_shallow_pool_sleeps() {
+    let mut world = Bench::Cpu.pool(0.05, [12.0, 2.0], 1.0);
+    run(&mut world, 28.0);
+    assert!(world.is_at_rest());
+}
+
+#[test]
 fn a_basin_costs_the_same_at_any_height() {
     let [low, high] = [0.0, -100.0].map(|bottom| {
         let mut world = Bench::Cpu.world(WorldDef::new(0.03).walls([0.0, bottom], [3.0, 2.0]));

@@ -9,13 +9,11 @@
 //! depend on which thread takes which.
 
 mod certificates;
-mod dependencies;
 mod findings;
 mod listed;
 mod plan;
 mod triangles;
 
-pub(super) use dependencies::RUN;
 pub(super) use findings::Findings;
 pub(super) use plan::{Plan, Tests};
 pub(super) use triangles::THIN;
@@ -24,11 +22,10 @@ use super::lengths::{BLOCK, Gauge, Lengths, RestLengths};
 use crate::delaunay::marks::Marks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
-use crate::delaunay::topology::{edges_of, prev};
+use crate::delaunay::topology::prev;
 use crate::geometry::simd::{prefetch, set_bits, with_simd};
 use crate::parallel::{Direction, parallel_for};
 use certificates::Queue;
-use dependencies::{Dependencies, has_moved};
 use fearless_simd::{Level, Simd};
 use rayon::prelude::*;
 use triangles::Measurer;
@@ -45,9 +42,6 @@ struct Chunk {
     findings: Findings,
     /// By block and side, the edges that face an obtuse angle and were not tested.
     untested: [[u64; 3]; BLOCKS_PER_CHUNK],
-    dependencies: [Dependencies; BLOCKS_PER_CHUNK],
-    /// If its last scan skipped every block, the runs that they depend on. Otherwise empty.
-    still_runs: Vec<u32>,
 }
 
 /// Runs scans, and keeps what each chunk learnt in the last one.
@@ -56,30 +50,19 @@ pub(super) struct Scanner {
     pub level: Level,
     pub is_parallel: bool,
     chunks: Vec<Chunk>,
-    /// Whether any block's dependencies are cached, and so must be invalidated when triangles
-    /// change.
-    has_dependencies: bool,
 }
 
 impl Scanner {
     pub fn new() -> Self {
-        Self {
-            level: Level::new(),
-            is_parallel: false,
-            chunks: Vec::new(),
-            has_dependencies: false,
-        }
+        Self { level: Level::new(), is_parallel: false, chunks: Vec::new() }
     }
 
     /// Adds to `findings` what `plan` looks for, and resets the rest lengths of drifted triangles.
-    /// `moved` has a flag for each [`RUN`] of vertices: blocks that depend on no moved run are
-    /// skipped.
     pub fn scan(
         &mut self,
         mesh: &Mesh,
         plan: Plan,
         lengths: &mut Lengths,
-        moved: Option<&[bool]>,
         findings: &mut Findings,
     ) {
         let count = mesh.topology.triangles().len().div_ceil(BLOCK * BLOCKS_PER_CHUNK);
@@ -88,15 +71,10 @@ impl Scanner {
             first_block: index * BLOCKS_PER_CHUNK,
             findings: Findings::preallocated(),
             untested: [[0; 3]; BLOCKS_PER_CHUNK],
-            dependencies: [Dependencies::UNKNOWN; BLOCKS_PER_CHUNK],
-            still_runs: Vec::new(),
         }));
-        self.has_dependencies |= moved.is_some();
         let (level, gauge) = (self.level, lengths.gauge);
         let scan = |(chunk, rests): (&mut Chunk, &mut [RestLengths])| {
-            if !moved.is_some_and(|moved| chunk.is_still(moved)) {
-                with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests, moved));
-            }
+            with_simd!(level, simd => chunk.scan(simd, mesh, plan, gauge, rests));
         };
         let (chunks, rests) = (&mut self.chunks, &mut lengths.blocks);
         match (self.is_parallel, gauge) {
@@ -110,8 +88,7 @@ impl Scanner {
             }
             (false, _) => chunks.iter_mut().zip(rests.chunks_mut(BLOCKS_PER_CHUNK)).for_each(scan),
         }
-        let scanned = self.chunks.iter_mut().filter(|chunk| chunk.still_runs.is_empty());
-        scanned.for_each(|chunk| findings.append(&mut chunk.findings));
+        self.chunks.iter_mut().for_each(|chunk| findings.append(&mut chunk.findings));
     }
 
     /// Adds to `findings` what is wrong with just these `triangles`.
@@ -179,50 +156,9 @@ impl Scanner {
         let (block, bit) = (edge as usize / 3 / BLOCK, edge as usize / 3 % BLOCK);
         (&mut self.chunks[block / BLOCKS_PER_CHUNK].untested[block % BLOCKS_PER_CHUNK], bit)
     }
-
-    /// Drops the cached dependencies of the blocks at and beside `triangles`, which have new
-    /// corners.
-    pub fn forget(&mut self, mesh: &Mesh, triangles: &[u32]) {
-        if !self.has_dependencies {
-            return;
-        }
-        for &triangle in triangles {
-            let [a, b, c] = edges_of(triangle).map(|edge| mesh.topology.twin(edge) / 3);
-            for block in [triangle, a, b, c].map(|triangle| triangle as usize / BLOCK) {
-                if let Some(chunk) = self.chunks.get_mut(block / BLOCKS_PER_CHUNK) {
-                    chunk.dependencies[block % BLOCKS_PER_CHUNK] = Dependencies::UNKNOWN;
-                    chunk.still_runs.clear();
-                }
-            }
-        }
-    }
-
-    pub fn forget_all(&mut self) {
-        if std::mem::take(&mut self.has_dependencies) {
-            for chunk in &mut self.chunks {
-                chunk.dependencies.fill(Dependencies::UNKNOWN);
-                chunk.still_runs.clear();
-            }
-        }
-    }
 }
 
 impl Chunk {
-    /// Whether it is known that a scan would skip every block, as the last one did.
-    fn is_still(&self, moved: &[bool]) -> bool {
-        !self.still_runs.is_empty() && !self.still_runs.iter().any(|&run| has_moved(moved, run))
-    }
-
-    /// Follows a scan that skipped all of its `count` blocks.
-    fn note_stillness(&mut self, count: usize) {
-        let blocks = self.dependencies[..count].iter().map(Dependencies::runs);
-        if blocks.clone().all(|runs| runs.is_some()) {
-            self.still_runs.extend(blocks.flatten().flatten());
-            self.still_runs.sort_unstable();
-            self.still_runs.dedup();
-        }
-    }
-
     #[inline(always)]
     fn scan<S: Simd>(
         &mut self,
@@ -231,22 +167,13 @@ impl Chunk {
         plan: Plan,
         gauge: Gauge,
         rests: &mut [RestLengths],
-        moved: Option<&[bool]>,
     ) {
-        let Self { first_block, findings, untested, dependencies, still_runs } = self;
-        still_runs.clear();
+        let Self { first_block, findings, untested } = self;
         let (mut measurer, mut queue) = (Measurer::new(mesh, gauge, plan.band), Queue::new(mesh));
         let blocks = mesh.topology.triangles()[*first_block * BLOCK..].chunks(BLOCK);
-        let (count, mut is_still) = (blocks.len().min(BLOCKS_PER_CHUNK), true);
         *untested = [[0; 3]; BLOCKS_PER_CHUNK];
         for (index, triangles) in blocks.take(BLOCKS_PER_CHUNK).enumerate() {
             let first = ((*first_block + index) * BLOCK) as u32;
-            if moved
-                .is_some_and(|moved| !dependencies[index].any_moved(moved, mesh, first, triangles))
-            {
-                continue;
-            }
-            is_still = false;
             if let Some(next) = rests.get(index + 1..index + 2) {
                 prefetch(next);
             }
@@ -278,8 +205,5 @@ impl Chunk {
             }
         }
         queue.test(simd, &mut findings.illegal);
-        if is_still {
-            self.note_stillness(count);
-        }
     }
 }

@@ -125,7 +125,8 @@ impl World {
 
     fn find_islands(&mut self, seconds: f32) {
         let (start, graph_seconds) = (Instant::now(), self.engine.stats().graph_seconds);
-        let horizon = Horizon { seconds, gravity: self.domain.gravity_in() };
+        let horizon =
+            Horizon { seconds, gravity: self.domain.gravity_in(), walls: self.domain.walls_in() };
         self.engine.merge_packs(horizon, &self.bodies);
         self.editor().sort_if_due(horizon);
         let mut islands = std::mem::take(&mut self.islands);

@@ -40,6 +40,11 @@ impl Engine {
         }
     }
 
+    /// See [`TileSleep::renew`](super::tile_sleep::TileSleep::renew).
+    pub fn renew_stillness(&mut self, tile: u32, seconds: f32) {
+        self.sleep.renew(tile as usize, &self.particles, seconds);
+    }
+
     /// Wakes or stops a tile.
     pub fn set_awake(&mut self, tile: u32, is_awake: bool) {
         let was_asleep = self.sleep.states()[tile as usize].is_asleep;

@@ -4,7 +4,7 @@
 
 use super::state::Engine;
 use crate::delaunay::topology::GHOST;
-use crate::solver::model::{REACH, STALE_DRIFT};
+use crate::solver::model::{REACH, SKIN, STALE_DRIFT};
 use crate::solver::particles::Motion;
 use crate::world::bodies::Bodies;
 use glam::Vec2;
@@ -17,6 +17,8 @@ const SURGE: f32 = 1.5;
 pub(crate) struct Horizon {
     pub seconds: f32,
     pub gravity: Vec2,
+    /// The lowest and highest corner of the walls, if there are any.
+    pub walls: Option<(Vec2, Vec2)>,
 }
 
 impl Horizon {
@@ -31,6 +33,7 @@ impl Horizon {
     pub fn has_way(&self, mover: Motion, point: Vec2, bodies: &Bodies) -> bool {
         let ahead =
             mover.position + (mover.velocity + 0.5 * self.gravity * self.seconds) * self.seconds;
+        let ahead = self.walls.map_or(ahead, |(low, high)| ahead.max(low + SKIN).min(high - SKIN));
         !bodies.walls_off(mover.position, point)
             || !(bodies.walls_off(mover.position, ahead) || bodies.walls_off(ahead, point))
     }

@@ -1,6 +1,6 @@
 //! How long each tile of slots has been still, and whether it sleeps.
 
-use crate::solver::particles::{Cell, Motion, Particles, TILE, reordered};
+use crate::solver::particles::{Cell, Motion, Particles, TILE, reordered, slots_of};
 use crate::world::sleep_state::{STILL, SleepState};
 use crate::world::snapshot::saved;
 use glam::Vec2;
@@ -53,18 +53,35 @@ impl TileSleep {
 
     /// Counts `span` more seconds of stillness for a tile, unless it has moved.
     pub fn time_stillness(&mut self, tile: usize, particles: &Particles, span: f32) {
-        let slots = tile * TILE..particles.capacity().min((tile + 1) * TILE);
-        let (anchors, motions) =
-            (&mut self.anchors[slots.clone()], &particles.motions[slots.clone()]);
+        let slots = slots_of(&(tile..tile + 1), particles.capacity());
+        let now = particles.motions[slots.clone()].iter().zip(&particles.cells[slots.clone()]);
         let is_near = |((motion, cell), &anchor): ((&Motion, &Cell), &Vec2)| {
             motion.position.distance_squared(anchor) < STILL * STILL || cell.inverse_mass == 0.0
         };
-        if motions.iter().zip(&particles.cells[slots]).zip(&*anchors).all(is_near) {
+        if now.zip(&self.anchors[slots]).all(is_near) {
             self.tiles[tile].seconds_still += span;
         } else {
-            self.tiles[tile].seconds_still = 0.0;
-            anchors.iter_mut().zip(motions).for_each(|(anchor, motion)| *anchor = motion.position);
+            self.anchor(tile, particles, 0.0);
         }
+    }
+
+    /// Judges a tile from where it is now, each time that it has been still for `seconds` more.
+    /// Otherwise the slowest creep would add up to a move, and in a large pool there would always be
+    /// some tile that had just made one.
+    pub fn renew(&mut self, tile: usize, particles: &Particles, seconds: f32) {
+        if self.tiles[tile].seconds_still >= 2.0 * seconds {
+            self.anchor(tile, particles, seconds);
+        }
+    }
+
+    fn anchor(&mut self, tile: usize, particles: &Particles, seconds_still: f32) {
+        let slots = slots_of(&(tile..tile + 1), particles.capacity());
+        for (anchor, motion) in
+            self.anchors[slots.clone()].iter_mut().zip(&particles.motions[slots])
+        {
+            *anchor = motion.position;
+        }
+        self.tiles[tile].seconds_still = seconds_still;
     }
 
     pub fn set_awake(&mut self, tile: usize, is_awake: bool) {

@@ -3,34 +3,41 @@
 use super::island::Island;
 use crate::world::bodies::{Bodies, Body};
 use crate::world::engine::Engine;
-use crate::world::particles::{Editor, MaterialKind};
-use crate::world::sleep_state::SleepState;
+use crate::world::particles::{Editor, Material, MaterialKind};
 
 pub(crate) fn is_all_asleep(engine: &Engine, bodies: &Bodies) -> bool {
     let states = engine.tile_sleep().states().iter();
     states.chain(bodies.coupled().map(Body::sleep)).all(|state| state.is_asleep)
 }
 
-/// Whether all of `island` has been still for long enough to be at rest, and not just turning round
-/// or creeping.
-pub(super) fn is_at_rest(island: Island, world: &Editor) -> bool {
-    let (engine, def) = (&*world.engine, world.domain.def());
-    let tiles = island.tiles.iter().map(|&tile| &engine.tile_sleep().states()[tile as usize]);
+/// Whether all of `island` has been still for `seconds`.
+pub(super) fn has_been_still(island: Island, seconds: f32, world: &Editor) -> bool {
+    let tiles = island.tiles.iter().map(|&tile| &world.engine.tile_sleep().states()[tile as usize]);
     let bodies = island.bodies.iter().filter_map(|&id| world.bodies.get(id).ok()).map(Body::sleep);
-    let still = |state: &SleepState| if state.is_asleep { f32::MAX } else { state.seconds_still };
-    let seconds = tiles.chain(bodies).map(still).fold(f32::MAX, f32::min);
+    tiles.chain(bodies).all(|state| state.is_asleep || state.seconds_still >= seconds)
+}
 
+/// How long `island` must be still to be at rest, and not just turning round or creeping.
+pub(super) fn time_to_sleep(island: Island, world: &Editor) -> f32 {
+    let (engine, def, materials) =
+        (&*world.engine, world.domain.def(), world.particles.materials());
     let pull = def.gravity.length() * def.spacing;
+    if pull == 0.0 {
+        return f32::INFINITY;
+    }
     let head = island.tiles.iter().map(|&tile| engine.rate(tile).head).fold(1e-3, f32::max);
     // About the time in which a wave crosses it.
     let crossing = (engine.count_in(island.tiles) as f32 / head).sqrt();
-    // Gravity must also have had time to level a bump one spacing high.
-    let has_crept = |slot: u32| {
-        let material = engine.particles().materials[slot as usize];
-        let material = &world.particles.materials().list()[material as usize];
-        material.kind != MaterialKind::Liquid || seconds >= 10.0 * material.viscosity / pull
+    let least = crossing.max(4.0 * def.spacing / pull.sqrt());
+    // The time in which gravity would level a bump one spacing high.
+    let creep = |material: &Material| match material.kind {
+        MaterialKind::Liquid => 10.0 * material.viscosity / pull,
+        _ => 0.0,
     };
-    pull > 0.0
-        && seconds >= crossing.max(4.0 * def.spacing / pull.sqrt())
-        && engine.occupied_in(island.tiles).all(has_crept)
+    if materials.present().all(|material| creep(material) <= least) {
+        return least;
+    }
+    let own =
+        engine.occupied_in(island.tiles).map(|slot| engine.particles().materials[slot as usize]);
+    own.map(|material| creep(&materials.list()[material as usize])).fold(least, f32::max)
 }

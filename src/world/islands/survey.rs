@@ -2,7 +2,7 @@
 
 use super::island::Island;
 use super::links::{Id, Links};
-use super::sleep::is_at_rest;
+use super::sleep::{has_been_still, time_to_sleep};
 use crate::world::engine::Horizon;
 use crate::world::ids::{BodyId, EmitterId};
 use crate::world::particles::Editor;
@@ -89,8 +89,12 @@ impl Islands {
             emitters: starts[2]..self.emitters.len(),
         };
         let island = self.island(&entry);
-        let is_awake = is_driven || !is_at_rest(island, world);
-        island.tiles.iter().for_each(|&tile| world.engine.set_awake(tile, is_awake));
+        let seconds = if is_driven { f32::INFINITY } else { time_to_sleep(island, world) };
+        let is_awake = is_driven || !has_been_still(island, seconds, world);
+        for &tile in island.tiles {
+            world.engine.set_awake(tile, is_awake);
+            world.engine.renew_stillness(tile, seconds);
+        }
         island.bodies.iter().for_each(|&id| world.bodies.set_awake(id, is_awake));
         if !is_awake {
             self.emitters.truncate(starts[2]);

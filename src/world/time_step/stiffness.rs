@@ -20,9 +20,11 @@ const LARGE: f32 = 80.0;
 const SOFTNESS: f32 = 0.35;
 /// The viscosity on noise, as a share of the acoustic impedance.
 const DRAG: f32 = 0.025;
-/// A cell's compression relaxes toward its measured one at this many times the flow's own rate.
+/// A cell's compression relaxes toward its measured one at this many times the flow's own rate...
 const RELAXATION: f32 = 3.0;
-/// Strain slower than this share of that rate is damped as noise. Real ripples die in boundary
+/// ...but by no more than this share in a cycle. It would outrun the shift, and a small pond simmer.
+const MOST_RELAXATION: f32 = 0.04;
+/// Strain slower than this share of the flow's rate is damped as noise. Real ripples die in boundary
 /// layers that are thinner than a particle; without this, ours would keep a pond awake for minutes.
 const SLOW: f32 = 0.05;
 /// The tension between liquids is their difference in weight times the square of this length.
@@ -186,7 +188,7 @@ impl Stiffness {
         params.lead = 0.5 * (params.cycle_time - dt);
         params.least_mass = self.least_mass;
         params.release = 1.0 / (RELEASE_SPEED * sound);
-        params.relaxation = RELAXATION * params.cycle_time * flow_rate;
+        params.relaxation = (RELAXATION * params.cycle_time * flow_rate).min(MOST_RELAXATION);
         params.compression = compression;
         params.least_strain = SLOW * flow_rate;
         let liquids = materials

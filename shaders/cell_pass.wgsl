@@ -1,8 +1,9 @@
-// The pass that starts each cycle: everything that reads the neighbours' positions.
+// The pass that starts each cycle: everything that reads the neighbours' positions, and the first
+// substep's pressures.
 
 // Tells the host how soon the tile needs new rings, how fast it moves, and whose edges are due
 // for a flip. The bits of floats that are not negative sort as the floats do.
-fn report(around: Neighbourhood, geometry: Geometry, pressure: f32) {
+fn report(rank: u32, around: Neighbourhood, geometry: Geometry, pressure: f32) {
     let params = batch.params;
     let velocity = around.motion.zw;
     let ahead = select(around.motion.xy - params.walls_low, params.walls_high - around.motion.xy, velocity > vec2f(0.0));
@@ -16,7 +17,7 @@ fn report(around: Neighbourhood, geometry: Geometry, pressure: f32) {
         let slack = max(found.nearest - RADIUS, 0.0) + 2.0 * STALE_DRIFT;
         drift_rate = max(drift_rate, (length(velocity) + params.obstacle_speed) / slack);
     }
-    let start = batch.frame.first_report + around.slot / TILE * REPORT_WORDS;
+    let start = batch.frame.first_report + rank * REPORT_WORDS;
     atomicMax(&counters[start], bitcast<u32>(drift_rate));
     atomicMax(&counters[start + 1u], bitcast<u32>(length(velocity)));
     if geometry.is_suspect {
@@ -68,24 +69,10 @@ fn freeze_contact(around: Neighbourhood, weight: vec2f, pressure: f32) -> u32 {
 }
 
 // Freezes what the stress needs of the cell, and adds friction to the cuts' forces.
-fn freeze_stress(around: Neighbourhood, own: Coefficients, pressure: f32) {
+fn freeze_stress(around: Neighbourhood, geometry: Geometry, own: Coefficients, pressure: f32) {
     let params = batch.params;
-    var shape: mat2x2f;
-    var squeeze = 0.0;
-    // The liquid neighbours' pressures, weighted by their faces, and the weights' sum.
-    var wet: vec2f;
-    var k = 0u;
-    for (; k < around.ring.length; k++) {
-        let spoke = spoke_at(around, k);
-        let face = own_faces[link_at(around.ring, k)];
-        shape -= outer(spoke.offset, face);
-        squeeze += max(CORE * sqrt(spoke.length_squared) - spoke.length_squared, 0.0);
-        if HAS_WET_GRAINS && tables.coefficients[matter[spoke.slot].material].kind == LIQUID {
-            wet += vec2f(cells[spoke.slot].w, 1.0) * length(face);
-        }
-    }
-    expect_finished(k == around.ring.length);
-
+    var shape = geometry.shape;
+    let wet = geometry.wet;
     // A solid's bonds carry its shear. Friction is for where it touches a boundary, and for debris.
     var bonds = 0u;
     for (var bond = 0u; bond < MAX_BONDS && HAS_BONDS; bond++) {
@@ -106,7 +93,7 @@ fn freeze_stress(around: Neighbourhood, own: Coefficients, pressure: f32) {
         let slide = cross2(cut.normal, around.motion.zw - cut.velocity);
         cuts[at].tangent_force += clamp(slide * (MOST_BRAKING * params.cut_mass / params.cycle_time), -limit, limit);
     }
-    let core_load = squeeze * (0.25 * params.core);
+    let core_load = geometry.squeeze * (0.25 * params.core);
     let excess = select(LARGE, pressure - wet.x / max(wet.y, 0.01), own.kind == GRANULAR && wet.y > 0.01);
     cells[in_array(SHAPES, around.slot)] = vec4f(shape[0], shape[1]);
     cells[in_array(SLIPS, around.slot)] = slip;
@@ -117,20 +104,32 @@ fn freeze_stress(around: Neighbourhood, own: Coefficients, pressure: f32) {
 fn is_in_air(around: Neighbourhood, free_arc: f32, may_pull: bool, mean: f32) -> bool {
     var is_sealed = may_pull && is_enclosed(mean) && free_arc < TORN_ARC;
     for (var k = 0u; k < around.ring.length && is_sealed && free_arc > SURFACE_ARC; k++) {
-        let link = links[link_at(around.ring, k)];
-        is_sealed = is_enclosed(cells[link.slot].y) || link.x * link.x + link.y * link.y == 0.0;
+        let link = link_of(around.ring, k);
+        is_sealed = is_enclosed(cells[link.slot].y) || all(link.face == vec2f(0.0));
     }
     return free_arc > SURFACE_ARC && !is_sealed;
 }
 
+// Draws the compression toward `aim`, which was measured. `may_drop` is for a cell that has no
+// liquid round it to hold it.
+fn relaxed(before: f32, aim: f32, may_drop: bool) -> f32 {
+    let params = batch.params;
+    let compression = select(before, min(max(before, min(aim, max(before, 0.0))), aim), may_drop);
+    let most_rise = max(OVERLOAD * params.compression - compression, 0.0);
+    return compression + min(clamp(aim - compression, -MOST_GAP, MOST_GAP) * params.relaxation, most_rise);
+}
+
+// The most stretch that makes suction in a cell that may pull.
+fn suction_held(compression: f32, is_sucked: bool) -> f32 {
+    let suction = SUCTION * batch.params.compression;
+    return select(clamp(compression + CAVITATION * suction, 0.0, suction), suction, is_sucked);
+}
+
 @compute @workgroup_size(WORKGROUP)
-fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
+fn cell_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id) id: vec3u) {
     batch = uniforms;
     let params = batch.params;
-    let slot = awake_slot(id);
-    if slot >= batch.frame.slot_count {
-        return;
-    }
+    let slot = awake_slot(group.y, id.x);
     let cell = cells[slot];
     if cell.z == 0.0 {
         return;
@@ -144,7 +143,7 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
     place_cuts(around.motion.xy);
     let geometry = measure(around);
     if HAS_REPORTS && batch.frame.is_marked != 0u {
-        report(around, geometry, cell.w);
+        report(group.y, around, geometry, cell.w);
     }
 
     var own: Coefficients;
@@ -155,7 +154,7 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
         damp_at_cuts(around.motion.zw, geometry.strain);
     }
     if HAS_STRESS {
-        freeze_stress(around, own, cell.w);
+        freeze_stress(around, geometry, own, cell.w);
     }
     let weight = params.gravity * select(0.0, 1.0 / cell.z, cell.z > 0.0);
     var contact = 0u;
@@ -182,17 +181,30 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
         let suction = min(-CAVITY_SUCTION * cell.y, SUCTION * params.compression);
         force += (geometry.gradient + geometry.their_faces) * (suction * params.stiffness);
     }
-    links[head_of(slot)] = Link(around.ring.length | select(0u, CONTACT_BIT, found.count > 0u), force.x, force.y);
-    own_faces[head_of(slot)] = geometry.gradient;
-
-    let is_solid = own.kind == SOLID;
-    let lead = select(params.lead, 0.0, is_solid || geometry.free_arc >= ALONE_ARC);
-    let flags = u32(is_surface) * AT_SURFACE + u32(is_sucked) * IS_SUCKED + u32(may_pull) * MAY_PULL + u32(is_solid) * IS_SOLID;
-    motions[in_array(STEPS, slot)] = vec4f(lead, step_limit, f32(flags), f32(contact));
-    let measured = 1.0 + SURFACE_ALLOWANCE * clamp(geometry.free_arc, 0.0, FLAT_ARC) - max(geometry.area, 0.0);
-    cells[in_array(FITS, slot)] = vec4f(geometry.strain, measured);
-    cells[in_array(RESPONSES, slot)] = vec4f(MOST_COUPLING / max(geometry.coupling, MOST_COUPLING), 0.0, 0.0, 0.0);
     let centring = min(geometry.face_speed * CENTRING * params.cycle_time, MOST_CENTRING * params.shift_share);
     let shift = geometry.moment * select(centring / max(geometry.area, 0.1), 0.0, is_surface || has_interface);
-    cells[in_array(SHIFTS, slot)] = vec4f(shift, 0.0, 0.0);
+    motions[in_array(STEPS, slot)] = vec4f(shift.x, step_limit, shift.y, f32(contact));
+    cells[in_array(STARTS, slot)] = around.motion;
+
+    let has_contact = found.count > 0u;
+    let is_solid = own.kind == SOLID;
+    let leads = !is_solid && geometry.free_arc < ALONE_ARC;
+    let flow = whole_flow(slot, geometry.flow, has_contact);
+    let measured = 1.0 + SURFACE_ALLOWANCE * clamp(geometry.free_arc, 0.0, FLAT_ARC) - max(geometry.area, 0.0);
+    let aim = measured + (flow[0].x + flow[1].y) * select(0.0, params.lead, leads);
+    let share = MOST_COUPLING / max(geometry.coupling, MOST_COUPLING);
+    let compression = relaxed(compressed(cell.x, flow, share), aim, is_surface || is_solid);
+    let response = Response(share, select(0.0, -suction_held(compression, is_sucked), may_pull && !is_surface));
+    // Shifting closes the gap that is left.
+    cells[in_array(FITS, slot)] = vec4f(geometry.strain, aim - compression);
+    // The neighbours are still reading this cell, so the force pass puts the new one in its place.
+    let squeezed = vec4f(compression, select(cell.y, max(cell.y, 0.0), is_surface), cell.zw);
+    cells[in_array(FIRST_CELLS, slot)] = pressurise(slot, squeezed, !is_surface, flow, response, has_contact);
+
+    let bits = select(0u, CONTACT_BIT, has_contact) | select(0u, SOLID_BIT, is_solid) | select(0u, LEAD_BIT, leads);
+    let head = vec2u(around.ring.length | bits, around.ring.rest);
+    links[place_of(slot, HEAD)] = head;
+    links[place_of(slot, HELD)] = bitcast<vec2u>(force);
+    own_faces[place_of(slot, HEAD)] = head;
+    own_faces[place_of(slot, HELD)] = bitcast<vec2u>(vec2f(response.share, response.least));
 }

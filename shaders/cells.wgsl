@@ -6,6 +6,8 @@ struct Geometry {
     area: f32,
     free_arc: f32,
     gradient: vec2f,
+    // The part of the velocity gradient that crosses the faces.
+    flow: mat2x2f,
     // The area times the offset to the centroid.
     moment: vec2f,
     // The core repulsion.
@@ -18,6 +20,11 @@ struct Geometry {
     drift_rate: f32,
     crowding: f32,
     is_suspect: bool,
+    // For the stress: Σ offset·face, the core's overlaps, and the liquid neighbours' pressures,
+    // weighted by their faces, with the weights' sum.
+    shape: mat2x2f,
+    squeeze: f32,
+    wet: vec2f,
 }
 
 // Sums faces into an area: the angles under them add up as a product of complex numbers.
@@ -103,8 +110,10 @@ fn measure(around: Neighbourhood) -> Geometry {
     var fit: StrainFit;
     open_cuts();
     var walk = begin_walk(around);
+    // The sums of the faces as they are stored, in `links` and in `own_faces`.
+    var stored: vec4i;
     var k = 0u;
-    if around.ring.length > 0u { loop {
+    for (; k < around.ring.length; k++) {
         let side = next_side(&walk, around, k);
         let face = face_of(side, true);
         let d_squared = side.spoke.length_squared;
@@ -113,9 +122,11 @@ fn measure(around: Neighbourhood) -> Geometry {
 
         let slopes = gradients(face);
         geometry.gradient += slopes.xy;
-        links[link_at(around.ring, k)].x = slopes.z;
-        links[link_at(around.ring, k)].y = slopes.w;
-        own_faces[link_at(around.ring, k)] = slopes.xy;
+        let steps = vec4i(in_steps(slopes.zw), in_steps(-slopes.xy));
+        links[link_at(around.ring, k)] = pack_link(side.spoke.slot, steps.xy);
+        own_faces[link_at(around.ring, k)] = pack_link(side.spoke.slot, steps.zw);
+        stored += steps;
+        geometry.flow -= outer(side.spoke.relative_velocity, slopes.xy);
         geometry.their_faces += slopes.zw;
         geometry.coupling += dot(slopes.xy, slopes.xy);
         geometry.moment += moment_of(face.offset, face.ends);
@@ -129,18 +140,24 @@ fn measure(around: Neighbourhood) -> Geometry {
         let overlap = select(0.0, min(CORE * face.inverse_d - 1.0, MAX_OVERLAP), face.has_face);
         geometry.force -= rotate(vec2f(1.0, CORE_TILT), face.offset) * core_force(overlap, approach);
 
+        if HAS_STRESS {
+            geometry.shape -= outer(face.offset, slopes.xy);
+            geometry.squeeze += max(CORE * sqrt(d_squared) - d_squared, 0.0);
+        }
+        if HAS_WET_GRAINS && tables.coefficients[matter[side.spoke.slot].material].kind == LIQUID {
+            geometry.wet += vec2f(cells[side.spoke.slot].w, 1.0) * length(slopes.xy);
+        }
         if HAS_REPORTS && batch.frame.is_marked != 0u {
             let is_near = face.has_face && d_squared < 4.0 * TOUCHING * TOUCHING;
             geometry.is_suspect |= is_near && side.ahead + side.behind < -2.0 * OVERDUE;
             let slack = max(d_squared * face.inverse_d - TOUCHING, 0.0) + STALE_DRIFT;
             geometry.drift_rate = max(geometry.drift_rate, length(side.spoke.relative_velocity) / slack);
         }
-        k++;
-        continuing { break if k == around.ring.length; }
-    } }
+    }
     expect_finished(k == around.ring.length);
 
     // A cut acts as the particle's mirror image would, but does not move with it.
+    var cut_faces: vec2f;
     if is_cut {
         close_cuts();
         for (var at = 0u; at < CUTS; at++) {
@@ -150,7 +167,7 @@ fn measure(around: Neighbourhood) -> Geometry {
             let ends = cut.face / cut.distance;
             add_face(&sweep, d_squared, ends);
             geometry.moment += moment_of(image, ends);
-            geometry.gradient -= cut.normal * (cut.face.y - cut.face.x);
+            cut_faces -= cut.normal * (cut.face.y - cut.face.x);
             let approach = 2.0 * dot(around.motion.zw - cut.velocity, cut.normal);
             add_to_fit(&fit, image, 2.0 * approach * cut.distance, 0.25 * (ends.y - ends.x) / d_squared);
             geometry.face_speed = max(geometry.face_speed, select(0.0, abs(approach), ends.y > ends.x));
@@ -158,6 +175,13 @@ fn measure(around: Neighbourhood) -> Geometry {
             cuts[at].normal_force = core_force(CUT_CORE - 2.0 * cut.distance, approach) * share;
         }
     }
+    geometry.gradient += cut_faces;
+    geometry.flow += outer(around.motion.zw, cut_faces);
+    // The link to itself takes up the others' rounding, so that an even pressure makes no force
+    // and an even velocity no compression.
+    let own = place_of(around.slot, 0u);
+    links[own] = pack_link(around.slot, in_steps(geometry.gradient + geometry.their_faces) - stored.xy);
+    own_faces[own] = pack_link(around.slot, in_steps(cut_faces) - stored.zw);
     geometry.free_arc = free_arc_of(sweep);
     geometry.area = 0.5 * (RADIUS * RADIUS * geometry.free_arc + sweep.triangles);
     geometry.coupling += dot(geometry.gradient, geometry.gradient);

@@ -30,7 +30,7 @@ struct Params {
 }
 
 struct Frame {
-    // Set for a batch's last cell pass, a cycle's first substep, and every other step of the bonds.
+    // Set for a batch's last cell pass, and for every other step of the bonds.
     is_marked: u32,
     slot_count: u32,
     node_count: u32,
@@ -59,13 +59,6 @@ struct Coefficients {
     liquid_mass: f32,
     drag: f32,
     @size(8) layers: u32,
-}
-
-// A neighbour, and the force per unit of its pressure.
-struct Link {
-    slot: u32,
-    x: f32,
-    y: f32,
 }
 
 struct Matter {
@@ -112,8 +105,6 @@ struct Batch {
 
 struct Tables {
     coefficients: array<Coefficients, MAX_MATERIALS>,
-    // A bit for each tile.
-    awake: array<vec4u, AWAKE_ROWS>,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Batch;
@@ -122,12 +113,11 @@ struct Tables {
 @group(0) @binding(2) var<storage, read_write> motions: array<vec4f>;
 // Compression, mean compression, inverse mass and pressure; then further arrays likewise.
 @group(0) @binding(3) var<storage, read_write> cells: array<vec4f>;
-@group(0) @binding(4) var<storage, read_write> links: array<Link>;
-// For each link, how moving the particle changes its own area. For a head, the sum of those.
-@group(0) @binding(5) var<storage, read_write> own_faces: array<vec2f>;
+// Bindings 4 and 5 are the links, which `rings.wgsl` and `faces.wgsl` each declare in their own way.
 @group(0) @binding(6) var<storage, read_write> matter: array<Matter>;
 @group(0) @binding(7) var<storage, read_write> bodies: array<Body>;
-// The fault flag, the number of contacts, each body's reactions, each tile's report, and the solids.
+// The fault flag, the number of contacts, each body's reactions, each awake tile's report, and the
+// solids.
 @group(0) @binding(8) var<storage, read_write> counters: array<atomic<u32>>;
 @group(0) @binding(9) var<storage, read> nodes: array<Node>;
 
@@ -174,16 +164,9 @@ fn is_enclosed(mean_compression: f32) -> bool {
     return (bitcast<u32>(mean_compression) & 1u) != 0u;
 }
 
-// What the cell pass has found of a cell, as bits. They are kept as the value of a float.
-const AT_SURFACE: u32 = 1u;
-const IS_SUCKED: u32 = 2u;
-const MAY_PULL: u32 = 4u;
-const IS_SOLID: u32 = 8u;
-
-// The slot of an invocation whose y is the tile, or none if that is asleep.
-fn awake_slot(id: vec3u) -> u32 {
-    let is_awake = ((tables.awake[id.y / 128u][id.y / 32u % 4u] >> (id.y % 32u)) & 1u) != 0u;
-    return select(batch.frame.slot_count, id.y * TILE + id.x, is_awake);
+// The slot of an invocation whose `rank` is its tile's among those that are awake.
+fn awake_slot(rank: u32, place: u32) -> u32 {
+    return u32(cells[in_array(CELL_ARRAYS, rank / 4u)][rank % 4u]) * TILE + place;
 }
 
 // Software drivers end a shader's loops early, in silence, after 65,535 rounds in all.
@@ -191,37 +174,6 @@ fn expect_finished(is_finished: bool) {
     if !is_finished {
         atomicMax(&counters[0], LOOP_CUT_SHORT);
     }
-}
-
-// A tile's rings are stored a row at a time, so that neighbouring invocations read neighbouring
-// links. The first row holds the heads: a ring's length, and in place of a face the force that
-// is held through the cycle. A ring too long for the other rows lies in the pool, and its first row says where.
-struct Ring {
-    start: u32,
-    stride: u32,
-    length: u32,
-    has_contact: bool,
-}
-
-const CONTACT_BIT: u32 = 0x80000000u;
-
-fn head_of(slot: u32) -> u32 {
-    return batch.frame.first_link + slot / TILE * (TILE * RING_ROWS) + slot % TILE;
-}
-
-fn ring_of(slot: u32) -> Ring {
-    let head = head_of(slot);
-    let word = links[head].slot;
-    var ring = Ring(head + TILE, TILE, word & ~CONTACT_BIT, word >= CONTACT_BIT);
-    if ring.length >= RING_ROWS {
-        ring.start = links[ring.start].slot;
-        ring.stride = 1u;
-    }
-    return ring;
-}
-
-fn link_at(ring: Ring, k: u32) -> u32 {
-    return ring.start + k * ring.stride;
 }
 
 fn velocity_at(body: u32, arm: vec2f) -> vec2f {

@@ -1,57 +1,62 @@
 // The pass that ends each substep: the kick, collisions and the drift.
 
-@compute @workgroup_size(WORKGROUP)
-fn force_pass(@builtin(global_invocation_id) id: vec3u) {
-    batch = uniforms;
-    let slot = awake_slot(id);
-    if slot >= batch.frame.slot_count {
-        return;
+@group(0) @binding(4) var<storage, read_write> faces: array<vec4u>;
+
+var<private> force: vec2f;
+var<private> smoothing: Smoothing;
+
+fn add_link(link: Link) {
+    force += link.face * cells[in_array(select(0u, FIRST_CELLS, IS_FIRST_SUBSTEP), link.slot)].w;
+    if HAS_STRESS {
+        let tensor = matter[link.slot].tensor;
+        force -= mat2x2f(tensor.xy, tensor.zw) * link.face;
     }
-    let cell = cells[slot];
-    let inverse_mass = cell.z;
+    if IS_FIRST_SUBSTEP {
+        smoothing = smoothed(smoothing, link);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn force_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id) id: vec3u) {
+    batch = uniforms;
+    let params = batch.params;
+    let slot = awake_slot(group.y, id.x);
+    if IS_FIRST_SUBSTEP && HAS_OBSTACLES && id.x + id.y == 0u {
+        // The cell pass is over, so the next may number its contacts from the start.
+        atomicStore(&counters[CONTACT_COUNT], 0u);
+    }
+    let inverse_mass = cells[slot].z;
     if inverse_mass == 0.0 {
         return;
     }
-    let ring = ring_of(slot);
-    let gradient = own_faces[head_of(slot)];
-    var force = vec2f(links[head_of(slot)].x, links[head_of(slot)].y) + gradient * cell.w;
-    if HAS_STRESS {
-        force += own_stress_force(slot, gradient);
-    }
-    var k = 0u;
-    // Tested at the end, as lavapipe would run the whole body once more to find that it is done.
-    if ring.length > 0u { loop {
-        let link = links[link_at(ring, k)];
-        force += vec2f(link.x, link.y) * cells[link.slot].w;
-        if HAS_STRESS {
-            let tensor = matter[link.slot].tensor;
-            force -= mat2x2f(tensor.xy, tensor.zw) * vec2f(link.x, link.y);
-        }
-        k++;
-        continuing { break if k == ring.length; }
-    } }
-    expect_finished(k == ring.length);
-
-    let params = batch.params;
     let before = motions[slot];
-    // Its lead, its longest step and its flags.
-    let frozen = motions[in_array(STEPS, slot)];
-    let is_free = inverse_mass > 0.0;
-    // The shift, and the impulse of the viscosity on noise.
-    var smoothing: vec4f;
-    if batch.frame.is_marked != 0u && is_free {
-        smoothing = cells[in_array(SHIFTS, slot)];
+    if IS_FIRST_SUBSTEP {
+        cells[slot] = cells[in_array(FIRST_CELLS, slot)];
+        smoothing = begin_smoothing(slot, before);
     }
+    let head = add_links(slot);
+    force += head.held;
+    if HAS_STRESS {
+        force += slip_force(slot);
+    }
+
+    let is_free = inverse_mass > 0.0;
     let acceleration = select(vec2f(0.0), params.gravity + force * inverse_mass, is_free);
-    let velocity = before.zw + smoothing.zw * inverse_mass + acceleration * params.dt;
-    if HAS_BONDS && (u32(frozen.z) & IS_SOLID) != 0u {
+    var velocity = before.zw + acceleration * params.dt;
+    var shift: vec2f;
+    if IS_FIRST_SUBSTEP && is_free {
+        velocity += smoothing.impulse * inverse_mass;
+        shift = shift_of(smoothing, motions[in_array(STEPS, slot)].xz);
+    }
+    if HAS_BONDS && (head.word & SOLID_BIT) != 0u {
         motions[in_array(BOND_MOTIONS, slot)] = vec4f(0.0, 0.0, velocity + matter[slot].vibration);
         return;
     }
-    var moved = vec4f(smoothing.xy + (velocity + acceleration * frozen.x) * params.dt, velocity);
+    let lead = select(0.0, params.lead, (head.word & LEAD_BIT) != 0u);
+    var moved = vec4f(shift + (velocity + acceleration * lead) * params.dt, velocity);
     if HAS_OBSTACLES {
-        moved = vec4f(at_most(moved.xy, frozen.y), velocity);
-        if ring.has_contact {
+        moved = vec4f(at_most(moved.xy, motions[in_array(STEPS, slot)].y), velocity);
+        if (head.word & CONTACT_BIT) != 0u {
             moved = collide(contact_of(slot), before.xy, moved, abs(inverse_mass), params.dt);
         }
     }

@@ -1,25 +1,22 @@
 // Viscosity and friction, as in `src/solver/cpu/stress.rs`: what every substep does with the
 // stress. The cell pass has frozen the cell's shape, its slip cuts and its loads.
 
-// `slip` is Σ length·n·n·n over the slip cuts, as xxx, xxy, xyy and yyy.
-fn gripping_part(gradient: vec2f, slip: vec4f) -> vec2f {
-    return gradient + slip.xy + slip.zw;
-}
+// The faces count every cut as one that grips. These two correct that for the slip cuts, from
+// Σ length·n·n·n over them, as xxx, xxy, xyy and yyy.
 
-// The part of the velocity gradient that comes from the particle's own `velocity`.
-fn own_flow(slot: u32, velocity: vec2f, gradient: vec2f) -> mat2x2f {
+fn slip_flow(slot: u32) -> mat2x2f {
     let slip = cells[in_array(SLIPS, slot)];
+    let velocity = motions[slot].zw;
     let normal = slip.xyz * velocity.x + slip.yzw * velocity.y;
-    return outer(velocity, gripping_part(gradient, slip)) - mat2x2f(normal.xy, normal.yz);
+    return outer(velocity, slip.xy + slip.zw) - mat2x2f(normal.xy, normal.yz);
 }
 
-// The force of a particle's own stress on it.
-fn own_stress_force(slot: u32, gradient: vec2f) -> vec2f {
+fn slip_force(slot: u32) -> vec2f {
     let slip = cells[in_array(SLIPS, slot)];
     let tensor = matter[slot].tensor;
     let parts = vec3f(tensor.x, tensor.y + tensor.z, tensor.w);
     let normal = vec2f(dot(slip.xyz, parts), dot(slip.yzw, parts));
-    return normal - mat2x2f(tensor.xy, tensor.zw) * gripping_part(gradient, slip);
+    return normal - mat2x2f(tensor.xy, tensor.zw) * (slip.xy + slip.zw);
 }
 
 // Advances the stress by a substep of the velocity gradient `flow`. Returns the tensor that the

@@ -53,7 +53,7 @@ fn is_at_interface(around: Neighbourhood) -> bool {
     let own = key_of(around.slot, BY_MASS);
     var is_unlike = false;
     for (var k = 0u; k < around.ring.length; k++) {
-        is_unlike |= key_of(links[link_at(around.ring, k)].slot, BY_MASS) != own;
+        is_unlike |= key_of(link_of(around.ring, k).slot, BY_MASS) != own;
     }
     return is_unlike;
 }

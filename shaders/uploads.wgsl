@@ -31,8 +31,7 @@ fn edit(@builtin(global_invocation_id) id: vec3u) {
     matter[slot].vibration = four_at(at + EDIT_WORDS - 4u).zw;
 }
 
-// A change is where to find a slot, its ring's length, its place in the pool if it is that long,
-// and its links.
+// A change is where to find a slot, its ring's length, its place in the pool and its links.
 @compute @workgroup_size(WORKGROUP)
 fn relink(@builtin(global_invocation_id) id: vec3u) {
     batch = uniforms;
@@ -40,19 +39,16 @@ fn relink(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     var at = uploads[1u + change_of(id)];
-    let head = head_of(uploads[at]);
-    var ring = Ring(head + TILE, TILE, uploads[at + 1u], false);
-    links[head].slot = ring.length;
-    at += 2u;
-    if ring.length >= RING_ROWS {
-        links[ring.start].slot = uploads[at];
-        ring.start = uploads[at];
-        ring.stride = 1u;
-        at++;
-    }
+    let ring = Ring(uploads[at], uploads[at + 1u], uploads[at + 2u], false);
+    links[place_of(ring.slot, HEAD)] = vec2u(ring.length, ring.rest);
+    at += 3u;
     var k = 0u;
     for (; k < ring.length; k++) {
-        links[link_at(ring, k)].slot = uploads[at + k];
+        links[link_at(ring, k)] = pack_link(uploads[at + k], vec2i(0));
     }
     expect_finished(k == ring.length);
+    for (; k < ROW_LINKS; k++) {
+        links[link_at(ring, k)] = pack_link(ring.slot, vec2i(0));
+        own_faces[link_at(ring, k)] = pack_link(ring.slot, vec2i(0));
+    }
 }

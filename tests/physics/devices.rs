@@ -44,7 +44,7 @@ fn more_than_a_device_holds_is_refused_by_count() {
     let (device, queue) = device(limits);
     let mut world = dam_break(0.004, Backend::device(&device, &queue));
     let message = world.step(1e-3).unwrap_err().to_string();
-    assert!(message.contains("this GPU holds 10240 particles"), "{message}");
+    assert!(message.contains("this GPU holds 10752 particles"), "{message}");
     world.set_backend(Backend::cpu()).unwrap();
     world.step(1e-3).unwrap();
 }

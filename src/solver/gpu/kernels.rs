@@ -15,8 +15,6 @@ macro_rules! sources {
     };
 }
 
-const BONDS: &str = sources!("reactions", "frozen_contacts", "collisions", "bonds");
-
 /// What a world holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Contents {
@@ -29,7 +27,7 @@ pub(super) struct Contents {
     pub bonds: bool,
     /// Whether the cell pass has the code for a batch's last cycle.
     reports: bool,
-    /// Whether the pressure pass is a cycle's first.
+    /// Whether the force pass is a cycle's first.
     is_first: bool,
 }
 
@@ -37,7 +35,6 @@ pub(super) struct Contents {
 pub(super) enum Kernel {
     Cells(Contents),
     Pressures(Contents),
-    Smoothing(Contents),
     Bodies,
     Forces(Contents),
     StepBonds(Contents),
@@ -70,16 +67,12 @@ impl Contents {
 
     // Each later pass leaves out what it does not know of, so that more worlds share its pipeline.
 
-    pub fn for_pressures(self, is_first: bool) -> Self {
-        Self { bodies: self.bodies, is_first, ..self.for_smoothing() }
+    pub fn for_pressures(self) -> Self {
+        Self { bodies: self.bodies, stress: self.stress, ..Self::default() }
     }
 
-    pub fn for_smoothing(self) -> Self {
-        Self { stress: self.stress, ..Self::default() }
-    }
-
-    pub fn for_forces(self) -> Self {
-        Self { stress: self.stress, bonds: self.bonds, ..self.for_bonds() }
+    pub fn for_forces(self, is_first: bool) -> Self {
+        Self { stress: self.stress, bonds: self.bonds, is_first, ..self.for_bonds() }
     }
 
     pub fn for_bonds(self) -> Self {
@@ -112,11 +105,14 @@ impl Contents {
 impl Kernel {
     /// The entry point, and the source that it is in.
     fn source(self) -> (&'static str, String) {
+        let bonds = sources!("rings", "reactions", "frozen_contacts", "collisions", "bonds");
         let (entry, contents, body) = match self {
             Self::Cells(contents) => (
                 "cell_pass",
                 contents,
                 sources!(
+                    "rings",
+                    "reactions",
                     "contacts",
                     "frozen_contacts",
                     "wedges",
@@ -125,36 +121,51 @@ impl Kernel {
                     "cells",
                     "tension",
                     "wetting",
+                    "stress",
+                    "pressures",
                     "cell_pass"
                 ),
             ),
             Self::Pressures(contents) => (
                 "pressure_pass",
                 contents,
-                sources!("reactions", "frozen_contacts", "stress", "pressure_pass"),
+                sources!(
+                    "faces",
+                    "reactions",
+                    "frozen_contacts",
+                    "stress",
+                    "pressures",
+                    "pressure_pass"
+                ),
             ),
-            Self::Smoothing(contents) => {
-                ("smoothing_pass", contents, sources!("noise", "smoothing_pass"))
-            }
             Self::Forces(contents) => (
                 "force_pass",
                 contents,
-                sources!("reactions", "frozen_contacts", "collisions", "stress", "force_pass"),
+                sources!(
+                    "faces",
+                    "reactions",
+                    "frozen_contacts",
+                    "collisions",
+                    "stress",
+                    "noise",
+                    "smoothing",
+                    "force_pass"
+                ),
             ),
-            Self::StepBonds(contents) => ("step_bonds", contents, BONDS),
-            Self::FinishBonds(contents) => ("finish_bonds", contents, BONDS),
+            Self::StepBonds(contents) => ("step_bonds", contents, bonds),
+            Self::FinishBonds(contents) => ("finish_bonds", contents, bonds),
             Self::Bodies => {
                 ("advance_bodies", Contents::default(), sources!("reactions", "bodies"))
             }
             Self::FinishBodies => {
                 ("finish_bodies", Contents::default(), sources!("reactions", "bodies"))
             }
-            Self::Edit => ("edit", Contents::default(), sources!("uploads")),
-            Self::Relink => ("relink", Contents::default(), sources!("uploads")),
+            Self::Edit => ("edit", Contents::default(), sources!("rings", "uploads")),
+            Self::Relink => ("relink", Contents::default(), sources!("rings", "uploads")),
         };
         let constants =
             [model::wgsl_constants(), layout::wgsl_constants(), contents.wgsl_constants()];
-        (entry, constants.concat() + sources!("common") + body)
+        (entry, constants.concat() + sources!("common", "links") + body)
     }
 }
 

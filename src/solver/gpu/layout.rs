@@ -1,7 +1,4 @@
 //! The records that the host and the shaders share, beyond those of the model.
-//!
-//! Lavapipe reaches a buffer one lane at a time, at about 2 ns for a word and 3 for a vector, so
-//! few wide accesses beat many narrow ones. Textures are no cheaper there.
 
 use crate::solver::boundary::Body;
 use crate::solver::model::{MAX_MATERIALS, MAX_OBSTACLE_CUTS, shared_constants};
@@ -13,10 +10,10 @@ use glam::Vec2;
 shared_constants! {
     TILE: u32 = particles::TILE as u32;
     WORKGROUP: u32 = 64;
-    /// A ring's head, and room for seven links.
-    RING_ROWS: u32 = 8;
-    /// Rows of 128 bits, for as many tiles as one dispatch can reach.
-    AWAKE_ROWS: u32 = 512;
+    /// The links of a ring that lie in its tile's rows. Any more are in the pool.
+    ROW_LINKS: u32 = 7;
+    /// Those, and the three further places that `shaders/links.wgsl` describes.
+    RING_PLACES: u32 = ROW_LINKS + 3;
     /// Places in the counters, whose first word is the worst fault.
     CONTACT_COUNT: u32 = 1;
     FIRST_REACTION: u32 = 2;
@@ -26,21 +23,21 @@ shared_constants! {
     TOO_MANY_CONTACTS: u32 = 2;
 
     /// wgpu gives a stage only eight storage buffers, so arrays of one vector a slot share them.
-    /// After the motions come each particle's lead, longest step, flags and contact...
+    /// After the motions come each particle's shift toward its centroid (x and z), its longest
+    /// step (y) and its contact (w)...
     STEPS: u32 = 1;
     /// ...the loads on its stress...
     LOADS: u32 = 2;
     /// ...and two of a solid's displacement and velocity. The pool of contacts follows them all.
     BOND_MOTIONS: u32 = 3;
     MOTION_ARRAYS: u32 = 5;
-    /// After the cells come the strain rate and the gap (until the pressure pass, the measured
-    /// compression)...
-    FITS: u32 = 1;
-    /// ...the share of growth that counts, and the least compression that makes pressure...
-    RESPONSES: u32 = 2;
-    /// ...the shift and the impulse of the viscosity on noise...
-    SHIFTS: u32 = 3;
-    /// ...and for stress, the cell's shape and its slip cuts.
+    /// After the cells come what the cell pass leaves for the first force pass: the new cells...
+    FIRST_CELLS: u32 = 1;
+    /// ...the strain rate and the gap...
+    FITS: u32 = 2;
+    /// ...and a copy of the motions.
+    STARTS: u32 = 3;
+    /// For stress, the cell's shape and its slip cuts. The list of awake tiles follows them all.
     SHAPES: u32 = 4;
     SLIPS: u32 = 5;
     CELL_ARRAYS: u32 = 6;
@@ -52,11 +49,10 @@ shared_constants! {
 }
 
 /// A neighbour's slot and its face.
-pub(super) const LINK_BYTES: u64 = 12;
-pub(super) const OWN_FACE_BYTES: u64 = 8;
-/// Where the tiles' bits start among the tables, and where they end.
-pub(super) const AWAKE_OFFSET: u64 = MAX_MATERIALS as u64 * size_of::<Coefficients>() as u64;
-pub(super) const TABLES_BYTES: u64 = AWAKE_OFFSET + 16 * AWAKE_ROWS as u64;
+pub(super) const LINK_BYTES: u64 = 8;
+/// A link has 24 bits for the slot.
+pub(super) const MOST_TILES: u32 = (1 << 24) / TILE;
+pub(super) const TABLES_BYTES: u64 = MAX_MATERIALS as u64 * size_of::<Coefficients>() as u64;
 
 /// The shaders' `Batch`, padded to the alignment of a uniform binding.
 #[repr(C)]

@@ -119,7 +119,7 @@ impl GpuSolver {
 
     /// Uploads all that is new in each batch. Returns the words of the counters before the reports.
     fn upload_batch(&mut self, gpu: &Gpu, batch: &Batch) -> Result<usize, Error> {
-        let Self { storage, stats, words, .. } = self;
+        let Self { storage, stats, words, readbacks, .. } = self;
         let nodes = &batch.boundary.nodes[..];
         let fixed = (batch.boundary.fixed_count, batch.boundary.revision);
         let is_emptied = storage.reserve(gpu, Scratch::Nodes, size_of_val(nodes) as u64)?;
@@ -134,19 +134,21 @@ impl GpuSolver {
         storage.reserve(gpu, Scratch::Bodies, 4 * words.len() as u64)?;
         upload(gpu, stats, storage.scratch(Scratch::Bodies), 0, words);
 
+        let awake = &mut readbacks[1].tiles;
+        let flags = batch.is_awake.iter().take(self.slot_count.div_ceil(TILE as usize));
+        awake.clear();
+        awake.extend((0..).zip(flags).filter_map(|(tile, &is_awake)| is_awake.then_some(tile)));
+        // The buffer is one of floats, which hold these numbers exactly.
         words.clear();
-        let bits =
-            |tiles: &[bool]| tiles.iter().rev().fold(0, |bits, &on| bits << 1 | u32::from(on));
-        words.extend(batch.is_awake.chunks(32).map(bits));
+        words.extend(awake.iter().map(|&tile| (tile as f32).to_bits()));
+        upload(gpu, stats, &storage.cells, storage.awake_offset(), words);
         upload(gpu, stats, &storage.tables, 0, batch.materials);
-        upload(gpu, stats, &storage.tables, AWAKE_OFFSET, words);
 
         let first_report = FIRST_REACTION + batch.bodies.len() as u32 * REACTION_WORDS;
-        let counters = first_report + batch.is_awake.len() as u32 * REPORT_WORDS;
+        let counters = first_report + awake.len() as u32 * REPORT_WORDS;
         let solids_at = 4 * u64::from(counters);
         storage.reserve(gpu, Scratch::Counters, solids_at + size_of_val(batch.solids) as u64)?;
         upload(gpu, stats, storage.scratch(Scratch::Counters), solids_at, batch.solids);
-        storage.reserve(gpu, Scratch::OwnFaces, storage.link_count() * OWN_FACE_BYTES)?;
         let frame = Frame {
             params: batch.params,
             slot_count: self.slot_count as u32,
@@ -169,20 +171,21 @@ impl GpuSolver {
         let first_report = self.upload_batch(gpu, batch)?;
         let Self { storage, stats, clock, .. } = self;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        let counted = 4 * first_report + batch.is_awake.len() * size_of::<Report>();
+        let tiles = self.readbacks[1].tiles.len();
+        let counted = 4 * first_report + tiles * size_of::<Report>();
         encoder.clear_buffer(storage.scratch(Scratch::Counters), 0, Some(counted as u64));
         let rings = std::mem::take(&mut self.new_rings);
         if rings > 0 {
             stats.dispatches += passes::spread(gpu, &mut encoder, storage, Kernel::Relink, rings);
         }
-        stats.dispatches += passes::cycles(gpu, &mut encoder, storage, clock.as_ref(), batch);
+        stats.dispatches +=
+            passes::cycles(gpu, &mut encoder, storage, clock.as_ref(), batch, tiles);
 
         let (contents, readback) = (Contents::of(batch), &mut self.readbacks[1]);
         readback.manifest = Manifest {
             cycles: batch.cycles,
             bodies: if contents.bodies { batch.bodies.len() } else { 0 },
             first_report,
-            tiles: batch.is_awake.len(),
             has_cells: batch.read_all,
             has_matter: batch.read_all && (contents.stress || contents.bonds),
         };
@@ -190,7 +193,7 @@ impl GpuSolver {
             self.activity.forget();
         }
 
-        self.activity.choose(batch.is_awake, batch.span(), self.slot_count, &mut readback.runs);
+        self.activity.choose(&readback.tiles, batch.span(), self.slot_count, &mut readback.runs);
         let timestamps = clock.as_ref().map(|clock| &clock.resolved);
         stats.bytes_downloaded += readback.submit(gpu, encoder, storage, timestamps);
         Ok(())

@@ -7,7 +7,7 @@ use super::readback::CLOCK_BYTES;
 use super::storage::{Binding, Storage};
 use crate::solver::Batch;
 
-/// Timestamps round the three parts of a batch's first cycle: the cells, the bodies' first
+/// Timestamps round the three parts of a batch's first cycle: the cell pass, the bodies' first
 /// substep, and the rest.
 pub(super) struct Clock {
     queries: wgpu::QuerySet,
@@ -36,7 +36,7 @@ impl Clock {
 struct Dispatch(wgpu::ComputePipeline, [u32; 2]);
 
 impl Dispatch {
-    /// An invocation's x is its place in a tile, and its y is the tile.
+    /// An invocation's x is its place in a tile, and its y is the tile's rank among the awake.
     fn over_tiles(gpu: &Gpu, kernel: Kernel, tiles: usize) -> Self {
         Self(gpu.kernels.get(&gpu.device, kernel), [TILE / WORKGROUP, tiles as u32])
     }
@@ -79,11 +79,10 @@ struct Plan<'a> {
     groups: [wgpu::BindGroup; 2],
     /// For any cycle but the last, and for the last.
     cells: [Dispatch; 2],
-    /// For any substep but a cycle's first, and for the first.
-    pressures: [Dispatch; 2],
-    smoothing: Dispatch,
+    pressures: Dispatch,
     bodies: Option<Dispatch>,
-    forces: Dispatch,
+    /// For any substep but a cycle's first, and for the first.
+    forces: [Dispatch; 2],
     /// A step, and the end of a substep's steps.
     bonds: Option<[Dispatch; 2]>,
 }
@@ -100,16 +99,12 @@ impl Plan<'_> {
             self.bodies.as_ref().map_or(0, |bodies| self.record(pass, bodies, false))
         };
         match part {
-            0 => {
-                self.record(pass, &self.cells[usize::from(is_last_cycle)], is_last_cycle)
-                    + self.record(pass, &self.pressures[1], true)
-                    + self.record(pass, &self.smoothing, true)
-            }
+            0 => self.record(pass, &self.cells[usize::from(is_last_cycle)], is_last_cycle),
             1 => move_bodies(pass),
             _ => {
                 let mut count = self.record_drift(pass, true);
                 for _ in 1..self.batch.substeps {
-                    count += self.record(pass, &self.pressures[0], false)
+                    count += self.record(pass, &self.pressures, false)
                         + move_bodies(pass)
                         + self.record_drift(pass, false);
                 }
@@ -119,7 +114,7 @@ impl Plan<'_> {
     }
 
     fn record_drift(&self, pass: &mut wgpu::ComputePass, is_first_substep: bool) -> u64 {
-        let mut count = self.record(pass, &self.forces, is_first_substep);
+        let mut count = self.record(pass, &self.forces[usize::from(is_first_substep)], false);
         if let Some([step, finish]) = &self.bonds {
             for done in 0..self.batch.params.bond_steps {
                 count += self.record(pass, step, done % 2 == 1);
@@ -130,16 +125,17 @@ impl Plan<'_> {
     }
 }
 
-/// Records every cycle of `batch`. Returns the number of dispatches.
+/// Records every cycle of `batch`, over its awake `tiles`. Returns the number of dispatches.
 pub(super) fn cycles(
     gpu: &Gpu,
     encoder: &mut wgpu::CommandEncoder,
     storage: &mut Storage,
     clock: Option<&Clock>,
     batch: &Batch,
+    tiles: usize,
 ) -> u64 {
     let contents = Contents::of(batch);
-    let over_slots = |kernel| Dispatch::over_tiles(gpu, kernel, batch.is_awake.len());
+    let over_slots = |kernel| Dispatch::over_tiles(gpu, kernel, tiles);
     let over_solids = |kernel| Dispatch::over_list(gpu, kernel, batch.solids.len());
     let over_bodies =
         |kernel| contents.bodies.then(|| Dispatch::over_bodies(gpu, kernel, batch.bodies.len()));
@@ -148,11 +144,10 @@ pub(super) fn cycles(
         batch,
         groups: [Binding::Plain, Binding::Marked].map(|binding| storage.bind_group(gpu, binding)),
         cells: [contents.before_last_cycle(), contents].map(Kernel::Cells).map(over_slots),
-        pressures: [false, true]
-            .map(|is_first| over_slots(Kernel::Pressures(contents.for_pressures(is_first)))),
-        smoothing: over_slots(Kernel::Smoothing(contents.for_smoothing())),
+        pressures: over_slots(Kernel::Pressures(contents.for_pressures())),
         bodies: over_bodies(Kernel::Bodies),
-        forces: over_slots(Kernel::Forces(contents.for_forces())),
+        forces: [false, true]
+            .map(|is_first| over_slots(Kernel::Forces(contents.for_forces(is_first)))),
         bonds: (!batch.solids.is_empty()).then(|| bonds.map(over_solids)),
     };
 

@@ -19,11 +19,9 @@ pub(super) const CLOCK_BYTES: u64 = 48;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Manifest {
     pub cycles: u32,
-
     pub bodies: usize,
     /// Words before the reports.
     pub first_report: usize,
-    pub tiles: usize,
     pub has_cells: bool,
     pub has_matter: bool,
 }
@@ -31,6 +29,8 @@ pub(super) struct Manifest {
 #[derive(Default)]
 pub(super) struct Readback {
     pub manifest: Manifest,
+    /// The tiles that were awake, in the order of their reports.
+    pub tiles: Vec<u32>,
     /// The slots read, in runs of whole tiles.
     pub runs: Vec<Range<usize>>,
     buffer: Option<wgpu::Buffer>,
@@ -70,7 +70,8 @@ impl Readback {
         storage: &Storage,
         clock: Option<&wgpu::Buffer>,
     ) -> u64 {
-        let Manifest { bodies, first_report, tiles, has_cells, has_matter, .. } = self.manifest;
+        let Manifest { bodies, first_report, has_cells, has_matter, .. } = self.manifest;
+        let tiles = self.tiles.len();
         let whole = [
             (storage.scratch(Scratch::Counters), 0, 4 * first_report + tiles * size_of::<Report>()),
             (storage.scratch(Scratch::Bodies), 0, bodies * size_of::<MovingBody>()),
@@ -137,7 +138,8 @@ impl Readback {
             bytemuck::pod_read_unaligned(&cursor.bytes(4 * self.manifest.first_report)[..4]);
         if fault == 0 {
             outcome.drift_rate = 0.0;
-            for (tile, report) in cursor.records::<Report>(self.manifest.tiles).enumerate() {
+            let tiles = self.tiles.iter().map(|&tile| tile as usize);
+            for (tile, report) in tiles.zip(cursor.records::<Report>(self.tiles.len())) {
                 outcome.drift_rate = outcome.drift_rate.max(report.drift_rate);
                 for (word, &bits) in report.suspects.iter().enumerate().filter(|word| *word.1 != 0)
                 {

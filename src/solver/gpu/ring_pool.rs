@@ -1,6 +1,6 @@
-//! Places for the rings that are too long for their tile's rows, and packing rings for upload.
+//! Places for the links that a ring has beyond its tile's rows, and packing rings for upload.
 
-use super::layout::RING_ROWS;
+use super::layout::ROW_LINKS;
 use crate::solver::rings::RingChanges;
 use std::collections::HashMap;
 
@@ -28,8 +28,8 @@ impl RingPool {
         words.resize(1 + count, count as u32);
         for (index, (slot, ring)) in changes.iter().flat_map(RingChanges::iter).enumerate() {
             words[1 + index] = words.len() as u32;
-            words.extend([slot, ring.len() as u32]);
-            words.extend(self.place(slot, ring.len() as u32));
+            let rest = self.place(slot, ring.len() as u32).unwrap_or(0);
+            words.extend([slot, ring.len() as u32, rest]);
             words.extend_from_slice(ring);
         }
     }
@@ -38,8 +38,8 @@ impl RingPool {
         if let Some((start, size)) = self.runs.remove(&slot) {
             self.free[size as usize].push(start);
         }
-        (length >= RING_ROWS).then(|| {
-            let size = length.next_power_of_two().ilog2();
+        (length > ROW_LINKS).then(|| {
+            let size = (length - ROW_LINKS).next_power_of_two().ilog2();
             let start = self.free[size as usize].pop().unwrap_or_else(|| {
                 self.used += 1 << size;
                 self.used - (1 << size)

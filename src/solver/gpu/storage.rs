@@ -9,9 +9,11 @@ use wgpu::{Buffer, BufferUsages};
 /// Enough to bind, whatever the record.
 const LEAST_BYTES: u64 = 256;
 const VECTOR_BYTES: u64 = 16;
-const LINKS_PER_TILE: u64 = (TILE * RING_ROWS) as u64;
-/// Links kept in the pool for each tile: a long ring for one particle in sixteen.
-const POOL_PER_TILE: u64 = TILE as u64 / 2;
+const LINKS_PER_TILE: u64 = (TILE * RING_PLACES) as u64;
+/// Links kept in the pool for each tile: one for every fourth particle.
+const POOL_PER_TILE: u64 = TILE as u64 / 4;
+/// A tile's share of the buffer of cells, with its entry in the list of those awake.
+const CELL_BYTES_PER_TILE: u64 = (CELL_ARRAYS * TILE) as u64 * VECTOR_BYTES + 4;
 
 /// Which of the bind groups.
 #[derive(Clone, Copy)]
@@ -25,7 +27,6 @@ pub(super) enum Binding {
 /// The buffers whose contents are written afresh whenever they are needed.
 #[derive(Clone, Copy)]
 pub(super) enum Scratch {
-    OwnFaces,
     Bodies,
     Counters,
     Nodes,
@@ -40,9 +41,11 @@ pub(super) struct Storage {
     pub matter: Buffer,
     /// The pool, then the tiles' rows.
     pub links: Buffer,
+    /// The same shape.
+    own_faces: Buffer,
     pub pool_links: u64,
     tiles: u64,
-    scratch: [Buffer; 5],
+    scratch: [Buffer; 4],
     bind_groups: Option<[wgpu::BindGroup; 3]>,
 }
 
@@ -66,9 +69,10 @@ fn too_large(what: impl std::fmt::Display) -> Error {
 
 /// The most tiles that the device can hold and dispatch.
 fn most_tiles(gpu: &Gpu) -> u64 {
-    let by_memory = largest_buffer(gpu) / (LINK_BYTES * (LINKS_PER_TILE + POOL_PER_TILE));
-    let by_dispatch =
-        gpu.device.limits().max_compute_workgroups_per_dimension.min(128 * AWAKE_ROWS);
+    let link_bytes = LINK_BYTES * (LINKS_PER_TILE + POOL_PER_TILE);
+    let matter_bytes = u64::from(TILE) * size_of::<Matter>() as u64;
+    let by_memory = largest_buffer(gpu) / link_bytes.max(matter_bytes).max(CELL_BYTES_PER_TILE);
+    let by_dispatch = gpu.device.limits().max_compute_workgroups_per_dimension.min(MOST_TILES);
     by_memory.min(by_dispatch.into())
 }
 
@@ -90,9 +94,10 @@ impl Storage {
             cells: empty("cells"),
             matter: empty("matter"),
             links: empty("links"),
+            own_faces: empty("own faces"),
             pool_links: 0,
             tiles: 0,
-            scratch: ["own faces", "bodies", "counters", "nodes", "uploads"].map(empty),
+            scratch: ["bodies", "counters", "nodes", "uploads"].map(empty),
             bind_groups: None,
         }
     }
@@ -101,6 +106,7 @@ impl Storage {
     /// world grows into them again.
     pub fn clear_beyond(&self, encoder: &mut wgpu::CommandEncoder, slot_count: usize) {
         encoder.clear_buffer(&self.links, 0, None);
+        encoder.clear_buffer(&self.own_faces, 0, None);
         let arrays = [
             (&self.motions, size_of::<Motion>()),
             (&self.cells, size_of::<Cell>()),
@@ -121,8 +127,9 @@ impl Storage {
         vectors.saturating_sub(MOTION_ARRAYS * self.stride()) / CONTACT_VECTORS
     }
 
-    pub fn link_count(&self) -> u64 {
-        self.pool_links + self.tiles * LINKS_PER_TILE
+    /// Where the list of awake tiles is in `cells`, in bytes.
+    pub fn awake_offset(&self) -> u64 {
+        u64::from(CELL_ARRAYS * self.stride()) * VECTOR_BYTES
     }
 
     /// Makes room for `slots` particles and `pool_links` links of long rings, keeping what is
@@ -139,7 +146,8 @@ impl Storage {
         if pool_links > room {
             return Err(too_large("the neighbour lists do not fit on this GPU"));
         }
-        let pool_links = (2 * pool_links).max(tiles * POOL_PER_TILE).min(room);
+        // The substeps read links in pairs, so the rows start at an even place.
+        let pool_links = (2 * pool_links).max(tiles * POOL_PER_TILE).min(room) & !1;
 
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let kept_slots = self.tiles * u64::from(TILE);
@@ -154,7 +162,7 @@ impl Storage {
                 &mut self.cells,
                 "cells",
                 size_of::<Cell>() as u64,
-                u64::from(CELL_ARRAYS) * array_bytes,
+                (tiles * CELL_BYTES_PER_TILE).next_multiple_of(VECTOR_BYTES),
             ),
             (
                 &mut self.matter,
@@ -174,6 +182,8 @@ impl Storage {
         encoder.copy_buffer_to_buffer(&self.links, 0, &links, 0, old_pool.min(pool));
         encoder.copy_buffer_to_buffer(&self.links, old_pool, &links, pool, old_rows);
         gpu.queue.submit([encoder.finish()]);
+        // The next cell pass writes all of these that are not zero.
+        self.own_faces = allocate(gpu, "own faces", pool + rows, BufferUsages::STORAGE);
         (self.links, self.pool_links, self.tiles, self.bind_groups) =
             (links, pool_links, tiles, None);
         Ok(())
@@ -217,7 +227,7 @@ impl Storage {
             &self.motions,
             &self.cells,
             &self.links,
-            self.scratch(Scratch::OwnFaces),
+            &self.own_faces,
             &self.matter,
             self.scratch(Scratch::Bodies),
             self.scratch(Scratch::Counters),

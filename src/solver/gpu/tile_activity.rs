@@ -33,17 +33,12 @@ impl TileActivity {
         self.0[tile].speed = if has_suspects { f32::INFINITY } else { speed };
     }
 
-    /// Lists the slots to read after a batch of `span` seconds.
-    pub fn choose(
-        &mut self,
-        is_awake: &[bool],
-        span: f32,
-        slots: usize,
-        runs: &mut Vec<Range<usize>>,
-    ) {
-        self.0.resize(is_awake.len(), Activity { speed: f32::INFINITY, travel: 0.0 });
+    /// Lists the slots of the `awake` tiles to read after a batch of `span` seconds.
+    pub fn choose(&mut self, awake: &[u32], span: f32, slots: usize, runs: &mut Vec<Range<usize>>) {
+        self.0.resize(slots.div_ceil(TILE), Activity { speed: f32::INFINITY, travel: 0.0 });
         runs.clear();
-        for (tile, state) in self.0.iter_mut().enumerate().filter(|&(tile, _)| is_awake[tile]) {
+        for tile in awake.iter().map(|&tile| tile as usize) {
+            let state = &mut self.0[tile];
             state.travel += state.speed * span;
             if state.travel < CALM {
                 continue;

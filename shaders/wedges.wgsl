@@ -35,7 +35,7 @@ struct Neighbourhood {
 }
 
 fn spoke_at(around: Neighbourhood, k: u32) -> Spoke {
-    let slot = links[link_at(around.ring, k)].slot;
+    let slot = link_of(around.ring, k).slot;
     let relative = motions[slot] - around.motion;
     return Spoke(slot, relative.xy, relative.zw, dot(relative.xy, relative.xy));
 }

@@ -84,8 +84,9 @@ pub struct GpuStats {
     pub bytes_uploaded: u64,
     /// Bytes read back.
     pub bytes_downloaded: u64,
-    /// GPU seconds in measuring the cells, in the first body pass of each cycle, and in the rest of
-    /// its substeps, if the device has timestamps. Each submission's first cycle stands for all.
+    /// GPU seconds in the cell passes, in the first body pass of each cycle, and in the rest of its
+    /// substeps, if the back end is [timed](crate::Backend::timed) and the device has timestamps.
+    /// Each submission's first cycle stands for all.
     pub pass_seconds: Option<[f64; 3]>,
 }
 

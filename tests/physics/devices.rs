@@ -5,7 +5,8 @@ use vorofluid::{Backend, Error, Shape, World, WorldDef, wgpu};
 
 /// A device of its own, which a test may break.
 fn device(limits: wgpu::Limits) -> (wgpu::Device, wgpu::Queue) {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+    let instance =
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
     let descriptor = wgpu::DeviceDescriptor { required_limits: limits, ..Default::default() };
     pollster::block_on(adapter.request_device(&descriptor)).unwrap()
@@ -36,6 +37,45 @@ fn a_world_goes_on_from_a_lost_device_on_the_cpu() {
     run(&mut unharmed, 0.5);
     let error = centre(world.positions()).distance(centre(unharmed.positions()));
     expect("spacings from an unharmed run", error / 0.02, ..0.5);
+}
+
+#[test]
+fn a_device_lost_in_mid_step_gives_a_true_step_or_an_error() {
+    let (device, queue) = device(wgpu::Limits::default());
+    let backend = Backend::device(&device, &queue);
+    let [mut world, mut unharmed] =
+        [backend, Backend::gpu()].map(|backend| dam_break(0.02, backend));
+    run(&mut world, 0.2);
+    run(&mut unharmed, 0.2);
+    let steps = std::thread::scope(|scope| {
+        scope.spawn(|| {
+            std::thread::sleep(std::time::Duration::from_millis(30));
+            device.destroy();
+        });
+        // A step of many batches, so that the loss falls among them.
+        let steps =
+            (0..1000).map_while(|_| world.step(0.05).ok().map(|()| world.positions().to_vec()));
+        steps.collect::<Vec<_>>()
+    });
+    assert!(matches!(world.step(0.05), Err(Error::Backend(_))));
+    for positions in steps {
+        unharmed.step(0.05).unwrap();
+        assert!(positions == unharmed.positions());
+    }
+    world.set_backend(Backend::cpu()).unwrap();
+    run(&mut world, 0.1);
+}
+
+#[test]
+fn passes_are_timed_only_on_request() {
+    let [untimed, timed] = [Backend::gpu(), Backend::gpu().timed(true)].map(|backend| {
+        let mut world = dam_break(0.04, backend);
+        run(&mut world, 0.05);
+        world
+    });
+    assert!(untimed.stats().gpu.unwrap().pass_seconds.is_none());
+    let [cells, _, substeps] = timed.stats().gpu.unwrap().pass_seconds.unwrap();
+    assert!(cells > 0.0 && substeps > 0.0 && timed.positions() == untimed.positions());
 }
 
 #[test]

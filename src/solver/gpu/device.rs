@@ -2,7 +2,7 @@
 
 use super::kernels::Kernels;
 use crate::Error;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
 use wgpu::{DeviceType, ErrorFilter};
 
@@ -11,6 +11,8 @@ use wgpu::{DeviceType, ErrorFilter};
 pub(crate) struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    /// Whether it has passed the self-check.
+    pub is_checked: AtomicBool,
     pub(super) kernels: Kernels,
 }
 
@@ -23,7 +25,7 @@ pub(super) fn failure(cause: impl std::fmt::Display) -> Error {
 
 impl Gpu {
     pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { device, queue, kernels: Kernels::default() }
+        Self { device, queue, is_checked: AtomicBool::new(false), kernels: Kernels::default() }
     }
 
     /// The best adapter's device.
@@ -74,14 +76,6 @@ impl Gpu {
             own.take_if(|own| std::ptr::eq(&**own, self));
         }
         outcome
-    }
-
-    /// Blocks until a submission has run.
-    pub(super) fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<(), Error> {
-        let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
-        // A device lost in mid-wait is the one failure that no error scope catches.
-        let status = catch_unwind(AssertUnwindSafe(|| self.device.poll(wait)));
-        status.ok().and_then(Result::ok).map(drop).ok_or_else(lost)
     }
 }
 

@@ -70,7 +70,9 @@ pub(super) struct Frame {
     pub first_solid: u32,
     pub solid_count: u32,
     pub most_contacts: u32,
-    pub padding: [u32; 25],
+    /// The batch's number, which only the readback uses.
+    pub stamp: u32,
+    pub padding: [u32; 24],
 }
 
 #[repr(C)]

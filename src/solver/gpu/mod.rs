@@ -10,8 +10,12 @@ mod layout;
 mod passes;
 mod readback;
 mod ring_pool;
+pub(crate) mod self_check;
 mod storage;
+#[cfg(test)]
+mod tests;
 mod tile_activity;
+mod waiting;
 
 pub(crate) use device::Gpu;
 
@@ -47,6 +51,8 @@ pub(crate) struct GpuSolver {
     readbacks: [Readback; 2],
     activity: TileActivity,
     clock: Option<Clock>,
+    /// The number of the last batch.
+    stamp: u32,
     words: Vec<u32>,
     stats: GpuStats,
 }
@@ -59,11 +65,11 @@ fn upload<T: Pod>(gpu: &Gpu, stats: &mut GpuStats, buffer: &wgpu::Buffer, at: u6
 }
 
 impl GpuSolver {
-    pub fn new(gpu: Arc<Gpu>) -> Result<Self, Error> {
+    pub fn new(gpu: Arc<Gpu>, is_timed: bool) -> Result<Self, Error> {
         let (storage, clock) = gpu.guard(|| {
             // A device with too few bindings fails here, while the CPU can still take over.
             gpu.kernels.get(&gpu.device, Kernel::Relink);
-            Ok((Storage::new(&gpu), Clock::new(&gpu)))
+            Ok((Storage::new(&gpu), is_timed.then(|| Clock::new(&gpu)).flatten()))
         })?;
         Ok(Self {
             stats: GpuStats {
@@ -79,6 +85,7 @@ impl GpuSolver {
             readbacks: Default::default(),
             activity: TileActivity::default(),
             clock,
+            stamp: 0,
             words: Vec::new(),
         })
     }
@@ -161,6 +168,7 @@ impl GpuSolver {
             first_solid: counters,
             solid_count: batch.solids.len() as u32,
             most_contacts: storage.most_contacts(),
+            stamp: self.stamp,
             ..Frame::zeroed()
         };
         upload(gpu, stats, &storage.frames, 0, &[frame, Frame { is_marked: 1, ..frame }]);
@@ -168,6 +176,7 @@ impl GpuSolver {
     }
 
     fn submit(&mut self, gpu: &Gpu, batch: &Batch) -> Result<(), Error> {
+        self.stamp = self.stamp.wrapping_add(1);
         let first_report = self.upload_batch(gpu, batch)?;
         let Self { storage, stats, clock, .. } = self;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
@@ -183,6 +192,7 @@ impl GpuSolver {
 
         let (contents, readback) = (Contents::of(batch), &mut self.readbacks[1]);
         readback.manifest = Manifest {
+            stamp: self.stamp,
             cycles: batch.cycles,
             bodies: if contents.bodies { batch.bodies.len() } else { 0 },
             first_report,

@@ -1,23 +1,27 @@
 //! One batch's results on their way to the host, through a staging buffer.
 
 use super::device::{Gpu, lost};
-use super::layout::{Matter, MovingBody, Report, TOO_MANY_CONTACTS};
+use super::layout::{Frame, Matter, MovingBody, Report, TOO_MANY_CONTACTS};
 use super::storage::{Scratch, Storage};
+use super::waiting::{request_map, wait};
 use crate::Error;
 use crate::solver::Outcome;
 use crate::solver::boundary::Body;
 use crate::solver::particles::{Cell, Motion, Particles, Stress, TILE};
 use bytemuck::Pod;
 use std::ops::Range;
-use std::sync::Mutex;
-use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::mpsc::Receiver;
+use std::sync::{Mutex, PoisonError};
 
 /// Room for the timestamps at the start and end of three passes.
 pub(super) const CLOCK_BYTES: u64 = 48;
+/// Those, and the batch's stamp.
+pub(super) const HEADER_BYTES: u64 = CLOCK_BYTES + 4;
 
 /// What a readback holds, besides the tiles' reports and motions.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Manifest {
+    pub stamp: u32,
     pub cycles: u32,
     pub bodies: usize,
     /// Words before the reports.
@@ -86,7 +90,7 @@ impl Readback {
             arrays.into_iter().flatten().map(part)
         });
         let copies = whole.into_iter().chain(parts).filter(|copy| copy.2 > 0);
-        self.bytes = CLOCK_BYTES + copies.clone().map(|copy| copy.2 as u64).sum::<u64>();
+        self.bytes = HEADER_BYTES + copies.clone().map(|copy| copy.2 as u64).sum::<u64>();
 
         let roomy = self.buffer.take().filter(|buffer| buffer.size() >= self.bytes);
         let buffer = self.buffer.insert(roomy.unwrap_or_else(|| {
@@ -100,17 +104,17 @@ impl Readback {
         if let Some(clock) = clock {
             encoder.copy_buffer_to_buffer(clock, 0, buffer, 0, CLOCK_BYTES);
         }
-        let mut at = CLOCK_BYTES;
+        let mut at = HEADER_BYTES;
         for (source, start, bytes) in copies {
             encoder.copy_buffer_to_buffer(source, start as u64, buffer, at, bytes as u64);
             at += bytes as u64;
         }
+        // Last, so that it vouches for all before it. A lost device drops work with no error, and
+        // the buffer would still hold an earlier batch.
+        let stamp = std::mem::offset_of!(Frame, stamp) as u64;
+        encoder.copy_buffer_to_buffer(&storage.frames, stamp, buffer, CLOCK_BYTES, 4);
         let submission = gpu.queue.submit([encoder.finish()]);
-        let (sender, receiver) = sync_channel(1);
-        buffer.map_async(wgpu::MapMode::Read, ..self.bytes, move |result| {
-            _ = sender.send(result.is_ok());
-        });
-        self.pending = Some((submission, Mutex::new(receiver)));
+        self.pending = Some((submission, Mutex::new(request_map(buffer, self.bytes))));
         self.bytes
     }
 
@@ -126,17 +130,14 @@ impl Readback {
     ) -> Result<[u64; 6], Error> {
         let ((submission, is_mapped), buffer) =
             self.pending.take().zip(self.buffer.as_ref()).ok_or_else(lost)?;
-        gpu.wait(submission)?;
-        // Another thread's wait on this device may be the one that runs the callback.
-        if !is_mapped.into_inner().is_ok_and(|receiver| receiver.recv() == Ok(true)) {
-            return Err(lost());
-        }
+        wait(gpu, submission, &is_mapped.into_inner().unwrap_or_else(PoisonError::into_inner))?;
         let view = buffer.get_mapped_range(..self.bytes).map_err(|_| lost())?;
         let (mut cursor, mut timestamps) = (Cursor(&view), [0; 6]);
         cursor.fill(&mut timestamps);
+        let is_this_batch = cursor.bytes(4) == self.manifest.stamp.to_ne_bytes();
         let fault: u32 =
             bytemuck::pod_read_unaligned(&cursor.bytes(4 * self.manifest.first_report)[..4]);
-        if fault == 0 {
+        if is_this_batch && fault == 0 {
             outcome.drift_rate = 0.0;
             let tiles = self.tiles.iter().map(|&tile| tile as usize);
             for (tile, report) in tiles.zip(cursor.records::<Report>(self.tiles.len())) {
@@ -157,6 +158,7 @@ impl Readback {
         drop(view);
         buffer.unmap();
         let cause = match fault {
+            _ if !is_this_batch => return Err(lost()),
             0 => return Ok(timestamps),
             TOO_MANY_CONTACTS => "more particles touch obstacles than this GPU has room for",
             _ => {

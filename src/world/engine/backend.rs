@@ -1,17 +1,23 @@
 //! Choosing where the solver runs.
 
+use super::state::Engine;
 use crate::Error;
 use crate::solver::Solver;
 use crate::solver::cpu::CpuSolver;
 #[cfg(feature = "gpu")]
-use crate::solver::gpu::{Gpu, GpuSolver};
+use crate::solver::gpu::{Gpu, GpuSolver, self_check};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::Arc;
+#[cfg(feature = "gpu")]
+use std::sync::atomic::Ordering;
 
 const MAX_THREADS: usize = 1024;
 /// With no optimisation every temporary of the inlined passes has its own place on the stack,
 /// which is more than the global pool's threads have.
 const UNOPTIMISED_STACK: usize = 64 << 20;
+/// With fewer particles, the CPU finishes a frame in the 2 ms or so that a GPU spends on dispatches
+/// and on one readback.
+const LEAST_FOR_GPU: usize = 8192;
 
 /// Where the solver runs. The graph is always kept on the CPU.
 #[derive(Clone, Debug, Default)]
@@ -19,6 +25,8 @@ const UNOPTIMISED_STACK: usize = 64 << 20;
 pub struct Backend {
     choice: Choice,
     threads: Option<usize>,
+    #[cfg_attr(not(feature = "gpu"), expect(dead_code))]
+    is_timed: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,6 +48,8 @@ pub(crate) struct StartedBackend {
     pub pool: Option<Arc<ThreadPool>>,
     #[cfg(feature = "gpu")]
     pub is_callers_device: bool,
+    /// The caller's choice, if that leaves it to the world's size and a GPU may yet be found.
+    auto: Option<Backend>,
 }
 
 impl StartedBackend {
@@ -51,24 +61,29 @@ impl StartedBackend {
             pool: None,
             #[cfg(feature = "gpu")]
             is_callers_device: false,
+            auto: None,
         }
     }
 }
 
 impl Backend {
-    /// A hardware GPU if there is one, and otherwise the CPU. This is the default.
+    /// A hardware GPU for each step that starts with 8,192 particles or more, if there is one that
+    /// works, and otherwise the CPU. This is the default.
     pub fn auto() -> Self {
         Self::default()
     }
 
     /// SIMD and threads.
     pub fn cpu() -> Self {
-        Self { choice: Choice::Cpu, threads: None }
+        Self { choice: Choice::Cpu, ..Self::default() }
     }
 
     /// Compute shaders on any adapter, a software one included.
+    ///
+    /// A device's first world tries a few substeps on it. If they differ from the CPU's, its
+    /// driver is at fault, and that is an error.
     pub fn gpu() -> Self {
-        Self { choice: Choice::Gpu, threads: None }
+        Self { choice: Choice::Gpu, ..Self::default() }
     }
 
     /// Compute shaders on your own device, so that you can draw from
@@ -79,7 +94,7 @@ impl Backend {
     pub fn device(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         Self {
             choice: Choice::Device(Arc::new(Gpu::new(device.clone(), queue.clone()))),
-            threads: None,
+            ..Self::default()
         }
     }
 
@@ -87,6 +102,13 @@ impl Backend {
     /// The results are the same to the bit for any number.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
+    }
+
+    /// Whether a GPU measures its passes, for
+    /// [`GpuStats::pass_seconds`](crate::GpuStats::pass_seconds). It does not by default: each timed
+    /// world takes a query set, and Metal loses the device at the 33rd.
+    pub fn timed(self, is_timed: bool) -> Self {
+        Self { is_timed, ..self }
     }
 
     pub(crate) fn start(&self) -> Result<StartedBackend, Error> {
@@ -98,11 +120,11 @@ impl Backend {
         }
         match &self.choice {
             Choice::Cpu => self.start_cpu(),
-            Choice::Auto => start_gpu(true).or_else(|_| self.start_cpu()),
-            Choice::Gpu => start_gpu(false),
+            Choice::Auto => Ok(StartedBackend { auto: Some(self.clone()), ..self.start_cpu()? }),
+            Choice::Gpu => self.start_gpu(false),
             #[cfg(feature = "gpu")]
             Choice::Device(gpu) => {
-                Ok(StartedBackend { is_callers_device: true, ..start_on(gpu.clone())? })
+                Ok(StartedBackend { is_callers_device: true, ..self.start_on(gpu.clone())? })
             }
         }
     }
@@ -124,22 +146,85 @@ impl Backend {
         );
         Ok(StartedBackend { pool: pool.map(Arc::new), ..StartedBackend::new(solver, adapter) })
     }
+
+    #[cfg(feature = "gpu")]
+    fn start_gpu(&self, hardware_only: bool) -> Result<StartedBackend, Error> {
+        self.start_on(Gpu::open(hardware_only)?)
+    }
+
+    #[cfg(feature = "gpu")]
+    fn start_on(&self, gpu: Arc<Gpu>) -> Result<StartedBackend, Error> {
+        let adapter = gpu.describe();
+        // No lock is held, as this thread may take up other tasks while the CPU solver runs.
+        if !gpu.is_checked.load(Ordering::Relaxed) {
+            let mut on_trial = GpuSolver::new(gpu.clone(), false)?;
+            let StartedBackend { mut solver, pool, .. } = Self::cpu().start_cpu()?;
+            let mut check = || self_check::compare(&mut on_trial, &mut *solver, &adapter);
+            match pool {
+                Some(pool) => pool.install(check)?,
+                None => check()?,
+            }
+            gpu.is_checked.store(true, Ordering::Relaxed);
+        }
+        Ok(StartedBackend::new(GpuSolver::new(gpu, self.is_timed)?, adapter))
+    }
+
+    #[cfg(not(feature = "gpu"))]
+    fn start_gpu(&self, _: bool) -> Result<StartedBackend, Error> {
+        Err(Error::Backend(
+            "this build has no GPU back end: enable vorofluid's `gpu` feature".to_owned(),
+        ))
+    }
 }
 
-#[cfg(feature = "gpu")]
-fn start_gpu(hardware_only: bool) -> Result<StartedBackend, Error> {
-    start_on(Gpu::open(hardware_only)?)
+impl Engine {
+    /// Under [`Backend::auto`], moves to the back end that suits the world's size. That depends on
+    /// the present size alone, so a world that resumes from a snapshot makes the same choice.
+    pub fn fit_backend(&mut self) {
+        self.fit_backend_with(|auto| auto.start_gpu(true));
+    }
+
+    fn fit_backend_with(
+        &mut self,
+        start_gpu: impl FnOnce(&Backend) -> Result<StartedBackend, Error>,
+    ) {
+        let wants_gpu = self.particles.used >= LEAST_FOR_GPU;
+        let is_misfit = wants_gpu != self.backend.is_gpu;
+        let Some(auto) = self.backend.auto.take_if(|_| is_misfit) else { return };
+        // After a failure the world stays where it is, and does not try again.
+        if let Ok(started) = if wants_gpu { start_gpu(&auto) } else { auto.start_cpu() } {
+            self.backend = StartedBackend { auto: Some(auto), ..started };
+            self.reload();
+        }
+    }
 }
 
-#[cfg(feature = "gpu")]
-fn start_on(gpu: Arc<Gpu>) -> Result<StartedBackend, Error> {
-    let adapter = gpu.describe();
-    Ok(StartedBackend::new(GpuSolver::new(gpu)?, adapter))
-}
+#[cfg(all(test, feature = "gpu"))]
+mod tests {
+    use super::*;
+    use crate::solver::particles::Particles;
 
-#[cfg(not(feature = "gpu"))]
-fn start_gpu(_: bool) -> Result<StartedBackend, Error> {
-    Err(Error::Backend(
-        "this build has no GPU back end: enable vorofluid's `gpu` feature".to_owned(),
-    ))
+    fn empty_engine() -> Engine {
+        Engine::new(Particles::default(), None, Default::default(), &Backend::auto()).unwrap()
+    }
+
+    #[test]
+    fn auto_follows_the_size_of_the_world() {
+        let mut engine = empty_engine();
+        for (used, is_gpu) in [(LEAST_FOR_GPU - 1, false), (LEAST_FOR_GPU, true), (100, false)] {
+            (engine.particles.used, engine.is_loaded) = (used, true);
+            let was_gpu = engine.backend.is_gpu;
+            engine.fit_backend_with(|auto| auto.start_gpu(false));
+            assert_eq!((engine.backend.is_gpu, engine.is_loaded), (is_gpu, is_gpu == was_gpu));
+        }
+    }
+
+    #[test]
+    fn auto_stays_on_the_cpu_once_a_gpu_has_failed_to_start() {
+        let mut engine = empty_engine();
+        engine.particles.used = LEAST_FOR_GPU;
+        engine.fit_backend_with(|_| Err(Error::Backend("wrong results".to_owned())));
+        engine.fit_backend_with(|auto| auto.start_gpu(false));
+        assert!(!engine.backend.is_gpu);
+    }
 }

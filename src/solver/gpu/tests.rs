@@ -1,0 +1,121 @@
+//! What a world cannot bring about: wrong drivers, dropped work, and any set of awake tiles.
+
+use super::layout::ROW_LINKS;
+use super::self_check::{Trial, compare};
+use super::waiting::{request_map, wait_without_polling};
+use super::*;
+use crate::solver::cpu::CpuSolver;
+use crate::solver::particles::TILE;
+
+fn solver() -> GpuSolver {
+    GpuSolver::new(Gpu::open(false).unwrap(), false).unwrap()
+}
+
+/// Leaves out the last link of each long ring, as a driver that gets loops wrong might.
+struct Faulty(GpuSolver);
+
+impl Solver for Faulty {
+    fn load(&mut self, particles: &Particles) -> Result<(), Error> {
+        self.0.load(particles)
+    }
+
+    fn edit(&mut self, particles: &Particles, slots: &[u32]) -> Result<(), Error> {
+        self.0.edit(particles, slots)
+    }
+
+    fn relink(&mut self, changes: &[RingChanges]) -> Result<(), Error> {
+        let mut damaged = RingChanges::new();
+        for (slot, ring) in changes.iter().flat_map(RingChanges::iter) {
+            let len = ring.len() - usize::from(ring.len() > ROW_LINKS as usize);
+            damaged.push(slot, ring[..len].iter().copied());
+        }
+        self.0.relink(&[damaged])
+    }
+
+    fn advance(
+        &mut self,
+        particles: &mut Particles,
+        batch: Batch,
+        outcome: &mut Outcome,
+    ) -> Result<(), Error> {
+        self.0.advance(particles, batch, outcome)
+    }
+}
+
+#[test]
+fn the_self_check_refuses_a_driver_that_drops_links() {
+    compare(&mut solver(), &mut CpuSolver::new(), "sound").unwrap();
+    let error = compare(&mut Faulty(solver()), &mut CpuSolver::new(), "faulty").unwrap_err();
+    assert!(error.to_string().contains("the GPU (faulty) gives wrong results"), "{error}");
+}
+
+#[test]
+fn whole_cycles_agree_with_the_cpu_to_rounding() {
+    let trial = Trial::new();
+    let (found, _) = trial.run(&mut solver(), &[true; 3]).unwrap();
+    let (expected, _) = trial.run(&mut CpuSolver::new(), &[true; 3]).unwrap();
+    let error = trial.error(&found, &expected);
+    assert!(error < 1e-4, "{error}");
+}
+
+#[test]
+fn only_the_awake_tiles_are_stepped_and_read() {
+    let trial = Trial::new();
+    let traffic = |is_awake: [bool; 3]| {
+        let mut solver = solver();
+        let (found, outcome) = trial.run(&mut solver, &is_awake).unwrap();
+        assert_eq!(outcome.is_fresh, is_awake);
+        assert!(!outcome.suspects.is_empty());
+        assert!(outcome.suspects.iter().all(|&slot| is_awake[slot as usize / TILE]));
+        let tiles = found.motions.chunks(TILE).zip(trial.particles.motions.chunks(TILE));
+        assert!(tiles.map(|(after, before)| after != before).eq(is_awake));
+        solver.stats.bytes_downloaded
+    };
+    let [first, second, both] =
+        [[true, false, false], [false, true, false], [true, true, false]].map(traffic);
+    // What every batch reads, whatever is awake, has no room for a sleeping tile's report.
+    assert!(
+        first == second
+            && first + second - both < readback::HEADER_BYTES + size_of::<Report>() as u64
+    );
+}
+
+#[test]
+fn the_results_of_an_earlier_batch_are_not_taken_for_a_later_one() {
+    let (trial, mut solver) = (Trial::new(), solver());
+    trial.run(&mut solver, &[true; 3]).unwrap();
+    let GpuSolver { gpu, storage, readbacks: [readback, _], .. } = &mut solver;
+    let mut particles = trial.particles.clone();
+    let mut outcome = Outcome { is_fresh: vec![false; 3], ..Outcome::default() };
+    // The device reports success, but has not seen the next batch.
+    readback.manifest.stamp += 1;
+    readback.submit(gpu, gpu.device.create_command_encoder(&Default::default()), storage, None);
+    let result = readback.receive(gpu, &mut particles, &mut [], &mut outcome, |_, _| ());
+    assert!(result.is_err() && particles.motions == trial.particles.motions);
+}
+
+#[test]
+fn a_wait_that_must_not_panic_ends_with_the_work_or_with_the_device() {
+    let instance =
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
+    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let gpu = Gpu::new(device, queue);
+    let wait = |is_lost: bool| {
+        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: 16,
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        gpu.queue.write_buffer(&buffer, 0, &[1; 16]);
+        gpu.queue.submit([]);
+        let is_mapped = request_map(&buffer, 16);
+        if is_lost {
+            gpu.device.destroy();
+        }
+        gpu.guard(|| wait_without_polling(&gpu, &is_mapped))
+    };
+    wait(false).unwrap();
+    assert!(wait(true).unwrap_err().to_string().contains("lost"));
+}

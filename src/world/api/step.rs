@@ -52,6 +52,7 @@ impl World {
             ));
         }
         self.bodies.aim_at_targets(dt, self.domain.units())?;
+        self.engine.fit_backend();
         let outcome = match self.engine.backend().pool.clone() {
             Some(pool) => pool.install(|| self.run_and_publish(dt)),
             None if self.engine.backend().is_gpu => self.run_and_publish(dt),

@@ -54,7 +54,7 @@ pub fn run(options: &Options) -> Result<(), Failure> {
     // Converted from `f32` by way of text, so that a scene's 0.1 s equals `--seconds 0.1`.
     let scene_seconds = scene_seconds.and_then(|seconds| seconds.to_string().parse().ok());
     let seconds = options.seconds.or(scene_seconds).unwrap_or(DEFAULT_SECONDS);
-    let backend = options.backend.backend();
+    let backend = options.backend.backend().timed(options.json);
     let mut world = source.build(backend.clone())?;
     let last_frame = check_length(&mut world, seconds, options.fps)?;
     if world.is_empty() && world.emitters().next().is_none() {

@@ -56,17 +56,22 @@ fn note_piece(piece: u32, distance: f32) {
     var carried = piece;
     var carried_distance = distance;
     var is_placed = false;
+    // Copies, as FXC cannot write at a varying index into an array within a struct.
+    var pieces = found.pieces;
+    var distances = found.distances;
     for (var at = 0u; at < MAX_HITS; at++) {
         is_placed = is_placed || distance < found.distances[at];
         if is_placed {
             let displaced = found.pieces[at];
             let displaced_distance = found.distances[at];
-            found.pieces[at] = carried;
-            found.distances[at] = carried_distance;
+            pieces[at] = carried;
+            distances[at] = carried_distance;
             carried = displaced;
             carried_distance = displaced_distance;
         }
     }
+    found.pieces = pieces;
+    found.distances = distances;
     found.unseen = min(found.unseen, carried_distance);
     found.count = min(found.count + 1u, MAX_HITS);
 }

@@ -135,3 +135,10 @@ fn layouts(device: &wgpu::Device) -> (BindGroupLayout, BindGroupLayout) {
         layout("sums", &[(ShaderStages::FRAGMENT, texture); 2]),
     )
 }
+
+#[test]
+#[ignore = "a step of scripts/check-shaders"]
+fn export_shaders() {
+    let folder = std::path::PathBuf::from(std::env::var_os("VOROFLUID_SHADERS").unwrap());
+    std::fs::write(folder.join("draw.wgsl"), source()).unwrap();
+}

@@ -227,3 +227,59 @@ impl Kernels {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each kernel for plain liquid and for a world with everything, by a name for its file.
+    fn sources() -> Vec<(String, String)> {
+        let plain = Contents { reports: true, ..Contents::default() };
+        let full = Contents {
+            obstacles: true,
+            bodies: true,
+            stress: true,
+            tension: true,
+            interfaces: true,
+            wet_grains: true,
+            bonds: true,
+            ..plain
+        };
+        let mut kernels = vec![Kernel::Bodies, Kernel::FinishBodies, Kernel::Edit, Kernel::Relink];
+        kernels.push(Kernel::Cells(plain.before_last_cycle()));
+        for contents in [plain, full] {
+            kernels.extend([
+                Kernel::Cells(contents),
+                Kernel::Pressures(contents.for_pressures()),
+                Kernel::Forces(contents.for_forces(true)),
+                Kernel::Forces(contents.for_forces(false)),
+                Kernel::StepBonds(contents.for_bonds()),
+                Kernel::FinishBonds(contents.for_bonds()),
+            ]);
+        }
+        let numbered = kernels.into_iter().map(Kernel::source).enumerate();
+        numbered
+            .map(|(number, (entry, source))| (format!("{entry}.{number}.wgsl"), source))
+            .collect()
+    }
+
+    /// SwiftShader runs the body of such a loop again for invocations that have left it, with
+    /// their loads masked out, and those results replace the true ones.
+    #[test]
+    fn no_loop_is_tested_at_its_end() {
+        for (name, source) in sources() {
+            let mut code = source.lines().filter_map(|line| line.split("//").next());
+            let is_bare = |line: &str| line.split([' ', '{']).any(|word| word == "loop");
+            assert_eq!(code.find(|line| is_bare(line)), None, "use `for` or `while` in {name}");
+        }
+    }
+
+    #[test]
+    #[ignore = "a step of scripts/check-shaders"]
+    fn export_shaders() {
+        let folder = std::path::PathBuf::from(std::env::var_os("VOROFLUID_SHADERS").unwrap());
+        for (name, source) in sources() {
+            std::fs::write(folder.join(name), source).unwrap();
+        }
+    }
+}

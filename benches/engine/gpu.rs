@@ -1,7 +1,12 @@
 //! The shaders beside the CPU back end, and their traffic.
 
 use crate::race::*;
-use vorofluid::{Backend, Vec2, World, wgpu};
+use std::collections::HashMap;
+use vorofluid::{Backend, Scene, Vec2, World, wgpu};
+
+const TABLE_FRAMES: usize = 30;
+/// As in the library's own check of a new device.
+const MOST_DISAGREEMENT: f32 = 0.01;
 
 fn print_traffic(world: &World, frames: f64) {
     let stats = world.stats().gpu.expect("the world is on a GPU");
@@ -24,16 +29,71 @@ fn print_traffic(world: &World, frames: f64) {
 pub fn against_cpu() {
     // Compiling the shaders is not part of stepping.
     dam_break(100, Backend::gpu()).step(FRAME).unwrap();
-    let [cpu, gpu] =
-        race([Backend::cpu(), Backend::gpu()].map(|backend| dam_break(20_000, backend)), 120);
+    let [cpu, gpu] = race(
+        [Backend::cpu(), Backend::gpu().timed(true)].map(|backend| dam_break(20_000, backend)),
+        120,
+    );
     cpu.print("CPU");
     gpu.print("GPU");
     print_traffic(&gpu.world, 120.0);
     println!("  the GPU's time against the CPU's: {:.2}×", gpu.seconds / cpu.seconds);
 
-    let [pool] = race([tank(vorofluid::WorldDef::new(0.01), 5.36, Backend::gpu())], 30);
+    let [pool] = race([tank(vorofluid::WorldDef::new(0.01), 5.36, Backend::gpu().timed(true))], 30);
     pool.print("a calm pool, not yet asleep");
     print_traffic(&pool.world, 30.0);
+    scenes();
+}
+
+/// The mean difference between the back ends' changes of velocity in three substeps from
+/// `world`'s state, over the mean change.
+fn disagreement(world: &mut World) -> f32 {
+    let dt = 2.5 / world.substeps_for(1.0);
+    let [cpu, gpu] = [Backend::cpu(), Backend::gpu()].map(|backend| {
+        let mut copy = World::from_snapshot(&world.snapshot(), backend).unwrap();
+        copy.step(dt).unwrap();
+        copy.ids().iter().copied().zip(copy.velocities().to_vec()).collect::<HashMap<_, _>>()
+    });
+    let (mut error, mut change) = (0.0, 0.0);
+    for (id, before) in world.ids().iter().zip(world.velocities()) {
+        // A drain may have taken it.
+        if let Some((cpu, gpu)) = cpu.get(id).zip(gpu.get(id)) {
+            error += cpu.distance(*gpu);
+            change += cpu.distance(*before);
+        }
+    }
+    error / change
+}
+
+/// A table of the built-in scenes. Panics if the back ends disagree on any.
+fn scenes() {
+    println!("\n| Scene | Particles | CPU, ms a frame | GPU | Ratio | Dispatches | Disagreement |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
+    let mut wrong = Vec::new();
+    for name in Scene::builtin_names() {
+        let worlds = [Backend::cpu(), Backend::gpu()].map(|backend| {
+            let mut world = Scene::builtin(name).unwrap().build(backend).unwrap();
+            // The shaders are compiled in these frames.
+            (0..6).for_each(|_| world.step(FRAME).unwrap());
+            world
+        });
+        let dispatches = |world: &World| world.stats().gpu.map_or(0, |gpu| gpu.dispatches);
+        let before = dispatches(&worlds[1]);
+        let [mut cpu, gpu] = race(worlds, TABLE_FRAMES);
+        let [cpu_ms, gpu_ms] =
+            [&cpu, &gpu].map(|runner| 1e3 * runner.seconds / TABLE_FRAMES as f64);
+        let error = disagreement(&mut cpu.world);
+        println!(
+            "| `{name}` | {} | {cpu_ms:.2} | {gpu_ms:.2} | {:.1} | {} | {error:.0e} |",
+            cpu.world.len(),
+            gpu_ms / cpu_ms,
+            (dispatches(&gpu.world) - before) / TABLE_FRAMES as u64,
+        );
+        if !(..MOST_DISAGREEMENT).contains(&error) {
+            wrong.push(name);
+        }
+    }
+    assert!(wrong.is_empty(), "the GPU disagrees with the CPU on {}", wrong.join(", "));
+    println!("\nThe GPU agrees with the CPU on every scene.");
 }
 
 /// A million particles on a device with wgpu's default limits, checked against the CPU.

@@ -47,6 +47,8 @@ pub(super) enum Kernel {
 #[derive(Debug, Default)]
 pub(super) struct Kernels {
     layout: OnceLock<wgpu::BindGroupLayout>,
+    /// One for all, so that no driver binds the buffers again for each pipeline.
+    pipeline_layout: OnceLock<wgpu::PipelineLayout>,
     pipelines: Mutex<HashMap<Kernel, wgpu::ComputePipeline>>,
 }
 
@@ -82,8 +84,12 @@ impl Contents {
     /// Leaving the reports out spares plain liquid a quarter of its cell pass. Other worlds gain
     /// too little to wait for a second pipeline.
     pub fn before_last_cycle(self) -> Self {
-        let plain = Self { reports: true, ..Self::default() };
-        Self { reports: self != plain, ..self }
+        Self { reports: !self.is_plain(), ..self }
+    }
+
+    /// Whether the passes have no use for the materials or the bodies.
+    pub fn is_plain(self) -> bool {
+        Self { reports: false, ..self } == Self::default()
     }
 
     fn wgsl_constants(self) -> String {
@@ -212,14 +218,16 @@ impl Kernels {
         // SAFETY: every loop ends. Each counts up to a fixed number, bar the search of the
         // boundary's tree, whose links all lead forward.
         let module = unsafe { device.create_shader_module_trusted(descriptor, checks) };
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label,
-            bind_group_layouts: &[Some(self.layout(device))],
-            immediate_size: 0,
+        let layout = self.pipeline_layout.get_or_init(|| {
+            device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: Some("vorofluid solver"),
+                bind_group_layouts: &[Some(self.layout(device))],
+                immediate_size: 0,
+            })
         });
         device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label,
-            layout: Some(&layout),
+            layout: Some(layout),
             module: &module,
             entry_point: label,
             compilation_options: Default::default(),

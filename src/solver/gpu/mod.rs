@@ -134,22 +134,27 @@ impl GpuSolver {
         let (known, new) = nodes.split_at(if is_known { fixed.0 } else { 0 });
         upload(gpu, stats, storage.scratch(Scratch::Nodes), size_of_val(known) as u64, new);
 
-        words.clear();
-        for &body in batch.bodies.iter() {
-            words.extend_from_slice(bytemuck::cast_slice(&[MovingBody::new(body)]));
+        if !Contents::of(batch).is_plain() {
+            words.clear();
+            for &body in batch.bodies.iter() {
+                words.extend_from_slice(bytemuck::cast_slice(&[MovingBody::new(body)]));
+            }
+            storage.reserve(gpu, Scratch::Bodies, 4 * words.len() as u64)?;
+            upload(gpu, stats, storage.scratch(Scratch::Bodies), 0, words);
+            upload(gpu, stats, &storage.tables, 0, batch.materials);
         }
-        storage.reserve(gpu, Scratch::Bodies, 4 * words.len() as u64)?;
-        upload(gpu, stats, storage.scratch(Scratch::Bodies), 0, words);
 
         let awake = &mut readbacks[1].tiles;
         let flags = batch.is_awake.iter().take(self.slot_count.div_ceil(TILE as usize));
         awake.clear();
         awake.extend((0..).zip(flags).filter_map(|(tile, &is_awake)| is_awake.then_some(tile)));
-        // The buffer is one of floats, which hold these numbers exactly.
-        words.clear();
-        words.extend(awake.iter().map(|&tile| (tile as f32).to_bits()));
-        upload(gpu, stats, &storage.cells, storage.awake_offset(), words);
-        upload(gpu, stats, &storage.tables, 0, batch.materials);
+        if storage.awake != *awake {
+            storage.awake.clone_from(awake);
+            // The buffer is one of floats, which hold these numbers exactly.
+            words.clear();
+            words.extend(awake.iter().map(|&tile| (tile as f32).to_bits()));
+            upload(gpu, stats, &storage.cells, storage.awake_offset(), words);
+        }
 
         let first_report = FIRST_REACTION + batch.bodies.len() as u32 * REACTION_WORDS;
         let counters = first_report + awake.len() as u32 * REPORT_WORDS;

@@ -44,6 +44,8 @@ pub(super) struct Storage {
     /// The same shape.
     own_faces: Buffer,
     pub pool_links: u64,
+    /// The list of awake tiles as `cells` holds it.
+    pub awake: Vec<u32>,
     tiles: u64,
     scratch: [Buffer; 4],
     bind_groups: Option<[wgpu::BindGroup; 3]>,
@@ -96,6 +98,7 @@ impl Storage {
             links: empty("links"),
             own_faces: empty("own faces"),
             pool_links: 0,
+            awake: Vec::new(),
             tiles: 0,
             scratch: ["bodies", "counters", "nodes", "uploads"].map(empty),
             bind_groups: None,
@@ -104,7 +107,8 @@ impl Storage {
 
     /// Empties every ring, and the slots from `slot_count` on, which must be vacant when the
     /// world grows into them again.
-    pub fn clear_beyond(&self, encoder: &mut wgpu::CommandEncoder, slot_count: usize) {
+    pub fn clear_beyond(&mut self, encoder: &mut wgpu::CommandEncoder, slot_count: usize) {
+        self.awake.clear();
         encoder.clear_buffer(&self.links, 0, None);
         encoder.clear_buffer(&self.own_faces, 0, None);
         let arrays = [
@@ -182,6 +186,7 @@ impl Storage {
         encoder.copy_buffer_to_buffer(&self.links, 0, &links, 0, old_pool.min(pool));
         encoder.copy_buffer_to_buffer(&self.links, old_pool, &links, pool, old_rows);
         gpu.queue.submit([encoder.finish()]);
+        self.awake.clear();
         // The next cell pass writes all of these that are not zero.
         self.own_faces = allocate(gpu, "own faces", pool + rows, BufferUsages::STORAGE);
         (self.links, self.pool_links, self.tiles, self.bind_groups) =

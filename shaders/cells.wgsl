@@ -20,6 +20,8 @@ struct Geometry {
     drift_rate: f32,
     crowding: f32,
     is_suspect: bool,
+    // Whether a neighbour is of another liquid density. Grains and solids count as having none.
+    has_interface: bool,
     // For the stress: Σ offset·face, the core's overlaps, and the liquid neighbours' pressures,
     // weighted by their faces, with the weights' sum.
     shape: mat2x2f,
@@ -112,6 +114,7 @@ fn measure(around: Neighbourhood) -> Geometry {
     var walk = begin_walk(around);
     // The sums of the faces as they are stored, in `links` and in `own_faces`.
     var stored: vec4i;
+    let own_key = key_of(around.slot, BY_MASS);
     var k = 0u;
     for (; k < around.ring.length; k++) {
         let side = next_side(&walk, around, k);
@@ -144,6 +147,7 @@ fn measure(around: Neighbourhood) -> Geometry {
             geometry.shape -= outer(face.offset, slopes.xy);
             geometry.squeeze += max(CORE * sqrt(d_squared) - d_squared, 0.0);
         }
+        geometry.has_interface |= HAS_INTERFACES && key_of(side.spoke.slot, BY_MASS) != own_key;
         if HAS_WET_GRAINS && tables.coefficients[matter[side.spoke.slot].material].kind == LIQUID {
             geometry.wet += vec2f(cells[side.spoke.slot].w, 1.0) * length(slopes.xy);
         }

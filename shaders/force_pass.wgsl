@@ -5,13 +5,15 @@
 var<private> force: vec2f;
 var<private> smoothing: Smoothing;
 
-fn add_link(link: Link) {
+fn add_link(link: Link, is_own: bool) {
     force += link.face * cells[in_array(select(0u, FIRST_CELLS, IS_FIRST_SUBSTEP), link.slot)].w;
     if HAS_STRESS {
         let tensor = matter[link.slot].tensor;
         force -= mat2x2f(tensor.xy, tensor.zw) * link.face;
     }
-    if IS_FIRST_SUBSTEP {
+    if IS_FIRST_SUBSTEP && is_own {
+        smoothing.push += link.face * smoothing.fit.w;
+    } else if IS_FIRST_SUBSTEP {
         smoothing = smoothed(smoothing, link);
     }
 }

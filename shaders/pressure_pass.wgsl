@@ -4,7 +4,7 @@
 
 var<private> across_faces: mat2x2f;
 
-fn add_link(link: Link) {
+fn add_link(link: Link, is_own: bool) {
     across_faces += outer(vec2f(motions[link.slot].z, motions[link.slot].w), link.face);
 }
 

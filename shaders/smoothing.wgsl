@@ -3,7 +3,8 @@
 
 struct Smoothing {
     motion: vec4f,
-    strain: vec3f,
+    // The strain rate and the gap.
+    fit: vec4f,
     drag: f32,
     // The force that a pressure equal to the gaps would make.
     push: vec2f,
@@ -18,7 +19,7 @@ fn drag_of(slot: u32) -> f32 {
 }
 
 fn begin_smoothing(slot: u32, motion: vec4f) -> Smoothing {
-    return Smoothing(motion, cells[in_array(FITS, slot)].xyz, drag_of(slot), vec2f(0.0), vec2f(0.0));
+    return Smoothing(motion, cells[in_array(FITS, slot)], drag_of(slot), vec2f(0.0), vec2f(0.0));
 }
 
 fn smoothed(before: Smoothing, link: Link) -> Smoothing {
@@ -26,7 +27,7 @@ fn smoothed(before: Smoothing, link: Link) -> Smoothing {
     let theirs = cells[in_array(FITS, link.slot)];
     let inverse_d_squared = 1.0 / max(dot(relative.xy, relative.xy), COINCIDENT_SQUARED);
     let closing = -dot(relative.zw, relative.xy);
-    let excess = closing - 0.5 * dot(before.strain + theirs.xyz, terms(relative.xy));
+    let excess = closing - 0.5 * dot(before.fit.xyz + theirs.xyz, terms(relative.xy));
     let aspect = max(-2.0 * dot(link.face, relative.xy) * inverse_d_squared, 0.0);
     let drag = min(before.drag, drag_of(link.slot));
     var after = before;

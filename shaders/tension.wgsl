@@ -48,16 +48,6 @@ fn pull(around: Neighbourhood, way: u32) -> vec2f {
     return total * BAND_WEIGHT;
 }
 
-// Whether a neighbour is of another liquid density. Grains and solids count as having none.
-fn is_at_interface(around: Neighbourhood) -> bool {
-    let own = key_of(around.slot, BY_MASS);
-    var is_unlike = false;
-    for (var k = 0u; k < around.ring.length; k++) {
-        is_unlike |= key_of(link_of(around.ring, k).slot, BY_MASS) != own;
-    }
-    return is_unlike;
-}
-
 // The force of the liquid's own `tension`, and of that between liquids of different densities.
 fn tension_force(around: Neighbourhood, tension: f32, at_interface: f32) -> vec2f {
     // One loop, so that the shader holds one copy of `pull`.

@@ -170,8 +170,10 @@ fn cell_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id)
             may_pull &= planes[at].body == GROUND;
         }
     }
+    // Grains and solids count as having no density.
+    let has_interface = HAS_INTERFACES && geometry.is_unlike[BY_MASS];
     if HAS_TENSION {
-        force += tension_force(around, own.tension, select(0.0, params.interface_tension, geometry.has_interface));
+        force += tension_force(around, geometry, own.tension, select(0.0, params.interface_tension, has_interface));
     }
 
     let is_surface = is_in_air(around, geometry.free_arc, may_pull, cell.y);
@@ -181,7 +183,7 @@ fn cell_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id)
         force += (geometry.gradient + geometry.their_faces) * (suction * params.stiffness);
     }
     let centring = min(geometry.face_speed * CENTRING * params.cycle_time, MOST_CENTRING * params.shift_share);
-    let shift = geometry.moment * select(centring / max(geometry.area, 0.1), 0.0, is_surface || geometry.has_interface);
+    let shift = geometry.moment * select(centring / max(geometry.area, 0.1), 0.0, is_surface || has_interface);
     motions[in_array(STEPS, slot)] = vec4f(shift.x, step_limit, shift.y, f32(contact));
     cells[in_array(STARTS, slot)] = around.motion;
 

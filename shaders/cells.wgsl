@@ -20,8 +20,9 @@ struct Geometry {
     drift_rate: f32,
     crowding: f32,
     is_suspect: bool,
-    // Whether a neighbour is of another liquid density. Grains and solids count as having none.
-    has_interface: bool,
+    // Whether any neighbour differs in each of the ways of `tension.wgsl`, and the pull if none does.
+    is_unlike: vec3<bool>,
+    pull: vec2f,
     // For the stress: Σ offset·face, the core's overlaps, and the liquid neighbours' pressures,
     // weighted by their faces, with the weights' sum.
     shape: mat2x2f,
@@ -114,7 +115,7 @@ fn measure(around: Neighbourhood) -> Geometry {
     var walk = begin_walk(around);
     // The sums of the faces as they are stored, in `links` and in `own_faces`.
     var stored: vec4i;
-    let own_key = key_of(around.slot, BY_MASS);
+    let own_keys = keys_of(around.slot);
     var k = 0u;
     for (; k < around.ring.length; k++) {
         let side = next_side(&walk, around, k);
@@ -147,7 +148,10 @@ fn measure(around: Neighbourhood) -> Geometry {
             geometry.shape -= outer(face.offset, slopes.xy);
             geometry.squeeze += max(CORE * sqrt(d_squared) - d_squared, 0.0);
         }
-        geometry.has_interface |= HAS_INTERFACES && key_of(side.spoke.slot, BY_MASS) != own_key;
+        if HAS_TENSION || HAS_INTERFACES {
+            geometry.is_unlike |= keys_of(side.spoke.slot) != own_keys;
+            geometry.pull += face_pull(face);
+        }
         if HAS_WET_GRAINS && tables.coefficients[matter[side.spoke.slot].material].kind == LIQUID {
             geometry.wet += vec2f(cells[side.spoke.slot].w, 1.0) * length(slopes.xy);
         }
@@ -171,6 +175,7 @@ fn measure(around: Neighbourhood) -> Geometry {
             let ends = cut.face / cut.distance;
             add_face(&sweep, d_squared, ends);
             geometry.moment += moment_of(image, ends);
+            geometry.pull += cut_pull(cut);
             cut_faces -= cut.normal * (cut.face.y - cut.face.x);
             let approach = 2.0 * dot(around.motion.zw - cut.velocity, cut.normal);
             add_to_fit(&fit, image, 2.0 * approach * cut.distance, 0.25 * (ends.y - ends.x) / d_squared);

@@ -5,16 +5,31 @@ const BY_MATERIAL: u32 = 0u;
 const BY_MASS: u32 = 1u;
 const BY_KIND: u32 = 2u;
 
-fn key_of(slot: u32, way: u32) -> u32 {
+// One for each of those ways.
+fn keys_of(slot: u32) -> vec3u {
     let material = matter[slot].material;
     let mass = bitcast<u32>(tables.coefficients[material].liquid_mass);
-    return select(select(min(mass, 1u), mass, way == BY_MASS), material, way == BY_MATERIAL);
+    return vec3u(material, mass, min(mass, 1u));
+}
+
+fn key_of(slot: u32, way: u32) -> u32 {
+    let keys = keys_of(slot);
+    return select(select(keys.z, keys.y, way == BY_MASS), keys.x, way == BY_MATERIAL);
 }
 
 // How much of `ends` is outside `−inner..inner`.
 fn beyond(ends: vec2f, inner: f32) -> f32 {
     let outside = ends - clamp(ends, vec2f(-inner), vec2f(inner));
     return outside.y - outside.x;
+}
+
+fn face_pull(face: Face) -> vec2f {
+    return face.offset * (0.5 * BAND_WEIGHT * beyond(face.ends, chord_of(face.inverse_d, BAND_RADIUS)));
+}
+
+fn cut_pull(cut: Cut) -> vec2f {
+    let inner = sqrt(max(BAND_RADIUS * BAND_RADIUS - cut.distance * cut.distance, 0.0));
+    return cut.normal * (BAND_WEIGHT * beyond(cut.face, inner));
 }
 
 // The pull per unit of σ. Neighbours that are not alike count as outside, and walls as mirrors.
@@ -31,8 +46,7 @@ fn pull(around: Neighbourhood, way: u32) -> vec2f {
         let is_ahead_alike = key_of(side.next, way) == own;
         side.behind = select(OPEN, side.behind, is_behind_alike);
         side.ahead = select(OPEN, side.ahead, is_ahead_alike);
-        let face = face_of(side, is_alike);
-        total += face.offset * (0.5 * beyond(face.ends, chord_of(face.inverse_d, BAND_RADIUS)));
+        total += face_pull(face_of(side, is_alike));
         is_behind_alike = is_alike;
         is_alike = is_ahead_alike;
     }
@@ -40,21 +54,21 @@ fn pull(around: Neighbourhood, way: u32) -> vec2f {
     if is_cut {
         close_cuts();
         for (var at = 0u; at < CUTS; at++) {
-            let cut = cuts[at];
-            let inner = sqrt(max(BAND_RADIUS * BAND_RADIUS - cut.distance * cut.distance, 0.0));
-            total += cut.normal * beyond(cut.face, inner);
+            total += cut_pull(cuts[at]);
         }
     }
-    return total * BAND_WEIGHT;
+    return total;
 }
 
 // The force of the liquid's own `tension`, and of that between liquids of different densities.
-fn tension_force(around: Neighbourhood, tension: f32, at_interface: f32) -> vec2f {
-    // One loop, so that the shader holds one copy of `pull`.
+fn tension_force(around: Neighbourhood, geometry: Geometry, tension: f32, at_interface: f32) -> vec2f {
     let weights = vec3f(tension, at_interface, -at_interface);
-    var force: vec2f;
-    let end = select(BY_MASS, BY_KIND + 1u, at_interface > 0.0);
-    for (var way = select(BY_MASS, BY_MATERIAL, tension > 0.0); way < end; way++) {
+    // Where all the neighbours are alike, the pull is that of the cell as it was measured.
+    var force = geometry.pull * dot(select(weights, vec3f(0.0), geometry.is_unlike), vec3f(1.0));
+    let walks = select(vec3u(0u), vec3u(1u, 2u, 4u), geometry.is_unlike & (weights != vec3f(0.0)));
+    // One loop, so that the shader holds one copy of `pull`.
+    for (var left = walks.x | walks.y | walks.z; left != 0u; left &= left - 1u) {
+        let way = firstTrailingBit(left);
         force += weights[way] * pull(around, way);
     }
     return force;

@@ -15,8 +15,6 @@ macro_rules! sources {
     };
 }
 
-const BONDS: &str = sources!("reactions", "frozen_contacts", "collisions", "bonds");
-
 /// What a world holds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Contents {
@@ -29,7 +27,7 @@ pub(super) struct Contents {
     pub bonds: bool,
     /// Whether the cell pass has the code for a batch's last cycle.
     reports: bool,
-    /// Whether the pressure pass is a cycle's first.
+    /// Whether the force pass is a cycle's first.
     is_first: bool,
 }
 
@@ -37,7 +35,6 @@ pub(super) struct Contents {
 pub(super) enum Kernel {
     Cells(Contents),
     Pressures(Contents),
-    Smoothing(Contents),
     Bodies,
     Forces(Contents),
     StepBonds(Contents),
@@ -50,6 +47,8 @@ pub(super) enum Kernel {
 #[derive(Debug, Default)]
 pub(super) struct Kernels {
     layout: OnceLock<wgpu::BindGroupLayout>,
+    /// One for all, so that no driver binds the buffers again for each pipeline.
+    pipeline_layout: OnceLock<wgpu::PipelineLayout>,
     pipelines: Mutex<HashMap<Kernel, wgpu::ComputePipeline>>,
 }
 
@@ -70,16 +69,12 @@ impl Contents {
 
     // Each later pass leaves out what it does not know of, so that more worlds share its pipeline.
 
-    pub fn for_pressures(self, is_first: bool) -> Self {
-        Self { bodies: self.bodies, is_first, ..self.for_smoothing() }
+    pub fn for_pressures(self) -> Self {
+        Self { bodies: self.bodies, stress: self.stress, ..Self::default() }
     }
 
-    pub fn for_smoothing(self) -> Self {
-        Self { stress: self.stress, ..Self::default() }
-    }
-
-    pub fn for_forces(self) -> Self {
-        Self { stress: self.stress, bonds: self.bonds, ..self.for_bonds() }
+    pub fn for_forces(self, is_first: bool) -> Self {
+        Self { stress: self.stress, bonds: self.bonds, is_first, ..self.for_bonds() }
     }
 
     pub fn for_bonds(self) -> Self {
@@ -89,8 +84,12 @@ impl Contents {
     /// Leaving the reports out spares plain liquid a quarter of its cell pass. Other worlds gain
     /// too little to wait for a second pipeline.
     pub fn before_last_cycle(self) -> Self {
-        let plain = Self { reports: true, ..Self::default() };
-        Self { reports: self != plain, ..self }
+        Self { reports: !self.is_plain(), ..self }
+    }
+
+    /// Whether the passes have no use for the materials or the bodies.
+    pub fn is_plain(self) -> bool {
+        Self { reports: false, ..self } == Self::default()
     }
 
     fn wgsl_constants(self) -> String {
@@ -112,11 +111,14 @@ impl Contents {
 impl Kernel {
     /// The entry point, and the source that it is in.
     fn source(self) -> (&'static str, String) {
+        let bonds = sources!("rings", "reactions", "frozen_contacts", "collisions", "bonds");
         let (entry, contents, body) = match self {
             Self::Cells(contents) => (
                 "cell_pass",
                 contents,
                 sources!(
+                    "rings",
+                    "reactions",
                     "contacts",
                     "frozen_contacts",
                     "wedges",
@@ -125,36 +127,51 @@ impl Kernel {
                     "cells",
                     "tension",
                     "wetting",
+                    "stress",
+                    "pressures",
                     "cell_pass"
                 ),
             ),
             Self::Pressures(contents) => (
                 "pressure_pass",
                 contents,
-                sources!("reactions", "frozen_contacts", "stress", "pressure_pass"),
+                sources!(
+                    "faces",
+                    "reactions",
+                    "frozen_contacts",
+                    "stress",
+                    "pressures",
+                    "pressure_pass"
+                ),
             ),
-            Self::Smoothing(contents) => {
-                ("smoothing_pass", contents, sources!("noise", "smoothing_pass"))
-            }
             Self::Forces(contents) => (
                 "force_pass",
                 contents,
-                sources!("reactions", "frozen_contacts", "collisions", "stress", "force_pass"),
+                sources!(
+                    "faces",
+                    "reactions",
+                    "frozen_contacts",
+                    "collisions",
+                    "stress",
+                    "noise",
+                    "smoothing",
+                    "force_pass"
+                ),
             ),
-            Self::StepBonds(contents) => ("step_bonds", contents, BONDS),
-            Self::FinishBonds(contents) => ("finish_bonds", contents, BONDS),
+            Self::StepBonds(contents) => ("step_bonds", contents, bonds),
+            Self::FinishBonds(contents) => ("finish_bonds", contents, bonds),
             Self::Bodies => {
                 ("advance_bodies", Contents::default(), sources!("reactions", "bodies"))
             }
             Self::FinishBodies => {
                 ("finish_bodies", Contents::default(), sources!("reactions", "bodies"))
             }
-            Self::Edit => ("edit", Contents::default(), sources!("uploads")),
-            Self::Relink => ("relink", Contents::default(), sources!("uploads")),
+            Self::Edit => ("edit", Contents::default(), sources!("rings", "uploads")),
+            Self::Relink => ("relink", Contents::default(), sources!("rings", "uploads")),
         };
         let constants =
             [model::wgsl_constants(), layout::wgsl_constants(), contents.wgsl_constants()];
-        (entry, constants.concat() + sources!("common") + body)
+        (entry, constants.concat() + sources!("common", "links") + body)
     }
 }
 
@@ -201,18 +218,76 @@ impl Kernels {
         // SAFETY: every loop ends. Each counts up to a fixed number, bar the search of the
         // boundary's tree, whose links all lead forward.
         let module = unsafe { device.create_shader_module_trusted(descriptor, checks) };
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label,
-            bind_group_layouts: &[Some(self.layout(device))],
-            immediate_size: 0,
+        let layout = self.pipeline_layout.get_or_init(|| {
+            device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: Some("vorofluid solver"),
+                bind_group_layouts: &[Some(self.layout(device))],
+                immediate_size: 0,
+            })
         });
         device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label,
-            layout: Some(&layout),
+            layout: Some(layout),
             module: &module,
             entry_point: label,
             compilation_options: Default::default(),
             cache: None,
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each kernel for plain liquid and for a world with everything, by a name for its file.
+    fn sources() -> Vec<(String, String)> {
+        let plain = Contents { reports: true, ..Contents::default() };
+        let full = Contents {
+            obstacles: true,
+            bodies: true,
+            stress: true,
+            tension: true,
+            interfaces: true,
+            wet_grains: true,
+            bonds: true,
+            ..plain
+        };
+        let mut kernels = vec![Kernel::Bodies, Kernel::FinishBodies, Kernel::Edit, Kernel::Relink];
+        kernels.push(Kernel::Cells(plain.before_last_cycle()));
+        for contents in [plain, full] {
+            kernels.extend([
+                Kernel::Cells(contents),
+                Kernel::Pressures(contents.for_pressures()),
+                Kernel::Forces(contents.for_forces(true)),
+                Kernel::Forces(contents.for_forces(false)),
+                Kernel::StepBonds(contents.for_bonds()),
+                Kernel::FinishBonds(contents.for_bonds()),
+            ]);
+        }
+        let numbered = kernels.into_iter().map(Kernel::source).enumerate();
+        numbered
+            .map(|(number, (entry, source))| (format!("{entry}.{number}.wgsl"), source))
+            .collect()
+    }
+
+    /// SwiftShader runs the body of such a loop again for invocations that have left it, with
+    /// their loads masked out, and those results replace the true ones.
+    #[test]
+    fn no_loop_is_tested_at_its_end() {
+        for (name, source) in sources() {
+            let mut code = source.lines().filter_map(|line| line.split("//").next());
+            let is_bare = |line: &str| line.split([' ', '{']).any(|word| word == "loop");
+            assert_eq!(code.find(|line| is_bare(line)), None, "use `for` or `while` in {name}");
+        }
+    }
+
+    #[test]
+    #[ignore = "a step of scripts/check-shaders"]
+    fn export_shaders() {
+        let folder = std::path::PathBuf::from(std::env::var_os("VOROFLUID_SHADERS").unwrap());
+        for (name, source) in sources() {
+            std::fs::write(folder.join(name), source).unwrap();
+        }
     }
 }

@@ -10,8 +10,12 @@ mod layout;
 mod passes;
 mod readback;
 mod ring_pool;
+pub(crate) mod self_check;
 mod storage;
+#[cfg(test)]
+mod tests;
 mod tile_activity;
+mod waiting;
 
 pub(crate) use device::Gpu;
 
@@ -47,6 +51,8 @@ pub(crate) struct GpuSolver {
     readbacks: [Readback; 2],
     activity: TileActivity,
     clock: Option<Clock>,
+    /// The number of the last batch.
+    stamp: u32,
     words: Vec<u32>,
     stats: GpuStats,
 }
@@ -59,11 +65,11 @@ fn upload<T: Pod>(gpu: &Gpu, stats: &mut GpuStats, buffer: &wgpu::Buffer, at: u6
 }
 
 impl GpuSolver {
-    pub fn new(gpu: Arc<Gpu>) -> Result<Self, Error> {
+    pub fn new(gpu: Arc<Gpu>, is_timed: bool) -> Result<Self, Error> {
         let (storage, clock) = gpu.guard(|| {
             // A device with too few bindings fails here, while the CPU can still take over.
             gpu.kernels.get(&gpu.device, Kernel::Relink);
-            Ok((Storage::new(&gpu), Clock::new(&gpu)))
+            Ok((Storage::new(&gpu), is_timed.then(|| Clock::new(&gpu)).flatten()))
         })?;
         Ok(Self {
             stats: GpuStats {
@@ -79,6 +85,7 @@ impl GpuSolver {
             readbacks: Default::default(),
             activity: TileActivity::default(),
             clock,
+            stamp: 0,
             words: Vec::new(),
         })
     }
@@ -119,7 +126,7 @@ impl GpuSolver {
 
     /// Uploads all that is new in each batch. Returns the words of the counters before the reports.
     fn upload_batch(&mut self, gpu: &Gpu, batch: &Batch) -> Result<usize, Error> {
-        let Self { storage, stats, words, .. } = self;
+        let Self { storage, stats, words, readbacks, .. } = self;
         let nodes = &batch.boundary.nodes[..];
         let fixed = (batch.boundary.fixed_count, batch.boundary.revision);
         let is_emptied = storage.reserve(gpu, Scratch::Nodes, size_of_val(nodes) as u64)?;
@@ -127,26 +134,33 @@ impl GpuSolver {
         let (known, new) = nodes.split_at(if is_known { fixed.0 } else { 0 });
         upload(gpu, stats, storage.scratch(Scratch::Nodes), size_of_val(known) as u64, new);
 
-        words.clear();
-        for &body in batch.bodies.iter() {
-            words.extend_from_slice(bytemuck::cast_slice(&[MovingBody::new(body)]));
+        if !Contents::of(batch).is_plain() {
+            words.clear();
+            for &body in batch.bodies.iter() {
+                words.extend_from_slice(bytemuck::cast_slice(&[MovingBody::new(body)]));
+            }
+            storage.reserve(gpu, Scratch::Bodies, 4 * words.len() as u64)?;
+            upload(gpu, stats, storage.scratch(Scratch::Bodies), 0, words);
+            upload(gpu, stats, &storage.tables, 0, batch.materials);
         }
-        storage.reserve(gpu, Scratch::Bodies, 4 * words.len() as u64)?;
-        upload(gpu, stats, storage.scratch(Scratch::Bodies), 0, words);
 
-        words.clear();
-        let bits =
-            |tiles: &[bool]| tiles.iter().rev().fold(0, |bits, &on| bits << 1 | u32::from(on));
-        words.extend(batch.is_awake.chunks(32).map(bits));
-        upload(gpu, stats, &storage.tables, 0, batch.materials);
-        upload(gpu, stats, &storage.tables, AWAKE_OFFSET, words);
+        let awake = &mut readbacks[1].tiles;
+        let flags = batch.is_awake.iter().take(self.slot_count.div_ceil(TILE as usize));
+        awake.clear();
+        awake.extend((0..).zip(flags).filter_map(|(tile, &is_awake)| is_awake.then_some(tile)));
+        if storage.awake != *awake {
+            storage.awake.clone_from(awake);
+            // The buffer is one of floats, which hold these numbers exactly.
+            words.clear();
+            words.extend(awake.iter().map(|&tile| (tile as f32).to_bits()));
+            upload(gpu, stats, &storage.cells, storage.awake_offset(), words);
+        }
 
         let first_report = FIRST_REACTION + batch.bodies.len() as u32 * REACTION_WORDS;
-        let counters = first_report + batch.is_awake.len() as u32 * REPORT_WORDS;
+        let counters = first_report + awake.len() as u32 * REPORT_WORDS;
         let solids_at = 4 * u64::from(counters);
         storage.reserve(gpu, Scratch::Counters, solids_at + size_of_val(batch.solids) as u64)?;
         upload(gpu, stats, storage.scratch(Scratch::Counters), solids_at, batch.solids);
-        storage.reserve(gpu, Scratch::OwnFaces, storage.link_count() * OWN_FACE_BYTES)?;
         let frame = Frame {
             params: batch.params,
             slot_count: self.slot_count as u32,
@@ -159,6 +173,7 @@ impl GpuSolver {
             first_solid: counters,
             solid_count: batch.solids.len() as u32,
             most_contacts: storage.most_contacts(),
+            stamp: self.stamp,
             ..Frame::zeroed()
         };
         upload(gpu, stats, &storage.frames, 0, &[frame, Frame { is_marked: 1, ..frame }]);
@@ -166,23 +181,26 @@ impl GpuSolver {
     }
 
     fn submit(&mut self, gpu: &Gpu, batch: &Batch) -> Result<(), Error> {
+        self.stamp = self.stamp.wrapping_add(1);
         let first_report = self.upload_batch(gpu, batch)?;
         let Self { storage, stats, clock, .. } = self;
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        let counted = 4 * first_report + batch.is_awake.len() * size_of::<Report>();
+        let tiles = self.readbacks[1].tiles.len();
+        let counted = 4 * first_report + tiles * size_of::<Report>();
         encoder.clear_buffer(storage.scratch(Scratch::Counters), 0, Some(counted as u64));
         let rings = std::mem::take(&mut self.new_rings);
         if rings > 0 {
             stats.dispatches += passes::spread(gpu, &mut encoder, storage, Kernel::Relink, rings);
         }
-        stats.dispatches += passes::cycles(gpu, &mut encoder, storage, clock.as_ref(), batch);
+        stats.dispatches +=
+            passes::cycles(gpu, &mut encoder, storage, clock.as_ref(), batch, tiles);
 
         let (contents, readback) = (Contents::of(batch), &mut self.readbacks[1]);
         readback.manifest = Manifest {
+            stamp: self.stamp,
             cycles: batch.cycles,
             bodies: if contents.bodies { batch.bodies.len() } else { 0 },
             first_report,
-            tiles: batch.is_awake.len(),
             has_cells: batch.read_all,
             has_matter: batch.read_all && (contents.stress || contents.bonds),
         };
@@ -190,7 +208,7 @@ impl GpuSolver {
             self.activity.forget();
         }
 
-        self.activity.choose(batch.is_awake, batch.span(), self.slot_count, &mut readback.runs);
+        self.activity.choose(&readback.tiles, batch.span(), self.slot_count, &mut readback.runs);
         let timestamps = clock.as_ref().map(|clock| &clock.resolved);
         stats.bytes_downloaded += readback.submit(gpu, encoder, storage, timestamps);
         Ok(())

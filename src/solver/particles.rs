@@ -163,6 +163,15 @@ impl Particles {
         self.clear_stress(slot);
     }
 
+    /// Adds a particle in a new slot.
+    #[cfg(any(test, feature = "gpu"))]
+    pub fn push(&mut self, motion: Motion, material: u32, inverse_mass: f32) -> u32 {
+        let slot = self.used as u32;
+        self.use_slots(self.used + 1);
+        self.occupy(slot, motion, material, inverse_mass);
+        slot
+    }
+
     /// Empties `slot`, and calls `on_unbond` with each slot that loses a bond to it.
     pub fn vacate(&mut self, slot: u32, on_unbond: impl FnMut(u32)) {
         self.unbond(slot, on_unbond);

@@ -65,6 +65,22 @@ fn water_bears_a_lid_that_is_pushed_down() {
 }
 
 #[test]
+fn water_bears_a_stack_of_heavy_lids_without_throwing_them_off() {
+    let mut world = Bench::Cpu.pool(0.03, [1.2, 6.0], 0.5);
+    let lids = [0.5, 1.3, 2.1, 2.9, 3.7].map(|y| {
+        world.add_body(BodyDef::dynamic(Shape::rect([0.002, y], [1.198, y + 0.8]), 8000.0)).unwrap()
+    });
+    let undersides =
+        record(&mut world, 6.0, 360, |world| world.body(lids[0]).unwrap().position().y - 0.4);
+    expect("its highest bounce", most(undersides.iter().copied()), ..0.55);
+    expect_depth(
+        &world,
+        mean(undersides[300..].iter().copied()),
+        area_of(world.len(), &world) / 1.2,
+    );
+}
+
+#[test]
 fn water_bears_a_container_that_speeds_up() {
     for preset in PRESETS {
         let mut world = Bench::Cpu.world(preset(0.02));

@@ -72,9 +72,7 @@ fn squeezed_block() -> (Particles, Vec<RingChanges>) {
     let mut particles = Particles::default();
     for at in order {
         let motion = Motion { position: site(at) + 0.4 * jitter(), velocity: 0.1 * jitter() };
-        let slot = particles.used as u32;
-        particles.use_slots(particles.used + 1);
-        particles.occupy(slot, motion, 0, 1.0);
+        let slot = particles.push(motion, 0, 1.0);
         particles.cells[slot as usize].compression = 0.1 + 0.1 * jitter().x;
     }
     let mesh =

@@ -188,7 +188,7 @@ impl Engine {
         &mut self,
         start_gpu: impl FnOnce(&Backend) -> Result<StartedBackend, Error>,
     ) {
-        let wants_gpu = self.particles.used >= LEAST_FOR_GPU;
+        let wants_gpu = self.len >= LEAST_FOR_GPU;
         let is_misfit = wants_gpu != self.backend.is_gpu;
         let Some(auto) = self.backend.auto.take_if(|_| is_misfit) else { return };
         // After a failure the world stays where it is, and does not try again.
@@ -211,8 +211,8 @@ mod tests {
     #[test]
     fn auto_follows_the_size_of_the_world() {
         let mut engine = empty_engine();
-        for (used, is_gpu) in [(LEAST_FOR_GPU - 1, false), (LEAST_FOR_GPU, true), (100, false)] {
-            (engine.particles.used, engine.is_loaded) = (used, true);
+        for (len, is_gpu) in [(LEAST_FOR_GPU - 1, false), (LEAST_FOR_GPU, true), (100, false)] {
+            (engine.len, engine.is_loaded) = (len, true);
             let was_gpu = engine.backend.is_gpu;
             engine.fit_backend_with(|auto| auto.start_gpu(false));
             assert_eq!((engine.backend.is_gpu, engine.is_loaded), (is_gpu, is_gpu == was_gpu));
@@ -222,7 +222,7 @@ mod tests {
     #[test]
     fn auto_stays_on_the_cpu_once_a_gpu_has_failed_to_start() {
         let mut engine = empty_engine();
-        engine.particles.used = LEAST_FOR_GPU;
+        engine.len = LEAST_FOR_GPU;
         engine.fit_backend_with(|_| Err(Error::Backend("wrong results".to_owned())));
         engine.fit_backend_with(|auto| auto.start_gpu(false));
         assert!(!engine.backend.is_gpu);

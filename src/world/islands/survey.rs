@@ -11,6 +11,8 @@ use std::ops::Range;
 
 /// Dry bodies that move fewer spacings a second than this all share their batches.
 const SLOW: f32 = 512.0;
+/// A batch of fewer particles than this takes less time than setting it up.
+const FEW: usize = 64;
 
 /// Islands with the same one of these, bar `Own`, run together as a *group*.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +20,8 @@ enum Pace {
     Own,
     /// With no particles, by the power of 4 of its speed.
     Dry(i32),
-    /// On a GPU, which a batch for each pond would leave idle, by the power of 4 of its head.
+    /// With too little work for batches of its own, by the power of 4 of its head. On a GPU any
+    /// pond has.
     Shared(i32),
 }
 
@@ -104,9 +107,11 @@ impl Islands {
         let (engine, power) = (&*world.engine, |value: f32| (0.5 * value.log2()).ceil() as i32);
         let head = island.tiles.iter().map(|&tile| engine.rate(tile).head).fold(0.0, f32::max);
         let is_new = island.tiles.iter().any(|&tile| engine.tiles()[tile as usize].is_new);
-        if island.emitters.is_empty() && engine.count_in(island.tiles) == 0 {
+        let count = engine.count_in(island.tiles);
+        let is_slight = engine.backend().is_gpu || (count < FEW && island.bodies.is_empty());
+        if island.emitters.is_empty() && count == 0 {
             entry.pace = Pace::Dry(power(speed / SLOW));
-        } else if island.emitters.is_empty() && engine.backend().is_gpu && !is_new {
+        } else if island.emitters.is_empty() && is_slight && !is_new {
             entry.pace = Pace::Shared(power(head));
         }
         self.entries.push(entry);

@@ -14,6 +14,8 @@ use glam::Vec2;
 const SAMPLE: usize = 512;
 /// Fewer new particles than this are spray, which the rest need not be stiff enough to stop.
 pub(crate) const SMALLEST_FILL: usize = 16;
+/// In spray, at most one particle in this many is inside a drop.
+const SPRAY_BULK: f32 = 8.0;
 /// Spray needs no more stiffness than would bear a layer this many spacings deep.
 const SPRAY_DEPTH: f32 = 2.0;
 /// The solver follows an island whose speed is this many times that of its load.
@@ -112,7 +114,8 @@ impl LoadSources<'_> {
         // A still column's heads are spread evenly, so this is its full height.
         let mut load = Load { typical: quantile(heads, 0.9) / 0.9, ..Load::default() };
         load.peak = quantile(heads, 0.995);
-        if bulk == 0 && passage.is_clear {
+        let is_spray = passage.is_clear && SPRAY_BULK * bulk as f32 <= sample.len() as f32;
+        if is_spray {
             let least = SPRAY_DEPTH * datum.gravity.length();
             (load.typical, load.peak) = (load.typical.min(least), load.peak.min(least));
         }
@@ -120,7 +123,7 @@ impl LoadSources<'_> {
         let of_bodies = self.bodies_of(island).map(|body| self.head_of(body, &datum, most_mass));
         let pushes = jets.map(|end| datum.head(end)).chain(of_bodies).chain(self.pull(island));
         let push = pushes.reduce(f32::max);
-        load.is_spray = bulk == 0 && passage.is_clear && push.is_none();
+        load.is_spray = is_spray && push.is_none();
         load.typical = load.typical.max(push.unwrap_or(0.0));
         load.sudden = self.head_of_new(island, &datum);
         if passage.is_landing {

@@ -88,7 +88,9 @@ impl TimeStep {
         self.materials.clear();
         self.materials.extend(scale_materials(scene, &presence_in(engine.running(), scene)));
         let count = islands.clone().map(|island| engine.count_in(island.tiles)).max().unwrap_or(0);
-        self.stiffness.take_in(&self.materials, count);
+        let free = scene.bodies.coupled().filter(|body| body.kind() == BodyKind::Dynamic);
+        let body_mass = free.map(|body| body.mass_in(scene.domain.units())).sum();
+        self.stiffness.take_in(&self.materials, count, body_mass);
 
         let load = if count == 0 && islands.clone().all(|island| island.emitters.is_empty()) {
             let heads = islands.map(|island| scene.measure_dry(island));
@@ -124,7 +126,7 @@ impl TimeStep {
     ) {
         let stiffness = &mut self.stiffness;
         let full_head = stiffness.bulk_modulus * compression / stiffness.most_mass;
-        let crossings = elapsed * full_head.sqrt() / stiffness.size;
+        let crossings = elapsed / stiffness.crossing_time(compression);
         let (mut borne, mut demand) = (0.0f32, 0.0f32);
         for island in islands {
             let Some(&first) = island.tiles.first() else { continue };
@@ -147,7 +149,7 @@ impl TimeStep {
     /// what they can bear.
     pub fn review_dry(&mut self, elapsed: f32, compression: f32) {
         if let Some(load) = self.dry_load.take() {
-            self.dry.take_in(&[], 0);
+            self.dry.take_in(&[], 0, 0.0);
             self.dry.stiffen(&[], compression);
             self.dry.relax(3.0 * load, elapsed, compression);
         }
@@ -188,7 +190,7 @@ impl TimeStep {
         materials.clear();
         materials.extend(scale_materials(scene, &presence));
         let mut stiffness = Stiffness::default();
-        stiffness.take_in(materials, scene.particles.len());
+        stiffness.take_in(materials, scene.particles.len(), 0.0);
 
         let (mut head, mut scratch) =
             (if engine.tiles().is_empty() { self.dry.head } else { 0.0 }, Scratch::default());

@@ -11,6 +11,8 @@ const PATIENCE: f32 = 0.25;
 const CRUSHING: f32 = 0.2;
 /// The head is raised to this many times that which was measured, so that rises are few.
 const OVERSHOOT: f32 = 1.3;
+/// The whole island may be squeezed by this share of what its worst patch may.
+const EVEN_LOAD: f32 = 0.85;
 /// After this many rises in a row, more would only cost time.
 const MOST_RISES: u32 = 6;
 /// With no more than this share of its cells at the air, an island has no surface.
@@ -43,7 +45,7 @@ impl Squeeze {
                 }
             }
         }
-        Self { most, least, is_sealed: open as f32 <= SEALED * total as f32 }
+        Self { most, least: least.min(most), is_sealed: open as f32 <= SEALED * total as f32 }
     }
 
     /// Follows a tick that lasted `elapsed` crossing times, and says what to multiply the bulk
@@ -55,7 +57,9 @@ impl Squeeze {
         elapsed: f32,
         can_yield: bool,
     ) -> Option<f32> {
-        let excess = self.most / compression - 1.0;
+        // Under a lid all of it is squeezed alike, and would sit at the very limit of its depth.
+        let load = self.most.max(0.5 * (self.most + self.least) / EVEN_LOAD) / compression;
+        let excess = load - 1.0;
         overload.level = (overload.level + excess * elapsed / PATIENCE).clamp(-1.0, 1.0);
         if overload.level <= -1.0 {
             *overload = Overload { level: -1.0, ..Overload::default() };
@@ -70,6 +74,6 @@ impl Squeeze {
             return None;
         }
         (overload.level, overload.rises) = (0.0, overload.rises + 1);
-        Some(OVERSHOOT * self.most / compression)
+        Some(OVERSHOOT * load)
     }
 }

@@ -47,6 +47,10 @@ const FIRM_SOUND: f32 = 500.0;
 const MOST_BOND_STEPS: f32 = 32.0;
 /// In the time that sound takes to cross a spacing: a cycle this long makes a full shift.
 const FULL_SHIFT_TIME: f32 = 3.0;
+/// A change that is spread over this many crossing times makes no splash.
+const SETTLING: f32 = 3.0;
+/// Beyond this, the free bodies must be resting on something else than so few particles.
+const MOST_SLUGGISH: f32 = 16.0;
 /// The head of a world in which nothing moves or weighs.
 const LEAST_HEAD: f32 = 0.5;
 /// Far above that of the fastest speed allowed, and far below what would overflow.
@@ -69,15 +73,19 @@ pub(crate) struct Stiffness {
     pub most_mass: f32,
     pub(super) least_mass: f32,
     pub(super) size: f32,
+    /// How many times as slowly the island settles for the free bodies that it has to move.
+    pub(super) sluggishness: f32,
 }
 
 impl Stiffness {
-    /// Takes in what an island of `count` particles is made of.
-    pub(super) fn take_in(&mut self, materials: &[ScaledMaterial], count: usize) {
+    /// Takes in what an island of `count` particles is made of, and the mass of its free bodies.
+    pub(super) fn take_in(&mut self, materials: &[ScaledMaterial], count: usize, body_mass: f32) {
         let masses = materials.iter().filter(|own| own.is_present).map(|material| material.mass);
         self.most_mass = masses.clone().reduce(f32::max).unwrap_or(1.0);
         self.least_mass = masses.fold(self.most_mass, f32::min);
         self.size = (count as f32).sqrt().max(4.0);
+        let burden = if count > 0 { body_mass / (count as f32 * self.most_mass) } else { 0.0 };
+        self.sluggishness = (1.0 + burden).sqrt().min(MOST_SLUGGISH);
     }
 
     /// Raises the head to the load, if it is well short.
@@ -106,7 +114,9 @@ impl Stiffness {
     /// Lets the head fall over `elapsed` seconds, no lower than `floor`.
     pub(super) fn relax(&mut self, floor: f32, elapsed: f32, compression: f32) {
         if floor < self.head {
-            self.head = (self.head * (-elapsed / self.settling_time(compression)).exp()).max(floor);
+            self.head = (self.head
+                * (-elapsed / (SETTLING * self.crossing_time(compression))).exp())
+            .max(floor);
         }
     }
 
@@ -115,9 +125,10 @@ impl Stiffness {
         (self.bulk_modulus / self.least_mass).sqrt()
     }
 
-    /// A time that is long beside the flow's own, so that a change spread over it makes no splash.
-    fn settling_time(&self, compression: f32) -> f32 {
-        3.0 * self.size / (self.bulk_modulus * compression / self.most_mass).sqrt()
+    /// The time in which its load's own speed crosses the island. Area that came back any faster
+    /// than in this would throw a heavy lid off.
+    pub(super) fn crossing_time(&self, compression: f32) -> f32 {
+        self.sluggishness * self.size / (self.bulk_modulus * compression / self.most_mass).sqrt()
     }
 
     /// The longest stable substep and cycle. `least_body_mass` is the least mass that any free body has for
@@ -188,7 +199,8 @@ impl Stiffness {
         params.lead = 0.5 * (params.cycle_time - dt);
         params.least_mass = self.least_mass;
         params.release = 1.0 / (RELEASE_SPEED * sound);
-        params.relaxation = (RELAXATION * params.cycle_time * flow_rate).min(MOST_RELAXATION);
+        params.relaxation =
+            (RELAXATION * params.cycle_time / self.crossing_time(compression)).min(MOST_RELAXATION);
         params.compression = compression;
         params.least_strain = SLOW * flow_rate;
         let liquids = materials

@@ -9,7 +9,7 @@ use vorofluid::{Backend, Scene, Vec2, World};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum BackendChoice {
-    /// A hardware GPU, or else the CPU
+    /// A hardware GPU for a large world, or else the CPU
     Auto,
     /// SIMD and threads
     Cpu,

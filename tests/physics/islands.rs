@@ -134,7 +134,8 @@ fn a_carried_cup_costs_what_a_still_one_does(bench: Bench) {
         let cup = world.add_body(BodyDef::kinematic(cup).velocity([speed, 0.0])).unwrap();
         let water = Matter::new(WATER).velocity([speed, 0.0]);
         world.fill(&Shape::rect([0.0, 0.0], [0.6, 0.5]), water).unwrap();
-        run(&mut world, bench.size(2.0, 0.5));
+        // Any longer, and the still one would sleep.
+        run(&mut world, bench.size(1.0, 0.5));
         let middle = world.body(cup).unwrap().position().x;
         expect(
             "the farthest from its middle",

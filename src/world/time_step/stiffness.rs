@@ -23,7 +23,7 @@ const DRAG: f32 = 0.025;
 /// A cell's compression relaxes toward its measured one at this many times the flow's own rate...
 const RELAXATION: f32 = 3.0;
 /// ...but by no more than this share in a cycle. It would outrun the shift, and a small pond simmer.
-const MOST_RELAXATION: f32 = 0.04;
+const MOST_RELAXATION: f32 = 0.08;
 /// Strain slower than this share of the flow's rate is damped as noise. Real ripples die in boundary
 /// layers that are thinner than a particle; without this, ours would keep a pond awake for minutes.
 const SLOW: f32 = 0.05;

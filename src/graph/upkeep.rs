@@ -93,7 +93,10 @@ impl Upkeep {
     /// calm run drift unchecked, do not copy its positions into the mesh until it is flagged again.
     pub fn update_runs(&mut self, mesh: &mut Mesh, moved: &[bool]) -> UpdateReport {
         // The first update scans everything: the mesh given to `new` may have faults anywhere.
-        self.moved.set(if self.classifier.updates > 0 { moved } else { &[] }, &self.suspects);
+        // Two of the classifiers look at every vertex in any case.
+        let is_whole = self.classifier.updates == 0
+            || matches!(self.strategy.method, Method::Random | Method::Circumcentre);
+        self.moved.set(if is_whole { &[] } else { moved }, &self.suspects);
         self.classifier.updates = self.classifier.updates.wrapping_add(1);
         let overrun = if self.strategy.method == Method::Flips { FLIPS_OVERRUN } else { OVERRUN };
         self.repair.start(overrun * rebuild_work(mesh));

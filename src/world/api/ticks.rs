@@ -45,7 +45,7 @@ impl World {
             });
             let (load, substep) = self.adapt(islands.clone(), span, left == span);
             let longest = self.longest_tick(emitters).min(MAX_TICK * substep.longest);
-            let tick = left / parts(left, longest.max(substep.longest));
+            let tick = left / parts(left, longest);
             self.tick(tick, substep, load.frame)?;
             left -= tick;
             self.time = end - left;

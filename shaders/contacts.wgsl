@@ -71,7 +71,13 @@ fn note_piece(piece: u32, distance: f32) {
     found.count = min(found.count + 1u, MAX_HITS);
 }
 
-fn find_pieces(position: vec2f, range: f32) {
+// Most pieces pass nothing, and spare the look at the particle's material.
+fn stops(flags: u32, slot: u32) -> bool {
+    let passes = flags >> PASSES_SHIFT;
+    return passes == 0u || (passes & tables.coefficients[matter[slot].material].layers) == 0u;
+}
+
+fn find_pieces(slot: u32, position: vec2f, range: f32) {
     found.nearest = LARGE;
     found.unseen = range;
     for (var at = 0u; at < MAX_HITS; at++) {
@@ -86,7 +92,7 @@ fn find_pieces(position: vec2f, range: f32) {
             at = nodes[at].skip;
             continue;
         }
-        if (nodes[at].flags & LEAF) != 0u {
+        if (nodes[at].flags & LEAF) != 0u && stops(nodes[at].flags, slot) {
             let hit = hit_on(at, position);
             let distance = length(mix(hit.a, hit.b, saturate(foot(hit.a, hit.b)))) - hit.radius;
             found.nearest = min(found.nearest, distance);
@@ -143,11 +149,11 @@ fn plane_of(hit: Hit, is_nearest: bool) -> Plane {
 }
 
 // Fills `found` and `planes`, and returns how far it has looked.
-fn find_contacts(motion: vec4f) -> f32 {
+fn find_contacts(slot: u32, motion: vec4f) -> f32 {
     let params = batch.params;
     let position = motion.xy;
     let range = max(SKIN + 2.0 * (length(motion.zw) + params.obstacle_speed) * params.cycle_time, RADIUS);
-    find_pieces(position, range);
+    find_pieces(slot, position, range);
     for (var at = 0u; at < MAX_CUTS; at++) {
         planes[at] = NO_PLANE;
     }

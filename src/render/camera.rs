@@ -31,7 +31,8 @@ impl Camera {
         let (margin, (low, high)) = match world.walls() {
             Some(walls) => (0.01, walls),
             None => {
-                let shapes = world.bodies().map(|(_, body)| body.shape().bounds());
+                let shapes =
+                    world.bodies().flat_map(|(_, body)| body.shapes()).map(|shape| shape.bounds());
                 let corners = shapes.chain(world.drains().map(|(_, shape)| shape.bounds()));
                 let emitters = world.emitters().map(|(_, emitter)| emitter.position);
                 let points = corners.flat_map(<[Vec2; 2]>::from).chain(emitters);

@@ -1,4 +1,4 @@
-//! Bodies, sources and the views that need the graph, as a list of one kind of figure.
+//! Bodies, joints, sources and the views that need the graph, as a list of one kind of figure.
 
 use super::camera::Camera;
 use super::figure::Figure;
@@ -7,15 +7,18 @@ use super::view::View;
 use super::vorticity::vorticity;
 use crate::geometry::shape::Form;
 use crate::graph::Role;
-use crate::{BodyKind, Shape, World};
+use crate::{Body, BodyKind, Joint, JointKind, Shape, World};
 use glam::{Vec2, Vec3};
 use rapier2d::parry::shape::TriMesh;
 
 const WOOD: Vec3 = Vec3::new(0.78, 0.56, 0.33);
 const BRICK: Vec3 = Vec3::new(0.6, 0.36, 0.27);
 const STEEL: Vec3 = Vec3::new(0.55, 0.6, 0.68);
+const ROPE: Vec3 = Vec3::new(0.88, 0.82, 0.66);
 const SOURCE: Vec3 = Vec3::new(0.4, 0.85, 0.55);
 const SINK: Vec3 = Vec3::new(0.85, 0.35, 0.4);
+/// The bends in a spring.
+const COILS: u8 = 12;
 /// Under this many pixels to a spacing, a cell's sides could not be told apart.
 const LEAST_CELL: f32 = 2.0;
 
@@ -81,26 +84,8 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
         pen.fill(shape, AIR.lerp(SINK, 0.2));
         pen.outline(shape, 0.75, SINK);
     }
-    for (_, body) in world.bodies() {
-        let shape = body.shape();
-        let colour = match body.kind() {
-            BodyKind::Fixed => STONE,
-            BodyKind::Kinematic => STEEL,
-            // Bodies denser than water get the darker colour.
-            BodyKind::Dynamic if body.mass() > 1000.0 * shape.area() => BRICK,
-            BodyKind::Dynamic => WOOD,
-        };
-        pen.fill(&shape, colour);
-        // Splats reach a little through a wall of no thickness, so it is drawn with some.
-        let radius = if shape.is_filled() { 0.75 } else { (0.4 * spacing).max(1.0) };
-        pen.outline(&shape, radius, colour.lerp(Vec3::ONE, 0.3));
-        if let (Form::Circle { radius, .. }, BodyKind::Dynamic | BodyKind::Kinematic) =
-            (&shape.0, body.kind())
-        {
-            let spoke = Vec2::from_angle(body.angle()) * *radius as f32;
-            pen.line(body.position(), body.position() + spoke, 0.6, colour * 0.7);
-        }
-    }
+    world.bodies().for_each(|(_, found)| body(&mut pen, found, spacing));
+    world.joints().for_each(|(_, found)| joint(&mut pen, &found, spacing));
     for (_, emitter) in world.emitters() {
         let along = emitter.velocity().normalize_or(Vec2::NEG_Y);
         let across = (0.5 * emitter.width + 0.3 * world.spacing()) * along.perp();
@@ -109,6 +94,56 @@ pub(super) fn collect(world: &World, camera: &Camera, view: View, figures: &mut 
         pen.triangle([nozzle[0], nozzle[1], nozzle[2]], 1.0, STONE);
         pen.triangle([nozzle[0], nozzle[2], nozzle[3]], 1.0, STONE);
         pen.line(nozzle[0], nozzle[1], (0.5 * spacing).max(1.5), SOURCE);
+    }
+}
+
+fn body(pen: &mut Pen, body: &Body, spacing: f32) {
+    let shapes: Vec<Shape> = body.shapes().collect();
+    let colour = match body.kind() {
+        BodyKind::Fixed => STONE,
+        BodyKind::Kinematic => STEEL,
+        // Bodies denser than water get the darker colour.
+        BodyKind::Dynamic if body.mass() > 1000.0 * shapes.iter().map(Shape::area).sum::<f32>() => {
+            BRICK
+        }
+        BodyKind::Dynamic => WOOD,
+    };
+    for shape in &shapes {
+        pen.fill(shape, colour);
+        // Splats reach a little through a wall of no thickness, so it is drawn with some.
+        let radius = if shape.is_filled() { 0.75 } else { (0.4 * spacing).max(1.0) };
+        pen.outline(shape, radius, colour.lerp(Vec3::ONE, 0.3));
+        if let (Form::Circle { centre, radius }, BodyKind::Dynamic | BodyKind::Kinematic) =
+            (&shape.0, body.kind())
+        {
+            let spoke = Vec2::from_angle(body.angle()) * *radius as f32;
+            pen.line(centre.as_vec2(), centre.as_vec2() + spoke, 0.6, colour * 0.7);
+        }
+    }
+}
+
+fn joint(pen: &mut Pen, joint: &Joint, spacing: f32) {
+    let ([on_a, on_b], pin) = (joint.anchors, (0.5 * spacing).max(2.5));
+    let colour = if joint.kind == JointKind::Rope { ROPE } else { STEEL.lerp(Vec3::ONE, 0.5) };
+    if joint.kind == JointKind::Spring {
+        let aside = (on_b - on_a).perp().normalize_or_zero() * 2.0 * pin / pen.camera.scale();
+        let bend = |k: u8| {
+            let side = if k.is_multiple_of(COILS + 1) { 0.0 } else { f32::from(k % 2) * 2.0 - 1.0 };
+            on_a.lerp(on_b, f32::from(k) / f32::from(COILS + 1)) + side * aside
+        };
+        (0..=COILS).for_each(|k| pen.line(bend(k), bend(k + 1), 0.25 * pin, colour));
+    } else {
+        pen.line(on_a, on_b, 0.3 * pin, colour);
+    }
+    for anchor in joint.anchors {
+        pen.triangle(
+            [anchor; 3],
+            if joint.kind == JointKind::Hinge { pin } else { 0.6 * pin },
+            colour,
+        );
+    }
+    if joint.kind == JointKind::Hinge {
+        pen.triangle([on_a; 3], 0.45 * pin, AIR);
     }
 }
 

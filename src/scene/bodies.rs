@@ -3,10 +3,23 @@
 use super::format::SHAPE_KEYS;
 use super::reader::{Field, Table};
 use super::shapes;
-use crate::{BodyDef, Error, Track, World};
+use crate::{BodyDef, BodyKind, Error, Track, World};
 use glam::Vec2;
 
-const SHARED_KEYS: &[&str] = &["angle", "velocity", "spin", "slip", "friction", "restitution"];
+const SHARED_KEYS: &[&str] = &[
+    "name",
+    "parts",
+    "angle",
+    "velocity",
+    "spin",
+    "slip",
+    "friction",
+    "restitution",
+    "layer",
+    "passes",
+];
+const FREE_KEYS: &[&str] =
+    &["density", "lock_rotation", "linear_damping", "angular_damping", "gravity_scale"];
 
 /// Adds the obstacles and then the free bodies, before there are any particles.
 pub(super) fn add_all(world: &mut World, top: &Table) -> Result<(), Error> {
@@ -16,9 +29,8 @@ pub(super) fn add_all(world: &mut World, top: &Table) -> Result<(), Error> {
             table.with_line(add(read_shared(&table, read_obstacle(&table)?)?))?;
         }
         for field in top.list("body")? {
-            let table = field.table(&[SHAPE_KEYS, SHARED_KEYS, &["density"]])?;
-            let def = BodyDef::dynamic(shapes::read(&table)?, table.require("density")?.number()?);
-            table.with_line(add(read_shared(&table, def)?))?;
+            let table = field.table(&[SHAPE_KEYS, SHARED_KEYS, FREE_KEYS])?;
+            table.with_line(add(read_shared(&table, read_free(&table)?)?))?;
         }
         Ok(())
     })
@@ -35,7 +47,31 @@ fn read_obstacle(table: &Table) -> Result<BodyDef, Error> {
     table.apply(def, "track", |def, field| Ok(def.track(read_track(&field)?)))
 }
 
+fn read_free(table: &Table) -> Result<BodyDef, Error> {
+    let mut def = BodyDef::dynamic(shapes::read(table)?, table.require("density")?.number()?);
+    def = table.apply(def, "lock_rotation", |def, field| Ok(def.lock_rotation(field.flag()?)))?;
+    def =
+        table.apply(def, "linear_damping", |def, field| Ok(def.linear_damping(field.number()?)))?;
+    def = table
+        .apply(def, "angular_damping", |def, field| Ok(def.angular_damping(field.number()?)))?;
+    table.apply(def, "gravity_scale", |def, field| Ok(def.gravity_scale(field.number()?)))
+}
+
+fn read_part(def: BodyDef, field: &Field) -> Result<BodyDef, Error> {
+    let own_keys: &[&str] = if def.kind == BodyKind::Dynamic { &["density"] } else { &[] };
+    let table = field.table(&[SHAPE_KEYS, own_keys])?;
+    let density = table.apply(def.parts[0].density, "density", |_, field| field.number())?;
+    Ok(def.part(shapes::read(&table)?, density))
+}
+
 fn read_shared(table: &Table, mut def: BodyDef) -> Result<BodyDef, Error> {
+    def = table.list("parts")?.iter().try_fold(def, read_part)?;
+    def = table.apply(def, "name", |def, field| Ok(def.name(field.text()?)))?;
+    def = table.apply(def, "layer", |def, field| Ok(def.layer(field.layer()?)))?;
+    def = table.apply(def, "passes", |def, field| {
+        let layers = field.elements("").unwrap_or_else(|_| vec![field]);
+        Ok(def.passes(&layers.iter().map(Field::layer).collect::<Result<Vec<_>, _>>()?))
+    })?;
     def = table.apply(def, "angle", |def, field| Ok(def.angle(field.number()?)))?;
     def = table.apply(def, "velocity", |def, field| Ok(def.velocity(field.point()?)))?;
     def = table.apply(def, "spin", |def, field| Ok(def.spin(field.number()?)))?;

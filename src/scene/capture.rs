@@ -1,21 +1,22 @@
 //! A world as the text of a scene.
 
 use super::format::VERSION;
+use super::joints::{self, Names};
 use super::matter;
 use super::writer::{Writer, colour, pair, quoted, rows};
 use crate::geometry::shape::{Form, Shape};
 use crate::graph::{Retriangulation, Strategy};
 use crate::{BodyDef, BodyKind, Emitter, Material, MaterialId, MaterialKind, Particle, Track};
-use crate::{World, WorldDef};
+use crate::{BodyId, JointDef, JointKind, World, WorldDef};
 use glam::Vec2;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 pub(super) fn write(world: &World) -> String {
     let mut out = Writer::default();
     out.key("version", VERSION);
     settings(&mut out, world);
     world.materials().for_each(|(id, found)| material(&mut out, id, found));
-    world.body_defs().for_each(|def| body(&mut out, &def));
+    bodies_and_joints(&mut out, world);
     world.emitters().for_each(|(_, found)| emitter(&mut out, world, found));
     for (_, area) in world.drains() {
         out.table("[[drain]]");
@@ -75,6 +76,7 @@ fn material(out: &mut Writer, id: MaterialId, material: &Material) {
         out.key("kind", quoted(kind));
     }
     out.key("colour", colour(material.colour));
+    out.unless_default("layer", material.layer, default.layer);
     let mut material = material.clone();
     for ((key, value), (_, default)) in
         matter::numbers(&mut material).into_iter().zip(matter::numbers(&mut default))
@@ -83,28 +85,98 @@ fn material(out: &mut Writer, id: MaterialId, material: &Material) {
     }
 }
 
-fn shape(out: &mut Writer, shape: &Shape) {
+/// Its key and its value.
+fn shape_entry(shape: &Shape) -> (&'static str, String) {
     let (corners, (low, high)) = (shape.outline(), shape.bounds());
     let is_axis_aligned = |side: usize| corners[side].cmpeq(corners[(side + 1) % 4]).any();
     match shape.0 {
         Form::Circle { centre, radius } => {
             let (centre, radius) = (pair(centre.as_vec2()), radius as f32);
-            out.key("circle", format_args!("{{ center = {centre}, radius = {radius:?} }}"));
+            ("circle", format!("{{ center = {centre}, radius = {radius:?} }}"))
         }
         Form::Polygon(_) if corners.len() == 4 && (0..4).all(is_axis_aligned) => {
-            out.key("box", rows([low, high].map(pair), 2));
+            ("box", rows([low, high].map(pair), 2))
         }
-        Form::Polygon(_) => out.key("polygon", rows(corners.into_iter().map(pair), 4)),
-        Form::Polyline(_) => out.key("polyline", rows(corners.into_iter().map(pair), 4)),
+        Form::Polygon(_) => ("polygon", rows(corners.into_iter().map(pair), 4)),
+        Form::Polyline(_) => ("polyline", rows(corners.into_iter().map(pair), 4)),
+    }
+}
+
+fn shape(out: &mut Writer, shape: &Shape) {
+    let (key, value) = shape_entry(shape);
+    out.key(key, value);
+}
+
+/// A joint needs each of its bodies to have a name of its own, and gives it one if need be.
+fn bodies_and_joints(out: &mut Writer, world: &World) {
+    let mut bodies: BTreeMap<BodyId, BodyDef> = world.body_defs().collect();
+    let ends = |def: &JointDef| [Some(def.a), def.b].into_iter().flatten();
+    let is_whole = |def: &JointDef| ends(def).all(|id| bodies.contains_key(&id));
+    let (joints, names): (Vec<_>, _) =
+        (world.joint_defs().filter(is_whole).collect(), Names::of(world));
+    for id in joints.iter().flat_map(ends) {
+        bodies.entry(id).and_modify(|def| {
+            if def.name.as_ref().is_none_or(|name| names.bodies(name).len() > 1) {
+                let mut tries =
+                    (0..).map(|primes| format!("body {}{}", id.number(), "'".repeat(primes)));
+                def.name = tries.find(|name| names.bodies(name).is_empty());
+            }
+        });
+    }
+    bodies.values().for_each(|def| body(out, def));
+    for def in joints {
+        joint(out, def, |id| quoted(bodies[&id].name.as_deref().unwrap_or_default()));
+    }
+}
+
+fn joint(out: &mut Writer, mut def: JointDef, name_of: impl Fn(BodyId) -> String) {
+    let mut default = JointDef::new(def.kind, def.a, def.b, def.anchors);
+    out.table("[[joint]]");
+    if let Some((kind, _)) = joints::KINDS.iter().find(|(_, kind)| *kind == def.kind) {
+        out.key("kind", quoted(kind));
+    }
+    out.key("a", name_of(def.a));
+    def.b.into_iter().for_each(|b| out.key("b", name_of(b)));
+    out.key("anchor", pair(def.anchors[0]));
+    if let Some(length) = def.length {
+        out.key("anchor_b", pair(def.anchors[1]));
+        out.number("length", length);
+    }
+    if def.kind == JointKind::Slider {
+        out.key("axis", pair(def.axis));
+    }
+    def.limits.into_iter().for_each(|limits| out.key("limits", pair(limits.into())));
+    if def.motor != default.motor {
+        out.number("motor.speed", def.motor.speed);
+        out.number("motor.max_force", def.motor.max_force);
+    }
+    out.unless_default("collide", def.collide, default.collide);
+    // A spring must give its stiffness, even one of 0.
+    default.stiffness = if def.kind == JointKind::Spring { f32::NAN } else { 0.0 };
+    for ((key, value), (_, default)) in
+        joints::numbers(&mut def).into_iter().zip(joints::numbers(&mut default))
+    {
+        out.unless_default(key, value, default);
     }
 }
 
 fn body(out: &mut Writer, def: &BodyDef) {
-    let default = BodyDef::fixed(def.shape.clone());
+    let (first, default) = (&def.parts[0], BodyDef::fixed(def.parts[0].shape.clone()));
     out.table(if def.kind == BodyKind::Dynamic { "[[body]]" } else { "[[obstacle]]" });
-    shape(out, &def.shape);
+    def.name.iter().for_each(|name| out.key("name", quoted(name)));
+    shape(out, &first.shape);
+    if def.parts.len() > 1 {
+        let parts =
+            def.parts[1..].iter().map(|part| match (shape_entry(&part.shape), part.density) {
+                ((key, value), density) if density == first.density => {
+                    format!("{{ {key} = {value} }}")
+                }
+                ((key, value), density) => format!("{{ {key} = {value}, density = {density:?} }}"),
+            });
+        out.key("parts", rows(parts, 1));
+    }
     out.unless_default("angle", def.angle, default.angle);
-    out.unless_default("density", def.density, default.density);
+    out.unless_default("density", first.density, 0.0);
     out.unless_default("moving", def.kind == BodyKind::Kinematic, false);
     if def.velocity != Vec2::ZERO {
         out.key("velocity", pair(def.velocity));
@@ -113,6 +185,13 @@ fn body(out: &mut Writer, def: &BodyDef) {
     out.unless_default("slip", def.slip, default.slip);
     out.unless_default("friction", def.friction, default.friction);
     out.unless_default("restitution", def.restitution, default.restitution);
+    let (own, usual) = (def.dynamics, default.dynamics);
+    out.unless_default("lock_rotation", own.lock_rotation, usual.lock_rotation);
+    out.unless_default("linear_damping", own.linear_damping, usual.linear_damping);
+    out.unless_default("angular_damping", own.angular_damping, usual.angular_damping);
+    out.unless_default("gravity_scale", own.gravity_scale, usual.gravity_scale);
+    out.unless_default("layer", def.layer, default.layer);
+    out.unless_default("passes", &def.passes, &default.passes);
     def.track.iter().for_each(|found| track(out, found));
 }
 

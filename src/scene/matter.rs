@@ -33,7 +33,7 @@ pub(super) fn add_material(
     may_redefine_water: &mut bool,
 ) -> Result<(), Error> {
     let number_keys = numbers(&mut Material::liquid("")).map(|(key, _)| key);
-    let table = field.table(&[&["name", "kind", "colour"], &number_keys])?;
+    let table = field.table(&[&["name", "kind", "colour", "layer"], &number_keys])?;
     let name = table.require("name")?.text()?;
     let kind = table.apply(MaterialKind::Liquid, "kind", |_, field| field.choice(&KINDS))?;
     let not_liquid =
@@ -45,6 +45,7 @@ pub(super) fn add_material(
     for (key, value) in numbers(&mut material) {
         *value = table.apply(*value, key, |_, field| field.number())?;
     }
+    material.layer = table.apply(material.layer, "layer", |_, field| field.layer())?;
     if world.find_material(name) == Some(MaterialId::WATER) && std::mem::take(may_redefine_water) {
         material.colour =
             table.apply(material.colour, "colour", |_, field| colour::read(&field))?;

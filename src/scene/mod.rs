@@ -6,6 +6,7 @@ mod capture;
 mod colour;
 mod format;
 mod graph;
+mod joints;
 mod matter;
 mod particles;
 mod reader;
@@ -30,6 +31,7 @@ const SECTIONS: &[&str] = &[
     "material",
     "obstacle",
     "body",
+    "joint",
     "fill",
     "emitter",
     "drain",
@@ -80,8 +82,8 @@ impl Scene {
         }
     }
 
-    /// Describes `world` as it is now: its settings, materials, bodies, emitters, drains and every
-    /// particle. Building that gives the same picture and the same motion.
+    /// Describes `world` as it is now: its settings, materials, bodies, joints, emitters, drains and
+    /// every particle. Building that gives the same picture and the same motion.
     ///
     /// Ids, groups, regions, the clock and pressures are not kept, nor what has flown out of the
     /// coordinate range. To go on exactly where a world left off, use [`World::snapshot`].
@@ -145,6 +147,7 @@ impl Scene {
             matter::add_material(&mut world, &field, &mut may_redefine_water)?;
         }
         bodies::add_all(&mut world, &top)?;
+        joints::add_all(&mut world, &top)?;
         for field in top.list("emitter")? {
             matter::add_emitter(&mut world, &field)?;
         }

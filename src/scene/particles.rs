@@ -21,7 +21,7 @@ pub(super) fn add(
         let (position, velocity) = motion(row)?;
         row.with_line(world.check_motion(position, velocity))?;
         // As in any fill, what is covered is left out.
-        let is_free = world.is_free(position);
+        let is_free = world.is_free_for(position, matter.material);
         is_kept.push(is_free);
         motions.extend(is_free.then_some((position, velocity)));
     }

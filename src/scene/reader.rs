@@ -135,6 +135,12 @@ impl<'a> Field<'a> {
         Ok(count as usize)
     }
 
+    /// The world checks the rest of its range.
+    pub fn layer(&self) -> Result<u8, Error> {
+        let layer = self.whole().ok().and_then(|whole| u8::try_from(whole).ok());
+        layer.ok_or_else(|| self.mismatch("a layer's number, from 0 to 15"))
+    }
+
     pub fn flag(&self) -> Result<bool, Error> {
         self.value.get_ref().as_bool().ok_or_else(|| self.mismatch("true or false"))
     }
@@ -271,6 +277,7 @@ impl<'a> Table<'a> {
                     "time" | "offset" | "start" | "a track's speed" | "a track's spin" => {
                         self.get("track")
                     }
+                    "speed" | "max_force" => self.get("motor"),
                     _ => self.get(name),
                 },
                 _ => None,

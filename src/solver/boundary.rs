@@ -1,8 +1,9 @@
 //! Obstacles as the passes see them: segments and circles on rigid bodies, in a tree of boxes.
 
-use super::model::{LEAF, THIN};
+use super::constraints::Constraint;
+use super::model::{LEAF, PASSES_SHIFT, THIN};
 use bytemuck::{Pod, Zeroable};
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -26,12 +27,23 @@ pub(crate) struct Body {
     pub turned: f32,
     /// The distance from the centre to the farthest point.
     pub extent: f32,
-    pub padding: f32,
+    /// 0 if no constraint ties it. The leader of a group has 1 + the place of the group's first
+    /// constraint, and the others `FOLLOWER`.
+    pub group: u32,
 }
 
 impl Body {
     pub fn ground() -> Self {
         Self { rotation: Vec2::X, extent: 1.0, ..Self::default() }
+    }
+
+    pub fn is_tied(&self) -> bool {
+        self.group != 0
+    }
+
+    /// What an impulse in x and y, and an angular one, do to it.
+    pub fn mobility(&self) -> Vec3 {
+        Vec3::new(self.inverse_mass, self.inverse_mass, self.inverse_inertia)
     }
 
     /// The velocity of the point at `arm` from the centre.
@@ -58,6 +70,11 @@ pub(crate) struct Node {
 }
 
 impl Node {
+    /// Whether the piece lets through none of `layers`, which are bits.
+    pub fn stops(&self, layers: u32) -> bool {
+        self.flags >> PASSES_SHIFT & layers == 0
+    }
+
     /// The piece's ends, relative to `origin`.
     pub fn ends_from(&self, bodies: &[Body], origin: Vec2) -> (Vec2, Vec2) {
         let body = &bodies[self.body as usize];
@@ -100,6 +117,8 @@ pub(crate) struct Boundary {
     pub fixed_count: usize,
     /// Counts changes to the fixed tree.
     pub revision: u64,
+    /// Among the bodies, for one batch.
+    pub constraints: Vec<Constraint>,
 }
 
 impl Boundary {
@@ -175,15 +194,18 @@ impl Boundary {
         })
     }
 
-    /// Whether a thin piece runs between two points. The answer is the same from either end.
-    pub fn separates(&self, bodies: &[Body], from: Vec2, to: Vec2) -> bool {
+    /// Whether a thin piece that stops `layers` runs between two points. The answer is the same from
+    /// either end.
+    pub fn separates(&self, bodies: &[Body], from: Vec2, to: Vec2, layers: u32) -> bool {
         let (from, to) = if from.to_array() < to.to_array() { (from, to) } else { (to, from) };
         let span = to - from;
-        self.thin_pieces(from.min(to), from.max(to)).any(|piece| {
-            let (a, b) = piece.ends_from(bodies, from);
-            let side = b - a;
-            (span.perp_dot(a) > 0.0) != (span.perp_dot(b) > 0.0)
-                && (side.perp_dot(a) > 0.0) != (side.perp_dot(a - span) > 0.0)
-        })
+        self.thin_pieces(from.min(to), from.max(to)).filter(|piece| piece.stops(layers)).any(
+            |piece| {
+                let (a, b) = piece.ends_from(bodies, from);
+                let side = b - a;
+                (span.perp_dot(a) > 0.0) != (span.perp_dot(b) > 0.0)
+                    && (side.perp_dot(a) > 0.0) != (side.perp_dot(a - span) > 0.0)
+            },
+        )
     }
 }

@@ -9,7 +9,7 @@ use crate::Error;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// The most bodies in a world, and likewise emitters, drains and regions.
+/// The most bodies in a world, and likewise joints, emitters, drains and regions.
 pub(crate) const MAX_ITEMS: usize = 10_000;
 /// No counter of ids gets this far.
 pub(crate) const MAX_CREATED: u64 = 1 << 62;
@@ -60,6 +60,8 @@ ids! {
     GroupId "group";
     /// Names an obstacle or a rigid body until it is removed.
     BodyId "body";
+    /// Names a joint until it breaks or is removed.
+    JointId "joint";
     /// Names an emitter until it is removed.
     EmitterId "emitter";
     /// Names a drain until it is removed.

@@ -9,7 +9,7 @@
 //! | `sources`, `sleep`, `queries` | Emitters and drains; islands at rest; searches and regions |
 //! | `particles` | Materials, and the particles' ids, groups, colours and lifetimes |
 //! | `engine` | The solver, its arrays and the Delaunay graph |
-//! | `bodies` | Obstacles and rigid bodies, their contacts and their coupling to the solver |
+//! | `bodies` | Obstacles and rigid bodies, their contacts, joints and coupling to the solver |
 //! | `domain` | The world's settings and units |
 //! | `snapshot` | The saved format, version by version |
 
@@ -18,6 +18,7 @@ mod bodies;
 mod bounds;
 mod domain;
 mod engine;
+mod event;
 mod ids;
 mod particles;
 mod queries;
@@ -31,12 +32,13 @@ pub use crate::solver::GpuStats;
 #[cfg(feature = "gpu")]
 pub use api::GpuBuffers;
 pub use api::{World, WorldLevel};
-pub use bodies::{Body, BodyDef, BodyKind, Track};
+pub use bodies::{Body, BodyDef, BodyKind, Joint, JointDef, JointKind, Track};
 pub use domain::WorldDef;
 pub use engine::{Backend, Stats};
+pub use event::Event;
 pub(crate) use ids::MAX_ITEMS;
-pub use ids::{BodyId, DrainId, EmitterId, GroupId, MaterialId, ParticleId, RegionId};
+pub use ids::{BodyId, DrainId, EmitterId, GroupId, JointId, MaterialId, ParticleId, RegionId};
 pub use particles::{Colour, Material, MaterialKind, Matter, Particle};
-pub use queries::{Crossing, RayHit, RegionEvent};
+pub use queries::{Crossing, Hit, RayHit, RegionEvent, Target};
 pub use sources::Emitter;
 pub use time_step::Warning;

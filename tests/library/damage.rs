@@ -20,6 +20,14 @@ static SNAPSHOT: LazyLock<Vec<u8>> = LazyLock::new(|| {
     world.snapshot()
 });
 
+static RIGGED_SNAPSHOT: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let mut world = build(RIGGED).unwrap();
+    let sensor = world.add_region(vorofluid::Shape::circle([1.2, 0.2], 0.1)).unwrap();
+    world.attach_region(sensor, world.find_body("crate").unwrap()).unwrap();
+    world.step(0.05).unwrap();
+    world.snapshot()
+});
+
 const NUMBERS: &[f64] =
     &[0.0, -1.0, 1.0, 3.0, 1e-30, 1e-6, 300.0, 4e4, 4e9, 1e19, -1e38, f64::INFINITY, f64::NAN];
 const WORDS: &[&str] = &[
@@ -67,6 +75,21 @@ fn leaves(value: &mut Value) -> Vec<&mut Value> {
     }
 }
 
+fn make_wild(leaf: &mut Value, place: Index, number: f64) {
+    match leaf {
+        Value::Bytes(bytes) => bytes.truncate(place.index(bytes.len() + 1) / 16 * 16),
+        Value::Bool(flag) => *flag = !*flag,
+        Value::Integer(_) => *leaf = Value::from(number as u64),
+        _ => *leaf = Value::Float(number),
+    }
+}
+
+fn open_value(root: &Value) -> Result<World, Error> {
+    let mut body = Vec::new();
+    ciborium::into_writer(root, &mut body).unwrap();
+    open_sealed(&body)
+}
+
 /// The byte ranges of the numbers in `text`.
 fn numbers(text: &str) -> Vec<std::ops::Range<usize>> {
     let words = text.split([' ', ',', '[', ']', '\n']).filter(|word| word.parse::<f64>().is_ok());
@@ -84,10 +107,12 @@ proptest! {
 
     #[test]
     fn a_scene_with_a_wild_number(place: Index, number in select(NUMBERS)) {
-        let mut text = EVERYTHING.to_owned();
-        let range = place.get(&numbers(EVERYTHING)).clone();
-        text.replace_range(range, &format!("{number:e}").to_lowercase());
-        use_it(build(&text));
+        for scene in [EVERYTHING, RIGGED] {
+            let mut text = scene.to_owned();
+            let range = place.get(&numbers(scene)).clone();
+            text.replace_range(range, &format!("{number:e}").to_lowercase());
+            use_it(build(&text));
+        }
     }
 
     #[test]
@@ -126,14 +151,16 @@ proptest! {
     #[test]
     fn a_sealed_snapshot_with_a_wild_value(leaf: Index, place: Index, number in select(NUMBERS)) {
         let mut root: Value = ciborium::from_reader(&SNAPSHOT[HEADER..]).unwrap();
-        match &mut **leaf.get_mut(&mut leaves(&mut root)) {
-            Value::Bytes(bytes) => bytes.truncate(place.index(bytes.len() + 1) / 16 * 16),
-            Value::Bool(flag) => *flag = !*flag,
-            value @ Value::Integer(_) => *value = Value::from(number as u64),
-            value => *value = Value::Float(number),
-        }
-        let mut body = Vec::new();
-        ciborium::into_writer(&root, &mut body).unwrap();
-        use_it(open_sealed(&body));
+        make_wild(leaf.get_mut::<&mut Value>(&mut leaves(&mut root)), place, number);
+        use_it(open_value(&root));
+    }
+
+    #[test]
+    fn a_sealed_snapshot_with_wild_rigging(leaf: Index, place: Index, number in select(NUMBERS)) {
+        let mut root: Value = ciborium::from_reader(&RIGGED_SNAPSHOT[HEADER..]).unwrap();
+        let mut entries = root.as_map_mut().unwrap().iter_mut();
+        let (_, rigging) = entries.find(|(key, _)| key.as_text() == Some("rigging")).unwrap();
+        make_wild(leaf.get_mut::<&mut Value>(&mut leaves(rigging)), place, number);
+        use_it(open_value(&root));
     }
 }

@@ -5,6 +5,8 @@ use vorofluid::{Backend, Error, ParticleId, Scene, Vec2, World, WorldDef};
 
 /// Uses every table and nearly every key.
 pub const EVERYTHING: &str = include_str!("fixtures/version-1.toml");
+/// Uses the rest: joints, parts and layers.
+pub const RIGGED: &str = include_str!("fixtures/rigged.toml");
 
 pub fn build(text: &str) -> Result<World, Error> {
     Scene::parse(text)?.build(Backend::cpu().threads(1))
@@ -46,6 +48,7 @@ pub fn assert_same(a: &World, b: &World) {
     };
     assert_eq!(bodies(a), bodies(b));
     assert_eq!(a.region_events(), b.region_events());
+    assert_eq!(a.events(), b.events());
 }
 
 #[track_caller]

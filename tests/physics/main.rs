@@ -11,6 +11,10 @@ mod contacts;
 #[cfg(feature = "gpu")]
 mod devices;
 mod game;
+mod gaps;
+mod joints;
+mod layers;
+mod machines;
 mod materials;
 mod obstacles;
 mod repeatability;

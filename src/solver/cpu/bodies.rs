@@ -2,6 +2,7 @@
 
 use super::contacts::{Contact, Cut, Hit};
 use crate::solver::boundary::Body;
+use crate::solver::constraints::{Constraint, hold};
 use crate::solver::model::*;
 use glam::{Mat2, Vec2};
 
@@ -151,9 +152,17 @@ pub(super) fn take_reaction(bodies: &mut [Body], reaction: &Reaction) {
     body.spin += angular_impulse * body.inverse_inertia;
 }
 
-pub(super) fn advance(body: &mut Body, dt: f32) {
-    body.velocity += body.acceleration * dt;
-    body.spin += body.angular_acceleration * dt;
+/// The first of `bodies` is the ground.
+pub(super) fn advance(bodies: &mut [Body], constraints: &mut [Constraint], dt: f32) {
+    for body in &mut bodies[1..] {
+        body.velocity += body.acceleration * dt;
+        body.spin += body.angular_acceleration * dt;
+    }
+    hold(constraints, bodies);
+    bodies[1..].iter_mut().for_each(|body| drift(body, dt));
+}
+
+fn drift(body: &mut Body, dt: f32) {
     body.position += body.velocity * dt;
     let angle = body.spin * dt;
     body.turned += angle;

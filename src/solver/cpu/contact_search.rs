@@ -45,8 +45,9 @@ pub(super) fn find_contacts<S: Simd>(
         let slot = around.rings.first_slot() + lane;
         let Motion { position, velocity } = motions[slot];
         let (range, hits) = (search_range(velocity.length(), params), &mut lane_hits[lane]);
+        let layers = context.material_of(slot).layers;
         let (nearest, unseen) =
-            find_pieces(context.boundary, context.bodies, position, range, hits);
+            find_pieces(context.boundary, context.bodies, position, range, layers, hits);
         clearance[lane] = nearest;
         if !hits.is_empty() {
             contacts.push(Contact::new(

@@ -54,13 +54,14 @@ pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
     (SKIN + 2.0 * (speed + params.obstacle_speed) * params.cycle_time).max(RADIUS)
 }
 
-/// Collects the nearest pieces within `range`. Returns a lower bound on the distance to any
-/// piece, and one on the distance to those that it did not collect.
+/// Collects the nearest pieces within `range` that stop `layers`. Returns a lower bound on the
+/// distance to any such piece, and one on the distance to those that it did not collect.
 pub(super) fn find_pieces(
     boundary: &Boundary,
     bodies: &[Body],
     position: Vec2,
     range: f32,
+    layers: u32,
     hits: &mut Hits,
 ) -> (f32, f32) {
     hits.clear();
@@ -73,7 +74,7 @@ pub(super) fn find_pieces(
         }
         squared < range * range
     };
-    for piece in boundary.leaves(within_range) {
+    for piece in boundary.leaves(within_range).filter(|piece| piece.stops(layers)) {
         let (a, b) = piece.ends_from(bodies, position);
         let distance = distance_to_segment(a, b) - piece.radius;
         nearest = nearest.min(distance);

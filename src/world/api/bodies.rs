@@ -3,7 +3,7 @@
 use super::world::World;
 use crate::Error;
 use crate::world::bodies::{Body, BodyDef};
-use crate::world::ids::BodyId;
+use crate::world::ids::{BodyId, MaterialId};
 use glam::Vec2;
 
 impl World {
@@ -26,7 +26,7 @@ impl World {
         outcome
     }
 
-    /// Removes an obstacle or a rigid body.
+    /// Removes an obstacle or a rigid body, with its joints.
     pub fn remove_body(&mut self, id: BodyId) -> Result<(), Error> {
         self.bodies.remove(id)?;
         self.editor().follow_boundary_change();
@@ -43,8 +43,28 @@ impl World {
         self.bodies.iter()
     }
 
+    /// The oldest body with this [name](BodyDef::name), in any letter case.
+    pub fn find_body(&self, name: &str) -> Option<BodyId> {
+        let name = name.trim().to_lowercase();
+        let is_it = |body: &Body| body.name().is_some_and(|own| own.trim().to_lowercase() == name);
+        self.bodies().find(|(_, body)| is_it(body)).map(|(id, _)| id)
+    }
+
+    /// Changes a body's [`layer`](BodyDef::layer) and those that it [`passes`](BodyDef::passes).
+    /// The particles that it covers and now stops are removed.
+    pub fn set_body_layers(&mut self, id: BodyId, layer: u8, passes: &[u8]) -> Result<(), Error> {
+        self.bodies.set_layers(id, layer, passes)?;
+        self.editor().make_way_for(id)
+    }
+
+    /// Whether a particle of `material` may be put at `position`, in metres.
+    pub(crate) fn is_free_for(&self, position: Vec2, material: MaterialId) -> bool {
+        let layers = self.particles.materials().layers(material);
+        self.bodies.check_free(position, layers, &self.domain).is_ok()
+    }
+
     /// The settings that would add each body as it is now, bar those that have left the range.
-    pub(crate) fn body_defs(&self) -> impl Iterator<Item = BodyDef> {
+    pub(crate) fn body_defs(&self) -> impl Iterator<Item = (BodyId, BodyDef)> {
         self.bodies.defs(self.domain.units(), self.time)
     }
 
@@ -65,7 +85,7 @@ impl World {
 
     /// Puts any body's centre at `position`, in metres, and turns it to `angle`, at once. It
     /// keeps its velocity, unless that came from a track, which it leaves. The particles that it
-    /// now covers are removed.
+    /// now covers are removed, and its joints draw it back.
     pub fn place_body(
         &mut self,
         id: BodyId,

@@ -1,8 +1,10 @@
 //! [`World`]: the public methods, each of which hands on to the part that owns the data.
 
 mod bodies;
+mod events;
 #[cfg(feature = "gpu")]
 mod gpu_buffers;
+mod joints;
 mod materials;
 mod navigation;
 mod particles;

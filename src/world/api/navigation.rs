@@ -41,8 +41,9 @@ pub struct WorldLevel {
 /// A body as the level last saw it.
 #[derive(Clone, Debug)]
 struct Followed {
-    obstacle: ObstacleId,
-    outline: Shape,
+    /// One for each of its shapes.
+    obstacles: Vec<ObstacleId>,
+    outlines: Vec<Shape>,
     pose: (DVec2, f64),
 }
 
@@ -70,25 +71,33 @@ impl WorldLevel {
         let is_gone = |&id: &BodyId, _: &mut Followed| !world.body(id).is_ok_and(blocks);
         for (_, gone) in self.followed.extract_if(.., is_gone) {
             // The caller may have removed it already.
-            _ = self.level.remove_obstacle(gone.obstacle);
+            gone.obstacles
+                .into_iter()
+                .for_each(|obstacle| _ = self.level.remove_obstacle(obstacle));
             changes += 1;
         }
         for (id, body) in world.bodies().filter(|(_, body)| blocks(body)) {
-            let known =
-                self.followed.get(&id).filter(|known| self.level.obstacle(known.obstacle).is_ok());
-            if known
-                .is_some_and(|known| known.pose == pose(body) && known.outline == *body.outline())
-            {
+            let is_held = |&obstacle: &ObstacleId| self.level.obstacle(obstacle).is_ok();
+            if self.followed.get(&id).is_some_and(|known| {
+                known.pose == pose(body)
+                    && body.outlines().eq(&known.outlines)
+                    && known.obstacles.iter().all(is_held)
+            }) {
                 continue;
             }
-            let shape = constraint(&body.shape());
-            let placed = match known.map(|known| known.obstacle) {
-                Some(obstacle) => self.level.replace_obstacle(obstacle, shape).map(|()| obstacle),
-                None => self.level.add_obstacle(shape),
+            let known = self.followed.remove(&id).map(|known| known.obstacles).unwrap_or_default();
+            let mut known = known.into_iter().filter(is_held).collect::<Vec<_>>().into_iter();
+            let place = |shape: Shape| {
+                let placed = match known.next() {
+                    Some(old) => self.level.replace_obstacle(old, constraint(&shape)).map(|()| old),
+                    None => self.level.add_obstacle(constraint(&shape)),
+                };
+                placed.expect("a body is within the range of f32")
             };
-            let obstacle = placed.expect("a body is within the range of f32");
-            let outline = body.outline().clone();
-            self.followed.insert(id, Followed { obstacle, outline, pose: pose(body) });
+            let (obstacles, outlines) =
+                (body.shapes().map(place).collect(), body.outlines().cloned().collect());
+            known.for_each(|spare| _ = self.level.remove_obstacle(spare));
+            self.followed.insert(id, Followed { obstacles, outlines, pose: pose(body) });
             changes += 1;
         }
         if changes > 0 {
@@ -121,9 +130,9 @@ impl WorldLevel {
         &mut self.level
     }
 
-    /// The obstacle that stands for a body, if the level follows it.
+    /// The obstacle that stands for a body, or for the first of its shapes, if the level follows it.
     pub fn obstacle_of(&self, body: BodyId) -> Option<ObstacleId> {
-        self.followed.get(&body).map(|known| known.obstacle)
+        self.followed.get(&body).map(|known| known.obstacles[0])
     }
 
     /// Keeps an open world's box more than `gap` from `points` and all that it holds.
@@ -149,7 +158,8 @@ impl WorldLevel {
 /// A circle's spin changes nothing.
 fn pose(body: &Body) -> (DVec2, f64) {
     let (position, angle) = body.pose();
-    (position, if matches!(body.outline().0, Form::Circle { .. }) { 0.0 } else { angle })
+    let is_round = |shape: &Shape| matches!(shape.0, Form::Circle { centre: DVec2::ZERO, .. });
+    (position, if body.outlines().all(is_round) { 0.0 } else { angle })
 }
 
 /// Corners go back through `f32`, which undoes the rounding of a body's frame: shapes that were

@@ -3,7 +3,7 @@
 use super::world::World;
 use crate::Error;
 use crate::files;
-use crate::world::bodies::Bodies;
+use crate::world::bodies::{Bodies, SavedBodies};
 use crate::world::domain::Domain;
 use crate::world::engine::{Backend, Engine};
 use crate::world::particles::{ParticleSet, SavedParticles};
@@ -23,7 +23,16 @@ impl World {
             (self.domain.save(), self.sources.save());
         let SavedParticles { materials, table, groups, new_groups, forces, next_expiry } =
             self.particles.save();
-        let (bodies, contacts) = self.bodies.save();
+        let SavedBodies { bodies, extras, joints, contacts, touching } = self.bodies.save();
+        let (regions, region_extras) = self.regions.save();
+        let material_layers = self.materials().map(|(_, material)| material.layer).collect();
+        let rigging = saved::Rigging {
+            bodies: extras,
+            joints,
+            touching,
+            material_layers,
+            regions: region_extras,
+        };
         let state = saved::State {
             def,
             units,
@@ -36,12 +45,20 @@ impl World {
             bodies,
             emitters,
             drains,
-            regions: self.regions.save(),
+            regions,
             forces,
             next_expiry,
         };
         let (core, [mesh, classifier]) = self.engine.save();
-        snapshot::encode(&saved::Snapshot { state, wall_surface, contacts, core, mesh, classifier })
+        snapshot::encode(&saved::Snapshot {
+            state,
+            wall_surface,
+            contacts,
+            rigging,
+            core,
+            mesh,
+            classifier,
+        })
     }
 
     /// Whether `bytes` start as a snapshot does.
@@ -52,7 +69,7 @@ impl World {
     /// Resumes a [`snapshot`](Self::snapshot) from this or any earlier release, with all its ids.
     /// On the same back end, machine and release it goes on exactly as the original would.
     pub fn from_snapshot(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
-        let saved::Snapshot { state, wall_surface, contacts, core, mesh, classifier } =
+        let saved::Snapshot { state, wall_surface, contacts, rigging, core, mesh, classifier } =
             snapshot::decode(bytes)?;
         let saved::State {
             materials,
@@ -77,13 +94,15 @@ impl World {
         )?;
         let particles =
             SavedParticles { materials, table, groups, new_groups, forces, next_expiry };
-        let particles =
+        let mut particles =
             ParticleSet::restore(particles, engine.particles(), &domain, time).map_err(damaged)?;
-        let bodies =
-            Bodies::restore(state.bodies, contacts, units, time, bulk_modulus).map_err(damaged)?;
+        particles.restore_layers(&rigging.material_layers).map_err(damaged)?;
+        let saved::Rigging { bodies: extras, joints, touching, .. } = rigging;
+        let bodies = SavedBodies { bodies: state.bodies, extras, joints, contacts, touching };
+        let bodies = Bodies::restore(bodies, units, time, bulk_modulus).map_err(damaged)?;
         let sources = Sources::restore(state.emitters, state.drains, particles.materials(), units)
             .map_err(damaged)?;
-        let regions = Regions::restore(state.regions, units).map_err(damaged)?;
+        let regions = Regions::restore(state.regions, rigging.regions, units).map_err(damaged)?;
         Ok(Self {
             time,
             time_step,

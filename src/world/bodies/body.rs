@@ -1,14 +1,17 @@
 //! Obstacles and rigid bodies: their settings and their state.
 
 use super::def::BodyDef;
+use super::dynamics::Dynamics;
 use super::kind::BodyKind;
+use super::layers::Layers;
+use super::outline::{Outline, Part, centre_of};
 use super::track::Track;
 use crate::error::{Error, in_range};
-use crate::geometry::shape::{Form, Shape};
+use crate::geometry::shape::Shape;
 use crate::world::bounds::Bounds;
 use crate::world::domain::Units;
 use crate::world::sleep_state::{STILL, SleepState};
-use glam::{DVec2, DVec3, Vec2};
+use glam::{DVec2, DVec3, Vec2, Vec3};
 
 /// What sets a kinematic body's velocity.
 #[derive(Clone, Debug)]
@@ -32,10 +35,10 @@ pub(super) enum Drive {
 #[derive(Clone, Debug)]
 pub struct Body {
     pub(super) kind: BodyKind,
-    /// About the centre, at angle 0.
-    pub(super) outline: Shape,
-    pub(super) measures: Measures,
-    pub(super) density: f32,
+    pub(super) name: Option<String>,
+    pub(super) outline: Outline,
+    pub(super) dynamics: Dynamics,
+    pub(super) layers: Layers,
     pub(super) slip: bool,
     pub(super) friction: f32,
     pub(super) restitution: f32,
@@ -46,24 +49,22 @@ pub struct Body {
     pub(super) drive: Drive,
     pub(super) impulse: Vec2,
     pub(super) angular_impulse: f32,
-    /// The particles' push in the last batch, in solver units: the guess for the next.
+    /// The particles' push in the last batches, in solver units: the guess for the next.
     pub(super) recent_force: Vec2,
     pub(super) recent_torque: f32,
+    /// The force and the torque of the liquid in its gaps, in solver units.
+    pub(super) gap_load: Vec3,
+    /// The most of those that has seeped in so far.
+    pub(super) seepage: Vec3,
+    pub(super) liquid_force: Vec2,
+    pub(super) wetted_share: f32,
+    /// As the events have told.
+    pub(super) is_in_liquid: bool,
     /// It has fallen out of an open world, and touches nothing any more.
     pub(super) is_out_of_world: bool,
     pub(super) sleep: SleepState,
     /// The pose from which it has not moved for `sleep.seconds_still`, in spacings.
     pub(super) anchor: DVec3,
-}
-
-/// In SI units.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Measures {
-    /// The distance from the centre to the farthest point.
-    extent: f64,
-    perimeter: f64,
-    area: f64,
-    second_moment: f64,
 }
 
 /// The least mass for each spacing of a free body's outline. A lighter body would need ever
@@ -79,15 +80,16 @@ const STILL_WHEN_DRY: f32 = 1e-3;
 impl Body {
     pub(crate) fn new(def: BodyDef, units: &Units, now: f64) -> Result<Self, Error> {
         def.validate(units)?;
-        let (centre, angle) = (def.shape.moments().centre, f64::from(def.angle));
-        let outline = def.shape.mapped(DVec2::X, -centre);
+        let (centre, angle) = (centre_of(&def.parts), f64::from(def.angle));
+        let centred = |part: &Part| Part { shape: part.shape.mapped(DVec2::X, -centre), ..*part };
         let (offset, turn) = def.track.as_ref().map_or((DVec2::ZERO, 0.0), |track| track.at(0.0));
         units.check_point("start", (centre + offset).as_vec2())?;
-        let mut body = Self {
+        let body = Self {
             kind: def.kind,
-            outline,
-            measures: Measures::default(),
-            density: def.density,
+            name: def.name,
+            outline: Outline::new(def.parts.iter().map(centred).collect()),
+            dynamics: def.dynamics,
+            layers: Layers::new(def.layer, &def.passes)?,
             slip: def.slip,
             friction: def.friction,
             restitution: def.restitution,
@@ -105,28 +107,17 @@ impl Body {
             angular_impulse: 0.0,
             recent_force: Vec2::ZERO,
             recent_torque: 0.0,
+            gap_load: Vec3::ZERO,
+            seepage: Vec3::ZERO,
+            liquid_force: Vec2::ZERO,
+            wetted_share: 0.0,
+            is_in_liquid: false,
             is_out_of_world: false,
             sleep: SleepState::default(),
             anchor: DVec3::ZERO,
         };
-        body.measure();
         body.validate(units)?;
         Ok(body)
-    }
-
-    /// Works out its extent, perimeter, area and second moment from its outline.
-    pub(crate) fn measure(&mut self) {
-        let (outline, moments) = (&self.outline, self.outline.moments());
-        let extent = match outline.0 {
-            Form::Circle { radius, .. } => radius,
-            _ => outline.sides().map(|(a, b)| a.length().max(b.length())).fold(0.0, f64::max),
-        };
-        self.measures = Measures {
-            extent,
-            perimeter: outline.perimeter(),
-            area: moments.area,
-            second_moment: moments.second,
-        };
     }
 
     /// The settings that would start a body as this one is at the time `now`.
@@ -139,17 +130,22 @@ impl Body {
         };
         let (velocity, spin) =
             if track.is_some() { (Vec2::ZERO, 0.0) } else { (self.velocity, self.spin) };
+        let placed =
+            |part: &Part| Part { shape: part.shape.mapped(DVec2::X, centre).rounded(), ..*part };
         BodyDef {
-            shape: self.outline.mapped(DVec2::X, centre).rounded(),
+            parts: self.outline.parts.iter().map(placed).collect(),
+            name: self.name.clone(),
             kind: self.kind,
             angle: (angle % std::f64::consts::TAU) as f32,
-            density: self.density,
             velocity,
             spin,
             slip: self.slip,
             friction: self.friction,
             restitution: self.restitution,
             track,
+            dynamics: self.dynamics,
+            layer: self.layers.own,
+            passes: self.layers.passed().collect(),
         }
     }
 
@@ -158,9 +154,26 @@ impl Body {
         self.kind
     }
 
-    /// Its shape where it is now.
+    /// See [`BodyDef::name`].
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Its shape where it is now: the first, if it has several.
     pub fn shape(&self) -> Shape {
-        self.outline.mapped(DVec2::from_angle(self.angle), self.position)
+        self.outline.parts[0].shape.mapped(DVec2::from_angle(self.angle), self.position)
+    }
+
+    /// All its shapes where they are now.
+    pub fn shapes(&self) -> impl Iterator<Item = Shape> {
+        self.outline
+            .shapes()
+            .map(|shape| shape.mapped(DVec2::from_angle(self.angle), self.position))
+    }
+
+    /// See [`BodyDef::layer`].
+    pub fn layer(&self) -> u8 {
+        self.layers.own
     }
 
     /// Its centre of mass, in metres; for a polyline, the middle of its first bounds.
@@ -198,14 +211,14 @@ impl Body {
         self.restitution
     }
 
-    /// In kg/m³; 0 unless it is dynamic.
+    /// Of its first shape, in kg/m³; 0 unless it is dynamic.
     pub fn density(&self) -> f32 {
-        self.density
+        self.outline.parts[0].density
     }
 
     /// In kilograms; 0 unless it is dynamic.
     pub fn mass(&self) -> f32 {
-        (f64::from(self.density) * self.measures.area) as f32
+        self.outline.mass as f32
     }
 
     /// What the particles gave it during the last step, in N·s; over `dt`, their mean force. It is
@@ -219,31 +232,71 @@ impl Body {
         self.angular_impulse
     }
 
+    /// The particles' mean force on it during the last step, in newtons: its buoyancy and drag,
+    /// and the push of any grains or solids. It is zero on a fixed body.
+    pub fn liquid_force(&self) -> Vec2 {
+        self.liquid_force
+    }
+
+    /// The share of its outline that was under a liquid at the end of the last step, from 0 to 1.
+    /// It is 0 for a fixed body.
+    pub fn wetted_share(&self) -> f32 {
+        self.wetted_share
+    }
+
     /// Checks its settings, but not its motion.
     pub(crate) fn validate(&self, units: &Units) -> Result<(), Error> {
         if self.kind == BodyKind::Dynamic {
-            if !self.outline.is_filled() {
+            if !self.outline.shapes().all(Shape::is_filled) {
                 return Err(Error::invalid(
                     "a polyline",
                     "has no mass, so it cannot be a free body",
                 ));
             }
-            in_range("density", self.density, 1e-3, 1e7)?;
-            if self.measures.extent < 0.25 * units.spacing {
+            for part in &self.outline.parts {
+                in_range("density", part.density, 1e-3, 1e7)?;
+            }
+            if self.outline.extent < 0.25 * units.spacing {
                 return Err(Error::invalid(
                     "a free body",
                     "must be at least half a spacing across",
                 ));
             }
         }
-
+        let is_line = |name: &str| name.len() <= 200 && !name.contains(char::is_control);
+        if self.name().is_some_and(|name| name.trim().is_empty() || !is_line(name)) {
+            return Err(Error::invalid("name", "must be one line of 1 to 200 bytes"));
+        }
+        self.dynamics.validate(self.kind)?;
         in_range("friction", self.friction, 0.0, 100.0)?;
         in_range("restitution", self.restitution, 0.0, 1.0).map(drop)
     }
 
-    /// Its shape about its centre, at angle 0.
-    pub(crate) fn outline(&self) -> &Shape {
-        &self.outline
+    /// Its shapes about its centre, at angle 0.
+    pub(crate) fn outlines(&self) -> impl Iterator<Item = &Shape> + Clone {
+        self.outline.shapes()
+    }
+
+    /// Whether it stops the materials of `layers`, which are bits.
+    pub(crate) fn stops(&self, layers: u32) -> bool {
+        self.layers.stops(layers)
+    }
+
+    /// Whether liquid may touch it although none pushed it in the last batch.
+    pub(super) fn may_be_wet(&self) -> bool {
+        self.is_in_liquid || self.impulse != Vec2::ZERO
+    }
+
+    /// Adds `span` seconds of a force and a torque, in solver units, to the step's impulse.
+    pub(super) fn count_load(&mut self, load: Vec3, span: f64, units: &Units) {
+        let impulse = load * (span * units.force()) as f32;
+        self.impulse += impulse.truncate();
+        self.angular_impulse += impulse.z * units.spacing as f32;
+    }
+
+    /// The force and the torque that the particles are expected to give it, in solver units.
+    pub(super) fn expected_load(&self) -> Vec3 {
+        self.recent_force.extend(self.recent_torque) + self.gap_load
     }
 
     /// Its centre and angle, at full precision.
@@ -294,19 +347,19 @@ impl Body {
 
     /// Whether `point`, in metres, is inside it.
     pub(crate) fn holds(&self, point: DVec2) -> bool {
-        point.distance(self.position) <= self.measures.extent
-            && self.outline.holds(DVec2::from_angle(-self.angle).rotate(point - self.position))
+        let own = || DVec2::from_angle(-self.angle).rotate(point - self.position);
+        point.distance(self.position) <= self.outline.extent
+            && self.outline.shapes().any(|shape| shape.holds(own()))
     }
 
     /// The lowest and highest corner, in metres.
     pub(super) fn bounds(&self) -> [DVec2; 2] {
         let rotation = DVec2::from_angle(self.angle);
-        let (low, high) = match self.outline.0 {
-            Form::Circle { radius, .. } => (DVec2::splat(-radius), DVec2::splat(radius)),
-            _ => crate::geometry::bounds(
-                self.outline.sides().flat_map(|(a, b)| [rotation.rotate(a), rotation.rotate(b)]),
-            ),
-        };
+        let corners = self.outline.pieces.iter().flat_map(|piece| {
+            let [a, b] = [piece.a, piece.b].map(|end| rotation.rotate(end));
+            [a.min(b) - piece.radius, a.max(b) + piece.radius]
+        });
+        let (low, high) = crate::geometry::bounds(corners);
         [low + self.position, high + self.position]
     }
 
@@ -316,30 +369,33 @@ impl Body {
     }
 
     pub(crate) fn extent_in(&self, units: &Units) -> f32 {
-        (self.measures.extent / units.spacing) as f32
+        (self.outline.extent / units.spacing) as f32
     }
 
     pub(crate) fn perimeter_in(&self, units: &Units) -> f32 {
-        (self.measures.perimeter / units.spacing) as f32
+        (self.outline.perimeter / units.spacing) as f32
     }
 
     pub(crate) fn mass_in(&self, units: &Units) -> f32 {
-        (f64::from(self.density) * self.measures.area / units.mass())
-            .max(LEAST_MASS_PER_LENGTH * self.measures.perimeter / units.spacing) as f32
+        (self.outline.mass / units.mass())
+            .max(LEAST_MASS_PER_LENGTH * self.outline.perimeter / units.spacing) as f32
     }
 
     pub(crate) fn inertia_in(&self, units: &Units) -> f32 {
-        self.mass_in(units)
-            * (self.measures.second_moment / self.measures.area / units.spacing.powi(2)) as f32
+        self.mass_in(units) * (self.outline.gyration / units.spacing.powi(2)) as f32
+    }
+
+    /// Zero if its rotation is locked.
+    pub(super) fn inverse_inertia_in(&self, units: &Units) -> f32 {
+        if self.dynamics.lock_rotation { 0.0 } else { self.inertia_in(units).recip() }
     }
 
     /// A bound on the speed of its surface from `now` on, in spacings a second.
     pub(crate) fn surface_speed(&self, units: &Units, now: f64) -> f32 {
         let speed = match &self.drive {
-            Drive::Track { track, since, .. } => track.top_speed(now - since, self.measures.extent),
+            Drive::Track { track, since, .. } => track.top_speed(now - since, self.outline.extent),
             _ => {
-                f64::from(self.velocity.length())
-                    + f64::from(self.spin.abs()) * self.measures.extent
+                f64::from(self.velocity.length()) + f64::from(self.spin.abs()) * self.outline.extent
             }
         };
         (speed / units.spacing) as f32

@@ -2,23 +2,30 @@
 //!
 //! Liquid is too stiff to be coupled once a batch, so the solver moves the bodies every substep.
 //! Their contacts are solved beforehand, by a rigid-body step that assumes the liquid's last
-//! force, and reach the solver as a steady acceleration.
+//! force, and reach the solver as a steady acceleration. So do their joints.
 
 use super::body::{Body, Drive};
-use super::contacts::{BatchTiming, ContactSolver};
+use super::contacts::{Assembly, BatchTiming, ContactSolver, Groups, Plan};
 use super::ground::{Change, Ground, Layout};
 use super::kind::BodyKind;
 use super::pieces::pieces_of;
 use crate::solver::boundary::{self, Boundary, Node};
+use crate::solver::constraints::Constraint;
 use crate::solver::model::SKIN;
 use crate::world::domain::{Domain, Units};
 use crate::world::ids::BodyId;
-use glam::{DVec2, Vec2};
+use glam::{DVec2, Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 /// The particles may speed a free body up by this share of the speed of sound within a batch.
 const SURGE: f32 = 0.1;
+
+/// The share of a batch's load that goes into the guess for the next, for a body that is held.
+/// Rapier's contacts give a little, and a batch late. Giving so to the liquid's ringing would feed it.
+const HELD_SHARE: f32 = 0.25;
+/// The load of a gap fades as it opens by this many spacings, for particles then take its place.
+const OPENING: f32 = 0.5;
 
 /// The bodies that are not fixed.
 type BodyMap = BTreeMap<BodyId, Body>;
@@ -32,6 +39,8 @@ struct Start {
     /// The parts of its velocity and spin that only correct its pose, and are taken back after.
     correction: Vec2,
     spin_correction: f32,
+    /// In a group's leader, whether particles have pushed any of the group.
+    is_wet: bool,
 }
 
 /// The solver's view of the bodies.
@@ -47,6 +56,8 @@ pub(super) struct Coupling {
     moving_pieces: Vec<Node>,
     bounded_pieces: Vec<Node>,
     scratch: Vec<Node>,
+    groups: Groups,
+    constraints: Vec<Constraint>,
     pub contacts: ContactSolver,
 }
 
@@ -58,7 +69,7 @@ fn solver_body(body: &Body, units: &Units) -> boundary::Body {
         velocity: units.vector_in(body.velocity),
         spin: body.spin,
         inverse_mass: if is_free { body.mass_in(units).recip() } else { 0.0 },
-        inverse_inertia: if is_free { body.inertia_in(units).recip() } else { 0.0 },
+        inverse_inertia: if is_free { body.inverse_inertia_in(units) } else { 0.0 },
         extent: body.extent_in(units),
         ..boundary::Body::default()
     }
@@ -105,7 +116,8 @@ impl Coupling {
 
     /// The boundary and the bodies, for a batch.
     pub fn lend(&mut self, ground: &Ground, units: &Units) -> (&Boundary, &mut [boundary::Body]) {
-        let laid_out = self.boundary.take().unwrap_or_else(|| self.lay_out(ground, units));
+        let mut laid_out = self.boundary.take().unwrap_or_else(|| self.lay_out(ground, units));
+        std::mem::swap(&mut laid_out.1.constraints, &mut self.constraints);
         (&self.boundary.get_or_init(|| laid_out).1, &mut self.bodies)
     }
 
@@ -126,15 +138,9 @@ impl Coupling {
     }
 
     /// Sets up the solver's bodies for a batch, and returns a bound on their surfaces' speed.
-    pub fn write(
-        &mut self,
-        bodies: &mut BodyMap,
-        ground: &Ground,
-        domain: &Domain,
-        timing: BatchTiming,
-    ) -> f32 {
+    pub fn write(&mut self, assembly: Assembly, domain: &Domain, timing: BatchTiming) -> f32 {
         let span = timing.span;
-        let coupled = bodies.values_mut().filter(|body| body.is_coupled());
+        let coupled = assembly.moving.values_mut().filter(|body| body.is_coupled());
         for (body, written) in coupled.zip(&mut self.bodies[1..]) {
             if let Drive::Track { track, start, angle, since } = &body.drive {
                 let (offset, turn) = track.at(timing.start + span - since);
@@ -147,8 +153,9 @@ impl Coupling {
         self.starts.extend(
             self.bodies.iter().map(|body| Start { position: body.position, ..Start::default() }),
         );
+        self.constraints.clear();
         if self.bodies.iter().any(|body| body.inverse_mass > 0.0) {
-            self.solve_contacts(bodies, ground, domain, timing);
+            self.solve_contacts(assembly, domain, timing);
         }
 
         let (span, surge) = (span as f32, SURGE * timing.sound_speed);
@@ -164,21 +171,17 @@ impl Coupling {
 
     /// Gives each free body the acceleration, and the correction, with which it would end the
     /// batch where rapier puts it if the particles push as they did last time.
-    fn solve_contacts(
-        &mut self,
-        bodies: &BodyMap,
-        ground: &Ground,
-        domain: &Domain,
-        timing: BatchTiming,
-    ) {
-        let (outcomes, span) =
-            (self.contacts.step(bodies, ground, domain, timing), timing.span as f32);
+    fn solve_contacts(&mut self, mut assembly: Assembly, domain: &Domain, timing: BatchTiming) {
+        let (outcomes, holds) = self.contacts.step(&mut assembly, domain, timing);
+        let (span, substeps) = (timing.span as f32, timing.substeps as f32);
         // Symplectic Euler moves a body as if it had this share of its change of speed throughout.
-        let share = 0.5 + 0.5 / timing.substeps as f32;
-        let written = self.bodies[1..].iter_mut().zip(&mut self.starts[1..]);
-        let coupled = bodies.values().filter(|body| body.is_coupled()).zip(written);
-        let free = coupled.filter(|(own, _)| own.is_free_and_awake());
-        for ((own, (body, start)), end) in free.zip(outcomes) {
+        let share = 0.5 + 0.5 / substeps;
+        let coupled = (1..).zip(assembly.moving.iter().filter(|(_, body)| body.is_coupled()));
+        let free = coupled.filter(|(_, (_, own))| own.is_free_and_awake());
+        let mut plans = Vec::with_capacity(outcomes.len());
+        for ((index, (&id, own)), end) in free.zip(outcomes) {
+            let (body, start) =
+                (&mut self.bodies[index as usize], &mut self.starts[index as usize]);
             let (change, spin_change) = (end.velocity - body.velocity, end.spin - body.spin);
             body.acceleration = change / span - own.recent_force * body.inverse_mass;
             body.angular_acceleration =
@@ -188,32 +191,48 @@ impl Coupling {
             start.spin_correction = end.turn / span - body.spin - share * spin_change;
             body.velocity += start.correction;
             body.spin += start.spin_correction;
+            let is_wet = own.recent_force != Vec2::ZERO;
+            plans.push(Plan { id, index, change: change.extend(spin_change), is_wet });
         }
+        let pace = (substeps, span / substeps);
+        self.groups.tie(&holds, &plans, &mut self.bodies, pace, &mut self.constraints);
     }
 
     /// Takes the bodies back from the solver after a batch of `span` seconds.
     pub fn read(&mut self, bodies: &mut BodyMap, domain: &Domain, span: f64) {
         let units = domain.units();
-        let written = self.bodies.iter_mut().zip(&self.starts).skip(1);
-        for (body, (end, start)) in
-            bodies.values_mut().filter(|body| body.is_coupled()).zip(written)
-        {
+        let leader = |index, end: &boundary::Body| {
+            if end.is_tied() { self.groups.leader(index) } else { index }
+        };
+        for (index, body) in (1..).zip(bodies.values().filter(|body| body.is_coupled())) {
+            let end = &self.bodies[index];
+            self.starts[leader(index, end)].is_wet |=
+                end.impulse != Vec2::ZERO || body.recent_force != Vec2::ZERO;
+        }
+        for (index, body) in (1..).zip(bodies.values_mut().filter(|body| body.is_coupled())) {
+            let (end, start) = (&mut self.bodies[index], &self.starts[index]);
             if body.kind == BodyKind::Kinematic {
                 body.position += body.velocity.as_dvec2() * span;
                 body.angle += f64::from(body.spin) * span;
             } else {
                 // Far from its origin, the solver's `f32` loses the small moves of a body settling.
-                let is_dry = end.impulse == Vec2::ZERO && body.recent_force == Vec2::ZERO;
-                let shift = if is_dry { start.shift } else { end.position - start.position };
+                let is_wet = self.starts[leader(index, end)].is_wet;
+                let shift = if is_wet { end.position - start.position } else { start.shift };
                 body.position += shift.as_dvec2() * units.spacing;
                 body.angle += f64::from(end.turned);
                 body.velocity = units.vector_out(end.velocity - start.correction);
                 body.spin = end.spin - start.spin_correction;
             }
-            (body.recent_force, body.recent_torque) =
-                (end.impulse / span as f32, end.angular_impulse / span as f32);
-            body.impulse += end.impulse * units.force() as f32;
-            body.angular_impulse += end.angular_impulse * (units.force() * units.spacing) as f32;
+            let load = end.impulse.extend(end.angular_impulse) / span as f32;
+            body.count_load(load + body.gap_load, span, units);
+            let share = if end.is_tied() && load != Vec3::ZERO { HELD_SHARE } else { 1.0 };
+            let guess = body.recent_force.extend(body.recent_torque) * (1.0 - share) + load * share;
+            (body.recent_force, body.recent_torque) = (guess.truncate(), guess.z);
+            let (gap, moved) = (body.gap_load, (end.position - start.position).extend(end.turned));
+            let opened = gap.dot(moved) / (gap.truncate().length() + gap.z.abs() / end.extent);
+            if opened > 0.0 {
+                body.gap_load *= (1.0 - opened / OPENING).max(0.0);
+            }
             // A resumed snapshot has only the body to go by, so nothing else may carry over.
             *end = solver_body(body, units);
         }

@@ -1,6 +1,8 @@
 //! The settings that a body starts from.
 
+use super::dynamics::Dynamics;
 use super::kind::BodyKind;
+use super::outline::{Part, check_parts};
 use super::track::Track;
 use crate::error::{Error, in_range};
 use crate::geometry::shape::Shape;
@@ -11,32 +13,39 @@ use glam::Vec2;
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct BodyDef {
-    pub(crate) shape: Shape,
+    /// There is at least one.
+    pub(crate) parts: Vec<Part>,
+    pub(crate) name: Option<String>,
     pub(crate) kind: BodyKind,
     pub(crate) angle: f32,
-    pub(crate) density: f32,
     pub(crate) velocity: Vec2,
     pub(crate) spin: f32,
     pub(crate) slip: bool,
     pub(crate) friction: f32,
     pub(crate) restitution: f32,
     pub(crate) track: Option<Track>,
+    pub(crate) dynamics: Dynamics,
+    pub(crate) layer: u8,
+    pub(crate) passes: Vec<u8>,
 }
 
 impl BodyDef {
     /// An obstacle.
     pub fn fixed(shape: Shape) -> Self {
         Self {
-            shape,
+            parts: vec![Part { shape, density: 0.0 }],
+            name: None,
             kind: BodyKind::Fixed,
             angle: 0.0,
-            density: 0.0,
             velocity: Vec2::ZERO,
             spin: 0.0,
             slip: false,
             friction: 0.5,
             restitution: 0.0,
             track: None,
+            dynamics: Dynamics::default(),
+            layer: 0,
+            passes: Vec::new(),
         }
     }
 
@@ -47,7 +56,22 @@ impl BodyDef {
 
     /// A free rigid body, with a density in kg/m³: 500 for wood. The shape must have an area.
     pub fn dynamic(shape: Shape, density: f32) -> Self {
-        Self { kind: BodyKind::Dynamic, density, ..Self::fixed(shape) }
+        let mut def = Self { kind: BodyKind::Dynamic, ..Self::fixed(shape) };
+        def.parts[0].density = density;
+        def
+    }
+
+    /// Adds another shape, which may touch or overlap the others. Its density, in kg/m³, counts
+    /// only in a dynamic body, where an overlap has the mass of both shapes.
+    pub fn part(mut self, shape: Shape, density: f32) -> Self {
+        let density = if self.kind == BodyKind::Dynamic { density } else { 0.0 };
+        self.parts.push(Part { shape, density });
+        self
+    }
+
+    /// A name to find it by, as a scene's joints do.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
     }
 
     /// Turns the shape about its centre, in radians counter-clockwise.
@@ -87,9 +111,45 @@ impl BodyDef {
         Self { restitution, ..self }
     }
 
+    /// Whether a dynamic body keeps its angle, as a player's does.
+    pub fn lock_rotation(mut self, is_locked: bool) -> Self {
+        self.dynamics.lock_rotation = is_locked;
+        self
+    }
+
+    /// The rate, per second, at which a dynamic body loses its velocity. The default is 0.
+    pub fn linear_damping(mut self, rate: f32) -> Self {
+        self.dynamics.linear_damping = rate;
+        self
+    }
+
+    /// Likewise for its spin.
+    pub fn angular_damping(mut self, rate: f32) -> Self {
+        self.dynamics.angular_damping = rate;
+        self
+    }
+
+    /// Multiplies a dynamic body's weight, but not its buoyancy. The default is 1.
+    pub fn gravity_scale(mut self, scale: f32) -> Self {
+        self.dynamics.gravity_scale = scale;
+        self
+    }
+
+    /// Its collision layer, from 0, the default, to 15.
+    pub fn layer(self, layer: u8) -> Self {
+        Self { layer, ..self }
+    }
+
+    /// Lets the bodies and the [materials](crate::Material::layer) of these layers through. Two
+    /// bodies collide unless either passes the other's layer. The walls stop everything.
+    pub fn passes(self, layers: &[u8]) -> Self {
+        Self { passes: layers.to_vec(), ..self }
+    }
+
     /// Checks what only a definition can get wrong. The body checks the rest.
     pub(crate) fn validate(&self, units: &Units) -> Result<(), Error> {
-        units.check_shape(&self.shape)?;
+        check_parts(&self.parts, units.range())?;
+        self.dynamics.check_spin(self.spin)?;
         in_range("angle", self.angle, -1e6, 1e6)?;
         units.check_velocity("velocity", self.velocity)?;
         check_spin(self.spin)?;

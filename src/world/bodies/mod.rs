@@ -1,21 +1,32 @@
-//! Obstacles and rigid bodies, their contacts with one another, and their coupling to the solver.
+//! Obstacles and rigid bodies, their contacts and joints, and their coupling to the solver.
 
 mod body;
 mod contacts;
 mod coupling;
 mod def;
+mod dynamics;
+mod gaps;
 mod ground;
+mod joints;
 mod kind;
+mod layers;
+mod outline;
 mod pieces;
 mod placement;
 mod saving;
 mod selection;
 mod set;
+mod survey;
 mod track;
+mod wetting;
 
 pub use body::Body;
 pub(crate) use contacts::BatchTiming;
 pub use def::BodyDef;
+pub use joints::{Joint, JointDef, JointKind};
 pub use kind::BodyKind;
+pub(crate) use layers::check_layer;
+pub(crate) use saving::SavedBodies;
 pub(crate) use set::Bodies;
 pub use track::Track;
+pub(crate) use wetting::{Droplet, Liquid};

@@ -1,40 +1,31 @@
-//! Cutting a body's outline into the segments and circles that the solver collides with.
+//! A body's outline as the segments and circles that the solver collides with.
 
 use super::body::Body;
-use crate::geometry::shape::Form;
 use crate::solver::boundary::Node;
-use crate::solver::model::{FILLED, GRIP, GROUND, REACH, STALE_DRIFT, THIN};
+use crate::solver::model::{FILLED, GRIP, GROUND, PASSES_SHIFT, REACH, STALE_DRIFT, THIN};
 use crate::world::domain::Units;
 use glam::DVec2;
 
 /// Adds the pieces of `body`, which is the solver's body number `index`. They are in its own frame,
 /// or in the solver's if it is part of the ground.
 pub(super) fn pieces_of(body: &Body, index: u32, units: &Units, pieces: &mut Vec<Node>) {
-    let shape = match index {
-        GROUND => units.shape_in(&body.shape()),
-        _ => body.outline.mapped(DVec2::X / units.spacing, DVec2::ZERO),
+    let rotation = DVec2::from_angle(body.angle);
+    let place = |point: DVec2| match index {
+        GROUND => units.point_in(rotation.rotate(point) + body.position).as_vec2(),
+        _ => (point / units.spacing).as_vec2(),
     };
-    let sides: Vec<(DVec2, DVec2)> = shape.sides().collect();
-    // Particles on two sides of a thick, blunt shape meet only round its corners.
-    let is_blunt = |(&(a, b), &(_, c)): (&(DVec2, DVec2), &(DVec2, DVec2))| {
-        a.distance(b) >= f64::from(REACH + STALE_DRIFT)
-            && (-1e-3..1.58).contains(&(b - a).angle_to(c - b))
-    };
-    let is_thick =
-        shape.is_filled() && sides.iter().zip(sides.iter().cycle().skip(1)).all(is_blunt);
-    let flags = [(shape.is_filled(), FILLED), (!body.slip, GRIP), (!is_thick, THIN)];
-    let piece = Node {
-        body: index,
-        flags: flags.iter().map(|&(on, flag)| u32::from(on) * flag).sum(),
-        ..Node::default()
-    };
-    if let Form::Circle { centre, radius } = shape.0 {
-        pieces.push(Node {
-            a: centre.as_vec2(),
-            b: centre.as_vec2(),
-            radius: radius as f32,
-            ..piece
-        });
-    }
-    pieces.extend(sides.into_iter().map(|(a, b)| Node { a: a.as_vec2(), b: b.as_vec2(), ..piece }));
+    pieces.extend(body.outline.pieces.iter().map(|piece| {
+        // Particles on two sides of a thick, blunt shape meet only round its corners.
+        let is_thin = piece.thickness < f64::from(REACH + STALE_DRIFT) * units.spacing;
+        let flags = [(piece.is_filled, FILLED), (!body.slip, GRIP), (is_thin, THIN)];
+        let flags: u32 = flags.iter().map(|&(on, flag)| u32::from(on) * flag).sum();
+        Node {
+            a: place(piece.a),
+            b: place(piece.b),
+            radius: (piece.radius / units.spacing) as f32,
+            body: index,
+            flags: flags | u32::from(body.layers.passes) << PASSES_SHIFT,
+            ..Node::default()
+        }
+    }));
 }

@@ -17,9 +17,9 @@ fn nearest(a: Vec2, b: Vec2) -> Vec2 {
 }
 
 impl Bodies {
-    /// Whether a thin obstacle runs between two points, in solver units.
+    /// Whether a thin obstacle that passes nothing runs between two points, in solver units.
     pub fn separates(&self, from: Vec2, to: Vec2) -> bool {
-        self.boundary().separates(&self.coupling.bodies, from, to)
+        self.boundary().separates(&self.coupling.bodies, from, to, u32::MAX)
     }
 
     fn pieces_near(&self, point: Vec2, range: f32) -> impl Iterator<Item = &Node> {
@@ -29,34 +29,40 @@ impl Bodies {
         self.boundary().leaves(is_near)
     }
 
-    /// For each piece that may be within `range` of `point`: the offset to its segment or centre,
-    /// and its radius. All are in solver units.
-    pub fn offsets_near(&self, point: Vec2, range: f32) -> impl Iterator<Item = (Vec2, f32)> {
-        self.pieces_near(point, range).map(move |piece| {
+    /// For each piece that stops `layers` and may be within `range` of `point`: the offset to its
+    /// segment or centre, and its radius. All are in solver units.
+    pub fn offsets_near(
+        &self,
+        point: Vec2,
+        range: f32,
+        layers: u32,
+    ) -> impl Iterator<Item = (Vec2, f32)> {
+        self.pieces_near(point, range).filter(move |piece| piece.stops(layers)).map(move |piece| {
             let (a, b) = piece.ends_from(&self.coupling.bodies, point);
             (nearest(a, b), piece.radius)
         })
     }
 
-    /// Whether `point`, in solver units, is too near an obstacle's outline for a new particle.
-    pub fn is_too_near(&self, point: Vec2) -> bool {
-        self.offsets_near(point, CLEARANCE)
+    /// Whether `point`, in solver units, is too near an obstacle's outline for a new particle
+    /// of `layers`.
+    pub fn is_too_near(&self, point: Vec2, layers: u32) -> bool {
+        self.offsets_near(point, CLEARANCE, layers)
             .any(|(offset, radius)| offset.length() - radius < CLEARANCE)
     }
 
-    /// Whether `point`, in metres, is inside a body.
-    fn is_covered(&self, point: DVec2) -> bool {
-        let mut is_covered = self.moving.values().any(|body| body.holds(point));
-        self.ground.visit([point; 2], &self.units, |_, body| is_covered |= body.holds(point));
+    /// Whether `point`, in metres, is inside a body that stops `layers`.
+    fn is_covered(&self, point: DVec2, layers: u32) -> bool {
+        let mut is_covered = false;
+        self.visit([point; 2], |_, body| is_covered |= body.stops(layers) && body.holds(point));
         is_covered
     }
 
-    /// Checks that a particle may be at `position`, in metres.
-    pub fn check_free(&self, position: Vec2, domain: &Domain) -> Result<DVec2, Error> {
+    /// Checks that a particle of `layers` may be at `position`, in metres.
+    pub fn check_free(&self, position: Vec2, layers: u32, domain: &Domain) -> Result<DVec2, Error> {
         let exact = domain.units().check_point("position", position)?;
         if domain.def().walls.is_some_and(|(low, high)| position.clamp(low, high) != position) {
             Err(Error::invalid("position", format!("{position} is outside the walls")))
-        } else if self.is_covered(exact) {
+        } else if self.is_covered(exact, layers) {
             Err(Error::invalid("position", format!("{position} is inside a body")))
         } else {
             Ok(exact)

@@ -1,59 +1,106 @@
 //! Bodies into and out of a snapshot.
 
-use super::body::{Body, Drive, Measures};
+use super::body::{Body, Drive};
 use super::contacts::ContactSolver;
+use super::dynamics::Dynamics;
 use super::kind::BodyKind;
+use super::layers::{Layers, check_layer};
+use super::outline::{Outline, Part, check_parts};
 use super::set::Bodies;
 use super::track::Track;
 use crate::Error;
 use crate::world::domain::Units;
 use crate::world::ids::{BodyId, Registry};
 use crate::world::sleep_state::SleepState;
-use crate::world::snapshot::{FARTHEST, FASTEST, MOST_STRAIN, is_within, require, saved};
-use glam::{DVec2, Vec2};
+use crate::world::snapshot::{
+    FARTHEST, FASTEST, MOST_STRAIN, WholeBody, is_within, require, saved,
+};
+use glam::{DVec2, Vec2, Vec3};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use std::collections::BTreeMap;
+
+/// The bodies' share of a snapshot.
+pub(crate) struct SavedBodies {
+    pub bodies: saved::Registry<saved::Body>,
+    pub extras: BTreeMap<u64, saved::BodyExtras>,
+    pub joints: saved::Registry<saved::Joint>,
+    pub contacts: Vec<saved::Contact>,
+    pub touching: Vec<saved::Pair>,
+}
 
 impl Bodies {
-    pub fn save(&self) -> (saved::Registry<saved::Body>, Vec<saved::Contact>) {
+    pub fn save(&self) -> SavedBodies {
         let items = self.iter().map(|(id, body)| (id.number(), save_body(body))).collect();
-        (
-            saved::Registry { created: self.ids.save(|_| ()).created, items },
-            self.coupling.contacts.save(),
-        )
+        // Most of a large world's bodies are plain tiles.
+        let extras = self.iter().filter(|(_, body)| {
+            body.kind != BodyKind::Fixed
+                || body.name.is_some()
+                || body.outline.parts.len() > 1
+                || body.layers != Layers::default()
+        });
+        SavedBodies {
+            bodies: saved::Registry { created: self.ids.save(|_| ()).created, items },
+            extras: extras.map(|(id, body)| (id.number(), save_extras(body))).collect(),
+            joints: self.save_joints(),
+            contacts: self.coupling.contacts.save(),
+            touching: self.coupling.contacts.touching.save(),
+        }
     }
 
     pub fn restore(
-        saved: saved::Registry<saved::Body>,
-        contacts: Vec<saved::Contact>,
+        mut saved: SavedBodies,
         units: &Units,
         now: f64,
         bulk_modulus: f32,
     ) -> Result<Self, Error> {
-        let items = saved.items.keys().map(|&number| (number, ())).collect();
-        let ids = Registry::restore(saved::Registry { created: saved.created, items }, Ok)?;
+        let items = saved.bodies.items.keys().map(|&number| (number, ())).collect();
+        let ids = Registry::restore(saved::Registry { created: saved.bodies.created, items }, Ok)?;
         let mut bodies = Self::new(ids, units);
-        for (number, body) in saved.items {
-            bodies.insert(BodyId(number), checked(restore_body(body), units, now, bulk_modulus)?);
+        for (number, body) in saved.bodies.items {
+            let body = restore_body(body, saved.extras.remove(&number).unwrap_or_default());
+            bodies.insert(BodyId(number), checked(body, units, now, bulk_modulus)?);
         }
         bodies.rebuild_boundary();
-        bodies.coupling.contacts = ContactSolver::restore(contacts)?;
+        bodies.restore_joints(saved.joints)?;
+        bodies.coupling.contacts = ContactSolver::restore(saved.contacts, saved.touching)?;
         Ok(bodies)
     }
 }
 
 impl Serialize for Body {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        save_body(self).serialize(serializer)
+        WholeBody::new(save_body(self), save_extras(self)).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Body {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut body = restore_body(saved::Body::deserialize(deserializer)?);
-        if body.outline.validate(f64::MAX).is_ok() {
-            body.measure();
+        let (body, extras) = WholeBody::deserialize(deserializer)?.split();
+        let mut body = restore_body(body, extras);
+        if check_parts(&body.outline.parts, f64::MAX).is_ok() {
+            body.outline = Outline::new(body.outline.parts);
         }
         Ok(body)
+    }
+}
+
+fn save_extras(body: &Body) -> saved::BodyExtras {
+    let Dynamics { lock_rotation, linear_damping, angular_damping, gravity_scale } = body.dynamics;
+    let parts = body.outline.parts[1..].iter();
+    saved::BodyExtras {
+        name: body.name.clone(),
+        parts: parts.map(|part| ((&part.shape).into(), part.density)).collect(),
+        lock_rotation,
+        linear_damping,
+        angular_damping,
+        gravity_scale,
+        layer: body.layers.own,
+        passes: body.layers.passes,
+        gap_load: body.gap_load.into(),
+        seepage: body.seepage.into(),
+        liquid_force: body.liquid_force.into(),
+        wetted_share: body.wetted_share,
+        is_in_liquid: body.is_in_liquid,
     }
 }
 
@@ -64,8 +111,8 @@ fn save_body(body: &Body) -> saved::Body {
             BodyKind::Kinematic => saved::BodyKind::Kinematic,
             BodyKind::Dynamic => saved::BodyKind::Dynamic,
         },
-        outline: (&body.outline).into(),
-        density: body.density,
+        outline: (&body.outline.parts[0].shape).into(),
+        density: body.density(),
         slip: body.slip,
         friction: body.friction,
         restitution: body.restitution,
@@ -100,16 +147,21 @@ fn save_body(body: &Body) -> saved::Body {
 }
 
 /// The body is not yet checked or measured.
-fn restore_body(body: saved::Body) -> Body {
+fn restore_body(body: saved::Body, extras: saved::BodyExtras) -> Body {
+    let saved::BodyExtras { lock_rotation, linear_damping, angular_damping, gravity_scale, .. } =
+        extras;
+    let parts = [(body.outline, body.density)].into_iter().chain(extras.parts);
+    let parts = parts.map(|(shape, density)| Part { shape: shape.restore(), density }).collect();
     Body {
         kind: match body.kind {
             saved::BodyKind::Fixed => BodyKind::Fixed,
             saved::BodyKind::Kinematic => BodyKind::Kinematic,
             saved::BodyKind::Dynamic => BodyKind::Dynamic,
         },
-        outline: body.outline.restore(),
-        measures: Measures::default(),
-        density: body.density,
+        name: extras.name,
+        outline: Outline { parts, ..Outline::default() },
+        dynamics: Dynamics { lock_rotation, linear_damping, angular_damping, gravity_scale },
+        layers: Layers { own: extras.layer, passes: extras.passes },
         slip: body.slip,
         friction: body.friction,
         restitution: body.restitution,
@@ -137,6 +189,11 @@ fn restore_body(body: saved::Body) -> Body {
         angular_impulse: body.angular_impulse,
         recent_force: body.recent_force.into(),
         recent_torque: body.recent_torque,
+        gap_load: extras.gap_load.into(),
+        seepage: extras.seepage.into(),
+        liquid_force: extras.liquid_force.into(),
+        wetted_share: extras.wetted_share,
+        is_in_liquid: extras.is_in_liquid,
         is_out_of_world: body.is_astray,
         sleep: SleepState::restore(body.repose),
         anchor: body.anchor.into(),
@@ -145,9 +202,16 @@ fn restore_body(body: saved::Body) -> Body {
 
 fn checked(mut body: Body, units: &Units, now: f64, bulk_modulus: f32) -> Result<Body, Error> {
     // An outline lies about its own centre, and so can reach twice as far as input may.
-    body.outline.validate(3.0 * units.range())?;
-    body.measure();
+    check_parts(&body.outline.parts, 3.0 * units.range())?;
+    body.outline = Outline::new(body.outline.parts);
     body.validate(units)?;
+    check_layer("layer", body.layers.own)?;
+    require(
+        (0.0..=1.0).contains(&body.wetted_share)
+            && body.liquid_force.is_finite()
+            && body.seepage.is_finite(),
+        "a body's wetting",
+    )?;
     let is_placed = |position: DVec2, angle: f64| {
         is_within((position / units.spacing).as_vec2(), FARTHEST) && angle.abs() < 1e15
     };
@@ -169,10 +233,10 @@ fn checked(mut body: Body, units: &Units, now: f64, bulk_modulus: f32) -> Result
     }
     // The recent push is only a guess for the next batch, so a wild one can be forgotten.
     let most_force = MOST_STRAIN * bulk_modulus * body.perimeter_in(units);
-    if !(is_within(body.recent_force, most_force)
-        && body.recent_torque.abs() <= most_force * body.extent_in(units))
-    {
-        (body.recent_force, body.recent_torque) = (Vec2::ZERO, 0.0);
+    let most = most_force * Vec3::new(1.0, 1.0, body.extent_in(units));
+    let loads = [body.recent_force.extend(body.recent_torque), body.gap_load];
+    if !loads.iter().all(|load| load.abs().cmple(most).all()) {
+        (body.recent_force, body.recent_torque, body.gap_load) = (Vec2::ZERO, 0.0, Vec3::ZERO);
     }
     Ok(body)
 }

@@ -41,14 +41,12 @@ impl Bodies {
         let units = domain.units();
         for body in self.moving.values_mut() {
             if body.is_out_of_world {
-                let gain = domain.def().gravity * span as f32;
+                let gain = domain.def().gravity * body.dynamics.gravity_scale * span as f32;
                 body.position += (body.velocity + 0.5 * gain).as_dvec2() * span;
                 body.angle += f64::from(body.spin) * span;
                 body.velocity += gain;
             } else if body.sleep.is_asleep {
-                let scale = (span * units.force()) as f32;
-                body.impulse += body.recent_force * scale;
-                body.angular_impulse += body.recent_torque * scale * units.spacing as f32;
+                body.count_load(body.expected_load(), span, units);
             }
         }
     }

@@ -1,19 +1,23 @@
 //! All of a world's bodies, and the changes that can be made to them.
 
 use super::body::{Body, Drive};
-use super::contacts::BatchTiming;
+use super::contacts::{Assembly, BatchTiming};
 use super::coupling::Coupling;
 use super::def::BodyDef;
 use super::ground::Ground;
+use super::joints::JointState;
 use super::kind::BodyKind;
+use super::layers::Layers;
+use super::survey::Survey;
 use crate::error::{Error, in_range};
 use crate::solver::boundary::{self, Boundary};
 use crate::solver::model::REACH;
 use crate::world::bounds::Bounds;
 use crate::world::domain::{Domain, Units, check_spin};
-use crate::world::ids::{BodyId, Id, Registry};
+use crate::world::event::Event;
+use crate::world::ids::{BodyId, Id, JointId, Registry};
 use crate::world::sleep_state::SleepState;
-use glam::{DVec2, Vec2};
+use glam::{DVec2, Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
@@ -31,7 +35,11 @@ pub(crate) struct Bodies {
     pub(super) moving: BTreeMap<BodyId, Body>,
     /// Those of them that are not in the island that is running.
     pub(super) parked: BTreeMap<BodyId, Body>,
+    pub(super) joints: Registry<JointId, JointState>,
     pub(super) coupling: Coupling,
+    pub(super) survey: Survey,
+    /// Of the last step.
+    pub events: Vec<Event>,
     /// Whether `moving` has been edited since the coupling took it in.
     is_coupling_stale: bool,
     /// Those that the boundary is in.
@@ -48,12 +56,41 @@ impl Bodies {
         let mut coupling = Coupling::default();
         let (ground, moving) = (Ground::default(), BTreeMap::new());
         coupling.rebuild(&moving, units);
-        let parked = BTreeMap::new();
-        Self { ids, ground, moving, parked, coupling, is_coupling_stale: false, units: *units }
+        let (parked, joints, survey, events) = Default::default();
+        Self {
+            ids,
+            ground,
+            moving,
+            parked,
+            joints,
+            coupling,
+            survey,
+            events,
+            is_coupling_stale: false,
+            units: *units,
+        }
     }
 
     pub fn get(&self, id: BodyId) -> Result<&Body, Error> {
-        self.moving.get(&id).or_else(|| self.ground.bodies().get(&id)).ok_or_else(BodyId::stale)
+        let sets = [&self.moving, self.ground.bodies(), &self.parked];
+        sets.into_iter().find_map(|set| set.get(&id)).ok_or_else(BodyId::stale)
+    }
+
+    /// Visits those whose bounds may overlap `bounds`, which are in metres.
+    pub fn visit(&self, bounds: [DVec2; 2], mut visit: impl FnMut(BodyId, &Body)) {
+        self.ground.visit(bounds, &self.units, &mut visit);
+        for (&id, body) in &self.moving {
+            if body.position.clamp(bounds[0], bounds[1]).distance(body.position)
+                <= body.outline.extent
+            {
+                visit(id, body);
+            }
+        }
+    }
+
+    /// The pairs that touch: the newer body, and the older one or the walls.
+    pub fn touching(&self) -> impl Iterator<Item = (BodyId, Option<BodyId>)> {
+        self.coupling.contacts.touching.pairs()
     }
 
     /// The body, or `None` if it is fixed.
@@ -82,11 +119,6 @@ impl Bodies {
 
     fn coupled_mut(&mut self) -> impl Iterator<Item = &mut Body> {
         self.moving.values_mut().filter(|body| body.is_coupled())
-    }
-
-    /// The pairs of moving bodies that must run and sleep together, however far apart they are.
-    pub fn links(&self) -> impl Iterator<Item = [BodyId; 2]> {
-        std::iter::empty()
     }
 
     pub(super) fn boundary(&self) -> &Boundary {
@@ -144,13 +176,21 @@ impl Bodies {
     pub fn remove(&mut self, id: BodyId) -> Result<(), Error> {
         self.ids.remove(id)?;
         self.coupling.contacts.forget(id);
+        self.joints.items.retain(|_, joint| joint.bodies().all(|end| end != id));
         self.take(id).map(drop)
     }
 
     /// The settings that would add each body as it is now, bar those that have left the range.
-    pub fn defs(&self, units: &Units, now: f64) -> impl Iterator<Item = BodyDef> {
-        let defs = self.iter().map(move |(_, body)| body.def(now));
-        defs.filter(move |def| Body::new(def.clone(), units, now).is_ok())
+    pub fn defs(&self, units: &Units, now: f64) -> impl Iterator<Item = (BodyId, BodyDef)> {
+        let defs = self.iter().map(move |(id, body)| (id, body.def(now)));
+        defs.filter(move |(_, def)| Body::new(def.clone(), units, now).is_ok())
+    }
+
+    pub fn set_layers(&mut self, id: BodyId, layer: u8, passes: &[u8]) -> Result<(), Error> {
+        let layers = Layers::new(layer, passes)?;
+        let body = self.take(id)?;
+        self.insert(id, Body { layers, ..body });
+        Ok(())
     }
 
     /// Has a kinematic body reach a pose by the end of the next step.
@@ -190,6 +230,7 @@ impl Bodies {
         }
         (body.drive, body.is_out_of_world) = (Drive::Coasting, false);
         (body.recent_force, body.recent_torque) = (Vec2::ZERO, 0.0);
+        body.gap_load = Vec3::ZERO;
         self.insert(id, body);
         Ok(())
     }
@@ -203,6 +244,7 @@ impl Bodies {
     ) -> Result<(), Error> {
         let motion = (units.check_velocity("velocity", velocity)?, check_spin(spin)?);
         let body = self.get_moving(id)?.ok_or_else(BodyKind::fixed_motion_error)?;
+        body.dynamics.check_spin(spin)?;
         (body.velocity, body.spin) = motion;
         body.wake();
         body.drive = Drive::Coasting;
@@ -222,12 +264,13 @@ impl Bodies {
         }
         let arm = (units.check_point("point", point)? - body.position).as_vec2();
         let mass = body.mass_in(units) * units.mass() as f32;
-        let inertia = body.inertia_in(units) * (units.force() * units.spacing) as f32;
+        let inverse_inertia =
+            body.inverse_inertia_in(units) / (units.force() * units.spacing) as f32;
         let change = units.check_velocity("impulse over mass", impulse / mass)?;
         self.set_velocity(
             id,
             body.velocity + change,
-            body.spin + arm.perp_dot(impulse) / inertia,
+            body.spin + arm.perp_dot(impulse) * inverse_inertia,
             units,
         )
     }
@@ -253,6 +296,7 @@ impl Bodies {
     pub fn time_stillness(&mut self, span: f32, domain: &Domain) {
         let (gravity, units) = (domain.gravity_in().length(), domain.units());
         self.coupled_mut().for_each(|body| body.time_stillness(span, gravity, units));
+        self.keep_motors_awake();
     }
 
     /// Wakes or stops each coupled body.
@@ -279,8 +323,9 @@ impl Bodies {
     /// The batches a second that keep every body from moving more than a spacing in one, and a
     /// free one from turning far.
     pub fn drift_rate(&self, domain: &Domain, now: f64) -> f32 {
-        let gravity = domain.gravity_in().length().sqrt();
+        let gravity = domain.gravity_in().length();
         let rate = |body: &Body| {
+            let gravity = (gravity * body.dynamics.gravity_scale.abs().max(1.0)).sqrt();
             let turning = if body.kind == BodyKind::Dynamic { body.spin.abs() } else { 0.0 };
             body.surface_speed(domain.units(), now).max(turning / MAX_TURN) + gravity
         };
@@ -317,6 +362,8 @@ impl Bodies {
     }
 
     pub fn begin_step(&mut self) {
+        self.events.clear();
+        self.coupling.contacts.touching.begin_step();
         for body in self.moving.values_mut() {
             (body.impulse, body.angular_impulse) = (Vec2::ZERO, 0.0);
         }
@@ -327,8 +374,8 @@ impl Bodies {
     pub fn end_step(&mut self, domain: &Domain) {
         let floor = self.floor(domain).filter(|_| domain.def().walls.is_none());
         let (gravity, units) = (domain.gravity_in(), domain.units());
-        let mut has_any_left = false;
-        for body in self.coupled_mut() {
+        let mut leaving = Vec::new();
+        for (&id, body) in self.moving.iter_mut().filter(|(_, body)| body.is_coupled()) {
             if let Drive::Target { .. } = body.drive {
                 (body.drive, body.velocity, body.spin) = (Drive::Coasting, Vec2::ZERO, 0.0);
             }
@@ -336,12 +383,21 @@ impl Bodies {
             let is_below = |floor: f32| {
                 potential < floor - gravity.length() * (OUT_OF_WORLD + body.extent_in(units))
             };
-            body.is_out_of_world = body.kind == BodyKind::Dynamic && floor.is_some_and(is_below);
-            has_any_left |= body.is_out_of_world;
+            leaving.extend(
+                (body.kind == BodyKind::Dynamic && floor.is_some_and(is_below)).then_some(id),
+            );
         }
-        if has_any_left {
+        self.keep_unheld(&mut leaving);
+        for &id in &leaving {
+            self.moving.entry(id).and_modify(|body| body.is_out_of_world = true);
+        }
+        if !leaving.is_empty() {
             self.coupling.rebuild(&self.moving, units);
         }
+        self.joints.items.values_mut().for_each(JointState::end_step);
+        let is_gone = |id| self.ids.get(id).is_err() || leaving.contains(&id);
+        let touching = &mut self.coupling.contacts.touching;
+        touching.part(|(a, b)| is_gone(a) || b.is_some_and(is_gone), &mut self.events);
     }
 
     /// Returns the solver's boundary and bodies for a batch, and a bound on their surfaces' speed.
@@ -350,7 +406,9 @@ impl Bodies {
         domain: &Domain,
         timing: BatchTiming,
     ) -> (&Boundary, &mut [boundary::Body], f32) {
-        let speed = self.coupling.write(&mut self.moving, &self.ground, domain, timing);
+        let Self { moving, parked, ground, joints, events, .. } = self;
+        let assembly = Assembly { moving, parked, ground, joints: &mut joints.items, events };
+        let speed = self.coupling.write(assembly, domain, timing);
         let (boundary, bodies) = self.coupling.lend(&self.ground, &self.units);
         (boundary, bodies, speed)
     }

@@ -1,6 +1,7 @@
 //! What particles are made of.
 
 use crate::error::{Error, in_range};
+use crate::world::bodies::check_layer;
 use serde::{Deserialize, Serialize};
 
 /// Red, green, blue and alpha, each from 0 to 1, in sRGB.
@@ -53,6 +54,10 @@ pub struct Material {
     pub breaking_strain: f32,
     /// Grains and solids. The coefficient of friction: 0.6 for sand.
     pub friction: f32,
+    /// Its collision layer, from 0, the default, to 15. It goes through the bodies that
+    /// [pass](crate::BodyDef::passes) that layer. Particles always meet one another.
+    #[serde(default)]
+    pub layer: u8,
 }
 
 impl Material {
@@ -69,6 +74,7 @@ impl Material {
             stiffness: f32::INFINITY,
             breaking_strain: f32::INFINITY,
             friction: 0.6,
+            layer: 0,
         }
     }
 
@@ -109,7 +115,13 @@ impl Material {
         in_range("stiffness", self.stiffness, 1e-6, f32::INFINITY)?;
         in_range("breaking_strain", self.breaking_strain, 1e-6, f32::INFINITY)?;
         in_range("friction", self.friction, 0.0, 100.0)?;
+        check_layer("layer", self.layer)?;
         check_colour(self.colour)
+    }
+
+    /// Its layer, as a bit.
+    pub(crate) fn layers(&self) -> u32 {
+        1 << self.layer
     }
 
     pub(crate) fn is_named(&self, name: &str) -> bool {

@@ -44,6 +44,11 @@ impl Materials {
         self.iter().find(|(_, material)| material.is_named(name)).map(|(id, _)| id)
     }
 
+    /// A material's collision layer, as a bit.
+    pub fn layers(&self, id: MaterialId) -> u32 {
+        self.get(id).map_or(0, Material::layers)
+    }
+
     /// Of one particle, in solver units.
     pub(super) fn inverse_mass(&self, id: MaterialId) -> f32 {
         UNIT_DENSITY as f32 / self.list[id.index()].density

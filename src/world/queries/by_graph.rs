@@ -24,7 +24,8 @@ impl Query<'_> {
         Ok(ring.into_iter().map(|slot| self.table.id_of_slot(slot)).collect())
     }
 
-    pub fn cell(&self, id: ParticleId) -> Result<Vec<Vec2>, Error> {
+    /// The particle is of `layers`.
+    pub fn cell(&self, id: ParticleId, layers: u32) -> Result<Vec<Vec2>, Error> {
         let (slot, particles) = (self.table.slot(id)?, self.engine.particles());
         let centre = particles.position(slot);
         let corner = |k| {
@@ -45,7 +46,7 @@ impl Query<'_> {
                 cut(-axis, axis.dot(centre - low));
             }
         }
-        for (offset, radius) in self.bodies.offsets_near(centre, RADIUS) {
+        for (offset, radius) in self.bodies.offsets_near(centre, RADIUS, layers) {
             cut(offset.normalize_or_zero(), (offset.length() - radius).max(0.0));
         }
         Ok(cell

@@ -55,7 +55,12 @@ impl Query<'_> {
         Ok(Some(self.table.id_of_slot(nearest)))
     }
 
-    pub fn ray_cast(&self, from: Vec2, to: Vec2) -> Result<Option<RayHit>, Error> {
+    pub fn ray_cast(
+        &self,
+        from: Vec2,
+        to: Vec2,
+        mut accepts: impl FnMut(ParticleId) -> bool,
+    ) -> Result<Option<RayHit>, Error> {
         let (start, end) = (self.query_point(from)?, self.query_point(to)?);
         let (particles, length) = (self.engine.particles(), start.distance(end));
         let direction = (end - start).normalize_or(Vec2::X);
@@ -74,7 +79,11 @@ impl Query<'_> {
                 RAY_RADIUS * RAY_RADIUS - offset.perp_dot(direction).powi(2),
             );
             let entry = (along - room.sqrt()).max(0.0);
-            if room >= 0.0 && along + room.sqrt() >= 0.0 && entry <= reach.get() {
+            if room >= 0.0
+                && along + room.sqrt() >= 0.0
+                && entry <= reach.get()
+                && accepts(self.table.id_of_slot(slot))
+            {
                 reach.set(entry);
                 first = Some(slot);
             }

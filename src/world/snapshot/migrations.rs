@@ -31,5 +31,16 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
     };
     let v1::Core { urgency: drift_rate, is_tangled, disorder, sleep, .. } = core;
     let core = v2::Core { particles, drift_rate, is_tangled, disorder, sleep, rates: Vec::new() };
-    v2::Snapshot { state, wall_surface: V1_WALLS, contacts: Vec::new(), core, mesh, classifier }
+    let (bodies, touching, material_layers, regions) = Default::default();
+    let joints = v2::Registry { created: 0, items: Default::default() };
+    let rigging = v2::Rigging { bodies, joints, touching, material_layers, regions };
+    v2::Snapshot {
+        state,
+        wall_surface: V1_WALLS,
+        contacts: Vec::new(),
+        rigging,
+        core,
+        mesh,
+        classifier,
+    }
 }

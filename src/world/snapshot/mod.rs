@@ -10,7 +10,9 @@ mod migrations;
 mod v1;
 pub(crate) mod v2;
 mod values;
+mod whole_body;
 
 pub(crate) use checks::{FARTHEST, FASTEST, MOST_STRAIN, is_within, require};
 pub(crate) use container::{damaged, decode, encode, has_magic};
 pub(crate) use v2 as saved;
+pub(crate) use whole_body::WholeBody;

@@ -8,12 +8,14 @@ use crate::files::pod;
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
+use std::collections::BTreeMap;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Snapshot {
     pub state: State,
     pub wall_surface: Surface,
     pub contacts: Vec<Contact>,
+    pub rigging: Rigging,
     pub core: Core,
     pub mesh: ByteBuf,
     pub classifier: ByteBuf,
@@ -31,6 +33,93 @@ pub(crate) struct Contact {
     pub point: Vector,
     pub force: Vector,
     pub is_pressed: bool,
+}
+
+/// What bodies, materials and regions have gained since version 1.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Rigging {
+    pub bodies: BTreeMap<u64, BodyExtras>,
+    pub joints: Registry<Joint>,
+    pub touching: Vec<Pair>,
+    pub material_layers: Vec<u8>,
+    pub regions: BTreeMap<u64, RegionExtras>,
+}
+
+pub(crate) type Pair = (u64, Option<u64>);
+/// A force in x and y, and a torque.
+pub(crate) type Load = [f32; 3];
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct BodyExtras {
+    pub name: Option<String>,
+    pub parts: Vec<(Shape, f32)>,
+    pub lock_rotation: bool,
+    pub linear_damping: f32,
+    pub angular_damping: f32,
+    pub gravity_scale: f32,
+    pub layer: u8,
+    pub passes: u16,
+    pub gap_load: Load,
+    pub seepage: Load,
+    pub liquid_force: Vector,
+    pub wetted_share: f32,
+    pub is_in_liquid: bool,
+}
+
+impl Default for BodyExtras {
+    fn default() -> Self {
+        Self {
+            name: None,
+            parts: Vec::new(),
+            lock_rotation: false,
+            linear_damping: 0.0,
+            angular_damping: 0.0,
+            gravity_scale: 1.0,
+            layer: 0,
+            passes: 0,
+            gap_load: [0.0; 3],
+            seepage: [0.0; 3],
+            liquid_force: [0.0; 2],
+            wetted_share: 0.0,
+            is_in_liquid: false,
+        }
+    }
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct RegionExtras {
+    pub bodies: Vec<u64>,
+    pub carrier: Option<(u64, Shape)>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Joint {
+    pub kind: JointKind,
+    pub a: u64,
+    pub b: Option<u64>,
+    pub anchors: [Vector; 2],
+    pub axis: Vector,
+    pub angle: f64,
+    pub length: Option<f32>,
+    pub limits: Option<[f32; 2]>,
+    pub motor: [f32; 2],
+    pub stiffness: f32,
+    pub damping: f32,
+    pub breaking_force: f32,
+    pub breaking_torque: f32,
+    pub collide: bool,
+    pub warm_start: [f32; 5],
+    pub load: Load,
+    pub recent_load: Load,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum JointKind {
+    Hinge,
+    Slider,
+    Weld,
+    Rope,
+    Spring,
 }
 
 #[derive(Serialize, Deserialize)]

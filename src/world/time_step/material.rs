@@ -27,6 +27,7 @@ pub(super) struct ScaledMaterial {
     pub modulus: f32,
     pub breaking_strain: f32,
     pub friction: f32,
+    pub layers: u32,
     pub is_present: bool,
 }
 
@@ -49,6 +50,7 @@ impl ScaledMaterial {
             modulus: when(MaterialKind::Solid, f64::from(material.stiffness) / units.mass()),
             breaking_strain: material.breaking_strain.min(1e6),
             friction: material.friction.min(1.0),
+            layers: material.layers(),
             is_present,
         }
     }
@@ -82,7 +84,7 @@ impl ScaledMaterial {
             breaking_strain: self.breaking_strain,
             liquid_mass: if kind == LIQUID { self.mass } else { 0.0 },
             drag: params.drag.max(VISCOUS_DRAG * self.viscosity),
-            layers: u32::MAX,
+            layers: self.layers,
             padding: 0,
         }
     }

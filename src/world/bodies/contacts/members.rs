@@ -1,5 +1,6 @@
 //! The convex parts that take part in one rigid-body step.
 
+use crate::world::bodies::layers::Layers;
 use crate::world::ids::BodyId;
 use glam::Vec2;
 use rapier2d::parry::bounding_volume::{Aabb, BoundingVolume};
@@ -15,12 +16,14 @@ pub(super) struct PartId {
     pub number: u32,
 }
 
+#[derive(Clone)]
 pub(super) struct Member {
     pub id: PartId,
     pub shape: SharedShape,
     pub pose: Pose,
     /// Whether it is part of a free body.
     pub is_free: bool,
+    pub layers: Layers,
 }
 
 /// In the order of rapier's colliders.
@@ -31,6 +34,8 @@ pub(super) struct Members {
     wall_count: usize,
     /// Of all but the walls, which have no bounds.
     tree: Bvh,
+    /// The bodies that a joint keeps from colliding, the lesser first and in order.
+    exempt: Vec<[Option<BodyId>; 2]>,
 }
 
 fn address(shape: &dyn Shape) -> usize {
@@ -39,21 +44,29 @@ fn address(shape: &dyn Shape) -> usize {
 
 impl Members {
     /// The walls come first, and no two members may share a shape.
-    pub fn new(list: Vec<Member>) -> Self {
+    pub fn new(list: Vec<Member>, mut exempt: Vec<[Option<BodyId>; 2]>) -> Self {
+        exempt.iter_mut().for_each(|pair| pair.sort_unstable());
+        exempt.sort_unstable();
         let mut by_address: Vec<_> =
             list.iter().map(|member| address(&*member.shape)).zip(0..).collect();
         by_address.sort_unstable();
         let wall_count = list.partition_point(|member| member.id.body.is_none());
         let bounds = list[wall_count..].iter().map(|it| it.shape.compute_aabb(&it.pose));
         let tree = Bvh::from_iter(BvhBuildStrategy::Binned, bounds.enumerate());
-        Self { list, by_address, wall_count, tree }
+        Self { list, by_address, wall_count, tree, exempt }
     }
 
-    /// The other parts within `range` of `point` that form one surface with `part`: those of its
-    /// body if that is free, and otherwise all walls and obstacles.
+    pub fn collide(&self, a: &Member, b: &Member) -> bool {
+        let pair = [a.id.body.min(b.id.body), a.id.body.max(b.id.body)];
+        pair[0].is_none()
+            || (a.layers.collides_with(b.layers) && self.exempt.binary_search(&pair).is_err())
+    }
+
+    /// The other parts within `range` of `point` that form one surface with `part` for
+    /// `visitor`: those of its body if that is free, and otherwise all walls and obstacles.
     pub fn joined_to<'a>(
         &'a self,
-        part: &'a Member,
+        [part, visitor]: [&'a Member; 2],
         point: Vec2,
         range: f32,
     ) -> impl Iterator<Item = &'a Member> {
@@ -65,6 +78,7 @@ impl Members {
                 if part.is_free { other.id.body == part.id.body } else { !other.is_free };
             is_joined
                 && other.id != part.id
+                && self.collide(other, visitor)
                 && other.shape.distance_to_point(&other.pose, point, true) < range
         })
     }

@@ -36,7 +36,8 @@ impl PersistentQueryDispatcher<ContactManifoldData, ContactData> for NarrowPhase
         manifolds: &mut Vec<ContactManifold>,
         _: &mut Option<ContactManifoldsWorkspace>,
     ) -> Result<(), Unsupported> {
-        *manifolds = vec![ContactManifold::new()];
+        // One from the last step must stay, for rapier keeps its place in the solver there.
+        manifolds.resize_with(1, ContactManifold::new);
         let manifold = &mut manifolds[0];
         self.contact_manifold_convex_convex(pose, first, second, None, None, prediction, manifold)
     }
@@ -51,11 +52,21 @@ impl PersistentQueryDispatcher<ContactManifoldData, ContactData> for NarrowPhase
         prediction: f32,
         manifold: &mut ContactManifold,
     ) -> Result<(), Unsupported> {
-        DefaultQueryDispatcher.contact_manifold_convex_convex(
-            pose, first, second, None, None, prediction, manifold,
-        )?;
         let member = |shape| self.members.with_shape(shape).ok_or(Unsupported);
         let (first, second) = (member(first)?, member(second)?);
+        manifold.clear();
+        if !self.members.collide(first, second) {
+            return Ok(());
+        }
+        DefaultQueryDispatcher.contact_manifold_convex_convex(
+            pose,
+            &*first.shape,
+            &*second.shape,
+            None,
+            None,
+            prediction,
+            manifold,
+        )?;
         // A wall has no seams: what stands on it lies wholly in front of it.
         if first.id.body.is_some() && second.id.body.is_some() {
             seams::mend(manifold, [first, second], &self.members, prediction);

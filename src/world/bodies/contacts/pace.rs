@@ -3,7 +3,7 @@
 //! A contact is a damped spring. Its stiffness must not follow the step's length: a stack that has
 //! sagged in long steps would spring up in a short one.
 
-use rapier2d::prelude::IntegrationParameters;
+use rapier2d::prelude::{IntegrationParameters, SpringCoefficients};
 
 /// The usual substep in seconds. It is half of rapier's, so a stack sags a quarter as far.
 const USUAL_SUBSTEP: f32 = 1.0 / 480.0;
@@ -18,6 +18,12 @@ const MAX_SUBSTEPS: f32 = 64.0;
 const MAX_TURN: f32 = 0.05;
 /// Substeps to a period of the spring between free bodies, as in rapier's defaults.
 const PERIOD: f32 = 8.0;
+/// The share of a joint's error that a usual substep undoes.
+const JOINT_CORRECTION: f32 = 0.5;
+/// So overdamped a spring is nearly rigid: a chain hardly stretches under a heavy load.
+const JOINT_DAMPING: f32 = 20.0;
+/// The solver's sweeps in a substep where there are joints: before the bodies move, and after.
+const JOINT_SWEEPS: [usize; 2] = [4, 2];
 
 #[derive(Clone, Copy)]
 pub(super) struct Pace {
@@ -55,10 +61,32 @@ impl Pace {
         self.span < 1e-3 * self.usual
     }
 
-    pub fn configure(&self, settings: &mut IntegrationParameters) {
-        settings.dt = self.span;
-        settings.num_solver_iterations = self.count as usize;
+    pub fn span(&self) -> f32 {
+        self.span
+    }
+
+    pub fn joint_softness(&self) -> SpringCoefficients<f32> {
+        // A substep h undoes the share hω / (hω + 2ζ).
+        let per_substep = 2.0 * JOINT_DAMPING * JOINT_CORRECTION / (1.0 - JOINT_CORRECTION);
+        SpringCoefficients::new(per_substep / (std::f32::consts::TAU * self.usual), JOINT_DAMPING)
+    }
+
+    /// Returns the number of rapier's steps that make up the span. Rapier tells a joint's impulse
+    /// only in a step's last substep, and would hide a jolt in any other. So with joints, each
+    /// substep is a step.
+    pub fn configure(&self, settings: &mut IntegrationParameters, has_joints: bool) -> usize {
+        let steps = if has_joints { self.count } else { 1.0 };
+        settings.dt = self.span / steps;
+        settings.num_solver_iterations = (self.count / steps) as usize;
+        if has_joints {
+            [
+                settings.num_internal_pgs_iterations,
+                settings.num_internal_stabilization_iterations,
+            ] = JOINT_SWEEPS;
+        }
+        settings.warmstart_joints = true;
         settings.contact_softness.natural_frequency = 1.0 / (PERIOD * self.usual);
         settings.static_contact_softness.natural_frequency = 2.0 / (PERIOD * self.usual);
+        steps as usize
     }
 }

@@ -1,21 +1,27 @@
 //! Rapier's world for one step, in spacings from a point among its bodies.
 
 use super::bounce::Bounce;
+use super::holds::Hold;
 use super::members::{Member, Members, PartId};
 use super::narrow_phase::NarrowPhase;
 use super::pace::Pace;
 use super::parts::Parts;
+use super::reading::{Motion, Reading};
+use super::rigid_joint::RigidJoint;
+use super::touches::{Pair, Touch};
 use super::warm_start::{Load, WarmStart};
 use crate::world::bodies::body::Body;
+use crate::world::bodies::joints::JointState;
 use crate::world::bodies::kind::BodyKind;
+use crate::world::bodies::layers::Layers;
 use crate::world::domain::Domain;
-use crate::world::ids::BodyId;
+use crate::world::ids::{BodyId, JointId};
 use glam::{DVec2, Vec2};
 use rapier2d::prelude::{
     ActiveHooks, CoefficientCombineRule, ColliderBuilder, ColliderHandle, MassProperties,
     PhysicsWorld, Pose, RigidBodyBuilder, RigidBodyHandle, Rotation, SharedShape,
 };
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
@@ -36,9 +42,35 @@ pub(super) struct RigidWorld<'a> {
     domain: &'a Domain,
     /// In metres.
     origin: DVec2,
-    members: Vec<Member>,
+    /// Each with its collider.
+    members: Vec<(Member, ColliderHandle)>,
     /// The free bodies, in the order of their adding.
-    free: Vec<(RigidBodyHandle, &'a Body)>,
+    free: Vec<Free<'a>>,
+    /// Of the bodies that move, and of the fixed ones that have joints. `None` is the world.
+    handles: BTreeMap<Option<BodyId>, RigidBodyHandle>,
+    joints: Vec<RigidJoint>,
+    /// Of all the free bodies.
+    mass: f32,
+}
+
+struct Free<'a> {
+    id: BodyId,
+    body: &'a Body,
+    handle: RigidBodyHandle,
+    /// Whether a contact or a joint has acted on it.
+    is_held: bool,
+}
+
+/// All that a step finds.
+#[derive(Default)]
+pub(super) struct Findings {
+    /// Of the free bodies, in order.
+    pub outcomes: Vec<Outcome>,
+    pub loads: Vec<Load>,
+    /// The joints' first.
+    pub holds: Vec<Hold>,
+    pub touches: BTreeMap<Pair, Touch>,
+    pub broken: Vec<JointId>,
 }
 
 /// Two surfaces combine as in Box2D: either can make a contact slippery, or make it bounce.
@@ -65,7 +97,8 @@ impl<'a> RigidWorld<'a> {
         settings.normalized_max_linear_velocity = f32::MAX;
         settings.max_ccd_substeps = 0;
         settings.contact_recycling = false;
-        let mut rigid = Self { world, domain, origin, members: Vec::new(), free: Vec::new() };
+        let (members, free, handles, joints) = Default::default();
+        let mut rigid = Self { world, domain, origin, members, free, handles, joints, mass: 0.0 };
         rigid.add_walls();
         rigid
     }
@@ -89,7 +122,11 @@ impl<'a> RigidWorld<'a> {
             let friction = if def.slip { 0.0 } else { def.wall_friction };
             let wall = collider(&shape, friction, def.wall_restitution).position(pose);
             let id = PartId { body: None, number };
-            self.add_member(Member { id, shape, pose, is_free: false }, wall, None);
+            self.add_member(
+                Member { id, shape, pose, is_free: false, layers: Layers::default() },
+                wall,
+                None,
+            );
         }
     }
 
@@ -100,8 +137,7 @@ impl<'a> RigidWorld<'a> {
         parent: Option<RigidBodyHandle>,
     ) {
         let collider = collider.user_data(self.members.len() as u128);
-        self.world.insert_collider(collider, parent);
-        self.members.push(member);
+        self.members.push((member, self.world.insert_collider(collider, parent)));
     }
 
     /// Adds a body with those of its `parts` that have the given `numbers`.
@@ -113,90 +149,222 @@ impl<'a> RigidWorld<'a> {
         numbers: impl Iterator<Item = u32>,
     ) {
         let pose = self.pose(body);
-        let parent = (body.kind != BodyKind::Fixed).then(|| self.add_moving(body, pose));
+        let parent = (body.kind != BodyKind::Fixed).then(|| self.add_moving(id, body));
         for number in numbers {
-            let shape = parts.shapes[number as usize].clone();
+            let (shape, origin) = parts.shapes[number as usize].clone();
+            let own = Pose::from_translation(origin);
             let collider = collider(&shape, body.friction, body.restitution)
-                .position(if parent.is_some() { Pose::IDENTITY } else { pose });
+                .position(if parent.is_some() { own } else { pose * own });
             let (id, is_free) = (PartId { body: Some(id), number }, body.kind == BodyKind::Dynamic);
-            self.add_member(Member { id, shape, pose, is_free }, collider, parent);
+            self.add_member(
+                Member { id, shape, pose: pose * own, is_free, layers: body.layers },
+                collider,
+                parent,
+            );
         }
     }
 
-    fn add_moving(&mut self, body: &'a Body, pose: Pose) -> RigidBodyHandle {
+    fn add_moving(&mut self, id: BodyId, body: &'a Body) -> RigidBodyHandle {
         let (units, is_free) = (self.domain.units(), body.kind == BodyKind::Dynamic);
         let builder = if is_free {
             let mass = MassProperties::new(Vec2::ZERO, body.mass_in(units), body.inertia_in(units));
-            RigidBodyBuilder::dynamic().additional_mass_properties(mass)
+            self.mass += body.mass_in(units);
+            let free = RigidBodyBuilder::dynamic()
+                .additional_mass_properties(mass)
+                .linear_damping(body.dynamics.linear_damping)
+                .angular_damping(body.dynamics.angular_damping)
+                .gravity_scale(body.dynamics.gravity_scale);
+            if body.dynamics.lock_rotation { free.lock_rotations() } else { free }
         } else {
             RigidBodyBuilder::kinematic_velocity_based()
         };
-        let builder = builder.pose(pose).linvel(units.vector_in(body.velocity)).angvel(body.spin);
+        let builder =
+            builder.pose(self.pose(body)).linvel(units.vector_in(body.velocity)).angvel(body.spin);
         let mut rigid = builder.can_sleep(false).allow_fast_rotation(true).build();
-        rigid.add_force(body.recent_force, false);
-        rigid.add_torque(body.recent_torque, false);
+        rigid.add_force(body.expected_load().truncate(), false);
+        rigid.add_torque(body.expected_load().z, false);
         let handle = self.world.insert_body(rigid);
-        self.free.extend(is_free.then_some((handle, body)));
+        // Rapier would put this off until its step, and the joints are measured before that.
+        self.world.bodies[handle].recompute_mass_properties_from_colliders(&self.world.colliders);
+        self.free.extend(is_free.then_some(Free { id, body, handle, is_held: false }));
+        self.handles.insert(Some(id), handle);
         handle
     }
 
-    /// Steps, with the particles pushing as they last did. Returns the free bodies' outcomes and
-    /// the contacts' loads.
+    /// Must follow the bodies. Each of `ends`, which are `b` and `a`, that is not among them yet is
+    /// added with no parts.
+    pub fn add_joint(
+        &mut self,
+        (id, joint): (JointId, &JointState),
+        ends: [Option<(BodyId, &'a Body)>; 2],
+        pace: Pace,
+        sound_speed: f32,
+    ) {
+        let units = self.domain.units();
+        let handles = ends.map(|end| match (self.handles.get(&end.map(|(id, _)| id)), end) {
+            (Some(&known), _) => known,
+            (None, Some((id, body))) if body.kind == BodyKind::Kinematic => {
+                self.add_moving(id, body)
+            }
+            (None, _) => {
+                let pose = end.map_or(Pose::IDENTITY, |(_, body)| self.pose(body));
+                let handle = self.world.insert_body(RigidBodyBuilder::fixed().pose(pose));
+                *self.handles.entry(end.map(|(id, _)| id)).or_insert(handle)
+            }
+        });
+        let anchors =
+            [(ends[0], joint.def.anchors[1]), (ends[1], joint.def.anchors[0])].map(|(end, at)| {
+                if end.is_some() { units.vector_in(at) } else { self.point(at.as_dvec2()) }
+            });
+        let free = ends.into_iter().flatten().filter(|(_, body)| body.kind == BodyKind::Dynamic);
+        let extent = free.map(|(_, body)| body.extent_in(units)).fold(1.0, f32::max);
+        for id in joint.bodies() {
+            self.hold(Some(id));
+        }
+        let bounds = (extent, self.mass * sound_speed);
+        let added =
+            RigidJoint::new(&mut self.world, (id, joint), (handles, anchors), bounds, units, pace);
+        self.joints.push(added);
+    }
+
+    fn hold(&mut self, id: Option<BodyId>) {
+        if let Ok(at) = self.free.binary_search_by_key(&id, |free| Some(free.id)) {
+            self.free[at].is_held = true;
+        }
+    }
+
+    /// Steps, with the particles pushing as they last did.
     pub fn step(
         mut self,
         pace: Pace,
         warm_start: &Arc<WarmStart>,
+        joints: &mut BTreeMap<JointId, JointState>,
         sound_speed: f32,
-    ) -> (Vec<Outcome>, Vec<Load>) {
-        let ids: Vec<PartId> = self.members.iter().map(|member| member.id).collect();
-        let mass: f32 = self.free.iter().map(|(_, body)| body.mass_in(self.domain.units())).sum();
-        self.world.narrow_phase.set_query_dispatcher(NarrowPhase {
-            members: Arc::new(Members::new(std::mem::take(&mut self.members))),
-            warm_start: warm_start.clone(),
-            substep: pace.substep(),
-            most_impulse: mass * sound_speed,
-        });
-        pace.configure(&mut self.world.integration_parameters);
-        self.world.step_with_events(&self.bounce(&ids, warm_start), &());
-
-        let id = |collider: ColliderHandle| ids[self.world.colliders[collider].user_data as usize];
-        let mut loads = Vec::new();
-        for pair in self.world.narrow_phase.contact_pairs() {
-            let parts = [pair.collider1, pair.collider2].map(id);
-            for manifold in pair.manifolds() {
-                loads.extend(warm_start.after(parts, manifold, pace.substep(), pace.trust()));
+    ) -> Findings {
+        let steps = pace.configure(&mut self.world.integration_parameters, !self.joints.is_empty());
+        let (mut findings, mut warm_start) = (Findings::default(), warm_start.clone());
+        let guesses: Vec<_> =
+            self.joints.iter().map(|it| (it.id, joints[&it.id].warm_start)).collect();
+        for step in 0..steps {
+            if step > 0 {
+                warm_start = Arc::new(WarmStart::new(std::mem::take(&mut findings.loads)));
+                for (member, collider) in &mut self.members {
+                    member.pose = *self.world.colliders[*collider].position();
+                }
             }
+            let members = self.members.iter().map(|(member, _)| member.clone()).collect();
+            let defs = self.joints.iter().map(|rigid| &joints[&rigid.id].def);
+            let exempt = defs.filter(|def| !def.collide).map(|def| [Some(def.a), def.b]).collect();
+            self.world.narrow_phase.set_query_dispatcher(NarrowPhase {
+                members: Arc::new(Members::new(members, exempt)),
+                warm_start: warm_start.clone(),
+                substep: pace.substep(),
+                most_impulse: self.mass * sound_speed,
+            });
+            self.joints.iter_mut().for_each(|joint| joint.measure(&self.world));
+            let before: Vec<_> =
+                self.world.bodies.iter().map(|(_, body)| Motion::of(body)).collect();
+            self.world.step_with_events(&self.bounce(&warm_start), &());
+
+            findings.holds.clear();
+            self.read_joints(joints, pace, &mut findings);
+            self.read_contacts(&before, &warm_start, pace, &mut findings);
         }
-        let outcomes = self.free.iter().map(|&(handle, body)| self.outcome(handle, body, pace));
-        (outcomes.collect(), loads)
+        for (id, guess) in guesses {
+            let forces = joints.get_mut(&id).into_iter().flat_map(|joint| &mut joint.warm_start);
+            forces
+                .zip(guess)
+                .for_each(|(force, guess)| *force += (guess - *force) * (1.0 - pace.trust()));
+        }
+        findings.outcomes = self.free.iter().map(|free| self.outcome(free, pace)).collect();
+        findings
     }
 
-    fn bounce(&self, ids: &[PartId], warm_start: &WarmStart) -> Bounce {
+    /// Loads each joint with the last substep's force, and takes out those that it breaks.
+    fn read_joints(
+        &mut self,
+        joints: &mut BTreeMap<JointId, JointState>,
+        pace: Pace,
+        findings: &mut Findings,
+    ) {
+        let (world, units, substep) = (&mut *self.world, self.domain.units(), pace.substep());
+        self.joints.retain(|rigid| {
+            let Some(joint) = joints.get_mut(&rigid.id) else { return false };
+            joint.warm_start = rigid.forces(world, substep);
+            let load = rigid.load(joint.warm_start) * units.force() as f32;
+            let holds = joint.bear(load.with_z(load.z * units.spacing as f32), substep);
+            if holds {
+                findings.holds.extend(rigid.holds(joint, world, substep));
+            } else {
+                world.remove_impulse_joint(rigid.handle);
+                findings.broken.push(rigid.id);
+            }
+            holds
+        });
+    }
+
+    /// `before` has the motion of each of rapier's bodies as its last step began.
+    fn read_contacts(
+        &mut self,
+        before: &[Motion],
+        warm_start: &WarmStart,
+        pace: Pace,
+        findings: &mut Findings,
+    ) {
+        let mut pushed = Vec::new();
+        for pair in self.world.narrow_phase.contact_pairs() {
+            let colliders = [pair.collider1, pair.collider2].map(|it| &self.world.colliders[it]);
+            let members = colliders.map(|collider| &self.members[collider.user_data as usize].0);
+            let motions = colliders.map(|collider| {
+                collider
+                    .parent()
+                    .map_or(Motion::default(), |it| before[it.into_raw_parts().0 as usize])
+            });
+            for manifold in pair.manifolds() {
+                let parts = members.map(|member| member.id);
+                findings.loads.extend(warm_start.after(
+                    parts,
+                    manifold,
+                    pace.substep(),
+                    pace.trust(),
+                ));
+                let reading = Reading { manifold, members, motions };
+                findings.holds.extend(reading.holds(pace.substep()));
+                if let Some((pair, touch)) = reading.touch(self.origin, self.domain.units()) {
+                    pushed.extend((touch.impulse > 0.0).then_some(pair));
+                    findings
+                        .touches
+                        .entry(pair)
+                        .and_modify(|known| known.join(touch))
+                        .or_insert(touch);
+                }
+            }
+        }
+        for (a, b) in pushed {
+            self.hold(Some(a));
+            self.hold(b);
+        }
+    }
+
+    fn bounce(&self, warm_start: &WarmStart) -> Bounce {
         let pressed = warm_start.loads().iter().filter(|load| load.is_pressed);
         let held: BTreeSet<_> = pressed.flat_map(|load| load.parts.map(|part| part.body)).collect();
-        let flight = |&(handle, body): &(RigidBodyHandle, &Body)| {
-            let collider = &self.world.colliders[*self.world.bodies[handle].colliders().first()?];
-            let pull = self.world.gravity + body.recent_force / body.mass_in(self.domain.units());
-            (!held.contains(&ids[collider.user_data as usize].body)).then_some((handle, pull))
+        let flight = |&Free { id, body, handle, .. }: &Free| {
+            let pull = self.world.gravity * body.dynamics.gravity_scale
+                + body.expected_load().truncate() / body.mass_in(self.domain.units());
+            (!held.contains(&Some(id))).then_some((handle, pull))
         };
         let span = self.world.integration_parameters.dt;
         Bounce { in_flight: self.free.iter().filter_map(flight).collect(), span }
     }
 
-    fn is_touched(&self, handle: RigidBodyHandle) -> bool {
-        let colliders = self.world.bodies[handle].colliders().iter();
-        let pairs = colliders.flat_map(|&own| self.world.narrow_phase.contact_pairs_with(own));
-        let mut points = pairs.flat_map(|pair| pair.manifolds()).flat_map(|found| &found.points);
-        points.any(|point| point.data.impulse > 0.0)
-    }
-
-    fn outcome(&self, handle: RigidBodyHandle, body: &Body, pace: Pace) -> Outcome {
-        let (rigid, span) = (&self.world.bodies[handle], self.world.integration_parameters.dt);
+    fn outcome(&self, &Free { body, handle, is_held, .. }: &Free, pace: Pace) -> Outcome {
+        let (rigid, span) = (&self.world.bodies[handle], pace.span());
         let (velocity, spin) = (rigid.linvel(), rigid.angvel());
         // Exact under a steady force, where rapier's Euler steps would lose height on every flight.
         let shift = span * velocity.midpoint(self.domain.units().vector_in(body.velocity));
         let turn = span * spin.midpoint(body.spin);
-        if pace.is_instant() || !self.is_touched(handle) {
+        if pace.is_instant() || !is_held {
             return Outcome { shift, turn, velocity, spin };
         }
         let start = self.pose(body);

@@ -100,13 +100,16 @@ struct Meeting<'a> {
 
 impl Meeting<'_> {
     fn joined_at(&self, point: Vec2) -> impl Iterator<Item = &Member> {
-        self.members.joined_to(self.part, point, WELD)
+        self.members.joined_to([self.part, self.other], point, WELD)
     }
 
     fn is_open(&self, point: Vec2, normal: Vec2) -> bool {
         // The nearer probe finds a sliver, which the farther one would step over.
         [WELD, WELD / 32.0].into_iter().all(|range| {
-            self.members.joined_to(self.part, point + 2.0 * range * normal, range).next().is_none()
+            self.members
+                .joined_to([self.part, self.other], point + 2.0 * range * normal, range)
+                .next()
+                .is_none()
         })
     }
 

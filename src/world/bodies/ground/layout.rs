@@ -53,7 +53,7 @@ impl Layout {
     pub(super) fn new(cells: &[(Cell, &[Node])], revision: u64) -> (Self, Boundary) {
         let (mut layout, mut nodes) = (Self::default(), Vec::new());
         layout.append(cells, &mut nodes);
-        (layout, Boundary { fixed_count: nodes.len(), nodes, revision })
+        (layout, Boundary { fixed_count: nodes.len(), nodes, revision, constraints: Vec::new() })
     }
 
     fn append(&mut self, cells: &[(Cell, &[Node])], nodes: &mut Vec<Node>) {

@@ -138,7 +138,7 @@ fn cell_pass(@builtin(global_invocation_id) id: vec3u) {
     let around = Neighbourhood(slot, motions[slot], ring_of(slot));
     var step_limit = LARGE;
     if HAS_OBSTACLES {
-        let range = find_contacts(around.motion);
+        let range = find_contacts(slot, around.motion);
         step_limit = (range - SKIN - params.obstacle_speed * params.cycle_time) * (params.dt / params.cycle_time);
     }
     place_cuts(around.motion.xy);

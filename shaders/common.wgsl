@@ -103,6 +103,7 @@ struct Body {
     inverse_inertia: f32,
     turned: f32,
     extent: f32,
+    group: u32,
 }
 
 struct Batch {
@@ -127,7 +128,8 @@ struct Tables {
 @group(0) @binding(5) var<storage, read_write> own_faces: array<vec2f>;
 @group(0) @binding(6) var<storage, read_write> matter: array<Matter>;
 @group(0) @binding(7) var<storage, read_write> bodies: array<Body>;
-// The fault flag, the number of contacts, each body's reactions, each tile's report, and the solids.
+// The fault flag, the number of contacts, each body's reactions, each tile's report, the solids
+// and the constraints.
 @group(0) @binding(8) var<storage, read_write> counters: array<atomic<u32>>;
 @group(0) @binding(9) var<storage, read> nodes: array<Node>;
 

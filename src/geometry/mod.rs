@@ -1,6 +1,7 @@
 //! Predicates, spatial sorting and shapes.
 
 pub(crate) mod hilbert;
+mod overlap;
 pub(crate) mod predicates;
 pub(crate) mod shape;
 pub(crate) mod simd;

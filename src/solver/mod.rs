@@ -16,6 +16,7 @@
 //! 5. **bonds**: solids drift in several shorter steps.
 
 pub(crate) mod boundary;
+pub(crate) mod constraints;
 pub(crate) mod cpu;
 #[cfg(feature = "gpu")]
 pub(crate) mod gpu;

@@ -161,6 +161,15 @@ shared_constants! {
     GRIP: u32 = 4;
     /// Its shape is thin enough for particles on both sides to be within reach.
     THIN: u32 = 8;
+    /// From this bit up, the collision layers that it lets through.
+    PASSES_SHIFT: u32 = 16;
     /// The body that all fixed pieces belong to.
     GROUND: u32 = 0;
+
+    /// The group of a body that constraints tie to another, which leads it.
+    FOLLOWER: u32 = u32::MAX;
+    /// Flags of a constraint. It is its group's last.
+    ENDS_GROUP: u32 = 1;
+    /// It is the first to name its first body. The next bit says the same of its second.
+    NAMES_FIRST: u32 = 2;
 }

@@ -73,6 +73,7 @@ pub(crate) struct CpuSolver {
     tensors: Vec<Quad>,
     liquid_masses: Vec<f32>,
     solids: Solids,
+    constraints: Vec<super::constraints::Constraint>,
     scratch: Vec<Scratch>,
 }
 
@@ -95,6 +96,7 @@ impl CpuSolver {
             fits: Vec::new(),
             liquid_masses: Vec::new(),
             solids: Solids::default(),
+            constraints: Vec::new(),
             pressures: Vec::new(),
             tensors: Vec::new(),
             scratch: Vec::new(),
@@ -287,6 +289,7 @@ impl Solver for CpuSolver {
                 &common,
             );
         }
+        self.constraints.clone_from(&batch.boundary.constraints);
         for cycle in 0..batch.cycles {
             let common = Context {
                 is_first_cycle: cycle == 0,
@@ -301,9 +304,7 @@ impl Solver for CpuSolver {
                     self.run_pressure_pass(&context, particles, is_awake);
                 }
                 self.take_reactions(&mut batch);
-                for body in &mut batch.bodies[1..] {
-                    bodies::advance(body, params.dt);
-                }
+                bodies::advance(batch.bodies, &mut self.constraints, params.dt);
 
                 let context = Context { bodies: batch.bodies, ..common };
                 self.run_force_pass(

@@ -144,7 +144,14 @@ impl GpuSolver {
         let first_report = FIRST_REACTION + batch.bodies.len() as u32 * REACTION_WORDS;
         let counters = first_report + batch.is_awake.len() as u32 * REPORT_WORDS;
         let solids_at = 4 * u64::from(counters);
-        storage.reserve(gpu, Scratch::Counters, solids_at + size_of_val(batch.solids) as u64)?;
+        let constraints = &batch.boundary.constraints[..];
+        let constraints_at = solids_at + size_of_val(batch.solids) as u64;
+        storage.reserve(
+            gpu,
+            Scratch::Counters,
+            constraints_at + size_of_val(constraints) as u64,
+        )?;
+        upload(gpu, stats, storage.scratch(Scratch::Counters), constraints_at, constraints);
         upload(gpu, stats, storage.scratch(Scratch::Counters), solids_at, batch.solids);
         storage.reserve(gpu, Scratch::OwnFaces, storage.link_count() * OWN_FACE_BYTES)?;
         let frame = Frame {

@@ -75,7 +75,7 @@ impl World {
 
     /// Whether a particle may be put at `position`, in metres: inside the walls and in no body.
     pub fn is_free(&self, position: impl Into<Vec2>) -> bool {
-        self.bodies.check_free(position.into(), &self.domain).is_ok()
+        self.bodies.check_free(position.into(), 0, &self.domain).is_ok()
     }
 
     /// Checks that `count` more particles fit under the cap.
@@ -86,7 +86,7 @@ impl World {
     /// Refuses fills that cannot all fit under the cap, before the first is made. The error comes
     /// with the place of the fill that passes the cap. Any other fault is left for the fill itself.
     pub(crate) fn check_fills(&self, shapes: &[Shape]) -> Result<(), (usize, Error)> {
-        Planner { domain: &self.domain, bodies: &self.bodies, present: self.len() }
+        Planner { domain: &self.domain, bodies: &self.bodies, present: self.len(), layers: 0 }
             .check_fills(shapes)
     }
 

@@ -11,7 +11,6 @@ use crate::solver::model::STALE_DRIFT;
 use crate::solver::params::{FAR_AWAY, Params};
 use crate::world::bodies::BatchTiming;
 
-use crate::world::queries::Query;
 use crate::world::sleep::{is_all_asleep, time_to_sleep};
 use crate::world::time_step::{Drift, Overlap, Substeps};
 use glam::Vec2;
@@ -52,14 +51,14 @@ impl World {
             ));
         }
         self.bodies.aim_at_targets(dt, self.domain.units())?;
+        self.watch_bonds();
         let outcome = match self.engine.backend().pool.clone() {
             Some(pool) => pool.install(|| self.run_and_publish(dt)),
             None if self.engine.backend().is_gpu => self.run_and_publish(dt),
             // From inside the pool, the passes hand work over without waking anyone.
             None => rayon::scope(|_| self.run_and_publish(dt)),
         };
-        let Self { regions, particles, engine, bodies, domain, .. } = self;
-        regions.find_events(&Query { table: particles.table(), engine, bodies, domain });
+        self.find_events(dt);
         outcome
     }
 
@@ -110,6 +109,7 @@ impl World {
                     left,
                     self.longest_tick().min(MAX_TICK * substep.longest).max(substep.longest),
                 );
+            self.press_gaps(tick);
             self.tick(tick, substep)?;
             self.bodies.idle(&self.domain, tick);
             left -= tick;

@@ -7,7 +7,7 @@ use crate::world::domain::{Domain, WorldDef};
 use crate::world::engine::{Backend, Engine};
 use crate::world::ids::Registry;
 use crate::world::particles::{Editor, ParticleSet};
-use crate::world::queries::{Query, Regions};
+use crate::world::queries::{BondWatch, Query, Regions};
 use crate::world::sleep::Islands;
 use crate::world::sources::Sources;
 use crate::world::time_step::{LoadSources, TimeStep};
@@ -38,6 +38,7 @@ pub struct World {
     pub(super) particles: ParticleSet,
     pub(super) sources: Sources,
     pub(super) regions: Regions,
+    pub(super) bond_watch: BondWatch,
     pub(super) islands: Islands,
     pub(super) time_step: TimeStep,
     /// The time at which the last batch began, to go back to if a GPU never finishes it.
@@ -72,6 +73,7 @@ impl World {
             particles: ParticleSet::new(),
             sources: Sources::default(),
             regions: Regions::default(),
+            bond_watch: BondWatch::default(),
             islands: Islands::default(),
             time_step: TimeStep::default(),
             batch_start: 0.0,

@@ -106,7 +106,8 @@ impl Engine {
         let index = boundary
             .has_thin_pieces()
             .then(|| self.index.get_or_init(|| SpatialIndex::new(particles)));
-        let around = Surroundings { particles, boundary, bodies: batch.bodies, index, horizon };
+        let (bodies, materials) = (&*batch.bodies, batch.materials);
+        let around = Surroundings { particles, boundary, bodies, materials, index, horizon };
         self.rings.collect(&self.mesh, &mut self.upkeep.changed, &around);
         self.backend.solver.relink(&self.rings.changes)?;
         let count: usize = self.rings.changes.iter().map(RingChanges::len).sum();

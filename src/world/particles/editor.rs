@@ -45,8 +45,9 @@ impl Editor<'_> {
     /// `position` is in metres.
     pub fn set_position(&mut self, id: ParticleId, position: Vec2) -> Result<(), Error> {
         let index = self.particles.table.index(id)?;
-        let position =
-            self.bodies.clear_position(self.bodies.check_free(position, self.domain)?, self.domain);
+        let layers = self.particles.materials.layers(self.particles.table.derived.materials[index]);
+        let position = self.bodies.check_free(position, layers, self.domain)?;
+        let position = self.bodies.clear_position(position, self.domain);
         let slot = self.particles.table.records[index].slot;
         self.wake_bodies_beside(&[slot]);
         self.engine.place(slot, position);
@@ -90,11 +91,16 @@ impl Editor<'_> {
     /// Clears the particles out of a body that has just appeared.
     pub fn make_way_for(&mut self, id: BodyId) -> Result<(), Error> {
         let (body, units) = (self.bodies.get(id)?, self.domain.units());
-        let (shape, near) = (units.shape_in(&body.shape()), body.bounds_in(units).widened(SKIN));
+        let shapes: Vec<_> = body.shapes().map(|shape| units.shape_in(&shape)).collect();
+        let near = body.bounds_in(units).widened(SKIN);
         let particles = self.engine.particles();
         // A wall of no thickness covers nothing; the particles on it are moved off by the solver.
         let is_covered = |&slot: &u32| {
-            shape.is_filled() && (shape.gap(particles.position(slot).as_dvec2()) as f32) < SKIN
+            let material =
+                &self.particles.materials.list()[particles.materials[slot as usize] as usize];
+            let point = particles.position(slot).as_dvec2();
+            body.stops(material.layers())
+                && shapes.iter().any(|shape| shape.is_filled() && (shape.gap(point) as f32) < SKIN)
         };
         let covered: Vec<u32> =
             self.engine.index().within(particles, near.low, near.high).filter(is_covered).collect();

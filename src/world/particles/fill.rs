@@ -27,6 +27,8 @@ pub(crate) struct Planner<'a> {
     pub bodies: &'a Bodies,
     /// The number of particles in the world.
     pub present: usize,
+    /// The fill's collision layer, as a bit.
+    pub layers: u32,
 }
 
 impl Planner<'_> {
@@ -40,7 +42,8 @@ impl Planner<'_> {
             let bounds = other.exact_bounds();
             bounds.0.cmple(high + units.spacing).all() && bounds.1.cmpge(low - units.spacing).all()
         };
-        let bodies: Vec<Shape> = self.bodies.iter().map(|(_, body)| body.shape()).collect();
+        let bodies = self.bodies.iter().filter(|(_, body)| body.stops(self.layers));
+        let bodies: Vec<Shape> = bodies.flat_map(|(_, body)| body.shapes()).collect();
         let holes: Vec<Shape> = bodies
             .iter()
             .chain(earlier)

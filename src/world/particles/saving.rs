@@ -35,6 +35,13 @@ impl ParticleSet {
         }
     }
 
+    /// Puts the restored materials in their collision layers.
+    pub fn restore_layers(&mut self, layers: &[u8]) -> Result<(), Error> {
+        (0..=u8::MAX).map(MaterialId).zip(layers).try_for_each(|(id, &layer)| {
+            self.materials.replace(id, Material { layer, ..self.materials.get(id)?.clone() })
+        })
+    }
+
     /// Checks it against the solver's `slots` too.
     pub fn restore(
         saved: SavedParticles,
@@ -122,6 +129,7 @@ fn restore_material(saved: saved::Material) -> Material {
         stiffness: saved.stiffness,
         breaking_strain: saved.breaking_strain,
         friction: saved.friction,
+        layer: 0,
     }
 }
 

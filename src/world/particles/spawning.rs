@@ -27,7 +27,8 @@ impl Editor<'_> {
     /// `position` is in metres.
     pub fn spawn(&mut self, position: Vec2, matter: Matter) -> Result<ParticleId, Error> {
         self.check_matter(&matter)?;
-        let position = self.bodies.check_free(position, self.domain)?;
+        let layers = self.particles.materials.layers(matter.material);
+        let position = self.bodies.check_free(position, layers, self.domain)?;
         self.check_room(1)?;
         self.centre_if_empty(position);
         let motion = Motion {
@@ -46,9 +47,10 @@ impl Editor<'_> {
     ) -> Result<GroupId, Error> {
         self.check_matter(&matter)?;
         self.check_room(particles.len() as u64)?;
-        let mut centre = DVec2::ZERO;
+        let (mut centre, layers) = (DVec2::ZERO, self.particles.materials.layers(matter.material));
         for &(position, velocity) in particles {
-            centre += self.bodies.check_free(position, self.domain)? / particles.len() as f64;
+            centre +=
+                self.bodies.check_free(position, layers, self.domain)? / particles.len() as f64;
             self.domain.units().check_velocity("velocity", velocity)?;
         }
         self.centre_if_empty(centre);
@@ -67,9 +69,10 @@ impl Editor<'_> {
         self.check_matter(&matter)?;
         self.domain.units().check_area(shape)?;
         self.domain.def().check_scale(shape)?;
-        let present = self.particles.len();
-        let plan =
-            Planner { domain: self.domain, bodies: self.bodies, present }.plan(shape, &[])?;
+        let (present, layers) =
+            (self.particles.len(), self.particles.materials.layers(matter.material));
+        let plan = Planner { domain: self.domain, bodies: self.bodies, present, layers }
+            .plan(shape, &[])?;
         if self.check_room(plan.fewest.saturating_sub(SITES_TAKEN * present as u64)).is_err() {
             self.check_room(plan.sites)?;
         }
@@ -79,7 +82,7 @@ impl Editor<'_> {
         let (velocity, mut motions) = (plan.units.vector_in(matter.velocity), Vec::new());
         plan.lattice.for_each_site(&plan.area, &plan.holes, |site| {
             let position = site.as_vec2();
-            if !self.bodies.is_too_near(position) && !self.is_taken(position) {
+            if !self.bodies.is_too_near(position, layers) && !self.is_taken(position) {
                 let velocity = velocity + matter.spin * (site - centre).as_vec2().perp();
                 motions.push(Motion { position, velocity });
             }

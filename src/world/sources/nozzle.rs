@@ -55,7 +55,7 @@ impl Nozzle {
         );
 
         let ends = self.def.ends_in(&units).map(|end| end.position);
-        jet.retain(|motion| is_open(motion.position, ends, world));
+        jet.retain(|motion| is_open(motion.position, ends, material.layers(), world));
         jet.truncate(world.domain.def().max_particles.saturating_sub(world.particles.len()));
         let slots = world.add_particles(&jet, &self.def.matter, None);
         for slot in slots.into_iter().filter(|_| holds) {
@@ -130,11 +130,11 @@ impl Nozzle {
 }
 
 /// Whether a particle from the nozzle between two ends can appear at `point`.
-fn is_open(point: Vec2, [from, to]: [Vec2; 2], world: &Editor) -> bool {
+fn is_open(point: Vec2, [from, to]: [Vec2; 2], layers: u32, world: &Editor) -> bool {
     let exit = from + (point - from).project_onto(to - from);
     let in_metres = world.domain.units().point_out(point).as_vec2();
-    world.bodies.check_free(in_metres, world.domain).is_ok()
-        && !world.bodies.is_too_near(point)
+    world.bodies.check_free(in_metres, layers, world.domain).is_ok()
+        && !world.bodies.is_too_near(point, layers)
         && !world.bodies.separates(exit, point)
         && !is_blocked(point, world)
 }

@@ -46,8 +46,9 @@ impl LoadedLevel {
         kinds.extend(with_free_bodies.then_some(BodyKind::Dynamic));
         let mut sides = Vec::new();
         for (_, body) in world.bodies().filter(|(_, body)| kinds.contains(&body.kind())) {
-            let corners = body.shape().outline();
-            sides.extend(corners.array_windows().map(|[a, b]| [a.as_dvec2(), b.as_dvec2()]));
+            for corners in body.shapes().map(|shape| shape.outline()) {
+                sides.extend(corners.array_windows().map(|[a, b]| [a.as_dvec2(), b.as_dvec2()]));
+            }
         }
         crossings::check(name, sides.len(), |at| sides[at])?;
         Ok(Self::World {

@@ -36,6 +36,8 @@ impl Separation {
         };
         let is_near =
             |low, high| boundary.thin_pieces(low - NEAR_WALL, high + NEAR_WALL).next().is_some();
+        let layers =
+            |slot: u32| around.materials[particles.materials[slot as usize] as usize].layers;
         self.near_walls.clear();
         for slot in index.search(particles, |bounds| is_near(bounds.low, bounds.high)) {
             let position = particles.position(slot);
@@ -48,7 +50,9 @@ impl Separation {
             for &other in self.ring.iter().filter(|&&other| other != GHOST) {
                 let is_first_visit = slot < other || !self.near_walls.contains(other);
                 let (from, to) = (particles.position(slot), particles.position(other));
-                if is_first_visit && boundary.separates(bodies, from, to) {
+                if is_first_visit
+                    && boundary.separates(bodies, from, to, layers(slot) | layers(other))
+                {
                     self.pairs.extend([(slot, other), (other, slot)]);
                 }
             }

@@ -1,6 +1,7 @@
 //! What the rings depend on besides the mesh.
 
 use crate::solver::boundary::{Body, Boundary};
+use crate::solver::params::Coefficients;
 use crate::solver::particles::Particles;
 use crate::world::engine::spatial::SpatialIndex;
 
@@ -8,6 +9,7 @@ pub(crate) struct Surroundings<'a> {
     pub particles: &'a Particles,
     pub boundary: &'a Boundary,
     pub bodies: &'a [Body],
+    pub materials: &'a [Coefficients],
     /// Present if the boundary has thin pieces.
     pub index: Option<&'a SpatialIndex>,
     /// Seconds until the next update.

@@ -19,10 +19,13 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
         let drains: Vec<_> = drains.map(|(id, _)| id).collect();
         drains.into_iter().try_for_each(|id| world.remove_drain(id))?;
 
-        let bodies: Vec<_> = world.bodies().map(|(id, it)| (id, it.kind(), it.shape())).collect();
-        for (id, kind, shape) in bodies {
+        let bodies = world
+            .bodies()
+            .flat_map(|(id, it)| it.shapes().map(move |shape| (id, it.kind(), shape)));
+        for (id, kind, shape) in bodies.collect::<Vec<_>>() {
             // A wall must reach inside the rim, or the ends of a cut would be cut at every frame.
-            if shape.distance(dab) >= if shape.is_filled() { near } else { 0.98 * radius } {
+            let reach = if shape.is_filled() { near } else { 0.98 * radius };
+            if shape.distance(dab) >= reach || world.body(id).is_err() {
                 continue;
             }
             if kind == BodyKind::Fixed && !shape.is_filled() {

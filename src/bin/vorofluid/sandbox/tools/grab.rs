@@ -15,7 +15,8 @@ impl Grab {
     /// Grabs the dynamic body at `point`, or else the particles under the brush.
     pub fn at(world: &World, point: Vec2, radius: f32) -> Result<Self, Error> {
         let is_hit = |(_, body): &(_, &Body)| {
-            body.kind() == BodyKind::Dynamic && body.shape().distance(point) < world.spacing()
+            body.kind() == BodyKind::Dynamic
+                && body.shapes().any(|shape| shape.distance(point) < world.spacing())
         };
         if let Some((id, body)) = world.bodies().filter(is_hit).last() {
             return Ok(Self::Body(

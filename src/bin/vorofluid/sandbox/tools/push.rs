@@ -31,7 +31,8 @@ impl Push {
             world.set_velocity(id, pushed(particle.position, particle.velocity))?;
         }
         let touched = world.bodies().filter(|(_, body)| {
-            body.kind() == BodyKind::Dynamic && body.shape().distance(centre) < stroke.radius
+            body.kind() == BodyKind::Dynamic
+                && body.shapes().any(|shape| shape.distance(centre) < stroke.radius)
         });
         let motions: Vec<_> =
             touched.map(|(id, it)| (id, pushed(it.position(), it.velocity()), it.spin())).collect();

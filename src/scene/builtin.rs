@@ -24,4 +24,5 @@ pub(super) const SCENES: &[(&str, &str)] = scenes![
     "floating",
     "waves",
     "fountain",
+    "machines",
 ];

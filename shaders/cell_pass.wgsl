@@ -137,7 +137,7 @@ fn cell_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id)
     let around = Neighbourhood(slot, motions[slot], ring_of(slot));
     var step_limit = LARGE;
     if HAS_OBSTACLES {
-        let range = find_contacts(around.motion);
+        let range = find_contacts(slot, around.motion);
         step_limit = (range - SKIN - params.obstacle_speed * params.cycle_time) * (params.dt / params.cycle_time);
     }
     place_cuts(around.motion.xy);

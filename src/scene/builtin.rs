@@ -25,4 +25,5 @@ pub(super) const SCENES: &[(&str, &str)] = scenes![
     "waves",
     "fountain",
     "long-level",
+    "machines",
 ];

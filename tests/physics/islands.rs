@@ -2,7 +2,7 @@
 //! particles; the `level` benchmark times it.
 
 use crate::support::*;
-use vorofluid::{Backend, BodyDef, Emitter, Matter, Shape, Vec2, World, WorldDef};
+use vorofluid::{Backend, BodyDef, Emitter, JointDef, Matter, Shape, Vec2, World, WorldDef};
 
 on_each_backend!(
     a_sleeping_pool_sleeps_on_as_a_bullet_flies_past,
@@ -199,6 +199,45 @@ fn waters_split_when_they_part_and_then_sleep_apart() {
     for (position, number) in world.positions().iter().zip(numbers) {
         assert_eq!(islands[number].is_asleep, position.x < 1.5);
     }
+}
+
+#[test]
+fn a_joint_ties_islands_together_and_wakes_what_hangs_from_it() {
+    let mut world = Bench::Cpu.tank(0.05, [12.0, 6.0]);
+    add_wall(&mut world, [1.0, 0.0], [11.0, 1.0]);
+    fill(&mut world, [0.0, 0.0], [12.0, 0.6]);
+    let beam = world.add_body(BodyDef::fixed(Shape::rect([0.0, 5.0], [1.0, 5.2]))).unwrap();
+    let [weight, raft] = [(0.5, 2.0), (11.5, 0.55)].map(|(x, y)| {
+        let shape = Shape::rect([x - 0.2, y], [x + 0.2, y + 0.1]);
+        world.add_body(BodyDef::dynamic(shape, 500.0)).unwrap()
+    });
+    world.add_joint(JointDef::rope(weight, beam, [0.5, 2.05], [0.5, 5.0])).unwrap();
+    world.add_joint(JointDef::rope(weight, raft, [0.5, 2.05], [11.5, 0.6]).length(12.0)).unwrap();
+    run(&mut world, 15.0);
+    assert!(world.is_at_rest());
+
+    world.remove_body(beam).unwrap();
+    run(&mut world, 0.1);
+    assert_eq!(asleep(&world), world.positions().iter().filter(|at| at.x < 1.0).count());
+    run(&mut world, 5.0);
+    expect("the weight's height", world.body(weight).unwrap().position().y, 0.55..0.7);
+}
+
+#[test]
+fn waters_on_two_sides_of_a_grate_are_one_island() {
+    let mut world = Bench::Cpu.tank(0.04, [2.0, 1.0]);
+    let grate = BodyDef::fixed(Shape::polyline([[1.0, 0.0], [1.0, 1.0]]));
+    let grate = world.add_body(grate).unwrap();
+    fill(&mut world, [0.0, 0.0], [1.0, 0.6]);
+    fill(&mut world, [1.0, 0.0], [2.0, 0.2]);
+    run(&mut world, 0.5);
+    assert_eq!(world.islands().len(), 2);
+    world.set_body_layers(grate, 0, &[0]).unwrap();
+    let shares = record(&mut world, 5.0, 300, |world| {
+        mean(world.positions().iter().map(|at| f32::from(at.x < 1.0)))
+    });
+    assert_eq!(world.islands().len(), 1);
+    expect("the share on the left", mean(shares), 0.45..0.55);
 }
 
 /// Water falls from a shelf into a pool with a crate, beside a pond that a tap fills.

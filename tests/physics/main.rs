@@ -11,7 +11,11 @@ mod contacts;
 #[cfg(feature = "gpu")]
 mod devices;
 mod game;
+mod gaps;
 mod islands;
+mod joints;
+mod layers;
+mod machines;
 mod materials;
 mod obstacles;
 mod repeatability;

@@ -27,7 +27,9 @@ mod wedges;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use super::boundary::Body;
+pub(crate) use bodies::advance as advance_bodies;
+
+use super::constraints::Constraint;
 use super::params::Coefficients;
 use super::particles::{BLOCK, Motion, Particles, TILE, slots_of, stretches};
 use super::rings::{RingChanges, SECTOR};
@@ -64,11 +66,6 @@ fn full_shares<'a, const WIDTH: usize, T: Send>(
     values[slots.start / WIDTH..slots.end / WIDTH].par_chunks_mut(TILE / WIDTH)
 }
 
-/// Moves the bodies on by a substep.
-pub(crate) fn advance_bodies(bodies: &mut [Body], dt: f32) {
-    bodies[1..].iter_mut().for_each(|body| bodies::advance(body, dt));
-}
-
 /// Lengthens one of the largest lists there are, for which doubling would waste too much.
 fn extend<T>(values: &mut Vec<T>, len: usize, new: impl FnMut(usize) -> T) {
     if len > values.capacity() {
@@ -95,6 +92,7 @@ pub(crate) struct CpuSolver {
     /// Ranges of tiles that cover those that are awake in this batch.
     stretches: Vec<Range<usize>>,
     solids: Solids,
+    constraints: Vec<Constraint>,
     scratch: Vec<Scratch>,
 }
 
@@ -119,6 +117,7 @@ impl CpuSolver {
             weighed: Vec::new(),
             stretches: Vec::new(),
             solids: Solids::default(),
+            constraints: Vec::new(),
             pressures: Vec::new(),
             tensors: Vec::new(),
             scratch: Vec::new(),
@@ -345,6 +344,7 @@ impl Solver for CpuSolver {
                 &common,
             );
         }
+        self.constraints.clone_from(&batch.boundary.constraints);
         for cycle in 0..batch.cycles {
             let common = Context {
                 is_first_cycle: cycle == 0,
@@ -359,7 +359,7 @@ impl Solver for CpuSolver {
                     self.run_pressure_pass(&context, particles);
                 }
                 self.take_reactions(&mut batch);
-                advance_bodies(batch.bodies, params.dt);
+                advance_bodies(batch.bodies, &mut self.constraints, params.dt);
 
                 let context = Context { bodies: batch.bodies, ..common };
                 self.run_force_pass(

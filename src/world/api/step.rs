@@ -8,7 +8,6 @@ use super::world::World;
 use crate::Error;
 use crate::world::engine::Horizon;
 use crate::world::islands::is_all_asleep;
-use crate::world::queries::Query;
 use crate::world::time_step::SMALLEST_FILL;
 use std::time::Instant;
 
@@ -49,14 +48,14 @@ impl World {
         }
         self.bodies.aim_at_targets(dt, self.domain.units())?;
         self.engine.fit_backend();
+        self.watch_bonds();
         let outcome = match self.engine.backend().pool.clone() {
             Some(pool) => pool.install(|| self.run_and_publish(dt)),
             None if self.engine.backend().is_gpu => self.run_and_publish(dt),
             // From inside the pool, the passes hand work over without waking anyone.
             None => rayon::scope(|_| self.run_and_publish(dt)),
         };
-        let Self { regions, particles, engine, bodies, domain, .. } = self;
-        regions.find_events(&Query { table: particles.table(), engine, bodies, domain });
+        self.find_events(dt);
         outcome
     }
 

@@ -8,7 +8,7 @@ use crate::world::engine::{Backend, Engine};
 use crate::world::ids::Registry;
 use crate::world::islands::Islands;
 use crate::world::particles::{Editor, ParticleSet};
-use crate::world::queries::{Query, Regions};
+use crate::world::queries::{BondWatch, Query, Regions};
 use crate::world::sources::Sources;
 use crate::world::time_step::{LoadSources, TimeStep};
 
@@ -38,6 +38,7 @@ pub struct World {
     pub(super) particles: ParticleSet,
     pub(super) sources: Sources,
     pub(super) regions: Regions,
+    pub(super) bond_watch: BondWatch,
     pub(super) islands: Islands,
     /// Scratch space for the tiles of the island that is running.
     pub(super) own_tiles: Vec<u32>,
@@ -74,6 +75,7 @@ impl World {
             particles: ParticleSet::new(),
             sources: Sources::default(),
             regions: Regions::default(),
+            bond_watch: BondWatch::default(),
             islands: Islands::default(),
             own_tiles: Vec::new(),
             time_step: TimeStep::default(),

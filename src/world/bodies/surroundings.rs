@@ -32,13 +32,16 @@ impl Bodies {
         self.boundary().leaves(overlaps).filter(|piece| piece.body == GROUND)
     }
 
-    /// Whether the straight way between two points is through the side of a fixed obstacle.
+    /// Whether the straight way between two points is through the side of a fixed obstacle that
+    /// passes nothing.
     pub fn walls_off(&self, from: Vec2, to: Vec2) -> bool {
-        self.fixed_pieces(Bounds::around(from, to)).any(|piece| {
-            let ((a, b), way) = (piece.ends_from(&self.coupling.bodies, from), to - from);
-            (way.perp_dot(a) > 0.0) != (way.perp_dot(b) > 0.0)
-                && ((b - a).perp_dot(a) > 0.0) != ((b - a).perp_dot(a - way) > 0.0)
-        })
+        self.fixed_pieces(Bounds::around(from, to)).filter(|piece| piece.stops(u32::MAX)).any(
+            |piece| {
+                let ((a, b), way) = (piece.ends_from(&self.coupling.bodies, from), to - from);
+                (way.perp_dot(a) > 0.0) != (way.perp_dot(b) > 0.0)
+                    && ((b - a).perp_dot(a) > 0.0) != ((b - a).perp_dot(a - way) > 0.0)
+            },
+        )
     }
 
     /// If there are walls or fixed obstacles in `bounds`: the greatest speed at which something
@@ -55,9 +58,9 @@ impl Bodies {
         of_pieces.chain(of_walls).reduce(f32::max)
     }
 
-    /// Whether `point` is within the walls, and in no body.
-    pub fn has_room_at(&self, point: Vec2, domain: &Domain) -> bool {
-        self.check_free(domain.units().point_out(point).as_vec2(), domain).is_ok()
+    /// Whether `point` is within the walls, and in no body that stops `layers`.
+    pub fn has_room_at(&self, point: Vec2, layers: u32, domain: &Domain) -> bool {
+        self.check_free(domain.units().point_out(point).as_vec2(), layers, domain).is_ok()
     }
 
     /// Wakes or stops a body that can move.
@@ -67,6 +70,14 @@ impl Bodies {
             if !is_awake {
                 (body.velocity, body.spin) = (Vec2::ZERO, 0.0);
             }
+        }
+    }
+
+    /// Wakes the bodies that share a joint with `id`.
+    pub fn wake_joined(&mut self, id: BodyId) {
+        let own = self.joints.items.values().filter(|joint| joint.bodies().any(|end| end == id));
+        for end in own.flat_map(|joint| joint.bodies()) {
+            self.moving.get_mut(&end).into_iter().for_each(Body::wake);
         }
     }
 

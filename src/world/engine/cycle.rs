@@ -44,8 +44,10 @@ impl Engine {
     /// solver sees them from a frame that moves at `frame`, in which fixed obstacles have no place.
     pub fn advance(&mut self, batch: Batch, frame: Vec2) -> Result<(), Error> {
         if self.count_in(&self.running) == 0 {
-            let substeps = 0..batch.cycles * batch.substeps;
-            substeps.for_each(|_| advance_bodies(batch.bodies, batch.params.dt));
+            self.constraints.clone_from(&batch.boundary.constraints);
+            for _ in 0..batch.cycles * batch.substeps {
+                advance_bodies(batch.bodies, &mut self.constraints, batch.params.dt);
+            }
             Ok(())
         } else if self.is_shared() {
             with_spin_wait(|| self.cycle(batch, frame))
@@ -119,10 +121,9 @@ impl Engine {
                 self.edited.insert(slot);
             }
         }
-        for body in &mut bodies[1..] {
-            body.position += velocity * span;
-            body.velocity += velocity;
-        }
+        // The ground's velocity is seen only by the constraints.
+        bodies.iter_mut().for_each(|body| body.velocity += velocity);
+        bodies[1..].iter_mut().for_each(|body| body.position += velocity * span);
     }
 
     /// Gives the solver the rings that are new, good for `horizon` seconds.
@@ -135,6 +136,7 @@ impl Engine {
             particles,
             boundary,
             bodies: batch.bodies,
+            materials: batch.materials,
             index: &self.index,
             running: &self.running,
             is_alone: self.count_in(&self.running) == self.len,

@@ -14,6 +14,7 @@ use crate::geometry::shape::Shape;
 use crate::graph::upkeep::Upkeep;
 use crate::graph::{Role, Strategy};
 use crate::solver::Outcome;
+use crate::solver::constraints::Constraint;
 use crate::solver::model::TOUCHING;
 use crate::solver::particles::Particles;
 use crate::world::bodies::Bodies;
@@ -60,6 +61,8 @@ pub(crate) struct Engine {
     pub(super) outcome: Outcome,
     /// The slots of the solids that ran in the last batch.
     pub(super) solids: Vec<u32>,
+    /// Those of a batch with no particles, which needs no solver.
+    pub(super) constraints: Vec<Constraint>,
 }
 
 /// An `f32` is always in the predicates' range; adding zero makes −0 equal 0 in their order.
@@ -115,6 +118,7 @@ impl Engine {
             ring: Vec::new(),
             outcome: Outcome::default(),
             solids: Vec::new(),
+            constraints: Vec::new(),
         };
         engine.fit_tiles(0);
         Ok(engine)

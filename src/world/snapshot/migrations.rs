@@ -45,5 +45,16 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
     };
     let tiles = vec![tile; particles.motions.len().div_ceil(V2_TILE)];
     let core = v2::Core { particles, tiles, disorder, work: u64::MAX, sleep };
-    v2::Snapshot { state, wall_surface: V1_WALLS, contacts: Vec::new(), core, mesh, classifier }
+    let (bodies, touching, material_layers, regions) = Default::default();
+    let joints = v2::Registry { created: 0, items: Default::default() };
+    let rigging = v2::Rigging { bodies, joints, touching, material_layers, regions };
+    v2::Snapshot {
+        state,
+        wall_surface: V1_WALLS,
+        contacts: Vec::new(),
+        rigging,
+        core,
+        mesh,
+        classifier,
+    }
 }

@@ -98,7 +98,8 @@ impl Mouth {
             if let Some(found) = found {
                 (sum, wet) = (sum + particles.cells[found as usize].mean_compression, wet + 1.0);
                 slot = Some(found);
-            } else if self.is_open_to(probe, bodies) && bodies.has_room_at(probe, domain) {
+            } else if self.is_open_to(probe, bodies) && bodies.has_room_at(probe, u32::MAX, domain)
+            {
                 dry += 1.0;
             }
         }

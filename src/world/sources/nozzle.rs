@@ -76,10 +76,20 @@ impl Nozzle {
             (0..count as usize).map(|at| ends[0].lerp(ends[1], (at as f32 + 0.5) / count));
         match self.ambient(world) {
             Some(ambient) => {
-                !self.is_full(ambient, world) && sites.any(|at| is_clear(at, ends, world))
+                !self.is_full(ambient, world) && sites.any(|at| self.is_clear(at, world))
             }
-            None => sites.any(|at| is_clear(at, ends, world) && !is_blocked(at, false, world)),
+            None => sites.any(|at| self.is_clear(at, world) && !is_blocked(at, false, world)),
         }
+    }
+
+    /// Whether the obstacles let one of its particles appear at `point`.
+    fn is_clear(&self, point: Vec2, world: &Editor) -> bool {
+        let [from, to] = self.def.ends_in(world.domain.units()).map(|end| end.position);
+        let exit = from + (point - from).project_onto(to - from);
+        let layers = world.particles.materials().layers(self.def.material());
+        world.bodies.has_room_at(point, layers, world.domain)
+            && !world.bodies.is_too_near(point, layers)
+            && !world.bodies.separates(exit, point)
     }
 
     /// The liquid round it, if it pours liquid and is under water.
@@ -154,9 +164,8 @@ impl Nozzle {
             &mut jet,
         );
 
-        let ends = self.def.ends_in(&units).map(|end| end.position);
         jet.retain(|Motion { position, .. }| {
-            is_clear(*position, ends, world) && !is_blocked(*position, is_submerged, world)
+            self.is_clear(*position, world) && !is_blocked(*position, is_submerged, world)
         });
         jet.truncate(world.domain.def().max_particles.saturating_sub(world.particles.len()));
         let slots = world.add_particles(&jet, &self.def.matter, None);
@@ -237,14 +246,6 @@ impl Nozzle {
         let held = saved.held.into_iter().map(|(id, left)| (ParticleId(id), left)).collect();
         Ok(Self { def, travelled: saved.travelled, is_odd_row: saved.is_odd_row, held })
     }
-}
-
-/// Whether the obstacles let a particle from the nozzle between two ends appear at `point`.
-fn is_clear(point: Vec2, [from, to]: [Vec2; 2], world: &Editor) -> bool {
-    let exit = from + (point - from).project_onto(to - from);
-    world.bodies.has_room_at(point, world.domain)
-        && !world.bodies.is_too_near(point)
-        && !world.bodies.separates(exit, point)
 }
 
 /// Whether a particle is too near `point`, or those round it are jammed.

@@ -41,6 +41,8 @@ impl Separation {
         let is_near = |bounds: &Bounds| {
             boundary.thin_pieces(bounds.low - range, bounds.high + range).next().is_some()
         };
+        let layers =
+            |slot: u32| around.materials[particles.materials[slot as usize] as usize].layers;
         self.near_walls.clear();
         for slot in running.iter().flat_map(|&tile| index.search_in(tile, particles, is_near)) {
             if boundary.has_thin_piece_within(bodies, particles.position(slot), range) {
@@ -52,7 +54,9 @@ impl Separation {
             for &other in self.ring.iter().filter(|&&other| other != GHOST) {
                 let is_first_visit = slot < other || !self.near_walls.contains(other);
                 let (from, to) = (particles.position(slot), particles.position(other));
-                if is_first_visit && boundary.separates(bodies, from, to) {
+                if is_first_visit
+                    && boundary.separates(bodies, from, to, layers(slot) | layers(other))
+                {
                     self.pairs.extend([(slot, other), (other, slot)]);
                 }
             }

@@ -1,9 +1,15 @@
 //! How long a tile of particles, or a body, has been still.
 
 use super::snapshot::saved;
+use glam::Vec2;
 
 /// What moves less than this many spacings for long enough is at rest.
 pub(crate) const STILL: f32 = 0.15;
+
+/// Nothing has been still for long enough before it could have fallen a few spacings.
+pub(crate) fn least_time_to_sleep(gravity: Vec2) -> f32 {
+    4.0 / gravity.length().sqrt()
+}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SleepState {

@@ -32,11 +32,12 @@ impl Engine {
         self.sleep.wake(slot);
     }
 
-    /// Ends a tick of `span` seconds for the running tiles.
-    pub fn end_tick(&mut self, span: f32) {
+    /// Ends a tick of `span` seconds for the running tiles, which are not still if faster than
+    /// `calm`.
+    pub fn end_tick(&mut self, span: f32, calm: f32) {
         self.index.refresh(&self.particles, &self.running);
         for &tile in &self.running {
-            self.sleep.time_stillness(tile as usize, &self.particles, span);
+            self.sleep.time_stillness(tile as usize, &self.particles, span, calm);
         }
     }
 

@@ -51,14 +51,19 @@ impl TileSleep {
         self.anchors.iter_mut().for_each(|anchor| *anchor -= shift);
     }
 
-    /// Counts `span` more seconds of stillness for a tile, unless it has moved.
-    pub fn time_stillness(&mut self, tile: usize, particles: &Particles, span: f32) {
+    /// Counts `span` more seconds of stillness for a tile, unless it has moved, or its particles are
+    /// on the whole faster than `calm`. Sound barely moves them, but must not be frozen in.
+    pub fn time_stillness(&mut self, tile: usize, particles: &Particles, span: f32, calm: f32) {
         let slots = slots_of(&(tile..tile + 1), particles.capacity());
         let now = particles.motions[slots.clone()].iter().zip(&particles.cells[slots.clone()]);
         let is_near = |((motion, cell), &anchor): ((&Motion, &Cell), &Vec2)| {
             motion.position.distance_squared(anchor) < STILL * STILL || cell.inverse_mass == 0.0
         };
-        if now.zip(&self.anchors[slots]).all(is_near) {
+        let is_calm = || {
+            let occupied = now.clone().filter(|(_, cell)| cell.inverse_mass != 0.0);
+            occupied.map(|(own, _)| own.velocity.length_squared() - calm * calm).sum::<f32>() <= 0.0
+        };
+        if now.clone().zip(&self.anchors[slots]).all(is_near) && is_calm() {
             self.tiles[tile].seconds_still += span;
         } else {
             self.anchor(tile, particles, 0.0);

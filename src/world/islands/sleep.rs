@@ -4,6 +4,7 @@ use super::island::Island;
 use crate::world::bodies::{Bodies, Body};
 use crate::world::engine::Engine;
 use crate::world::particles::{Editor, Material, MaterialKind};
+use crate::world::sleep_state::least_time_to_sleep;
 
 pub(crate) fn is_all_asleep(engine: &Engine, bodies: &Bodies) -> bool {
     let states = engine.tile_sleep().states().iter();
@@ -28,7 +29,7 @@ pub(super) fn time_to_sleep(island: Island, world: &Editor) -> f32 {
     let head = island.tiles.iter().map(|&tile| engine.rate(tile).head).fold(1e-3, f32::max);
     // About the time in which a wave crosses it.
     let crossing = (engine.count_in(island.tiles) as f32 / head).sqrt();
-    let least = crossing.max(4.0 * def.spacing / pull.sqrt());
+    let least = crossing.max(least_time_to_sleep(world.domain.gravity_in()));
     // The time in which gravity would level a bump one spacing high.
     let creep = |material: &Material| match material.kind {
         MaterialKind::Liquid => 10.0 * material.viscosity / pull,

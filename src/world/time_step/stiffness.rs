@@ -15,6 +15,8 @@ const COURANT: f32 = 0.95;
 /// small one a particle's own weight is a large share of the load, and a longer cycle would simmer.
 const CYCLE: [f32; 2] = [5.0, 7.0];
 const LARGE: f32 = 80.0;
+/// Below this size, a cycle is a substep shorter still.
+const POND: f32 = 32.0;
 /// In a softer liquid than the default, the pressure on the frozen faces is greater beside the bulk
 /// modulus. A cycle then shortens as this power of the compression.
 const SOFTNESS: f32 = 0.35;
@@ -155,7 +157,8 @@ impl Stiffness {
             .min(capillary)
             .min(MOST_BOND_STEPS * self.bond_step(materials));
 
-        let length = CYCLE[0] + (CYCLE[1] - CYCLE[0]) * (self.size / LARGE).min(1.0).powi(2);
+        let length = CYCLE[0] + (CYCLE[1] - CYCLE[0]) * (self.size / LARGE).min(1.0).powi(2)
+            - f32::from(self.size < POND);
         let cycle = (length
             * acoustic.min(MOST_BOND_STEPS * self.bond_step(materials))
             * (0.02 / compression).powf(SOFTNESS).min(1.0))

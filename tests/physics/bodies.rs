@@ -34,6 +34,16 @@ fn boxes_float_as_archimedes_says(bench: Bench) {
     }
 }
 
+#[test]
+fn a_pool_sleeps_with_what_has_sunk_in_it() {
+    for stone in [Shape::rect([0.3, 0.52], [0.5, 0.72]), Shape::circle([0.3, 0.62], 0.1)] {
+        let mut world = Bench::Cpu.pool(SPACING, [0.8, 1.0], 0.5);
+        world.add_body(BodyDef::dynamic(stone, 2000.0)).unwrap();
+        run(&mut world, 30.0);
+        assert!(world.is_at_rest());
+    }
+}
+
 fn a_dense_box_sinks_and_rests_on_the_floor(bench: Bench) {
     let mut world = bench.pool(SPACING, [0.8, 1.0], 0.5);
     let count = world.len();

@@ -53,7 +53,8 @@ impl World {
             self.time = end - left;
 
             let start = Instant::now();
-            self.engine.end_tick(tick as f32, STILL / least_time_to_sleep(self.domain.gravity_in()));
+            self.engine
+                .end_tick(tick as f32, STILL / least_time_to_sleep(self.domain.gravity_in()));
             self.bodies.time_stillness(tick as f32, &self.domain);
             let (parts, compression) =
                 ((&mut self.engine, &self.bodies), self.domain.def().compression);
@@ -76,7 +77,8 @@ impl World {
         let start = Instant::now();
         let (time_step, scene) = self.time_step_and_load();
         let load = time_step.adapt(&scene, islands, span as f32);
-        let (substep, stiffness) = (time_step.longest_substep(&scene), self.time_step.stiffness());
+        let (substep, stiffness) =
+            (time_step.longest_substep(&scene, load), self.time_step.stiffness());
         self.engine.set_stiffness(stiffness.head, stiffness.bulk_modulus);
         // A tile that an emitter opens stays new until the packs have been checked for it.
         if is_first_tick {

@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::set::Bodies;
 use crate::solver::boundary::Node;
-use crate::solver::model::{GROUND, REACH};
+use crate::solver::model::{CUT_CORE, GROUND, REACH};
 use crate::solver::particles::Motion;
 use crate::world::bounds::Bounds;
 use crate::world::domain::{Domain, Units};
@@ -56,6 +56,19 @@ impl Bodies {
             (0..2).filter(move |&axis| is_near.test(axis)).map(move |axis| velocity[axis].abs())
         });
         of_pieces.chain(of_walls).reduce(f32::max)
+    }
+
+    /// Whether a particle at `point` is pressed between two boundaries that face each other.
+    pub fn pinches(&self, point: Vec2, domain: &Domain) -> bool {
+        const RANGE: f32 = 0.6 * CUT_CORE;
+        let of_walls = domain.walls_in().into_iter().flat_map(|(low, high)| {
+            [low, high].map(|corner| Vec2::AXES.map(|axis| ((corner - point) * axis, 0.0)))
+        });
+        let all = self.offsets_near(point, RANGE, 0).chain(of_walls.flatten());
+        let mut near = all.filter(|(offset, radius)| offset.length() - radius < RANGE);
+        near.next().is_some_and(|(first, _)| {
+            near.any(|(other, _)| first.dot(other) < -0.5 * first.length() * other.length())
+        })
     }
 
     /// Whether `point` is within the walls, and in no body that stops `layers`.

@@ -1,6 +1,7 @@
 //! Foreseeing an island's load from heights, speeds and forces, in solver units.
 
 use super::datum::{Datum, Scratch, quantile};
+use crate::solver::model::CUT_CORE;
 use crate::solver::particles::{Cell, Motion};
 use crate::world::bodies::{Bodies, Body, BodyKind};
 use crate::world::domain::Domain;
@@ -18,6 +19,8 @@ pub(crate) const SMALLEST_FILL: usize = 16;
 const SPRAY_BULK: f32 = 8.0;
 /// Spray needs no more stiffness than would bear a layer this many spacings deep.
 const SPRAY_DEPTH: f32 = 2.0;
+/// An island is nearly at rest if its particles have this share of the speed √head.
+const CALM: f32 = 0.06;
 /// The solver follows an island whose speed is this many times that of its load.
 const CARRIED: f32 = 2.0;
 
@@ -32,6 +35,8 @@ pub(crate) struct Load {
     pub sudden: f32,
     /// Whether nothing bears any load.
     pub is_spray: bool,
+    /// Whether it is nearly at rest, with a particle pinched under a free body.
+    pub is_pinched: bool,
     /// The velocity of an island that travels fast, clear of all fixed obstacles. Otherwise zero.
     pub frame: Vec2,
 }
@@ -44,6 +49,7 @@ impl Load {
             peak: self.peak.max(other.peak),
             sudden: self.sudden.max(other.sudden),
             is_spray: self.is_spray && other.is_spray,
+            is_pinched: self.is_pinched || other.is_pinched,
             frame: Vec2::ZERO,
         }
     }
@@ -120,6 +126,11 @@ impl LoadSources<'_> {
             (load.typical, load.peak) = (load.typical.min(least), load.peak.min(least));
         }
 
+        let stir: f32 =
+            sample.iter().map(|own| own.velocity.distance_squared(datum.velocity)).sum();
+        load.is_pinched =
+            stir < CALM.powi(2) * load.typical * sample.len() as f32 && self.has_pinched(island);
+
         let of_bodies = self.bodies_of(island).map(|body| self.head_of(body, &datum, most_mass));
         let pushes = jets.map(|end| datum.head(end)).chain(of_bodies).chain(self.pull(island));
         let push = pushes.reduce(f32::max);
@@ -139,6 +150,15 @@ impl LoadSources<'_> {
             load.frame = datum.velocity;
         }
         load
+    }
+
+    fn has_pinched(&self, island: Island) -> bool {
+        let particles = self.engine.particles();
+        self.bodies_of(island).filter(|body| body.kind() == BodyKind::Dynamic).any(|body| {
+            let near = body.bounds_in(self.domain.units()).widened(CUT_CORE);
+            let mut slots = self.engine.index().within(particles, near.low, near.high);
+            slots.any(|slot| self.bodies.pinches(particles.position(slot), self.domain))
+        })
     }
 
     fn head_of(&self, body: &Body, datum: &Datum, most_mass: f32) -> f32 {

@@ -29,6 +29,10 @@ use stiffness::Stiffness;
 /// enough for.
 const WELL_USED: f32 = 0.6;
 
+/// A pinched cell's faces change too fast to be frozen for longer than a substep. It would
+/// rattle, which goes unseen in a lively flow but keeps a calm one awake.
+const PINCHED_CYCLE: f64 = 1.0;
+
 /// For each material, whether it is in an island.
 type Presence = [bool; MAX_MATERIALS as usize];
 
@@ -155,13 +159,15 @@ impl TimeStep {
         }
     }
 
-    /// As of the last [`adapt`](Self::adapt).
-    pub fn longest_substep(&self, scene: &LoadSources) -> Substeps {
-        self.stiffness.longest_substep(
+    /// As of the last [`adapt`](Self::adapt), which found `load`.
+    pub fn longest_substep(&self, scene: &LoadSources, load: Load) -> Substeps {
+        let usual = self.stiffness.longest_substep(
             &self.materials,
             scene.bodies.least_mass(scene.domain.units()),
             scene.domain.def().compression,
-        )
+        );
+        let most = if load.is_pinched { PINCHED_CYCLE } else { f64::INFINITY };
+        Substeps { to_a_cycle: usual.to_a_cycle.min(most), ..usual }
     }
 
     /// Fills in the rest of `params` from its `dt`, and returns each material's coefficients.
@@ -218,7 +224,7 @@ impl TimeStep {
         let mut materials = std::mem::take(&mut self.materials);
         self.stiffness = self.foresee(scene, &mut materials);
         self.materials = materials;
-        self.longest_substep(scene).longest
+        self.longest_substep(scene, Load::default()).longest
     }
 
     /// The speed, in m/s, and the pressure, in pascals, that the scene's load can reach.

@@ -11,6 +11,11 @@ pub(crate) fn least_time_to_sleep(gravity: Vec2) -> f32 {
     4.0 / gravity.length().sqrt()
 }
 
+/// A flow that is faster than this is not at rest, even if it turns back before it has gone far.
+pub(crate) fn calm_speed(gravity: Vec2) -> f32 {
+    0.4 * STILL / least_time_to_sleep(gravity)
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct SleepState {
     pub seconds_still: f32,

@@ -23,7 +23,9 @@ fn a_swept_body_arrives_and_pushes_water_ahead(bench: Bench) {
         world.step(1.0 / 60.0).unwrap();
         assert!(world.body(piston).unwrap().position().abs_diff_eq(target, 1e-5));
     }
-    assert!(world.body(piston).unwrap().impulse().x < 0.0);
+    // The water is deeper than 0.3 m at the piston, and pushes on nothing but its face.
+    let force = 60.0 * world.body(piston).unwrap().impulse();
+    assert!(force.x < -0.5 * 1000.0 * G * 0.3 * 0.3 && force.y.abs() < -0.2 * force.x, "{force}");
     world.step(0.05).unwrap();
     assert!(world.body(piston).unwrap().position().abs_diff_eq(Vec2::new(0.05, 0.5), 1e-5));
     assert_eq!(ids_where(&world, |at| at.x > 0.3).len(), count);

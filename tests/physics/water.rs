@@ -101,10 +101,11 @@ fn stirred_water_comes_to_rest_with_its_volume(bench: Bench) {
             .compression(*compression);
         let mut world = bench.world(def);
         world.fill(&Shape::rect([0.0, 0.0], [0.2, 1.2]), WATER).unwrap();
-        run(&mut world, 14.0);
+        run(&mut world, 13.0);
+        let speed = mean(record(&mut world, 1.0, 60, rms_speed));
         let shrinkage = 1.0 - 2.0 * centre(world.positions()).y / 0.8;
         expect("shrinkage over the compression", shrinkage / compression, 0.0..0.8);
-        expect("rms speed over √(gH)", rms_speed(&world) / (0.8 * G).sqrt(), ..0.015);
+        expect("rms speed over √(gH)", speed / (0.8 * G).sqrt(), ..0.015);
     }
 }
 

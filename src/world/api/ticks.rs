@@ -12,7 +12,7 @@ use crate::solver::params::{FAR_AWAY, Params};
 use crate::world::bodies::BatchTiming;
 use crate::world::ids::EmitterId;
 use crate::world::islands::Island;
-use crate::world::sleep_state::{STILL, least_time_to_sleep};
+use crate::world::sleep_state::calm_speed;
 use crate::world::time_step::{Drift, Load, Overlap, Substeps};
 use glam::Vec2;
 use std::time::Instant;
@@ -53,8 +53,7 @@ impl World {
             self.time = end - left;
 
             let start = Instant::now();
-            self.engine
-                .end_tick(tick as f32, STILL / least_time_to_sleep(self.domain.gravity_in()));
+            self.engine.end_tick(tick as f32, calm_speed(self.domain.gravity_in()));
             self.bodies.time_stillness(tick as f32, &self.domain);
             let (parts, compression) =
                 ((&mut self.engine, &self.bodies), self.domain.def().compression);

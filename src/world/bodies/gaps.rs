@@ -13,6 +13,8 @@ use glam::{Vec2, Vec3};
 pub(super) const WIDEST: f32 = 2.5;
 /// A gap is looked for from this far inside the body, which may have sunk into what it rests on.
 const INSET: f32 = 0.25;
+/// A side that is this far beyond the walls has not merely sunk into them.
+const BURIED: f32 = 0.5;
 /// The samples beside a gap that give the pressure at its mouth.
 const MOUTH: usize = 3;
 
@@ -98,6 +100,10 @@ impl Samples {
     /// Marks the samples that face the `walls` or any of `pieces`, which are in the solver's frame.
     /// Says whether there are any.
     pub fn find_gaps(&mut self, pieces: &[Node], walls: Option<(Vec2, Vec2)>) -> bool {
+        // No liquid gets to the parts of a piston that stick out through the walls.
+        for (sample, (low, high)) in self.all.iter_mut().zip(walls.into_iter().cycle()) {
+            sample.is_hidden |= sample.point.distance(sample.point.clamp(low, high)) > BURIED;
+        }
         for sample in self.all.iter_mut().filter(|sample| !sample.is_hidden) {
             let (from, way) = (sample.point - INSET * sample.normal, sample.normal);
             let hits = pieces.iter().filter_map(|piece| reach(piece, from, way));

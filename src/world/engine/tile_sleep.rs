@@ -3,7 +3,7 @@
 use crate::solver::particles::{Cell, Motion, Particles, TILE, reordered, slots_of};
 use crate::world::sleep_state::{STILL, SleepState};
 use crate::world::snapshot::saved;
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 #[derive(Debug, Default)]
 pub(crate) struct TileSleep {
@@ -51,8 +51,8 @@ impl TileSleep {
         self.anchors.iter_mut().for_each(|anchor| *anchor -= shift);
     }
 
-    /// Counts `span` more seconds of stillness for a tile, unless it has moved, or its particles are
-    /// on the whole faster than `calm`. Sound barely moves them, but must not be frozen in.
+    /// Counts `span` more seconds of stillness for a tile, unless it has moved, or its particles' mean
+    /// velocity is over `calm`. Sound barely moves them, but must not be frozen in.
     pub fn time_stillness(&mut self, tile: usize, particles: &Particles, span: f32, calm: f32) {
         let slots = slots_of(&(tile..tile + 1), particles.capacity());
         let now = particles.motions[slots.clone()].iter().zip(&particles.cells[slots.clone()]);
@@ -61,7 +61,8 @@ impl TileSleep {
         };
         let is_calm = || {
             let occupied = now.clone().filter(|(_, cell)| cell.inverse_mass != 0.0);
-            occupied.map(|(own, _)| own.velocity.length_squared() - calm * calm).sum::<f32>() <= 0.0
+            let sum: Vec3 = occupied.map(|(own, _)| own.velocity.extend(calm)).sum();
+            sum.truncate().length() <= sum.z
         };
         if now.clone().zip(&self.anchors[slots]).all(is_near) && is_calm() {
             self.tiles[tile].seconds_still += span;

@@ -165,6 +165,7 @@ impl TimeStep {
             &self.materials,
             scene.bodies.least_mass(scene.domain.units()),
             scene.domain.def().compression,
+            scene.domain.gravity_in().length(),
         );
         let most = if load.is_pinched { PINCHED_CYCLE } else { f64::INFINITY };
         Substeps { to_a_cycle: usual.to_a_cycle.min(most), ..usual }

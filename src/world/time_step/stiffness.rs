@@ -15,10 +15,10 @@ const COURANT: f32 = 0.95;
 /// small one a particle's own weight is a large share of the load, and a longer cycle would simmer.
 const CYCLE: [f32; 2] = [5.0, 7.0];
 const LARGE: f32 = 80.0;
-/// Below this size, a cycle is a substep shorter still.
-const POND: f32 = 32.0;
+/// With the load of fewer spacings of depth than this, a cycle is a substep shorter still.
+const SHALLOW: f32 = 12.0;
 /// In a softer liquid than the default, the pressure on the frozen faces is greater beside the bulk
-/// modulus. A cycle then shortens as this power of the compression.
+/// modulus. A cycle then shortens, and relaxes less, as this power of the compression.
 const SOFTNESS: f32 = 0.35;
 /// The viscosity on noise, as a share of the acoustic impedance.
 const DRAG: f32 = 0.025;
@@ -57,6 +57,11 @@ const MOST_SLUGGISH: f32 = 16.0;
 const LEAST_HEAD: f32 = 0.5;
 /// Far above that of the fastest speed allowed, and far below what would overflow.
 pub(super) const MOST_HEAD: f32 = 1e20;
+
+/// 1 at the default `compression` or less, and lower in a softer liquid.
+fn firmness(compression: f32) -> f32 {
+    (0.02 / compression).powf(SOFTNESS).min(1.0)
+}
 
 /// The limits that stability puts on substeps.
 #[derive(Clone, Copy, Debug)]
@@ -140,6 +145,7 @@ impl Stiffness {
         materials: &[ScaledMaterial],
         least_body_mass: f32,
         compression: f32,
+        gravity: f32,
     ) -> Substeps {
         let acoustic = COURANT / self.sound_speed();
         let present = || materials.iter().filter(|material| material.is_present);
@@ -158,10 +164,10 @@ impl Stiffness {
             .min(MOST_BOND_STEPS * self.bond_step(materials));
 
         let length = CYCLE[0] + (CYCLE[1] - CYCLE[0]) * (self.size / LARGE).min(1.0).powi(2)
-            - f32::from(self.size < POND);
+            - f32::from(self.head < SHALLOW * gravity);
         let cycle = (length
             * acoustic.min(MOST_BOND_STEPS * self.bond_step(materials))
-            * (0.02 / compression).powf(SOFTNESS).min(1.0))
+            * firmness(compression))
         .min(capillary);
         // Measuring the cells costs several substeps, so a short cycle is worth filling to its end.
         let count = cycle / substep;
@@ -202,8 +208,8 @@ impl Stiffness {
         params.lead = 0.5 * (params.cycle_time - dt);
         params.least_mass = self.least_mass;
         params.release = 1.0 / (RELEASE_SPEED * sound);
-        params.relaxation =
-            (RELAXATION * params.cycle_time / self.crossing_time(compression)).min(MOST_RELAXATION);
+        params.relaxation = (RELAXATION * params.cycle_time / self.crossing_time(compression))
+            .min(MOST_RELAXATION * firmness(compression));
         params.compression = compression;
         params.least_strain = SLOW * flow_rate;
         let liquids = materials

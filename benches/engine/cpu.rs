@@ -32,7 +32,7 @@ pub fn threads() {
 
 pub fn rest() {
     let mut pool = tank(WorldDef::new(0.01), 5.36, on_threads(2));
-    while !pool.is_at_rest() && pool.time() < 20.0 {
+    while !pool.is_at_rest() && pool.time() < 90.0 {
         pool.step(FRAME).unwrap();
     }
     println!("  asleep: {}, after {:.1} s", pool.is_at_rest(), pool.time());

@@ -13,6 +13,31 @@ use crate::solver::particles::{BLOCK, Motion};
 use fearless_simd::prelude::*;
 use glam::Vec2;
 
+/// For this many lanes, one search from their middle is worth trying first.
+const FEWEST_TOGETHER: u32 = 4;
+/// It serves them only if they are this far beyond their range. A poorer bound on the clearance would
+/// shorten the batch.
+const TO_SPARE: f32 = 1.0;
+
+/// Gives the lanes that are `due` a new clearance, if all are well over `range` from any obstacle.
+fn search_together(
+    due: u64,
+    motions: &[Motion],
+    range: f32,
+    context: &Context,
+    clearance: &mut [f32; BLOCK],
+    scratch: &mut Hits,
+) {
+    let points = || set_bits(due).map(|lane| motions[lane].position);
+    let (low, high) = (points().fold(Vec2::MAX, Vec2::min), points().fold(Vec2::MIN, Vec2::max));
+    let (middle, reach) = (low.midpoint(high), 0.5 * low.distance(high) + range + TO_SPARE);
+    let (nearest, _) = find_pieces(context.boundary, context.bodies, middle, reach, 0, scratch);
+    if scratch.is_empty() {
+        set_bits(due)
+            .for_each(|lane| clearance[lane] = nearest - middle.distance(motions[lane].position));
+    }
+}
+
 /// Searches for obstacles from the lanes that have used up their clearance. Returns the drift rate
 /// at which each lane is nearing one.
 #[inline(always)]
@@ -37,6 +62,11 @@ pub(super) fn find_contacts<S: Simd>(
     } else {
         (load(simd, clearance) - obstacle_travel).to_array()
     };
+    let due = load(simd, clearance).simd_lt(range).to_bitmask();
+    if due.count_ones() >= FEWEST_TOGETHER {
+        let own = &motions[around.rings.first_slot()..][..BLOCK];
+        search_together(due, own, range.reduce_max(), context, clearance, &mut lane_hits[0]);
+    }
     for lane in set_bits(load(simd, clearance).simd_lt(range).to_bitmask()) {
         if frozen.inverse_mass[lane] == 0.0 {
             clearance[lane] = f32::MAX;

@@ -39,7 +39,9 @@ impl Separation {
         // The nearer of a pair may be in another island, which is not searched.
         let range = if around.is_alone { NEAR_WALL } else { 2.0 * NEAR_WALL - STALE_DRIFT };
         let is_near = |bounds: &Bounds| {
-            boundary.thin_pieces(bounds.low - range, bounds.high + range).next().is_some()
+            let (middle, radius) =
+                (bounds.low.midpoint(bounds.high), 0.5 * bounds.low.distance(bounds.high));
+            boundary.has_thin_piece_within(bodies, middle, radius + range)
         };
         let layers =
             |slot: u32| around.materials[particles.materials[slot as usize] as usize].layers;

@@ -44,9 +44,21 @@ pub fn against_cpu() {
     scenes();
 }
 
+/// Islands share their stiffness on a GPU and not on the CPU, so only one can be compared.
+fn keep_largest_island(world: &mut World) {
+    let islands = world.islands();
+    let largest = (0..islands.len()).max_by_key(|&number| islands[number].particles);
+    for (id, number) in world.ids().to_vec().into_iter().zip(world.particle_islands()) {
+        if Some(number) != largest {
+            world.remove_particle(id).unwrap();
+        }
+    }
+}
+
 /// The mean difference between the back ends' changes of velocity in three substeps from
 /// `world`'s state, over the mean change.
 fn disagreement(world: &mut World) -> f32 {
+    keep_largest_island(world);
     let dt = 2.5 / world.substeps_for(1.0);
     let [cpu, gpu] = [Backend::cpu(), Backend::gpu()].map(|backend| {
         let mut copy = World::from_snapshot(&world.snapshot(), backend).unwrap();

@@ -31,11 +31,14 @@ fn react(body: u32, impulse: vec3f) {
 
 // Empties a body's sums, and returns its impulse and angular impulse.
 fn take_reactions(body: u32) -> vec3f {
-    var shares: vec3f;
-    for (var axis = 0u; axis < 3u; axis++) {
-        let whole = bitcast<i32>(atomicExchange(&counters[reactions_of(body) + axis], 0u));
-        let fraction = bitcast<i32>(atomicExchange(&counters[reactions_of(body) + 3u + axis], 0u));
-        shares[axis] = f32(whole) + f32(fraction) / FRACTION;
-    }
+    // Not a loop over the axes: FXC would have to unroll it, and with it any loop that calls this.
+    let first = reactions_of(body);
+    let shares = vec3f(take_share(first), take_share(first + 1u), take_share(first + 2u));
     return shares * reaction_units(body);
+}
+
+fn take_share(at: u32) -> f32 {
+    let whole = bitcast<i32>(atomicExchange(&counters[at], 0u));
+    let fraction = bitcast<i32>(atomicExchange(&counters[at + 3u], 0u));
+    return f32(whole) + f32(fraction) / FRACTION;
 }

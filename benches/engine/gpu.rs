@@ -57,8 +57,9 @@ fn keep_largest_island(world: &mut World) {
 
 /// The mean difference between the back ends' changes of velocity in three substeps from
 /// `world`'s state, over the mean change.
-fn disagreement(world: &mut World) -> f32 {
-    keep_largest_island(world);
+fn disagreement(world: &World) -> f32 {
+    let mut world = World::from_snapshot(&world.snapshot(), Backend::cpu()).unwrap();
+    keep_largest_island(&mut world);
     let dt = 2.5 / world.substeps_for(1.0);
     let [cpu, gpu] = [Backend::cpu(), Backend::gpu()].map(|backend| {
         let mut copy = World::from_snapshot(&world.snapshot(), backend).unwrap();
@@ -90,10 +91,10 @@ fn scenes() {
         });
         let dispatches = |world: &World| world.stats().gpu.map_or(0, |gpu| gpu.dispatches);
         let before = dispatches(&worlds[1]);
-        let [mut cpu, gpu] = race(worlds, TABLE_FRAMES);
+        let [cpu, gpu] = race(worlds, TABLE_FRAMES);
         let [cpu_ms, gpu_ms] =
             [&cpu, &gpu].map(|runner| 1e3 * runner.seconds / TABLE_FRAMES as f64);
-        let error = disagreement(&mut cpu.world);
+        let error = disagreement(&cpu.world);
         println!(
             "| `{name}` | {} | {cpu_ms:.2} | {gpu_ms:.2} | {:.1} | {} | {error:.0e} |",
             cpu.world.len(),

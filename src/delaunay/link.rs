@@ -2,9 +2,10 @@
 
 use super::locate::Place;
 use super::mesh::Mesh;
+use super::positions::Positions;
 use super::topology::next;
 
-impl Mesh {
+impl<P: Positions> Mesh<P> {
     /// Adds `vertex` to a mesh with triangles, walking from the linked vertex `start`. Returns
     /// the vertex now linked at that position: this one, or the host that hides it.
     #[inline]

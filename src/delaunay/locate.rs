@@ -1,6 +1,7 @@
 //! Point location by walking from triangle to triangle.
 
 use super::mesh::Mesh;
+use super::positions::Positions;
 use super::topology::{GHOST, NONE, next, prev};
 use crate::geometry::predicates::orient;
 use glam::DVec2;
@@ -17,7 +18,7 @@ pub(crate) enum Place {
     Outside(u32),
 }
 
-impl Mesh {
+impl<P: Positions> Mesh<P> {
     /// Walks from the linked vertex `start` to `point`.
     ///
     /// The walk never re-tests the edge it came through, and picks between the other two
@@ -65,7 +66,7 @@ impl Mesh {
     /// A linked vertex to start a walk to `point` from: the nearest among `recent` and a sample of
     /// about ∛n. The mesh must have triangles.
     pub fn walk_start(&self, point: DVec2, recent: u32) -> u32 {
-        let count = self.points.len();
+        let count = self.points.count();
         let stride = (count / (count as f64).cbrt() as usize).max(1);
         let on_hull = self.topology.target(self.topology.spoke(GHOST));
         let distance = |vertex: u32| self.point(vertex).distance_squared(point);

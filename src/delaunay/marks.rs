@@ -24,24 +24,6 @@ impl Marks {
         is_new
     }
 
-    /// Adds those of `indices` that are under `limit`, faster than one by one.
-    #[inline]
-    pub fn extend(&mut self, limit: usize, indices: impl ExactSizeIterator<Item = u32>) {
-        self.cover(limit);
-        let mut len = self.members.len();
-        self.members.resize(len + indices.len(), 0);
-        let (ranks, members) = (&mut self.ranks[..limit], &mut self.members[..]);
-        for index in indices {
-            if let Some(rank) = ranks.get_mut(index as usize) {
-                let is_new = *rank == ABSENT;
-                *rank = (*rank).min(len as u32);
-                members[len] = index;
-                len += usize::from(is_new);
-            }
-        }
-        self.members.truncate(len);
-    }
-
     /// Makes room for indices under `limit`.
     #[inline]
     pub fn cover(&mut self, limit: usize) {
@@ -57,13 +39,6 @@ impl Marks {
         let len = limit.max(self.ranks.len() + self.ranks.len() / 16);
         self.ranks.reserve_exact(len - self.ranks.len());
         self.ranks.resize(len, ABSENT);
-    }
-
-    /// Makes the members `0..count`, in order.
-    pub fn fill(&mut self, count: usize) {
-        self.members.clear();
-        self.members.extend(0..count as u32);
-        self.ranks.clone_from(&self.members);
     }
 
     /// Where `index` is in [`members`](Self::members), if it is one.

@@ -1,19 +1,22 @@
 //! Positions on a topology: the state that every algorithm in the crate shares.
 
 use super::duplicates::Duplicates;
+use super::positions::Positions;
 use super::topology::{GHOST, NONE, Topology};
 use crate::files::pod;
 use crate::geometry::predicates::{in_circle, lexicographic, orient};
 use glam::DVec2;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
+use std::ops::Deref;
 
 /// A triangulation with bare `u32` vertices. A vertex is in one of four states: *linked* into
 /// `topology`, on the collinear `chain`, *hidden* in `duplicates`, or *absent*. In the first three
 /// it is *present*.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Mesh {
-    #[serde(with = "pod")]
-    pub points: Vec<DVec2>,
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound(serialize = "P: Deref<Target = [DVec2]>", deserialize = "P: From<Vec<DVec2>>"))]
+pub(crate) struct Mesh<P = Vec<DVec2>> {
+    #[serde(serialize_with = "pod::serialize", deserialize_with = "read_points")]
+    pub points: P,
     pub topology: Topology,
     /// While all points are collinear there are no triangles, only this lexicographic list.
     pub chain: Vec<u32>,
@@ -23,10 +26,21 @@ pub(crate) struct Mesh {
     pub(super) pending: Vec<u32>,
 }
 
-impl Mesh {
+fn read_points<'de, P: From<Vec<DVec2>>, D: Deserializer<'de>>(from: D) -> Result<P, D::Error> {
+    pod::deserialize::<DVec2, D>(from).map(P::from)
+}
+
+impl Default for Mesh {
+    fn default() -> Self {
+        let (points, topology, chain, duplicates, pending) = Default::default();
+        Self { points, topology, chain, duplicates, pending }
+    }
+}
+
+impl<P: Positions> Mesh<P> {
     #[inline(always)]
     pub fn point(&self, vertex: u32) -> DVec2 {
-        self.points[vertex as usize]
+        self.points.at(vertex)
     }
 
     /// Whether a finite triangle is clockwise or flat.
@@ -49,40 +63,6 @@ impl Mesh {
         } else {
             b == GHOST && !self.is_inverted([c, a, d])
         }
-    }
-
-    /// The neighbours of `vertex`, counter-clockwise, with `GHOST` wherever the outside comes
-    /// between two of them. A hidden or absent vertex has none.
-    #[inline]
-    pub fn ring(&self, vertex: u32, ring: &mut Vec<u32>) {
-        ring.clear();
-        if !self.topology.is_empty() {
-            ring.extend(self.topology.star(vertex).map(|edge| self.topology.target(edge)));
-        } else if let Ok(at) = self.search_chain(self.point(vertex))
-            && self.chain[at] == vertex
-        {
-            let sides = [at.wrapping_sub(1), at + 1].map(|side| self.chain.get(side));
-            ring.extend(sides.into_iter().flatten().flat_map(|&side| [side, GHOST]));
-        }
-    }
-
-    /// The index of `point` in the chain, or else where it would be inserted.
-    pub(super) fn search_chain(&self, point: DVec2) -> Result<usize, usize> {
-        self.chain.binary_search_by(|&vertex| lexicographic(self.point(vertex), point))
-    }
-
-    /// Every finite edge once, the lower vertex first.
-    pub fn edges(&self) -> impl Iterator<Item = [u32; 2]> + '_ {
-        let sides =
-            self.topology.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
-        let chained =
-            self.chain.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]);
-        sides.filter(|&[from, to]| from < to && to != GHOST).chain(chained)
-    }
-
-    /// The vertices on the hull, clockwise.
-    pub fn hull(&self) -> impl Iterator<Item = u32> + '_ {
-        self.topology.star(GHOST).map(|edge| self.topology.target(edge))
     }
 
     /// Whether the hull turns one way only, and once around.
@@ -116,6 +96,42 @@ impl Mesh {
             (before, corner) = (corner, after);
         }
         is_convex && reversals == 2
+    }
+}
+
+impl Mesh {
+    /// The neighbours of `vertex`, counter-clockwise, with `GHOST` wherever the outside comes
+    /// between two of them. A hidden or absent vertex has none.
+    #[inline]
+    pub fn ring(&self, vertex: u32, ring: &mut Vec<u32>) {
+        ring.clear();
+        if !self.topology.is_empty() {
+            ring.extend(self.topology.star(vertex).map(|edge| self.topology.target(edge)));
+        } else if let Ok(at) = self.search_chain(self.point(vertex))
+            && self.chain[at] == vertex
+        {
+            let sides = [at.wrapping_sub(1), at + 1].map(|side| self.chain.get(side));
+            ring.extend(sides.into_iter().flatten().flat_map(|&side| [side, GHOST]));
+        }
+    }
+
+    /// The index of `point` in the chain, or else where it would be inserted.
+    pub(super) fn search_chain(&self, point: DVec2) -> Result<usize, usize> {
+        self.chain.binary_search_by(|&vertex| lexicographic(self.point(vertex), point))
+    }
+
+    /// Every finite edge once, the lower vertex first.
+    pub fn edges(&self) -> impl Iterator<Item = [u32; 2]> + '_ {
+        let sides =
+            self.topology.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
+        let chained =
+            self.chain.windows(2).map(|pair| [pair[0].min(pair[1]), pair[0].max(pair[1])]);
+        sides.filter(|&[from, to]| from < to && to != GHOST).chain(chained)
+    }
+
+    /// The vertices on the hull, clockwise.
+    pub fn hull(&self) -> impl Iterator<Item = u32> + '_ {
+        self.topology.star(GHOST).map(|edge| self.topology.target(edge))
     }
 
     /// Every vertex that is linked, on the chain or hidden.

@@ -3,6 +3,7 @@
 //! [`Triangulation`] is for points that stay where they are put. For points that move, see
 //! [`graph`](crate::graph).
 
+pub(crate) mod bit_marks;
 mod build;
 mod duplicates;
 mod insert;
@@ -11,6 +12,7 @@ pub(crate) mod locate;
 pub(crate) mod marks;
 pub(crate) mod mesh;
 pub(crate) mod patch;
+pub(crate) mod positions;
 mod remove;
 pub(crate) mod stars;
 pub(crate) mod topology;

@@ -4,15 +4,17 @@
 //! The sub-graph is triangulated alone, and merged only if it has every edge of the border's
 //! outline. Otherwise the region grows and is tried again, so no edge is ever lost.
 
+use super::bit_marks::BitMarks;
 use super::marks::Marks;
 use super::mesh::Mesh;
+use super::positions::Positions;
 use super::topology::{GHOST, NONE, edges_of};
 
 /// Scratch space for one patch at a time.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Patch {
     /// The mesh's triangles to be replaced, connected through their edges.
-    region: Marks,
+    region: BitMarks,
     /// Their finite corners. A vertex's rank here is its name in `sub_graph`.
     vertices: Marks,
     /// For each sub-graph vertex (the ghost first), the mesh's half-edge just outside the region
@@ -38,9 +40,9 @@ impl Patch {
     }
 
     /// Adds the triangles around `vertex`, which must touch the region so far.
-    pub fn include_star(&mut self, mesh: &Mesh, vertex: u32) {
+    pub fn include_star(&mut self, mesh: &Mesh<impl Positions>, vertex: u32) {
         self.region.cover(mesh.topology.triangles().len());
-        self.vertices.cover(mesh.points.len());
+        self.vertices.cover(mesh.points.count());
         for edge in mesh.topology.star(vertex) {
             self.region.insert(edge / 3);
         }
@@ -65,7 +67,7 @@ impl Patch {
     /// Every point triangulated is taken off `budget`; on failure the mesh is unchanged.
     pub fn retriangulate(
         &mut self,
-        mesh: &mut Mesh,
+        mesh: &mut Mesh<impl Positions>,
         removed: Option<u32>,
         budget: &mut usize,
     ) -> Result<(), OverBudget> {
@@ -96,7 +98,7 @@ impl Patch {
     }
 
     /// Adds the triangles around each mismatch to the region.
-    fn grow(&mut self, mesh: &Mesh) {
+    fn grow(&mut self, mesh: &Mesh<impl Positions>) {
         while let Some(vertex) = self.mismatches.pop() {
             self.include_star(mesh, vertex);
         }
@@ -118,7 +120,7 @@ impl Patch {
 
     /// The mesh's half-edge beyond the sub-graph's `edge`, if that runs along the outline with
     /// the region on its left.
-    fn beyond(&self, mesh: &Mesh, edge: u32) -> Option<u32> {
+    fn beyond(&self, mesh: &Mesh<impl Positions>, edge: u32) -> Option<u32> {
         let sub = &self.sub_graph.topology;
         let outside = self.outline_at(sub.origin(edge));
         (outside != NONE && mesh.topology.origin(outside) == self.global(sub.target(edge)))
@@ -127,7 +129,7 @@ impl Patch {
 
     /// Finds the region's vertices and outline. Fails where the outline passes a vertex twice,
     /// as the sub-graph could join the two passes up differently.
-    fn trace_outline(&mut self, mesh: &Mesh, removed: Option<u32>) -> bool {
+    fn trace_outline(&mut self, mesh: &Mesh<impl Positions>, removed: Option<u32>) -> bool {
         self.mismatches.clear();
         self.vertices.clear();
         self.outline.clear();
@@ -150,7 +152,7 @@ impl Patch {
 
     /// Whether the sub-graph has every edge of the outline. If so, `replacement` holds one
     /// triangle inside it.
-    fn has_outline(&mut self, mesh: &Mesh) -> bool {
+    fn has_outline(&mut self, mesh: &Mesh<impl Positions>) -> bool {
         self.replacement.clear();
         let sub = &self.sub_graph.topology;
         if sub.is_empty() {
@@ -176,7 +178,7 @@ impl Patch {
 
     /// Floods the sub-graph up to the outline, and says whether that met all of the outline from
     /// the inside only, and every inner vertex.
-    fn fill_outline(&mut self, mesh: &Mesh) -> bool {
+    fn fill_outline(&mut self, mesh: &Mesh<impl Positions>) -> bool {
         let sub = &self.sub_graph.topology;
         let (mut visited, mut outline_met) = (0, 0);
         while let Some(&triangle) = self.replacement.members().get(visited) {
@@ -210,7 +212,7 @@ impl Patch {
 
     /// Swaps the region's triangles for the replacement, and joins that to the mesh along the
     /// outline.
-    fn merge(&mut self, mesh: &mut Mesh, removed: Option<u32>) {
+    fn merge(&mut self, mesh: &mut Mesh<impl Positions>, removed: Option<u32>) {
         for &triangle in self.region.members() {
             mesh.topology.free_triangle(triangle);
         }

@@ -17,6 +17,8 @@ use glam::DVec2;
 #[derive(Debug)]
 pub(crate) struct Classifier {
     strategy: Strategy,
+    /// Whether a solver does its work. It then keeps no lengths, and any scan is exact.
+    pub(super) is_in_solver: bool,
     /// The updates so far, which seed the random classifier and time the key frames.
     pub(super) updates: u64,
     pub(super) lengths: Lengths,
@@ -25,20 +27,21 @@ pub(crate) struct Classifier {
 }
 
 impl Classifier {
-    pub(super) fn new(strategy: Strategy) -> Self {
+    pub(super) fn new(strategy: Strategy, is_in_solver: bool) -> Self {
         let gauge = match strategy.method {
+            _ if is_in_solver => Gauge::Off,
             Method::PointDistance | Method::Unrefined => Gauge::Length,
             Method::InflationAware => Gauge::Relative,
             _ => Gauge::Off,
         };
         let lengths = Lengths { gauge, blocks: Vec::new() };
-        Self { strategy, updates: 0, lengths, centres: Vec::new() }
+        Self { strategy, is_in_solver, updates: 0, lengths, centres: Vec::new() }
     }
 
     /// The tests that the scan must run for this classifier.
     pub(super) fn plan(&self) -> Plan {
         let tests = match self.strategy.method {
-            _ if self.strategy.is_exact() => Tests::All,
+            _ if self.is_in_solver || self.strategy.is_exact() => Tests::All,
             Method::PointDistance => Tests::ThinAndAlarmed,
             _ => Tests::Thin,
         };

@@ -83,6 +83,9 @@ impl Upkeep {
         self.sub_graph.clear();
         self.changed.clear();
         self.recent = GHOST;
+        if self.classifier.is_in_solver {
+            return self.record_rebuild(mesh);
+        }
         // Renumbering resets the rest lengths, which would hide any drift so far. So first make
         // every edge Delaunay.
         self.findings.clear();

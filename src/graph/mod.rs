@@ -10,10 +10,11 @@
 
 // `upkeep` runs one update: `scan` finds the faults, `classifier` and `sub_graph` choose the
 // vertices to check further, and `repair` mends the mesh. `clusters` and `tolerance` can spare most
-// of the scan.
+// of the scan. In a world, `flagged` takes a solver's findings in place of a scan.
 mod classifier;
 mod clusters;
 mod edits;
+mod flagged;
 mod lengths;
 pub mod lloyd;
 mod moved;
@@ -29,6 +30,7 @@ mod tolerance;
 pub(crate) mod upkeep;
 mod validity;
 
+pub(crate) use flagged::Flagged;
 pub(crate) use moved::RUN;
 pub use moving::MovingTriangulation;
 pub use report::UpdateReport;

@@ -1,7 +1,7 @@
 //! Fielding's sub-graph (§4.1.3): the classified vertices, layers of padded ones around them, and
 //! the border where those meet the rest of the mesh.
 
-use crate::delaunay::marks::Marks;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
 
@@ -20,8 +20,8 @@ pub enum Role {
 /// The classified and padded vertices in one list, layer by layer.
 #[derive(Debug, Default)]
 pub(super) struct SubGraph {
-    inner: Marks,
-    classified_count: usize,
+    inner: BitMarks,
+    classified: BitMarks,
     /// Scratch: the layer being padded.
     layer: Vec<u32>,
 }
@@ -29,13 +29,13 @@ pub(super) struct SubGraph {
 impl SubGraph {
     pub fn clear(&mut self) {
         self.inner.clear();
-        self.classified_count = 0;
+        self.classified.clear();
     }
 
     /// Adds a classified vertex. All of these come before [`pad`](Self::pad).
     pub fn classify(&mut self, vertex: u32) {
         self.inner.insert(vertex);
-        self.classified_count = self.inner.len();
+        self.classified.insert(vertex);
     }
 
     /// Adds so many `layers` of neighbours around the classified vertices.
@@ -57,25 +57,29 @@ impl SubGraph {
         }
     }
 
+    /// Adds the vertices that a repair reached as the padding.
+    pub fn pad_with(&mut self, mesh: &Mesh, vertices: &[u32]) {
+        self.inner.extend(mesh.points.len(), vertices.iter().copied());
+    }
+
     pub fn classified_count(&self) -> usize {
-        self.classified_count
+        self.classified.len()
     }
 
     /// The classified and padded vertices.
-    pub fn inner(&self) -> &Marks {
+    pub fn inner(&self) -> &BitMarks {
         &self.inner
     }
 
     /// The border is whatever touches the inner vertices, so it needs no list of its own.
     pub fn role(&self, mesh: &Mesh, vertex: u32) -> Option<Role> {
-        match self.inner.rank(vertex) {
-            Some(rank) if (rank as usize) < self.classified_count => Some(Role::Classified),
-            Some(_) => Some(Role::Padded),
-            None => {
-                let mut neighbours =
-                    mesh.topology.star(vertex).map(|edge| mesh.topology.target(edge));
-                neighbours.any(|neighbour| self.inner.contains(neighbour)).then_some(Role::Border)
-            }
+        if self.classified.contains(vertex) {
+            Some(Role::Classified)
+        } else if self.inner.contains(vertex) {
+            Some(Role::Padded)
+        } else {
+            let mut neighbours = mesh.topology.neighbours(vertex);
+            neighbours.any(|neighbour| self.inner.contains(neighbour)).then_some(Role::Border)
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::RUN;
 use super::strategy::Strategy;
 use super::upkeep::Upkeep;
-use crate::delaunay::marks::Marks;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::{SHORT_RING, short_rings};
 use glam::{DVec2, dvec2};
@@ -91,7 +91,7 @@ fn the_stars_of_few_vertices_and_of_many_are_tested_in_full() {
         mesh.points.iter_mut().for_each(|point| *point *= DVec2::new(1.04, 0.96));
         let Upkeep { scanner, classifier, findings, .. } = &mut upkeep;
         scanner.scan(&mesh, classifier.plan(), &mut classifier.lengths, findings);
-        let (found_by_scan, mut vertices) = (findings.illegal.len(), Marks::default());
+        let (found_by_scan, mut vertices) = (findings.illegal.len(), BitMarks::default());
         (0..mesh.points.len() as u32)
             .step_by(one_in)
             .for_each(|vertex| _ = vertices.insert(vertex));

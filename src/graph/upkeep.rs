@@ -9,12 +9,12 @@ use super::scan::{Findings, Scanner, Tests};
 use super::strategy::{Method, Retriangulation, Strategy};
 use super::sub_graph::{Role, SubGraph};
 use super::tolerance::Tolerances;
-use crate::delaunay::marks::Marks;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 
 /// A repair is abandoned for a rebuild once it has cost this many rebuilds.
-const OVERRUN: usize = 2;
+pub(super) const OVERRUN: usize = 2;
 /// The same limit for [`Strategy::FLIPS`]. It never chooses to rebuild, but needs a limit because
 /// flips alone can take quadratic time.
 const FLIPS_OVERRUN: usize = 32;
@@ -24,7 +24,7 @@ const FLIPS_OVERRUN: usize = 32;
 pub(crate) struct Upkeep {
     pub classifier: Classifier,
     /// Vertices whose rings may have changed since the owner last cleared this.
-    pub changed: Marks,
+    pub changed: BitMarks,
     /// Vertices to classify in the next update, whatever the classifier says.
     pub suspects: Vec<u32>,
     /// Whether large scans are shared among the threads of the current rayon pool. The result is
@@ -47,9 +47,22 @@ pub(crate) struct Upkeep {
 impl Upkeep {
     /// Starts from `mesh` as it is, with every vertex marked as changed.
     pub fn new(mesh: &Mesh, strategy: Strategy) -> Self {
+        Self::with_classifier(mesh, strategy, Classifier::new(strategy, false))
+    }
+
+    /// Likewise for a solver's particles. The solver does the work of point distance, unless its
+    /// settings ask for the thesis's way.
+    pub fn for_solver(mesh: &Mesh, strategy: Strategy) -> Self {
+        let is_in_solver = strategy.method == Method::PointDistance
+            && strategy.retriangulation == Retriangulation::Warm
+            && strategy.padding == 1;
+        Self::with_classifier(mesh, strategy, Classifier::new(strategy, is_in_solver))
+    }
+
+    fn with_classifier(mesh: &Mesh, strategy: Strategy, classifier: Classifier) -> Self {
         let mut upkeep = Self {
-            classifier: Classifier::new(strategy),
-            changed: Marks::default(),
+            classifier,
+            changed: BitMarks::default(),
             suspects: Vec::new(),
             is_parallel: false,
             strategy,
@@ -71,6 +84,21 @@ impl Upkeep {
     /// keeps.
     pub(super) fn with_clusters(self) -> Self {
         Self { uses_clusters: self.strategy.method == Method::PointDistance, ..self }
+    }
+
+    /// The classifier's sensitivity, if a solver is to do its work.
+    pub fn solver_x(&self) -> Option<f32> {
+        self.classifier.is_in_solver.then_some(self.strategy.x as f32)
+    }
+
+    /// Whether [`update_runs`](Self::update_runs) leaves no illegal edge, and so needs no suspects.
+    pub fn scans_exactly(&self) -> bool {
+        self.classifier.plan().tests == Tests::All
+    }
+
+    /// The patches that the last update mended, by flips or from scratch.
+    pub fn patches(&self) -> usize {
+        self.repair.patches + self.repair.merges
     }
 
     pub fn role(&self, mesh: &Mesh, vertex: u32) -> Option<Role> {
@@ -97,14 +125,29 @@ impl Upkeep {
         let is_whole = self.classifier.updates == 0
             || matches!(self.strategy.method, Method::Random | Method::Circumcentre);
         self.moved.set(if is_whole { &[] } else { moved }, &self.suspects);
-        self.classifier.updates = self.classifier.updates.wrapping_add(1);
         let overrun = if self.strategy.method == Method::Flips { FLIPS_OVERRUN } else { OVERRUN };
-        self.repair.start(overrun * rebuild_work(mesh));
+        self.start_update(overrun * rebuild_work(mesh));
+        let outcome = self.repair_locally(mesh);
+        self.end_update(mesh, outcome)
+    }
+
+    pub(super) fn start_update(&mut self, budget: usize) {
+        self.classifier.updates = self.classifier.updates.wrapping_add(1);
+        self.repair.start(budget);
         self.findings.clear();
         self.sub_graph.clear();
+    }
 
-        let outcome = self.repair_locally(mesh);
+    /// Records the repair, or rebuilds the mesh if that was its `outcome`.
+    pub(super) fn end_update(
+        &mut self,
+        mesh: &mut Mesh,
+        outcome: Result<(), NeedsRebuild>,
+    ) -> UpdateReport {
         self.suspects.clear();
+        if self.classifier.is_in_solver {
+            self.sub_graph.pad_with(mesh, self.repair.changed.members());
+        }
         let mut report = UpdateReport {
             alarms: self.findings.alarms,
             classified: self.sub_graph.classified_count(),
@@ -155,7 +198,9 @@ impl Upkeep {
 
         self.classify(mesh);
         // In a listed scan every edge that has changed is tested, so padding would add nothing.
-        if was_full_scan || retriangulation == Retriangulation::Cold {
+        if (was_full_scan && !self.classifier.is_in_solver)
+            || retriangulation == Retriangulation::Cold
+        {
             self.sub_graph.pad(mesh, self.strategy.padding);
         }
         let (inner, tests) = (self.sub_graph.inner(), self.classifier.plan().tests);
@@ -234,7 +279,7 @@ impl Upkeep {
         self.record_rebuild(mesh);
     }
 
-    /// Marks every vertex as changed, and resets all rest lengths and caches.
+    /// BitMarks every vertex as changed, and resets all rest lengths and caches.
     pub(super) fn record_rebuild(&mut self, mesh: &Mesh) {
         self.classifier.lengths.remember(mesh, 0..mesh.topology.triangles().len() as u32);
         self.tolerances.forget();

@@ -14,10 +14,13 @@
 //! 4. **forces**: the kick, collisions and the drift. A cycle's first also damps noise, and
 //!    shifts the particles toward an even packing;
 //! 5. **bonds**: solids drift in several shorter steps.
+//!
+//! After a batch of cycles, the **classifier** flags the points at which the graph has gone wrong.
 
 pub(crate) mod boundary;
 pub(crate) mod constraints;
 pub(crate) mod cpu;
+pub(crate) mod flags;
 #[cfg(feature = "gpu")]
 pub(crate) mod gpu;
 pub(crate) mod model;
@@ -27,6 +30,7 @@ pub(crate) mod rings;
 
 use crate::Error;
 use boundary::{Body, Boundary};
+use flags::TileFlags;
 use params::{Coefficients, Params};
 use particles::Particles;
 use rings::RingChanges;
@@ -109,6 +113,13 @@ pub(crate) trait Solver: Send + Sync {
         batch: Batch,
         outcome: &mut Outcome,
     ) -> Result<(), Error>;
+
+    /// Sets the `flags` of the last batch's tiles from where it left them, and says whether this
+    /// solver can. `tolerance` is the most that a face's length may be negative, in halves of its
+    /// pair's distance.
+    fn classify(&self, _: &Particles, _tolerance: f32, _flags: &mut [TileFlags]) -> bool {
+        false
+    }
 
     fn gpu_stats(&self) -> Option<GpuStats> {
         None

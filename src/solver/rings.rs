@@ -45,20 +45,13 @@ impl RingChanges {
         self.ends.push((slot, self.links.len() as u32));
     }
 
-    /// Adds the first `len` of `links` if `is_wanted`, with no branch to mispredict.
+    /// Adds the first `len` of `links`, with no branch to mispredict.
     #[inline(always)]
-    pub fn push_if<const N: usize>(
-        &mut self,
-        is_wanted: bool,
-        slot: u32,
-        links: [u32; N],
-        len: usize,
-    ) {
-        let (count, end) = (self.ends.len(), self.links.len() + len * usize::from(is_wanted));
+    pub fn push_first<const N: usize>(&mut self, slot: u32, links: [u32; N], len: usize) {
+        let end = self.links.len() + len;
         self.links.extend_from_slice(&links);
         self.links.truncate(end);
         self.ends.push((slot, end as u32));
-        self.ends.truncate(count + usize::from(is_wanted));
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (u32, &[u32])> {

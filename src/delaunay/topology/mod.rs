@@ -11,6 +11,9 @@
 //! can sit in parallel arrays.
 
 mod renumber;
+mod shared;
+
+pub(crate) use shared::SharedTopology;
 
 use crate::files::pod;
 use crate::geometry::simd::prefetch;

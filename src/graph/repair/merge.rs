@@ -3,10 +3,14 @@
 use super::state::Repair;
 use super::work::{NeedsRebuild, PATCH_PER_POINT};
 use crate::delaunay::mesh::Mesh;
+use crate::delaunay::positions::Positions;
 
 impl Repair {
     /// Triangulates the stars of each connected group of seeds as one patch, and merges it.
-    pub(super) fn merge_patches(&mut self, mesh: &mut Mesh) -> Result<(), NeedsRebuild> {
+    pub(super) fn merge_patches(
+        &mut self,
+        mesh: &mut Mesh<impl Positions>,
+    ) -> Result<(), NeedsRebuild> {
         self.in_a_patch.clear();
         for rank in 0..self.seeds.len() {
             let (seed, mut visited) = (self.seeds.members()[rank], self.in_a_patch.len());

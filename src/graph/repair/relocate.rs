@@ -2,6 +2,7 @@
 
 use super::state::Repair;
 use crate::delaunay::mesh::Mesh;
+use crate::delaunay::positions::Positions;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::hilbert;
 use crate::geometry::predicates::orient;
@@ -25,7 +26,7 @@ enum Ear {
 impl Repair {
     /// Unlinks `vertex` without looking at its position, and says whether that could be done. The
     /// triangles that fill its ring are counter-clockwise if the ring is a simple polygon.
-    pub(super) fn take_out(&mut self, mesh: &mut Mesh, vertex: u32) -> bool {
+    pub(super) fn take_out(&mut self, mesh: &mut Mesh<impl Positions>, vertex: u32) -> bool {
         let first_touched = self.touched.len();
         let is_out = loop {
             self.ring.clear();
@@ -49,7 +50,7 @@ impl Repair {
 
     /// Whether the ring of `vertex` runs counter-clockwise without crossing itself. On the hull
     /// the ring is open, and need only not cross.
-    pub(super) fn has_simple_ring(&mut self, mesh: &Mesh, vertex: u32) -> bool {
+    pub(super) fn has_simple_ring(&mut self, mesh: &Mesh<impl Positions>, vertex: u32) -> bool {
         self.ring.clear();
         self.ring.extend(mesh.topology.neighbours(vertex).take(MAX_DEGREE + 1));
         let ring = &self.ring;
@@ -73,7 +74,7 @@ impl Repair {
     }
 
     /// Unlinks a vertex with three edges, unless it is a corner of the last triangle.
-    fn collapse(&mut self, mesh: &mut Mesh, vertex: u32) -> bool {
+    fn collapse(&mut self, mesh: &mut Mesh<impl Positions>, vertex: u32) -> bool {
         // The ghost is the highest number, so this is a finite neighbour.
         let near = mesh.topology.neighbours(vertex).min().unwrap_or(GHOST);
         if mesh.topology.star(near).nth(3).is_none() {
@@ -87,7 +88,7 @@ impl Repair {
     }
 
     /// Links the vertices that were taken out, and the duplicates that have left their hosts.
-    pub(super) fn put_back(&mut self, mesh: &mut Mesh) {
+    pub(super) fn put_back(&mut self, mesh: &mut Mesh<impl Positions>) {
         let taken_out = self.to_reinsert.len();
         for (duplicate, host) in mesh.duplicates.iter() {
             if mesh.point(duplicate) != mesh.point(host) || !mesh.topology.is_linked(host) {
@@ -119,7 +120,7 @@ impl Repair {
 
 /// Of the half-edges leaving a vertex, the one to flip next: that whose flip cuts off the best ear
 /// without making an edge that exists already.
-fn best_ear(mesh: &Mesh, spokes: &[u32]) -> Option<u32> {
+fn best_ear(mesh: &Mesh<impl Positions>, spokes: &[u32]) -> Option<u32> {
     let topology = &mesh.topology;
     let mut best = None;
     for &spoke in spokes {
@@ -137,7 +138,7 @@ fn best_ear(mesh: &Mesh, spokes: &[u32]) -> Option<u32> {
 }
 
 /// Rates the triangle of three consecutive `corners` of the ring that `spokes` lead to.
-fn judge_ear(mesh: &Mesh, corners: [u32; 3], spokes: &[u32]) -> Ear {
+fn judge_ear(mesh: &Mesh<impl Positions>, corners: [u32; 3], spokes: &[u32]) -> Ear {
     if corners.contains(&GHOST) {
         return if corners[1] == GHOST { Ear::Bad } else { Ear::Outer };
     }

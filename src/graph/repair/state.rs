@@ -1,21 +1,25 @@
 //! A repair in progress: its work lists, its record of changes, and the flips that all steps use.
 
 use super::work::NeedsRebuild;
-use crate::delaunay::marks::Marks;
+use super::zones::Zone;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::patch::Patch;
+use crate::delaunay::positions::Positions;
 use crate::delaunay::topology::{GHOST, next, prev};
 
 #[derive(Debug, Default)]
 pub(in crate::graph) struct Repair {
     /// Vertices whose rings may differ from before.
-    pub changed: Marks,
+    pub changed: BitMarks,
     /// Triangles that are new, freed or have other corners, some more than once.
     pub touched: Vec<u32>,
     pub flips: usize,
     pub relocated: usize,
     /// Patches triangulated from scratch and merged into the mesh.
     pub merges: usize,
+    /// Patches that started in a zone.
+    pub patches: usize,
     /// Points triangulated from scratch, failed attempts included.
     pub triangulated: usize,
     pub patch: Patch,
@@ -30,9 +34,11 @@ pub(in crate::graph) struct Repair {
     /// Vertices taken out of the mesh, each with a former neighbour to start the walk back from.
     pub(super) to_reinsert: Vec<[u32; 2]>,
     /// The vertices whose stars must be triangulated from scratch.
-    pub(super) seeds: Marks,
+    pub(super) seeds: BitMarks,
     /// The vertices that a patch has already covered.
-    pub(super) in_a_patch: Marks,
+    pub(super) in_a_patch: BitMarks,
+    /// Scratch: one for each zone that has any work.
+    pub(super) zones: Vec<Zone>,
     /// Scratch: the half-edges or the neighbours around one vertex.
     pub(super) ring: Vec<u32>,
 }
@@ -45,11 +51,15 @@ impl Repair {
         self.pending.clear();
         self.to_reinsert.clear();
         (self.flips, self.relocated, self.merges, self.triangulated) = (0, 0, 0, 0);
-        self.budget = budget;
+        (self.patches, self.budget) = (0, budget);
     }
 
     /// Mends the certificates that involve `vertex`, none of whose triangles is inverted.
-    pub fn legalize_around(&mut self, mesh: &mut Mesh, vertex: u32) -> Result<(), NeedsRebuild> {
+    pub fn legalize_around(
+        &mut self,
+        mesh: &mut Mesh<impl Positions>,
+        vertex: u32,
+    ) -> Result<(), NeedsRebuild> {
         for edge in mesh.topology.star(vertex) {
             self.pending.extend([edge, next(edge)]);
             self.touched.push(edge / 3);
@@ -63,7 +73,7 @@ impl Repair {
     }
 
     /// Notes that the star of `vertex` is new.
-    pub fn touch_star(&mut self, mesh: &Mesh, vertex: u32) {
+    pub fn touch_star(&mut self, mesh: &Mesh<impl Positions>, vertex: u32) {
         self.changed.insert(vertex);
         for edge in mesh.topology.star(vertex) {
             self.touched.push(edge / 3);
@@ -79,7 +89,7 @@ impl Repair {
 
     /// Lawson's flips, from the pending edges outwards. They may cross the border of the
     /// classifier's sub-graph, so too little padding leaves no new illegal edge behind.
-    pub(super) fn legalize(&mut self, mesh: &mut Mesh) -> Result<(), NeedsRebuild> {
+    pub(super) fn legalize(&mut self, mesh: &mut Mesh<impl Positions>) -> Result<(), NeedsRebuild> {
         // A flip can move a pending edge to a new index, but then it lists that edge again.
         while let Some(edge) = self.pending.pop() {
             if mesh.is_illegal(edge) {
@@ -93,7 +103,7 @@ impl Repair {
     }
 
     #[inline(always)]
-    pub(super) fn flip(&mut self, mesh: &mut Mesh, edge: u32) {
+    pub(super) fn flip(&mut self, mesh: &mut Mesh<impl Positions>, edge: u32) {
         let twin = mesh.topology.twin(edge);
         for side in [edge, twin, prev(edge), prev(twin)] {
             self.mark(mesh.topology.origin(side));

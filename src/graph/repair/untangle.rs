@@ -7,6 +7,7 @@
 use super::state::Repair;
 use super::work::{NeedsRebuild, RELOCATION};
 use crate::delaunay::mesh::Mesh;
+use crate::delaunay::positions::Positions;
 use crate::delaunay::topology::GHOST;
 
 /// A vertex is an *outlier* when its nearest neighbour is this many times as far away as at least
@@ -19,7 +20,7 @@ impl Repair {
     /// Mends the `inverted` triangles, or makes a corner of each a seed for a patch.
     pub(super) fn untangle(
         &mut self,
-        mesh: &mut Mesh,
+        mesh: &mut Mesh<impl Positions>,
         inverted: &[u32],
     ) -> Result<(), NeedsRebuild> {
         self.stuck.clear();
@@ -58,7 +59,7 @@ impl Repair {
     /// The corner to take out of an inverted triangle, if any. Normally its ring must be simple, as
     /// filling a ring that crosses itself would invert more triangles. An outlier is taken out
     /// regardless, because a patch would have to grow all the way to its new position.
-    fn vertex_to_relocate(&mut self, mesh: &Mesh, longest: u32) -> Option<u32> {
+    fn vertex_to_relocate(&mut self, mesh: &Mesh<impl Positions>, longest: u32) -> Option<u32> {
         let topology = &mesh.topology;
         let corners = [topology.apex(longest), topology.origin(longest), topology.target(longest)];
         let outlier = corners.into_iter().find(|&corner| is_outlier(mesh, corner));
@@ -67,7 +68,11 @@ impl Repair {
 
     /// Flips the `longest` side of an inverted triangle if that leaves fewer inverted, or as many
     /// with a shorter edge. So these flips cannot go round in circles.
-    fn flip_longest_side(&mut self, mesh: &mut Mesh, longest: u32) -> Result<bool, NeedsRebuild> {
+    fn flip_longest_side(
+        &mut self,
+        mesh: &mut Mesh<impl Positions>,
+        longest: u32,
+    ) -> Result<bool, NeedsRebuild> {
         let (topology, twin) = (&mesh.topology, mesh.topology.twin(longest));
         let (a, b) = (topology.origin(longest), topology.origin(twin));
         let (c, d) = (topology.apex(longest), topology.apex(twin));
@@ -93,16 +98,16 @@ impl Repair {
     }
 }
 
-fn is_finite_and_inverted(mesh: &Mesh, corners: [u32; 3]) -> bool {
+fn is_finite_and_inverted(mesh: &Mesh<impl Positions>, corners: [u32; 3]) -> bool {
     !corners.contains(&GHOST) && mesh.is_inverted(corners)
 }
 
-fn distance_squared(mesh: &Mesh, from: u32, to: u32) -> f64 {
+fn distance_squared(mesh: &Mesh<impl Positions>, from: u32, to: u32) -> f64 {
     mesh.point(from).distance_squared(mesh.point(to))
 }
 
 /// The half-edge along the longest side of a finite triangle.
-fn longest_side(mesh: &Mesh, triangle: u32) -> u32 {
+fn longest_side(mesh: &Mesh<impl Positions>, triangle: u32) -> u32 {
     let [a, b, c] = mesh.topology.triangles()[triangle as usize];
     let (ab, bc, ca) =
         (distance_squared(mesh, a, b), distance_squared(mesh, b, c), distance_squared(mesh, c, a));
@@ -110,7 +115,7 @@ fn longest_side(mesh: &Mesh, triangle: u32) -> u32 {
 }
 
 /// Whether `tip` is far from all its neighbours, by [`OUTLIER_RATIO`].
-fn is_outlier(mesh: &Mesh, tip: u32) -> bool {
+fn is_outlier(mesh: &Mesh<impl Positions>, tip: u32) -> bool {
     let topology = &mesh.topology;
     let distances = topology.neighbours(tip).filter(|&other| other != GHOST);
     let nearest =

@@ -2,6 +2,7 @@
 
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::patch::OverBudget;
+use crate::graph::flagged::Flagged;
 use crate::graph::scan::Findings;
 
 // Work is counted in flips, not timed, so that every run makes the same choices. The weights are
@@ -32,4 +33,9 @@ pub(in crate::graph) fn rebuild_work(mesh: &Mesh) -> usize {
 /// About the work of repairing `findings`. Flips lead to more flips.
 pub(in crate::graph) fn repair_work(findings: &Findings) -> usize {
     INVERSION * findings.inverted.len() + 2 * findings.illegal.len()
+}
+
+/// Likewise for what a solver has flagged.
+pub(in crate::graph) fn flagged_work(flagged: &Flagged) -> usize {
+    INVERSION * flagged.folded.len() + 2 * flagged.overdue.len()
 }

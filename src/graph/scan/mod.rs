@@ -19,7 +19,7 @@ pub(super) use plan::{Plan, Tests};
 pub(super) use triangles::THIN;
 
 use super::lengths::{BLOCK, Gauge, Lengths, RestLengths};
-use crate::delaunay::marks::Marks;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::Stars;
 use crate::delaunay::topology::prev;
@@ -98,7 +98,7 @@ impl Scanner {
 
     /// Adds the illegal edges of `vertices` that the last scan left untested. The mesh must not
     /// have changed since.
-    pub fn test_stars(&mut self, mesh: &Mesh, vertices: &Marks, findings: &mut Findings) {
+    pub fn test_stars(&mut self, mesh: &Mesh, vertices: &BitMarks, findings: &mut Findings) {
         if vertices.len() * TRIANGLES_PER_STAR < mesh.topology.triangles().len() {
             return self.walk_stars(mesh, vertices.members(), findings);
         }

@@ -7,11 +7,9 @@ use super::cuts::Cuts;
 use super::lanes::{Lanes, Mask, Quad, Vectors, block_of, load, load_block, only, store_block};
 use super::noise::{self, StrainFit};
 use super::pressure_pass::{self, Cells, Measured};
-use super::report::Report;
 use super::tile::{Block, BlockFaces, Context, Frozen, Tile};
 use super::wedges::{Neighbourhood, Wedges};
-use super::{materials, surface};
-use crate::geometry::simd::set_bits;
+use super::{materials, report, surface};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use crate::solver::particles::{BLOCK, Bonds, Cell, Motion};
@@ -93,9 +91,8 @@ pub(super) fn run<S: Simd>(
         let strain = fit.solve(geometry.free_arc, params);
         noise::damp_at_cuts(&mut cuts, around.velocity, strain, params);
         if context.is_last_cycle {
-            let report = Report::of(&around, geometry.crowding, pressure, params);
-            drift_rate = drift_rate.max(report.drift_rate);
-            tile.suspects.extend(set_bits(report.suspects).map(|lane| (first_slot + lane) as u32));
+            let own = report::drift_rate(&around, geometry.crowding, pressure, params);
+            drift_rate = drift_rate.max(own);
         }
 
         if context.is_first_cycle {

@@ -4,6 +4,7 @@ mod bodies;
 mod bonds;
 mod cell_pass;
 mod cells;
+mod classifier;
 mod contact_search;
 mod contacts;
 mod cuts;
@@ -30,6 +31,7 @@ mod x86;
 pub(crate) use bodies::advance as advance_bodies;
 
 use super::constraints::Constraint;
+use super::flags::TileFlags;
 use super::params::Coefficients;
 use super::particles::{BLOCK, Motion, Particles, TILE, slots_of, stretches};
 use super::rings::{RingChanges, SECTOR};
@@ -139,7 +141,7 @@ impl CpuSolver {
     fn grow(&mut self, capacity: usize) {
         extend(&mut self.blocks, capacity / BLOCK, |block| Block::new((block * BLOCK) as u32));
         extend(&mut self.faces, capacity / BLOCK, |_| BlockFaces::new());
-        self.tiles.resize_with(capacity.div_ceil(TILE), Tile::new);
+        self.tiles.resize_with(capacity.div_ceil(TILE), Tile::default);
         self.pressures.resize(capacity, 0.0);
         self.starts.resize(capacity, Motion::default());
         self.fits.resize(capacity, [0.0; 4]);
@@ -391,8 +393,20 @@ impl Solver for CpuSolver {
         for at in self.stretches.iter().cloned().flatten() {
             let tile = &mut self.tiles[at];
             outcome.drift_rate = outcome.drift_rate.max(std::mem::take(&mut tile.drift_rate));
-            outcome.suspects.append(&mut tile.suspects);
         }
         Ok(())
+    }
+
+    fn classify(&self, particles: &Particles, tolerance: f32, flags: &mut [TileFlags]) -> bool {
+        let (level, motions) = (self.level, bytemuck::cast_slice(&particles.motions));
+        for range in &self.stretches {
+            let tiles = (range.clone(), &mut flags[range.clone()]).into_par_iter();
+            parallel_for(tiles, Direction::Forwards, |(at, flags)| {
+                let blocks = &self.blocks[at * TILE / BLOCK..][..self.tiles[at].block_count];
+                *flags =
+                    with_simd!(level, simd => classifier::run(simd, blocks, motions, tolerance));
+            });
+        }
+        true
     }
 }

@@ -69,7 +69,6 @@ pub(super) struct Tile {
     pub is_near_stress: [bool; BLOCKS_PER_TILE],
     /// For each block that is, in order.
     pub stress_blocks: Vec<StressBlock>,
-    pub suspects: Vec<u32>,
     /// In order of slot.
     pub contacts: Vec<Contact>,
     /// Whether any of those is with a body that moves.
@@ -97,13 +96,6 @@ impl Context<'_> {
     #[inline(always)]
     pub fn material_of(&self, slot: usize) -> &Coefficients {
         &self.coefficients[self.materials[slot] as usize]
-    }
-}
-
-impl Tile {
-    /// With room for what a tile usually needs, so that a steady step does not allocate.
-    pub fn new() -> Self {
-        Self { suspects: Vec::with_capacity(TILE), ..Self::default() }
     }
 }
 

@@ -1,28 +1,25 @@
 //! The loop between the solver and the graph.
 //!
-//! Within a tick the graph is repaired while the solver runs, for where the particles are heading.
-//! A tick's last batch is followed by a repair for where they are. Which batches overlap depends
+//! On the CPU they take turns, and each uses all the threads. A GPU goes on with the next batch
+//! while the graph is repaired, for where the particles are heading. Which batches overlap depends
 //! on the world alone, never on timing or threads, so runs repeat.
 
+use super::repair::LEAST_SHARED;
 use super::ring_sync::Surroundings;
-use super::spatial::SpatialIndex;
 use super::spin_wait::with_spin_wait;
-use super::state::{Engine, exact};
+use super::state::Engine;
 use crate::Error;
-use crate::graph::{RUN, UpdateReport};
-use crate::parallel::{Direction, parallel_for};
 use crate::solver::boundary::Body;
 use crate::solver::cpu::advance_bodies;
 use crate::solver::model::SOLID;
-use crate::solver::particles::{TILE, slots_of, stretches};
+use crate::solver::particles::TILE;
 use crate::solver::rings::RingChanges;
 use crate::solver::{Batch, Outcome};
 use glam::Vec2;
-use rayon::prelude::*;
 use std::time::Instant;
 
-/// With fewer slots, a repair is over before another thread could take it up.
-const LEAST_SHARED: usize = 8 * TILE;
+/// After a load, lists of slots keep room for one in this many.
+const SLOTS_PER_CHANGE: usize = 8;
 
 impl Engine {
     /// Gives the solver the host's edits.
@@ -33,7 +30,9 @@ impl Engine {
         } else {
             solver.load(&self.particles)?;
             self.rings.reset(self.particles.used);
-            self.upkeep.changed.fill(self.particles.used);
+            for marks in [&mut self.upkeep.changed, &mut self.edited] {
+                marks.clear_and_shrink(self.particles.used / SLOTS_PER_CHANGE);
+            }
             self.is_loaded = true;
         }
         self.edited.clear();
@@ -91,11 +90,7 @@ impl Engine {
         self.outcome.is_fresh.extend(self.is_running.iter().map(|&runs| runs && is_known));
         self.running.iter().for_each(|&tile| self.tiles[tile as usize].is_unpublished = true);
 
-        if self.backend.is_gpu || !batch.may_lag {
-            self.solve_then_repair(batch, span, frame)?;
-        } else {
-            self.solve_and_repair(batch, span)?;
-        }
+        self.solve_then_repair(batch, span, frame)?;
         let drift_rate = self.outcome.drift_rate;
         self.change_rates(|rate| rate.drift_rate = drift_rate);
         (self.is_current, self.is_ahead) = (read_all, self.outcome.is_lagging);
@@ -138,7 +133,9 @@ impl Engine {
             bodies: batch.bodies,
             materials: batch.materials,
             index: &self.index,
+            tiles: &self.tiles,
             running: &self.running,
+            is_running: &self.is_running,
             is_alone: self.count_in(&self.running) == self.len,
             horizon,
         };
@@ -147,7 +144,7 @@ impl Engine {
         let count: usize = self.rings.changes.iter().map(RingChanges::len).sum();
         self.stats.rings_sent += count as u64;
         self.rings.changes.iter_mut().for_each(RingChanges::clear);
-        if count >= self.particles.used {
+        if count >= self.count_in(&self.running) {
             self.rings.changes.iter_mut().for_each(RingChanges::shrink);
         }
         Ok(())
@@ -155,57 +152,16 @@ impl Engine {
 
     /// A GPU that lags is still running the batch during the repair.
     fn solve_then_repair(&mut self, batch: Batch, span: f32, frame: Vec2) -> Result<(), Error> {
-        let (start, bodies) = (Instant::now(), batch.bodies);
+        let (start, bodies, read_all) = (Instant::now(), batch.bodies, batch.read_all);
         let batch = Batch { is_awake: &self.is_running, solids: &self.solids, bodies, ..batch };
         let solved = self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome);
         self.change_frame(bodies, frame, if solved.is_ok() { span } else { 0.0 });
         solved?;
         self.stats.solver_seconds += start.elapsed().as_secs_f64();
         if self.outcome.is_fresh.contains(&true) {
-            self.repair(if self.outcome.is_lagging { span } else { 0.0 });
+            self.repair(if self.outcome.is_lagging { span } else { 0.0 }, read_all);
         }
         Ok(())
-    }
-
-    /// Runs the batch and the repair side by side in the thread pool.
-    fn solve_and_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
-        self.move_vertices(span);
-        let Self {
-            particles,
-            mesh,
-            upkeep,
-            backend,
-            stats,
-            rings,
-            outcome,
-            running,
-            is_running,
-            solids,
-            ..
-        } = self;
-        let (start, threads) = (Instant::now(), rayon::current_num_threads());
-        // With two threads, the other is better left to the solver.
-        upkeep.is_parallel = threads > 2;
-        let ((solved, solver_end), (report, repairing)) = rayon::join(
-            || {
-                let batch = Batch { is_awake: is_running, solids, ..batch };
-                (backend.solver.advance(particles, batch, outcome), Instant::now())
-            },
-            || {
-                let start = Instant::now();
-                let report = upkeep.update_runs(mesh, is_running);
-                rings.prepare(mesh, &mut upkeep.changed, running);
-                (report, start.elapsed().as_secs_f64())
-            },
-        );
-        // While the solver runs, the repair counts as one thread's share of the time. Any part of
-        // it that outlasts the solver counts in full.
-        let after = solver_end.elapsed().as_secs_f64().min(repairing);
-        let graph_seconds = after + (repairing - after) / threads as f64;
-        stats.graph_seconds += graph_seconds;
-        stats.solver_seconds += start.elapsed().as_secs_f64() - graph_seconds;
-        self.count(report);
-        solved
     }
 
     /// Goes back to the last state that reached the host, after the solver has failed. Says
@@ -215,53 +171,5 @@ impl Engine {
         self.repair_all();
         self.reload();
         std::mem::take(&mut self.is_ahead)
-    }
-
-    pub(crate) fn repair_all(&mut self) {
-        self.outcome.is_fresh.clear();
-        self.outcome.is_fresh.resize(self.tiles.len(), true);
-        self.tiles.iter_mut().for_each(|tile| tile.is_unpublished = true);
-        self.index = SpatialIndex::new(&self.particles);
-        self.repair(0.0);
-    }
-
-    /// Updates the graph for where the particles will be in `ahead` seconds.
-    fn repair(&mut self, ahead: f32) {
-        self.move_vertices(ahead);
-        let start = Instant::now();
-        self.upkeep.is_parallel = self.count_in(&self.running) >= LEAST_SHARED;
-        let report = self.upkeep.update_runs(&mut self.mesh, &self.outcome.is_fresh);
-        self.count(report);
-        self.stats.graph_seconds += start.elapsed().as_secs_f64();
-    }
-
-    /// Moves the fresh tiles' vertices to where their particles will be in `ahead` seconds.
-    fn move_vertices(&mut self, ahead: f32) {
-        const { assert!(RUN == TILE) };
-        let start = Instant::now();
-        let (points, motions) = (&mut self.mesh.points, &self.particles.motions);
-        for tiles in stretches(&self.outcome.is_fresh) {
-            let slots = slots_of(&tiles, points.len());
-            let tiles = (
-                points[slots.clone()].par_chunks_mut(TILE),
-                motions[slots].par_chunks(TILE),
-                &self.outcome.is_fresh[tiles],
-            );
-            parallel_for(tiles.into_par_iter(), Direction::Forwards, |tile| {
-                let (points, motions, true) = tile else { return };
-                for (point, motion) in points.iter_mut().zip(motions) {
-                    *point = exact(motion.position + ahead * motion.velocity);
-                }
-            });
-        }
-        self.upkeep.suspects.append(&mut self.outcome.suspects);
-        self.stats.graph_seconds += start.elapsed().as_secs_f64();
-    }
-
-    fn count(&mut self, report: UpdateReport) {
-        self.disorder += report.changed;
-        self.stats.graph_updates += 1;
-        self.stats.graph_merges += report.merges as u64;
-        self.stats.graph_rebuilds += u64::from(report.rebuilt);
     }
 }

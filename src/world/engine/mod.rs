@@ -7,6 +7,7 @@ mod edits;
 mod housing;
 mod merging;
 mod packs;
+mod repair;
 mod ring_sync;
 mod saving;
 mod sorting;

@@ -7,14 +7,15 @@ use super::spatial::SpatialIndex;
 use super::stats::Stats;
 use super::tile_sleep::TileSleep;
 use crate::Error;
-use crate::delaunay::marks::Marks;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::shape::Shape;
 use crate::graph::upkeep::Upkeep;
-use crate::graph::{Role, Strategy};
+use crate::graph::{Flagged, Role, Strategy};
 use crate::solver::Outcome;
 use crate::solver::constraints::Constraint;
+use crate::solver::flags::TileFlags;
 use crate::solver::model::TOUCHING;
 use crate::solver::particles::Particles;
 use crate::world::bodies::Bodies;
@@ -41,11 +42,14 @@ pub(crate) struct Engine {
     /// A slot's vertex has the same number, and while `is_current`, the same position.
     pub(super) mesh: Mesh,
     pub(super) upkeep: Upkeep,
+    /// What the classifier found in the last batch, for each tile and as lists.
+    pub(super) flags: Vec<TileFlags>,
+    pub(super) flagged: Flagged,
     pub(super) backend: StartedBackend,
     pub(super) stats: Stats,
     pub(super) rings: RingSync,
     /// Slots that the host has changed since the solver saw them.
-    pub(super) edited: Marks,
+    pub(super) edited: BitMarks,
     /// Whether the solver has the particles at all.
     pub(super) is_loaded: bool,
     /// Whether the host's copy has all of the solver's state, and the mesh is not ahead of it.
@@ -95,7 +99,7 @@ impl Engine {
             mesh
         });
         let mut engine = Self {
-            upkeep: Upkeep::new(&mesh, strategy),
+            upkeep: Upkeep::for_solver(&mesh, strategy),
             particles,
             len: 0,
             tiles: Vec::new(),
@@ -106,10 +110,12 @@ impl Engine {
             disorder: 0,
             sleep,
             mesh,
+            flags: Vec::new(),
+            flagged: Flagged::default(),
             backend: backend.start()?,
             stats: Stats::default(),
             rings: RingSync::default(),
-            edited: Marks::default(),
+            edited: BitMarks::default(),
             is_loaded: false,
             is_current: true,
             is_ahead: false,
@@ -156,7 +162,7 @@ impl Engine {
     }
 
     pub fn set_strategy(&mut self, strategy: Strategy) {
-        self.upkeep = Upkeep::new(&self.mesh, strategy);
+        self.upkeep = Upkeep::for_solver(&self.mesh, strategy);
     }
 
     /// Whether two linked slots are within reach, with no thin obstacle between them.

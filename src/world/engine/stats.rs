@@ -16,15 +16,19 @@ pub struct Stats {
     pub graph_updates: u64,
     /// Those of the updates that fell back on a full rebuild.
     pub graph_rebuilds: u64,
-    /// Patches of the graph that were triangulated from scratch and merged. With the default
+    /// Points that the classifier handed to the graph.
+    pub graph_flagged: u64,
+    /// Patches of the graph that were triangulated again within their borders.
+    pub graph_patches: u64,
+    /// Those of the patches that were triangulated from scratch and merged. With the default
     /// strategy that happens only where flips and relocations cannot mend it.
     pub graph_merges: u64,
     /// Neighbour rings handed to the solver.
     pub rings_sent: u64,
     /// Wall-clock seconds in the solver, waiting for a GPU included.
     pub solver_seconds: f64,
-    /// Wall-clock seconds keeping the graph, the rings and the particles' order. On several
-    /// threads, a repair that runs beside the solver counts as its share of them.
+    /// Wall-clock seconds keeping the graph, the rings and the particles' order, and classifying on
+    /// the CPU.
     pub graph_seconds: f64,
     /// Wall-clock seconds finding the islands and measuring their loads.
     pub island_seconds: f64,

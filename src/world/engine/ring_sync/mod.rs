@@ -3,13 +3,15 @@
 mod sector;
 mod separation;
 mod surroundings;
+mod watched;
 
 pub(super) use surroundings::Surroundings;
 
-use crate::delaunay::marks::Marks;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::parallel::{Direction, parallel_for};
-use crate::solver::particles::TILE;
+use crate::solver::flags::{TileBits, TileFlags};
+use crate::solver::particles::{Motion, TILE};
 use crate::solver::rings::{RingChanges, SECTOR};
 use rayon::prelude::*;
 use sector::Sector;
@@ -32,48 +34,65 @@ pub(crate) struct RingSync {
 }
 
 impl RingSync {
-    /// Forgets what the solver has, as it is starting over with `slots`.
+    /// Takes every ring as changed, as the solver is starting over with `slots`.
     pub fn reset(&mut self, slots: usize) {
         self.changes.truncate(slots.div_ceil(SECTOR));
         self.sectors.truncate(slots.div_ceil(SECTOR));
+        self.cover(slots);
         self.changes.iter_mut().for_each(RingChanges::clear);
-        self.sectors.iter_mut().for_each(Sector::reset);
+        self.sectors.iter_mut().for_each(|sector| sector.reset(slots));
     }
 
-    /// Adds to `changes` those of the `changed` stars that need only the mesh, and clears
-    /// `changed`. This can run beside the solver; [`collect`](Self::collect) does the rest.
-    pub fn prepare(&mut self, mesh: &Mesh, changed: &mut Marks, running: &[u32]) {
-        self.take_in(mesh, changed);
-        for at in sectors_of(running).flatten() {
-            self.sectors[at].send_plain(mesh, &mut self.changes[at]);
-        }
-    }
-
-    /// Completes `changes` for the running tiles, given the slots whose stars may have `changed`,
-    /// and clears those. The other tiles' rings wait until they run.
-    pub fn collect(&mut self, mesh: &Mesh, changed: &mut Marks, around: &Surroundings) {
-        self.take_in(mesh, changed);
-        self.separation.find(mesh, around);
-        for slot in self.separation.slots() {
-            self.sectors[slot as usize / SECTOR].watch(slot);
-        }
-        for range in sectors_of(around.running) {
-            let sectors = self.sectors[range.clone()].par_iter_mut().zip(&mut self.changes[range]);
-            parallel_for(sectors, Direction::Forwards, |(sector, changes)| {
-                sector.send_plain(mesh, changes);
-                sector.send_watched(mesh, around, &self.separation, changes);
-            });
-        }
-    }
-
-    fn take_in(&mut self, mesh: &Mesh, changed: &mut Marks) {
-        for index in self.sectors.len()..mesh.points.len().div_ceil(SECTOR) {
-            self.sectors.push(Sector::new((index * SECTOR) as u32));
-            self.changes.push(RingChanges::new());
-        }
+    /// Fills `changes` for the running tiles, given the slots whose stars may have `changed`, and
+    /// clears those. The other tiles' rings wait until they run.
+    pub fn collect(&mut self, mesh: &Mesh, changed: &mut BitMarks, around: &Surroundings) {
+        self.cover(mesh.points.len());
         for &slot in changed.members() {
             self.sectors[slot as usize / SECTOR].note_change(slot);
         }
         changed.clear();
+        self.separation.find(mesh, around);
+        for slot in self.separation.slots().filter(|&slot| around.is_running[slot as usize / TILE])
+        {
+            self.sectors[slot as usize / SECTOR].note_wall(slot);
+        }
+        for range in sectors_of(around.running) {
+            let sectors = self.sectors[range.clone()].par_iter_mut().zip(&mut self.changes[range]);
+            parallel_for(sectors, Direction::Forwards, |(sector, changes)| {
+                sector.send(mesh, (around, &self.separation), changes);
+            });
+        }
+    }
+
+    /// Adds to each running tile's `flags` what the solver's rings hide from its classifier. The
+    /// mesh must not have changed since [`collect`](Self::collect).
+    pub fn classify(
+        &mut self,
+        motions: &[Motion],
+        running: &[u32],
+        is_running: &[bool],
+        tolerance: f32,
+        flags: &mut [TileFlags],
+    ) {
+        for range in sectors_of(running) {
+            let flags = flags[range.start * SECTOR / TILE..].par_chunks_mut(SECTOR / TILE);
+            let sectors = self.sectors[range].par_iter_mut().zip(flags);
+            parallel_for(sectors, Direction::Forwards, |(sector, flags)| {
+                sector.classify(motions, is_running, tolerance, flags);
+            });
+        }
+    }
+
+    /// A running tile's slots that [`classify`](Self::classify) found to face an edge between two
+    /// that are not running.
+    pub fn facing_still(&self, tile: u32) -> TileBits {
+        self.sectors[tile as usize * TILE / SECTOR].facing_still(tile)
+    }
+
+    fn cover(&mut self, slots: usize) {
+        for index in self.sectors.len()..slots.div_ceil(SECTOR) {
+            self.sectors.push(Sector::new((index * SECTOR) as u32));
+            self.changes.push(RingChanges::new());
+        }
     }
 }

@@ -2,174 +2,150 @@
 
 use super::separation::Separation;
 use super::surroundings::Surroundings;
+use super::watched::{Watched, gap_as_own_slot, start_of};
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::stars::{SHORT_RING, short_rings};
-use crate::delaunay::topology::GHOST;
-use crate::geometry::mix_bits;
 use crate::geometry::simd::set_bits;
-use crate::solver::model::{REACH, STALE_DRIFT};
-use crate::solver::particles::Motion;
+use crate::solver::flags::{TileBits, TileFlags};
+use crate::solver::particles::{Motion, TILE};
 use crate::solver::rings::{RingChanges, SECTOR};
 
 const WORDS: usize = SECTOR / 64;
 /// The stars that are walked side by side.
 const WALKS: usize = 32;
 
+/// A bit for each slot of a sector.
+type Bits = [u64; WORDS];
+
 #[derive(Debug)]
 pub(crate) struct Sector {
     first_slot: u32,
-    /// A bit for each slot whose star may have changed.
-    changed: [u64; WORDS],
-    /// Likewise where the ring is not simply the star, and so can change while the mesh does not.
-    watched: [u64; WORDS],
-    /// A hash of the ring that the solver has for each slot; zero for an empty one.
-    sent: Box<[u64; SECTOR]>,
-    ring: Vec<u32>,
+    /// The slots whose stars may have changed since their rings were sent.
+    changed: Bits,
+    /// Those that are walled off from a neighbour.
+    walled: Bits,
+    /// Those that faced an edge between two slots that did not run in the last batch.
+    facing_still: Bits,
+    watched: Watched,
 }
 
-fn set_bit(bits: &mut [u64; WORDS], slot: u32) {
-    bits[slot as usize % SECTOR / 64] |= 1 << (slot % 64);
+#[inline(always)]
+fn place(slot: u32) -> (usize, u64) {
+    (slot as usize % SECTOR / 64, 1 << (slot % 64))
+}
+
+#[inline(always)]
+fn set_bit(bits: &mut Bits, slot: u32) {
+    let (word, bit) = place(slot);
+    bits[word] |= bit;
 }
 
 impl Sector {
     pub fn new(first_slot: u32) -> Self {
-        let (sent, ring) = (Box::new([0; SECTOR]), Vec::with_capacity(64));
-        Self { first_slot, changed: [0; WORDS], watched: [0; WORDS], sent, ring }
+        let [changed, walled, facing_still] = [[0; WORDS]; 3];
+        Self { first_slot, changed, walled, facing_still, watched: Watched::new() }
     }
 
-    pub fn reset(&mut self) {
-        (self.changed, self.watched) = ([0; WORDS], [0; WORDS]);
-        self.sent.fill(0);
+    /// Takes every slot before `end` as changed.
+    pub fn reset(&mut self, end: usize) {
+        self.changed = std::array::from_fn(|word| {
+            let count = end.saturating_sub(self.first_slot as usize + 64 * word).min(64);
+            !u64::MAX.unbounded_shl(count as u32)
+        });
+        self.walled = [0; WORDS];
+        self.watched.clear();
     }
 
     pub fn note_change(&mut self, slot: u32) {
         set_bit(&mut self.changed, slot);
     }
 
-    pub fn watch(&mut self, slot: u32) {
-        set_bit(&mut self.watched, slot);
+    pub fn note_wall(&mut self, slot: u32) {
+        set_bit(&mut self.walled, slot);
     }
 
-    /// Sends the changed rings that are short and not watched, and watches the long ones.
-    pub fn send_plain(&mut self, mesh: &Mesh, changes: &mut RingChanges) {
-        let (mut slots, mut count) = ([0; WALKS], 0);
+    /// Sends the running slots' rings that may differ from the solver's.
+    pub fn send(
+        &mut self,
+        mesh: &Mesh,
+        context @ (around, _): (&Surroundings, &Separation),
+        changes: &mut RingChanges,
+    ) {
+        let (mut fresh, mut walled) = ([0; WORDS], std::mem::take(&mut self.walled));
         for word in 0..WORDS {
-            for bit in set_bits(std::mem::take(&mut self.changed[word]) & !self.watched[word]) {
-                slots[count] = self.first_slot + (64 * word + bit) as u32;
+            if around.is_running.get((self.first_slot as usize + 64 * word) / TILE) == Some(&true) {
+                fresh[word] = std::mem::take(&mut self.changed[word]);
+            }
+        }
+        let is_fresh = |slot| fresh[place(slot).0] & place(slot).1 != 0;
+        self.watched.review(context, changes, is_fresh, |slot| {
+            walled[place(slot).0] &= !place(slot).1;
+        });
+
+        let (mut slots, mut count) = ([0; WALKS], 0);
+        for (word, first) in (self.first_slot..).step_by(64).take(WORDS).enumerate() {
+            for bit in set_bits(walled[word]) {
+                self.watched.add(first + bit as u32, mesh, context, changes);
+            }
+            for bit in set_bits(fresh[word] & !walled[word]) {
+                slots[count] = first + bit as u32;
                 count += 1;
                 if count == WALKS {
-                    self.send_short(mesh, &slots[..std::mem::take(&mut count)], changes);
+                    self.send_stars(mesh, &slots[..std::mem::take(&mut count)], context, changes);
                 }
             }
         }
         if count > 0 {
-            self.send_short(mesh, &slots[..count], changes);
+            self.send_stars(mesh, &slots[..count], context, changes);
         }
     }
 
-    fn send_short(&mut self, mesh: &Mesh, slots: &[u32], changes: &mut RingChanges) {
+    fn send_stars(
+        &mut self,
+        mesh: &Mesh,
+        slots: &[u32],
+        context @ (around, _): (&Surroundings, &Separation),
+        changes: &mut RingChanges,
+    ) {
         let rings = short_rings::<WALKS>(&mesh.topology, slots);
         for (&slot, ring) in slots.iter().zip(&rings) {
             let (len, start) = (ring.len as usize, start_of(&ring.links));
-            if len == 0 {
-                self.watch(slot);
-                continue;
-            }
             // Links past the ring's end are ignored. A loop of fixed length has no branch to mispredict.
             let link = |k| ring.links[wrapped(start + k, len).min(SHORT_RING - 1)];
             let links: [u32; SHORT_RING] = std::array::from_fn(|k| gap_as_own_slot(link(k), slot));
-            let terms = (0..SHORT_RING).map(|k| hash_term(k, links[k]) * u64::from(k < len));
-            changes.push_if(self.record_if_new(slot, terms), slot, links, len);
-        }
-    }
-
-    /// Sends the watched rings that differ from the solver's, and stops watching any that is simply
-    /// its star again.
-    pub fn send_watched(
-        &mut self,
-        mesh: &Mesh,
-        around: &Surroundings,
-        separation: &Separation,
-        changes: &mut RingChanges,
-    ) {
-        let mut ring = std::mem::take(&mut self.ring);
-        for word in 0..WORDS {
-            for bit in set_bits(std::mem::take(&mut self.watched[word])) {
-                let slot = self.first_slot + (64 * word + bit) as u32;
-                mesh.ring(slot, &mut ring);
-                if leave_gaps(&mut ring, slot, around, separation) {
-                    self.watch(slot);
-                }
-                let (len, start) = (ring.len(), start_of(&ring));
-                let links =
-                    (start..start + len).map(|at| gap_as_own_slot(ring[wrapped(at, len)], slot));
-                let terms = links.clone().enumerate().map(|(k, link)| hash_term(k, link));
-                if self.record_if_new(slot, terms) {
-                    changes.push(slot, links);
-                }
+            if len == 0 || around.leaves_pack(slot, links.into_iter()) {
+                self.watched.add(slot, mesh, context, changes);
+            } else {
+                changes.push_first(slot, links, len);
             }
         }
-        self.ring = ring;
     }
 
-    /// Notes the ring with these `terms` as sent, and says whether the solver had another.
-    #[inline(always)]
-    fn record_if_new(&mut self, slot: u32, terms: impl Iterator<Item = u64>) -> bool {
-        let hash = terms.fold(0, u64::wrapping_add);
-        std::mem::replace(&mut self.sent[slot as usize % SECTOR], hash) != hash
+    /// Adds to its tiles' `flags` what the solver's classifier could not see.
+    pub fn classify(
+        &mut self,
+        motions: &[Motion],
+        is_running: &[bool],
+        tolerance: f32,
+        flags: &mut [TileFlags],
+    ) {
+        self.facing_still = [0; WORDS];
+        self.watched.classify(motions, is_running, tolerance, |slot, verdict| {
+            let (word, bit) = place(slot);
+            let (flags, in_tile) = (&mut flags[64 * word / TILE], word % (TILE / 64));
+            flags.overdue[in_tile] |= bit * u64::from(verdict.is_overdue);
+            flags.folded[in_tile] |= bit * u64::from(verdict.is_folded);
+            self.facing_still[word] |= bit * u64::from(verdict.faces_still);
+        });
     }
-}
 
-/// Leaves a gap for each run of neighbours that are walled off. A SIMD block is as wide as its
-/// longest ring, so a long one also drops those that cannot come within reach before the next
-/// update. Says whether the ring depends on more than the mesh.
-fn leave_gaps(
-    ring: &mut Vec<u32>,
-    slot: u32,
-    around: &Surroundings,
-    separation: &Separation,
-) -> bool {
-    let (is_long, walled_off) = (ring.len() > SHORT_RING, separation.of(slot));
-    if !is_long && walled_off.clone().next().is_none() {
-        return false;
+    pub fn facing_still(&self, tile: u32) -> TileBits {
+        self.facing_still.as_chunks().0[tile as usize % (SECTOR / TILE)]
     }
-    let own = around.particles.motions[slot as usize];
-    for link in ring.iter_mut().filter(|link| **link != GHOST) {
-        let Motion { position, velocity } = around.particles.motions[*link as usize];
-        let range = REACH + STALE_DRIFT + 2.0 * around.horizon * velocity.distance(own.velocity);
-        let is_far = is_long & (position.distance_squared(own.position) > range * range);
-        let is_gap = is_far | walled_off.clone().any(|other| other == *link);
-        *link = std::hint::select_unpredictable(is_gap, GHOST, *link);
-    }
-    ring.dedup();
-    if ring.first() == ring.last() {
-        ring.pop();
-    }
-    true
-}
-
-/// A ring starts from its lowest slot, so that it does not depend on how it came about.
-#[inline(always)]
-fn start_of(ring: &[u32]) -> usize {
-    let keys = (0..).zip(ring).map(|(at, &link): (u64, _)| u64::from(link) << 32 | at);
-    keys.min().unwrap_or(0) as u32 as usize
 }
 
 /// `at` modulo `len`, if it is under twice that.
 #[inline(always)]
 fn wrapped(at: usize, len: usize) -> usize {
     at.min(at.wrapping_sub(len))
-}
-
-/// The solver knows a gap in a ring by a link to the ring's own slot.
-#[inline(always)]
-fn gap_as_own_slot(link: u32, slot: u32) -> u32 {
-    if link == GHOST { slot } else { link }
-}
-
-/// A ring's hash is the sum of these, which need not wait for one another.
-#[inline(always)]
-fn hash_term(k: usize, link: u32) -> u64 {
-    let mixed = mix_bits((k as u64 + 1) << 32 | u64::from(link));
-    mixed ^ mixed >> 32
 }

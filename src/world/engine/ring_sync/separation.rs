@@ -1,7 +1,7 @@
 //! The neighbours in the graph that have a thin obstacle between them.
 
 use super::surroundings::Surroundings;
-use crate::delaunay::marks::Marks;
+use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::solver::model::{REACH, STALE_DRIFT};
@@ -14,7 +14,7 @@ const NEAR_WALL: f32 = 0.5 * (REACH + STALE_DRIFT) + STALE_DRIFT;
 pub(crate) struct Separation {
     /// Both ways round, and sorted.
     pairs: Vec<(u32, u32)>,
-    near_walls: Marks,
+    near_walls: BitMarks,
     ring: Vec<u32>,
 }
 
@@ -24,10 +24,11 @@ impl Separation {
         self.pairs.iter().map(|&(slot, _)| slot)
     }
 
-    /// The neighbours that `slot` is walled off from.
-    pub fn of(&self, slot: u32) -> impl Iterator<Item = u32> + Clone + '_ {
-        let first = self.pairs.partition_point(|&(from, _)| from < slot);
-        self.pairs[first..].iter().take_while(move |&&(from, _)| from == slot).map(|&(_, to)| to)
+    /// Pairs of `slot` and a neighbour that it is walled off from.
+    #[inline]
+    pub fn of(&self, slot: u32) -> &[(u32, u32)] {
+        let rest = &self.pairs[self.pairs.partition_point(|&(from, _)| from < slot)..];
+        &rest[..rest.iter().take_while(|&&(from, _)| from == slot).count()]
     }
 
     pub fn find(&mut self, mesh: &Mesh, around: &Surroundings) {

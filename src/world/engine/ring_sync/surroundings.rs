@@ -2,7 +2,8 @@
 
 use crate::solver::boundary::{Body, Boundary};
 use crate::solver::params::Coefficients;
-use crate::solver::particles::Particles;
+use crate::solver::particles::{Particles, TILE};
+use crate::world::engine::packs::PackedTile;
 use crate::world::engine::spatial::SpatialIndex;
 
 pub(crate) struct Surroundings<'a> {
@@ -12,9 +13,21 @@ pub(crate) struct Surroundings<'a> {
     pub materials: &'a [Coefficients],
     /// Up to date if the boundary has thin pieces.
     pub index: &'a SpatialIndex,
-    /// The tiles whose rings are needed, in order, and whether they hold all the particles.
+    pub tiles: &'a [PackedTile],
+    /// The tiles whose rings are needed, in order and as flags, and whether they hold all the
+    /// particles.
     pub running: &'a [u32],
+    pub is_running: &'a [bool],
     pub is_alone: bool,
     /// Seconds until the next update.
     pub horizon: f32,
+}
+
+impl Surroundings<'_> {
+    /// Whether any of `others` is in another pack than `slot`.
+    #[inline(always)]
+    pub fn leaves_pack(&self, slot: u32, others: impl Iterator<Item = u32>) -> bool {
+        let pack_of = |slot: u32| self.tiles[slot as usize / TILE].pack;
+        others.fold(false, |leaves, other| leaves | (pack_of(other) != pack_of(slot)))
+    }
 }

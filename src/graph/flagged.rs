@@ -6,6 +6,7 @@ use super::report::UpdateReport;
 use super::upkeep::{OVERRUN, Upkeep};
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::positions::Positions;
+use crate::delaunay::stars::Stars;
 use crate::delaunay::topology::{GHOST, next};
 
 /// What a solver hands over. Each list is in order. Of the corners of an edge or a triangle, only
@@ -62,11 +63,12 @@ impl Upkeep {
         for &point in flagged.overdue.iter().chain(&flagged.folded) {
             self.sub_graph.classify(point);
         }
-        for spoke in flagged.folded.iter().flat_map(|&point| topology.star(point)) {
-            let corners = topology.triangles()[spoke as usize / 3];
-            if !corners.contains(&GHOST) && mesh.is_inverted(corners) {
-                findings.inverted.push(spoke / 3);
-            }
+        let mut stars = Stars::new(topology, &flagged.folded);
+        while let Some(spokes) = stars.next_round() {
+            findings.inverted.extend(spokes.iter().map(|spoke| spoke / 3).filter(|&triangle| {
+                let corners = topology.triangles()[triangle as usize];
+                !corners.contains(&GHOST) && mesh.is_inverted(corners)
+            }));
         }
         let is_still = |point: u32| moved.get(point as usize / RUN) == Some(&false);
         for edge in flagged.facing_still.iter().flat_map(|&point| topology.star(point)).map(next) {

@@ -5,7 +5,7 @@ use super::particles::TILE;
 /// The slots whose rings share a list, and a thread.
 pub(crate) const SECTOR: usize = 4 * TILE;
 /// Lists keep room for this many rings. Many more are new only after a load or a rebuild.
-const USUAL_COUNT: usize = SECTOR / 4;
+const USUAL_COUNT: usize = SECTOR / 8;
 
 /// A ring lists a slot's neighbours counter-clockwise. The slot itself stands in wherever two
 /// consecutive neighbours do not share a triangle with it.

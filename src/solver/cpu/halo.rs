@@ -31,7 +31,7 @@ impl Halo {
 /// A halo in registers, while links are given their places.
 pub(super) struct HaloAllocator<S: Simd> {
     rows: [u32x16<S>; ROWS],
-    own: u32x16<S>,
+    first_slot: u32,
     /// A bit for each of the halo's places that is known to be unused.
     pub free: u32,
     /// Whether every link so far has had a place.
@@ -45,30 +45,32 @@ impl<S: Simd> HaloAllocator<S> {
             u32x16::load_array_ref(simd, &halo.slots[0]),
             u32x16::load_array_ref(simd, &halo.slots[1]),
         ];
-        Self { rows, own: lane_numbers(simd) + first_slot, free, had_room: true }
+        Self { rows, first_slot, free, had_room: true }
     }
 
-    /// The link to `slot`, which takes a free place in the halo if it has none yet. The processor
-    /// cannot predict which it is, so nothing here branches on that.
+    /// The link to `slot`, which takes a free place in the halo if it has none yet. That is rare
+    /// enough to branch on, so one link's search need not wait for the last.
     #[inline(always)]
     pub fn link_to(&mut self, slot: u32) -> u32 {
-        let (simd, [low, high]) = (self.own.simd, self.rows);
+        let (simd, [low, high]) = (self.rows[0].simd, self.rows);
         if !is_worthwhile(simd) {
             return slot << PLACE_BITS | NO_PLACE;
         }
-        let own = self.own.simd_eq(slot).to_bitmask() << FIRST_OWN_PLACE;
+        let lane = slot.wrapping_sub(self.first_slot);
         let listed = low.simd_eq(slot).to_bitmask() | high.simd_eq(slot).to_bitmask() << BLOCK;
-        let vacant = u64::from(self.free) | 1 << NO_PLACE;
-        let outer = select_unpredictable(listed != 0, listed, vacant);
-        let place = select_unpredictable(own != 0, own, outer).trailing_zeros();
-        let (lanes, slots) = (lane_numbers(simd), u32x16::splat(simd, slot));
-        self.rows = [
-            lanes.simd_eq(place).select(slots, low),
-            (lanes + BLOCK as u32).simd_eq(place).select(slots, high),
-        ];
-        self.free &= !(1u64 << place) as u32;
-        self.had_room &= place != NO_PLACE;
-        slot << PLACE_BITS | place
+        let own = 1 << (FIRST_OWN_PLACE + lane % BLOCK as u32);
+        let mut places = select_unpredictable(lane < BLOCK as u32, own, listed);
+        if places == 0 {
+            places = u64::from(self.free) | 1 << NO_PLACE;
+            let (lanes, slots) = (lane_numbers(simd), u32x16::splat(simd, slot));
+            self.rows = [
+                lanes.simd_eq(places.trailing_zeros()).select(slots, low),
+                (lanes + BLOCK as u32).simd_eq(places.trailing_zeros()).select(slots, high),
+            ];
+            self.had_room &= self.free != 0;
+        }
+        self.free &= !(1u64 << places.trailing_zeros()) as u32;
+        slot << PLACE_BITS | places.trailing_zeros()
     }
 
     #[inline(always)]

@@ -41,6 +41,7 @@ impl Engine {
         }
 
         let end = slots[slots.len() - 1] as usize + 1;
+        self.mesh.points.reserve(end.saturating_sub(self.particles.used));
         (self.particles.used..end).for_each(|_| _ = self.mesh.push_point(DVec2::ZERO));
         self.particles.use_slots(end);
         for (&slot, &motion) in slots.iter().zip(motions) {

@@ -43,6 +43,7 @@ pub mod export;
 pub mod files;
 mod geometry;
 pub mod graph;
+mod instruction_set;
 pub mod kinetic;
 pub mod navigation;
 mod parallel;

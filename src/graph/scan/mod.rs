@@ -54,7 +54,7 @@ pub(super) struct Scanner {
 
 impl Scanner {
     pub fn new() -> Self {
-        Self { level: Level::new(), is_parallel: false, chunks: Vec::new() }
+        Self { level: crate::instruction_set::level(), is_parallel: false, chunks: Vec::new() }
     }
 
     /// Adds to `findings` what `plan` looks for, and resets the rest lengths of drifted triangles.

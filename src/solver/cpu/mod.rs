@@ -102,7 +102,7 @@ struct Scratch(Mutex<Vec<Wedges>>);
 
 impl CpuSolver {
     pub fn new() -> Self {
-        Self::at_level(Level::new())
+        Self::at_level(crate::instruction_set::level())
     }
 
     pub fn at_level(level: Level) -> Self {

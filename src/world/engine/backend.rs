@@ -138,6 +138,7 @@ impl Backend {
         let pool = pool
             .transpose()
             .map_err(|error| Error::Backend(format!("cannot start threads: {error}")))?;
+        crate::instruction_set::check()?;
         let solver = CpuSolver::new();
         let adapter = format!(
             "{} × {}",

@@ -156,24 +156,34 @@ fn cell_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id)
     if HAS_STRESS {
         freeze_stress(around, geometry, own, cell.w);
     }
-    let weight = params.gravity * select(0.0, 1.0 / cell.z, cell.z > 0.0);
+    let is_solid = own.kind == SOLID;
+    let leads = !is_solid && geometry.free_arc < ALONE_ARC;
+    var weight = params.gravity * select(0.0, 1.0 / cell.z, cell.z > 0.0);
+    var force = geometry.force;
+    if HAS_FIELDS {
+        let of_fields = field_forces(around.motion, cell.z, geometry.free_arc, leads);
+        weight += of_fields.weight;
+        force += of_fields.weight + of_fields.drag;
+    }
     var contact = 0u;
     if HAS_OBSTACLES && found.count > 0u {
         contact = freeze_contact(around, weight, cell.y * params.stiffness);
     }
-    var force = geometry.force;
     var may_pull = own.kind == LIQUID;
     if is_cut {
         add_weight(weight, cell.y * params.stiffness);
         for (var at = 0u; at < CUTS; at++) {
             force -= rotate(cuts[at].normal, vec2f(cuts[at].normal_force, cuts[at].tangent_force));
-            may_pull &= planes[at].body == GROUND;
+            may_pull &= planes[at].body == GROUND || (planes[at].wetting > 0.0 && own.tension > 0.0);
         }
     }
     // Grains and solids count as having no density.
     let has_interface = HAS_INTERFACES && geometry.is_unlike[BY_MASS];
     if HAS_TENSION {
         force += tension_force(around, geometry, own.tension, select(0.0, params.interface_tension, has_interface));
+        if is_cut && own.tension > 0.0 {
+            force += adhesion_force(own.tension, contact);
+        }
     }
 
     let is_surface = is_in_air(around, geometry.free_arc, may_pull, cell.y);
@@ -188,8 +198,6 @@ fn cell_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id)
     cells[in_array(STARTS, slot)] = around.motion;
 
     let has_contact = found.count > 0u;
-    let is_solid = own.kind == SOLID;
-    let leads = !is_solid && geometry.free_arc < ALONE_ARC;
     let flow = whole_flow(slot, geometry.flow, has_contact);
     let measured = 1.0 + SURFACE_ALLOWANCE * clamp(geometry.free_arc, 0.0, FLAT_ARC) - max(geometry.area, 0.0);
     let aim = measured + (flow[0].x + flow[1].y) * select(0.0, params.lead, leads);

@@ -27,6 +27,8 @@ struct Params {
     has_wet_grains: u32,
     least_strain: f32,
     has_interfaces: u32,
+    walls_wetting: f32,
+    @size(12) field_nodes: u32,
 }
 
 struct Frame {
@@ -120,6 +122,7 @@ struct Tables {
 // The fault flag, the number of contacts, each body's reactions, each awake tile's report, the
 // solids and the constraints.
 @group(0) @binding(8) var<storage, read_write> counters: array<atomic<u32>>;
+// The boundary's tree, and then the fields.
 @group(0) @binding(9) var<storage, read> nodes: array<Node>;
 
 // Each entry point copies `uniforms` here before it branches. After a branch, lavapipe would read

@@ -27,9 +27,11 @@ struct Plane {
     body: u32,
     arm: vec2f,
     grip: f32,
+    // The cosine of the contact angle.
+    wetting: f32,
 }
 
-const NO_PLANE = Plane(vec2f(0.0), 1e9, GROUND, vec2f(0.0), 0.0);
+const NO_PLANE = Plane(vec2f(0.0), 1e9, GROUND, vec2f(0.0), 0.0, 0.0);
 
 var<private> found: NearPieces;
 // A wall for each axis, then the obstacles from the nearest out.
@@ -150,6 +152,7 @@ fn plane_of(hit: Hit, is_nearest: bool) -> Plane {
     }
     plane.body = hit.body;
     plane.grip = f32((hit.flags & GRIP) != 0u);
+    plane.wetting = f32(bitcast<i32>(hit.flags << (20u - WETTING_SHIFT)) >> 20u) * (1.0 / WETTING_STEPS);
     return plane;
 }
 

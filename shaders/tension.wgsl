@@ -27,9 +27,13 @@ fn face_pull(face: Face) -> vec2f {
     return face.offset * (0.5 * BAND_WEIGHT * beyond(face.ends, chord_of(face.inverse_d, BAND_RADIUS)));
 }
 
+// The length of a cut's face that lies in the band.
+fn in_band(cut: Cut) -> f32 {
+    return beyond(cut.face, sqrt(max(BAND_RADIUS * BAND_RADIUS - cut.distance * cut.distance, 0.0)));
+}
+
 fn cut_pull(cut: Cut) -> vec2f {
-    let inner = sqrt(max(BAND_RADIUS * BAND_RADIUS - cut.distance * cut.distance, 0.0));
-    return cut.normal * (BAND_WEIGHT * beyond(cut.face, inner));
+    return cut.normal * (BAND_WEIGHT * in_band(cut));
 }
 
 // The pull per unit of σ. Neighbours that are not alike count as outside, and walls as mirrors.
@@ -66,10 +70,14 @@ fn tension_force(around: Neighbourhood, geometry: Geometry, tension: f32, at_int
     // Where all the neighbours are alike, the pull is that of the cell as it was measured.
     var force = geometry.pull * dot(select(weights, vec3f(0.0), geometry.is_unlike), vec3f(1.0));
     let walks = select(vec3u(0u), vec3u(1u, 2u, 4u), geometry.is_unlike & (weights != vec3f(0.0)));
+    keep_wet_faces();
     // One loop, so that the shader holds one copy of `pull`.
     for (var left = walks.x | walks.y | walks.z; left != 0u; left &= left - 1u) {
         let way = firstTrailingBit(left);
         force += weights[way] * pull(around, way);
+        if way == BY_MATERIAL {
+            keep_wet_faces();
+        }
     }
     return force;
 }

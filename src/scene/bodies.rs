@@ -15,6 +15,7 @@ const SHARED_KEYS: &[&str] = &[
     "slip",
     "friction",
     "restitution",
+    "contact_angle",
     "layer",
     "passes",
 ];
@@ -25,7 +26,8 @@ const FREE_KEYS: &[&str] =
 pub(super) fn add_all(world: &mut World, top: &Table) -> Result<(), Error> {
     world.add_first_bodies(|add| {
         for field in top.list("obstacle")? {
-            let table = field.table(&[SHAPE_KEYS, SHARED_KEYS, &["track", "moving"]])?;
+            let table =
+                field.table(&[SHAPE_KEYS, SHARED_KEYS, &["track", "moving", "carvable"]])?;
             table.with_line(add(read_shared(&table, read_obstacle(&table)?)?))?;
         }
         for field in top.list("body")? {
@@ -44,6 +46,7 @@ fn read_obstacle(table: &Table) -> Result<BodyDef, Error> {
     })?;
     let shape = shapes::read(table)?;
     let def = if is_moving { BodyDef::kinematic(shape) } else { BodyDef::fixed(shape) };
+    let def = table.apply(def, "carvable", |def, field| Ok(def.carvable(field.flag()?)))?;
     table.apply(def, "track", |def, field| Ok(def.track(read_track(&field)?)))
 }
 
@@ -77,6 +80,7 @@ fn read_shared(table: &Table, mut def: BodyDef) -> Result<BodyDef, Error> {
     def = table.apply(def, "spin", |def, field| Ok(def.spin(field.number()?)))?;
     def = table.apply(def, "slip", |def, field| Ok(def.slip(field.flag()?)))?;
     def = table.apply(def, "friction", |def, field| Ok(def.friction(field.number()?)))?;
+    def = table.apply(def, "contact_angle", |def, field| Ok(def.contact_angle(field.number()?)))?;
     table.apply(def, "restitution", |def, field| Ok(def.restitution(field.number()?)))
 }
 

@@ -26,4 +26,6 @@ pub(super) const SCENES: &[(&str, &str)] = scenes![
     "fountain",
     "long-level",
     "machines",
+    "planet",
+    "wetting",
 ];

@@ -2,8 +2,8 @@
 
 use super::format::VERSION;
 use super::joints::{self, Names};
-use super::matter;
 use super::writer::{Writer, colour, pair, quoted, rows};
+use super::{fields, matter};
 use crate::geometry::shape::{Form, Shape};
 use crate::graph::{Retriangulation, Strategy};
 use crate::{BodyDef, BodyKind, Emitter, Material, MaterialId, MaterialKind, Particle, Track};
@@ -17,6 +17,10 @@ pub(super) fn write(world: &World) -> String {
     settings(&mut out, world);
     world.materials().for_each(|(id, found)| material(&mut out, id, found));
     bodies_and_joints(&mut out, world);
+    for (_, field) in world.fields() {
+        fields::write(&mut out, field);
+        field.area().into_iter().for_each(|area| shape(&mut out, area));
+    }
     world.emitters().for_each(|(_, found)| emitter(&mut out, world, found));
     for (_, area) in world.drains() {
         out.table("[[drain]]");
@@ -47,6 +51,11 @@ fn settings(out: &mut Writer, world: &World) {
     let default = WorldDef::new(world.spacing());
     out.unless_default("wall_friction", world.wall_friction(), default.wall_friction);
     out.unless_default("wall_restitution", world.wall_restitution(), default.wall_restitution);
+    out.unless_default(
+        "wall_contact_angle",
+        world.wall_contact_angle(),
+        default.wall_contact_angle,
+    );
     out.number("compression", world.compression());
     out.number("max_particles", world.max_particles());
     if world.strategy() != Strategy::default() {
@@ -185,6 +194,8 @@ fn body(out: &mut Writer, def: &BodyDef) {
     out.unless_default("slip", def.slip, default.slip);
     out.unless_default("friction", def.friction, default.friction);
     out.unless_default("restitution", def.restitution, default.restitution);
+    out.unless_default("contact_angle", def.contact_angle, default.contact_angle);
+    out.unless_default("carvable", def.is_carvable, default.is_carvable);
     let (own, usual) = (def.dynamics, default.dynamics);
     out.unless_default("lock_rotation", own.lock_rotation, usual.lock_rotation);
     out.unless_default("linear_damping", own.linear_damping, usual.linear_damping);

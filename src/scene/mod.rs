@@ -4,6 +4,7 @@ mod bodies;
 mod builtin;
 mod capture;
 mod colour;
+mod fields;
 mod format;
 mod graph;
 mod joints;
@@ -35,6 +36,8 @@ const SECTIONS: &[&str] = &[
     "fill",
     "emitter",
     "drain",
+    "field",
+    "explosion",
 ];
 
 /// A description of a world, from a TOML file or built in.
@@ -82,7 +85,7 @@ impl Scene {
         }
     }
 
-    /// Describes `world` as it is now: its settings, materials, bodies, joints, emitters, drains and
+    /// Describes `world` as it is now: its settings, materials, bodies, joints, fields, emitters, drains and
     /// every particle. Building that gives the same picture and the same motion.
     ///
     /// Ids, groups, regions, the clock and pressures are not kept, nor what has flown out of the
@@ -154,7 +157,13 @@ impl Scene {
         for field in top.list("drain")? {
             matter::add_drain(&mut world, &field)?;
         }
+        for field in top.list("field")? {
+            fields::add_field(&mut world, &field)?;
+        }
         matter::fill_all(&mut world, &top.list("fill")?)?;
+        for field in top.list("explosion")? {
+            fields::explode(&mut world, &field)?;
+        }
         // The back end is set last, so that an error in the scene is reported before one in the
         // back end.
         world.set_backend(backend)?;
@@ -183,6 +192,7 @@ fn read_world(top: &Table) -> Result<World, Error> {
         "slip",
         "wall_friction",
         "wall_restitution",
+        "wall_contact_angle",
         "compression",
         "max_particles",
     ];
@@ -194,6 +204,9 @@ fn read_world(top: &Table) -> Result<World, Error> {
     def = table.apply(def, "wall_friction", |def, field| Ok(def.wall_friction(field.number()?)))?;
     def = table
         .apply(def, "wall_restitution", |def, field| Ok(def.wall_restitution(field.number()?)))?;
+    def = table.apply(def, "wall_contact_angle", |def, field| {
+        Ok(def.wall_contact_angle(field.number()?))
+    })?;
     def = table.apply(def, "compression", |def, field| Ok(def.compression(field.number()?)))?;
     def = table.apply(def, "max_particles", |def, field| Ok(def.max_particles(field.count()?)))?;
     def = top.apply(def, "graph", |def, field| Ok(def.strategy(graph::read(&field)?)))?;

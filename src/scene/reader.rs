@@ -271,6 +271,7 @@ impl<'a> Table<'a> {
         outcome.map_err(|error| {
             let at_fault = match &error {
                 Error::InvalidArgument { name, .. } => match *name {
+                    "radius" | "speed" if self.get(name).is_some() => self.get(name),
                     "radius" | "a circle" | "a box or polygon" | "a polyline" | "a free body" => {
                         super::format::SHAPE_KEYS.iter().find_map(|key| self.get(key))
                     }

@@ -1,7 +1,7 @@
 //! Obstacles as the passes see them: segments and circles on rigid bodies, in a tree of boxes.
 
 use super::constraints::Constraint;
-use super::model::{LEAF, PASSES_SHIFT, THIN};
+use super::model::{LEAF, PASSES_SHIFT, THIN, WETTING_SHIFT, WETTING_STEPS};
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 
@@ -89,6 +89,16 @@ impl Node {
         self.high = a.max(b) + (self.radius + margin);
         self
     }
+}
+
+/// A piece's flags for the cosine of its contact angle.
+pub(crate) fn wetting_flags(cosine: f32) -> u32 {
+    (((cosine * WETTING_STEPS).round() as i32).cast_unsigned() & 0xfff) << WETTING_SHIFT
+}
+
+/// That cosine, from a piece's flags.
+pub(crate) fn wetting_of(flags: u32) -> f32 {
+    ((flags << (20 - WETTING_SHIFT)).cast_signed() >> 20) as f32 * (1.0 / WETTING_STEPS)
 }
 
 /// Where the origin projects onto the line `a`→`b`, from 0 at `a` to 1 at `b`.

@@ -18,6 +18,7 @@
 pub(crate) mod boundary;
 pub(crate) mod constraints;
 pub(crate) mod cpu;
+pub(crate) mod fields;
 #[cfg(feature = "gpu")]
 pub(crate) mod gpu;
 pub(crate) mod model;
@@ -27,6 +28,7 @@ pub(crate) mod rings;
 
 use crate::Error;
 use boundary::{Body, Boundary};
+use fields::FieldNode;
 use params::{Coefficients, Params};
 use particles::Particles;
 use rings::RingChanges;
@@ -41,6 +43,8 @@ pub(crate) struct Batch<'a> {
     pub params: Params,
     pub materials: &'a [Coefficients],
     pub boundary: &'a Boundary,
+    /// Those that may reach the awake particles.
+    pub fields: &'a [FieldNode],
     /// Advanced in place.
     pub bodies: &'a mut [Body],
     /// Whether the host needs all of `Particles` afterwards, not just the motions.

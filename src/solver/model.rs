@@ -161,10 +161,30 @@ shared_constants! {
     GRIP: u32 = 4;
     /// Its shape is thin enough for particles on both sides to be within reach.
     THIN: u32 = 8;
+    /// The twelve bits from this one hold the cosine of its contact angle, signed, in steps...
+    WETTING_SHIFT: u32 = 4;
+    /// ...of one over this.
+    WETTING_STEPS: f32 = 2047.0;
     /// From this bit up, the collision layers that it lets through.
     PASSES_SHIFT: u32 = 16;
     /// The body that all fixed pieces belong to.
     GROUND: u32 = 0;
+
+    /// Kinds of force field. A polar one points away from its centre, or round it.
+    POLAR: u32 = 0;
+    UNIFORM: u32 = 1;
+    WIND: u32 = 2;
+    /// Their falloffs, beside 0 for none.
+    LINEAR: u32 = 1;
+    INVERSE: u32 = 2;
+    INVERSE_SQUARE: u32 = 3;
+    /// Within this of its centre a polar field fades, or a particle there would rattle.
+    FIELD_CORE: f32 = 1.0;
+    /// The air's drag over a thing's width and the airspeed squared: half of 1.2 kg/m³, with a
+    /// cylinder's drag coefficient of 1.
+    AIR_DRAG: f32 = 0.0006;
+    /// The diameter of a disc with a particle's area.
+    PARTICLE_WIDTH: f32 = std::f32::consts::FRAC_2_SQRT_PI;
 
     /// The group of a body that constraints tie to another, which leads it.
     FOLLOWER: u32 = u32::MAX;

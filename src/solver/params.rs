@@ -61,6 +61,12 @@ pub(crate) struct Params {
     pub least_strain: f32,
     /// Whether any liquid can touch a liquid of another density, grains or a solid.
     pub has_interfaces: u32,
+
+    /// The cosine of the walls' contact angle.
+    pub walls_wetting: f32,
+    /// The length of the batch's list of fields.
+    pub field_nodes: u32,
+    pub padding: [u32; 2],
 }
 
 /// One material's share of the parameters.

@@ -1,5 +1,6 @@
 //! Upright boxes, in solver units.
 
+use crate::solver::params::FAR_AWAY;
 use glam::Vec2;
 
 #[derive(Clone, Copy, Debug)]
@@ -10,6 +11,7 @@ pub(crate) struct Bounds {
 
 impl Bounds {
     pub const EMPTY: Self = Self { low: Vec2::INFINITY, high: Vec2::NEG_INFINITY };
+    pub const ALL: Self = Self { low: Vec2::splat(-FAR_AWAY), high: Vec2::splat(FAR_AWAY) };
 
     pub fn around(a: Vec2, b: Vec2) -> Self {
         Self { low: a.min(b), high: a.max(b) }

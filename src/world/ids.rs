@@ -62,6 +62,8 @@ ids! {
     BodyId "body";
     /// Names a joint until it breaks or is removed.
     JointId "joint";
+    /// Names a force field until it is removed.
+    FieldId "field";
     /// Names an emitter until it is removed.
     EmitterId "emitter";
     /// Names a drain until it is removed.

@@ -11,7 +11,7 @@
 //! | `particles` | Materials, and the particles' ids, groups, colours and lifetimes |
 //! | `engine` | The solver, its arrays and the Delaunay graph |
 //! | `bodies` | Obstacles and rigid bodies, their contacts, joints and coupling to the solver |
-//! | `domain` | The world's settings and units |
+//! | `domain` | The world's settings, units and force fields |
 //! | `snapshot` | The saved format, version by version |
 
 mod api;
@@ -35,11 +35,13 @@ pub use crate::solver::GpuStats;
 pub use api::GpuBuffers;
 pub use api::{Island, World, WorldLevel};
 pub use bodies::{Body, BodyDef, BodyKind, Joint, JointDef, JointKind, Track};
-pub use domain::WorldDef;
+pub use domain::{Falloff, Field, FieldKind, WorldDef};
 pub use engine::{Backend, Stats};
 pub use event::Event;
 pub(crate) use ids::MAX_ITEMS;
-pub use ids::{BodyId, DrainId, EmitterId, GroupId, JointId, MaterialId, ParticleId, RegionId};
+pub use ids::{
+    BodyId, DrainId, EmitterId, FieldId, GroupId, JointId, MaterialId, ParticleId, RegionId,
+};
 pub use particles::{Colour, Material, MaterialKind, Matter, Particle};
 pub use queries::{Crossing, Hit, RayHit, RegionEvent, Target};
 pub use sources::Emitter;

@@ -1,18 +1,17 @@
 //! How long a tile of particles, or a body, has been still.
 
 use super::snapshot::saved;
-use glam::Vec2;
 
 /// What moves less than this many spacings for long enough is at rest.
 pub(crate) const STILL: f32 = 0.15;
 
 /// Nothing has been still for long enough before it could have fallen a few spacings.
-pub(crate) fn least_time_to_sleep(gravity: Vec2) -> f32 {
-    4.0 / gravity.length().sqrt()
+pub(crate) fn least_time_to_sleep(gravity: f32) -> f32 {
+    4.0 / gravity.sqrt()
 }
 
 /// A flow that is faster than this is not at rest, even if it turns back before it has gone far.
-pub(crate) fn calm_speed(gravity: Vec2) -> f32 {
+pub(crate) fn calm_speed(gravity: f32) -> f32 {
     0.4 * STILL / least_time_to_sleep(gravity)
 }
 

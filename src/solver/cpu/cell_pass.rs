@@ -2,7 +2,7 @@
 
 use super::cells::{self, Geometry};
 use super::contact_search::{find_contacts, freeze_loads};
-use super::contacts::Hits;
+use super::contacts::{Cut, Hits};
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Mask, Quad, Vectors, block_of, load, load_block, only, store_block};
 use super::noise::{self, StrainFit};
@@ -10,7 +10,7 @@ use super::pressure_pass::{self, Cells, Measured};
 use super::report::Report;
 use super::tile::{Block, BlockFaces, Context, Frozen, Tile};
 use super::wedges::{Neighbourhood, Wedges};
-use super::{materials, surface};
+use super::{fields, materials, surface};
 use crate::geometry::simd::set_bits;
 use crate::solver::model::*;
 use crate::solver::params::Params;
@@ -112,14 +112,24 @@ pub(super) fn run<S: Simd>(
             ));
         }
 
-        let weight = Vectors::splat(simd, params.gravity)
+        let mut weight = Vectors::splat(simd, params.gravity)
             * only(inverse_mass.simd_gt(0.0), inverse_mass.recip());
+        let (kind, mut force) = (materials::kinds(&around, context), geometry.force);
+        if !context.fields.is_empty() {
+            let (pull, drag) =
+                fields::forces(&around, context, inverse_mass, geometry.free_arc, kind);
+            (weight, force) = (weight + pull, force + pull + drag);
+        }
         let mean_pressure = mean * params.stiffness;
         let mut on_body = [0.0; BLOCK];
         for contact in &mut tile.contacts[first_contact..] {
             let lane = contact.slot as usize % BLOCK;
             if contact.obstacle_cuts().iter().any(|cut| cut.body != GROUND) {
-                (tile.touches_body, on_body[lane]) = (true, 1.0);
+                tile.touches_body = true;
+                let has_tension = || context.material_of(contact.slot as usize).tension > 0.0;
+                let lets_go =
+                    |cut: &Cut| cut.body != GROUND && !(cut.wetting > 0.0 && has_tension());
+                on_body[lane] = f32::from(u8::from(contact.obstacle_cuts().iter().any(lets_go)));
                 freeze_loads(
                     contact,
                     &cuts,
@@ -131,17 +141,18 @@ pub(super) fn run<S: Simd>(
             }
         }
         cuts.add_weight(weight, mean_pressure);
-        let mut force = geometry.force;
         for cut in cuts.iter() {
             force = force
                 .plus(cut.normal, -cut.normal_force)
                 .plus(cut.normal.perp(), -cut.tangent_force);
         }
         let is_at_interface = materials::find_interfaces(simd, rings, context);
-        force = force + materials::tension_force(&around, context, &mut cuts, is_at_interface);
+        let contacts = &mut tile.contacts[first_contact..];
+        force = force
+            + materials::tension_force(&around, context, &mut cuts, contacts, is_at_interface);
 
-        // Liquid does not pull on a body, which could otherwise never be lifted out of it.
-        let kind = materials::kinds(&around, context);
+        // Liquid does not pull on a body, which could otherwise never be lifted out of it, unless
+        // it wets that body.
         let may_pull = kind.simd_eq(LIQUID) & load(simd, &on_body).simd_eq(0.0);
         let is_surface =
             surface::find_air(rings, faces, inputs.cells, geometry.free_arc, may_pull, mean);

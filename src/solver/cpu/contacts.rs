@@ -3,7 +3,7 @@
 //! Every nearby piece is convex, so a plane separates it from the particle. Those planes cut the
 //! cell, and a particle that stays on its side of them cannot cross anything.
 
-use crate::solver::boundary::{Body, Boundary, Node, distance_to_segment, foot};
+use crate::solver::boundary::{Body, Boundary, Node, distance_to_segment, foot, wetting_of};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use arrayvec::ArrayVec;
@@ -30,6 +30,8 @@ pub(super) struct Cut {
     /// From the body's centre to the nearest point of the plane.
     pub arm: Vec2,
     pub grips: bool,
+    /// The cosine of the contact angle.
+    pub wetting: f32,
     /// The rest is set only for a body that moves. This is the length of the cell's face.
     pub length: f32,
     /// The force on the body that is held through the cycle.
@@ -130,6 +132,7 @@ impl Contact {
                 body: hit.body,
                 arm,
                 grips: hit.flags & GRIP != 0,
+                wetting: wetting_of(hit.flags),
                 ..Cut::default()
             });
         }

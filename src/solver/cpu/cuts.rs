@@ -86,6 +86,12 @@ impl<S: Simd> Cuts<S> {
         self.planes.iter_mut()
     }
 
+    /// How many of the planes are walls. Those come first.
+    #[inline(always)]
+    pub fn wall_count(&self) -> usize {
+        self.wall_count
+    }
+
     /// The lanes of a contact's `k`-th obstacle cut.
     #[inline(always)]
     pub fn obstacle(&self, k: usize) -> &CutLanes<S> {

@@ -1,12 +1,13 @@
 //! What each lane's material brings to a cycle.
 
+use super::contacts::Contact;
 use super::cuts::Cuts;
 use super::lanes::{Lanes, Mask, Quad, Vectors, load, only, transpose};
 use super::ring_block::{Faces, RingBlock};
 use super::stress::{Rheology, StressBlock};
-use super::tension;
 use super::tile::Context;
 use super::wedges::Neighbourhood;
+use super::{adhesion, tension};
 use crate::geometry::simd::set_bits;
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Bonds, Cell};
@@ -64,6 +65,7 @@ pub(super) fn tension_force<S: Simd>(
     around: &Neighbourhood<S>,
     context: &Context,
     cuts: &mut Cuts<S>,
+    contacts: &mut [Contact],
     is_at_interface: Mask<S>,
 ) -> Vectors<S> {
     let (params, mut force) = (context.params, Vectors::splat(around.simd, Vec2::ZERO));
@@ -71,6 +73,9 @@ pub(super) fn tension_force<S: Simd>(
         let [tension, ..] = coefficients(around, context, 1);
         if tension.simd_gt(0.0).any_true() {
             force = tension::surface_pull(around, cuts, context) * tension;
+            if !contacts.is_empty() || params.walls_wetting != 0.0 {
+                force = force + adhesion::force(cuts, contacts, tension, params);
+            }
         }
     }
     if params.interface_tension > 0.0 && is_at_interface.any_true() {

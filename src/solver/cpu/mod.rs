@@ -1,5 +1,6 @@
 //! The passes on the CPU: sixteen particles to a SIMD block, and a tile of blocks to a task.
 
+mod adhesion;
 mod bodies;
 mod bonds;
 mod cell_pass;
@@ -7,6 +8,7 @@ mod cells;
 mod contact_search;
 mod contacts;
 mod cuts;
+mod fields;
 mod force_pass;
 mod halo;
 mod lanes;
@@ -332,6 +334,7 @@ impl Solver for CpuSolver {
             materials: &materials,
             liquid_masses: if params.has_interfaces != 0 { &liquid_masses } else { &[] },
             boundary: batch.boundary,
+            fields: batch.fields,
             bodies: &[],
             is_first_cycle: false,
             is_last_cycle: false,

@@ -5,7 +5,7 @@
 //! Coming from an energy, the force lets a drop settle instead of stirring it.
 
 use super::cells::Face;
-use super::cuts::Cuts;
+use super::cuts::{CutLanes, Cuts};
 use super::lanes::{Lanes, Vectors, load};
 use super::tile::Context;
 use super::values::gather;
@@ -45,7 +45,7 @@ pub(super) fn interface_pull<S: Simd>(
 }
 
 /// Neighbours are alike if the bits of their `keys`, capped at `most`, are. The rest count as
-/// outside, and walls as mirrors, which gives a contact angle of 90°.
+/// outside, and walls as mirrors, which by itself gives a contact angle of 90°.
 #[inline(always)]
 fn pull<S: Simd>(
     around: &Neighbourhood<S>,
@@ -79,10 +79,16 @@ fn pull<S: Simd>(
     );
     cuts.close();
     for cut in cuts.iter() {
-        let inner = cut.distance.mul_add(-cut.distance, BAND_RADIUS * BAND_RADIUS).max(0.0).sqrt();
-        pull = pull.plus(cut.normal, beyond(cut.low, cut.high, inner));
+        pull = pull.plus(cut.normal, in_band(cut));
     }
     pull * Lanes::splat(simd, BAND_WEIGHT)
+}
+
+/// The length of a cut's face that lies in the band.
+#[inline(always)]
+pub(super) fn in_band<S: Simd>(cut: &CutLanes<S>) -> Lanes<S> {
+    let inner = cut.distance.mul_add(-cut.distance, BAND_RADIUS * BAND_RADIUS).max(0.0).sqrt();
+    beyond(cut.low, cut.high, inner)
 }
 
 #[inline(always)]

@@ -113,6 +113,7 @@ fn kicks(level: Level, threads: usize) -> Vec<Vec2> {
         params,
         materials: &[Coefficients::default()],
         boundary: &Boundary::default(),
+        fields: &[],
         bodies: &mut [Body::ground()],
         read_all: true,
         may_lag: false,

@@ -9,6 +9,7 @@ use super::ring_block::{Faces, RingBlock};
 use super::rows::Rows;
 use super::stress::StressBlock;
 use crate::solver::boundary::{Body, Boundary};
+use crate::solver::fields::FieldNode;
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{BLOCK, TILE};
 
@@ -87,6 +88,7 @@ pub(super) struct Context<'a> {
     /// Each slot's [`Coefficients::liquid_mass`], in a world that has interfaces.
     pub liquid_masses: &'a [f32],
     pub boundary: &'a Boundary,
+    pub fields: &'a [FieldNode],
     pub bodies: &'a [Body],
     /// Of the batch.
     pub is_first_cycle: bool,

@@ -24,6 +24,7 @@ pub(super) struct Contents {
     tension: bool,
     interfaces: bool,
     wet_grains: bool,
+    fields: bool,
     pub bonds: bool,
     /// Whether the cell pass has the code for a batch's last cycle.
     reports: bool,
@@ -62,6 +63,7 @@ impl Contents {
             bonds: batch.params.bond_steps != 0,
             interfaces: batch.params.has_interfaces != 0,
             wet_grains: batch.params.has_wet_grains != 0,
+            fields: !batch.fields.is_empty(),
             reports: true,
             is_first: false,
         }
@@ -100,6 +102,7 @@ impl Contents {
             ("HAS_TENSION", self.tension),
             ("HAS_INTERFACES", self.interfaces),
             ("HAS_WET_GRAINS", self.wet_grains),
+            ("HAS_FIELDS", self.fields),
             ("HAS_BONDS", self.bonds),
             ("HAS_REPORTS", self.reports),
             ("IS_FIRST_SUBSTEP", self.is_first),
@@ -126,6 +129,8 @@ impl Kernel {
                     "noise",
                     "cells",
                     "tension",
+                    "adhesion",
+                    "fields",
                     "wetting",
                     "stress",
                     "pressures",
@@ -215,8 +220,8 @@ impl Kernels {
             force_loop_bounding: false,
             ..wgpu::ShaderRuntimeChecks::checked()
         };
-        // SAFETY: every loop ends. Each counts up to a fixed number, bar the search of the
-        // boundary's tree, whose links all lead forward.
+        // SAFETY: every loop ends. Each counts up to a fixed number, bar the searches of the
+        // boundary's tree and of the fields, whose links all lead forward.
         let module = unsafe { device.create_shader_module_trusted(descriptor, checks) };
         let layout = self.pipeline_layout.get_or_init(|| {
             device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -250,6 +255,7 @@ mod tests {
             tension: true,
             interfaces: true,
             wet_grains: true,
+            fields: true,
             bonds: true,
             ..plain
         };

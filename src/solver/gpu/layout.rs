@@ -72,7 +72,7 @@ pub(super) struct Frame {
     pub most_contacts: u32,
     /// The batch's number, which only the readback uses.
     pub stamp: u32,
-    pub padding: [u32; 24],
+    pub padding: [u32; 20],
 }
 
 #[repr(C)]

@@ -129,10 +129,13 @@ impl GpuSolver {
         let Self { storage, stats, words, readbacks, .. } = self;
         let nodes = &batch.boundary.nodes[..];
         let fixed = (batch.boundary.fixed_count, batch.boundary.revision);
-        let is_emptied = storage.reserve(gpu, Scratch::Nodes, size_of_val(nodes) as u64)?;
+        let fields_at = size_of_val(nodes) as u64;
+        let is_emptied =
+            storage.reserve(gpu, Scratch::Nodes, fields_at + size_of_val(batch.fields) as u64)?;
         let is_known = self.fixed_nodes.replace(fixed) == Some(fixed) && !is_emptied;
         let (known, new) = nodes.split_at(if is_known { fixed.0 } else { 0 });
         upload(gpu, stats, storage.scratch(Scratch::Nodes), size_of_val(known) as u64, new);
+        upload(gpu, stats, storage.scratch(Scratch::Nodes), fields_at, batch.fields);
 
         if !Contents::of(batch).is_plain() {
             words.clear();

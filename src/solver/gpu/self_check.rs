@@ -79,6 +79,7 @@ impl Trial {
             params,
             materials: &[Coefficients { drag: params.drag, ..Coefficients::default() }],
             boundary: &Boundary::default(),
+            fields: &[],
             bodies: &mut [Body::ground()],
             read_all: true,
             may_lag: false,

@@ -58,6 +58,13 @@ impl World {
         self.editor().make_way_for(id)
     }
 
+    /// Changes a body's [`contact_angle`](BodyDef::contact_angle).
+    pub fn set_contact_angle(&mut self, id: BodyId, contact_angle: f32) -> Result<(), Error> {
+        self.bodies.set_contact_angle(id, contact_angle)?;
+        self.bodies.rebuild_boundary();
+        self.editor().wake_around(id)
+    }
+
     /// Whether a particle of `material` may be put at `position`, in metres.
     pub(crate) fn is_free_for(&self, position: Vec2, material: MaterialId) -> bool {
         let layers = self.particles.materials().layers(material);

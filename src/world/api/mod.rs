@@ -2,6 +2,7 @@
 
 mod bodies;
 mod events;
+mod fields;
 #[cfg(feature = "gpu")]
 mod gpu_buffers;
 mod islands;

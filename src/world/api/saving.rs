@@ -55,6 +55,7 @@ impl World {
             wall_surface,
             contacts,
             rigging,
+            fields: self.domain.fields().save(),
             core,
             mesh,
             classifier,
@@ -69,8 +70,16 @@ impl World {
     /// Resumes a [`snapshot`](Self::snapshot) from this or any earlier release, with all its ids.
     /// On the same back end, machine and release it goes on exactly as the original would.
     pub fn from_snapshot(bytes: &[u8], backend: Backend) -> Result<Self, Error> {
-        let saved::Snapshot { state, wall_surface, contacts, rigging, core, mesh, classifier } =
-            snapshot::decode(bytes)?;
+        let saved::Snapshot {
+            state,
+            wall_surface,
+            contacts,
+            rigging,
+            fields,
+            core,
+            mesh,
+            classifier,
+        } = snapshot::decode(bytes)?;
         let saved::State {
             materials,
             roster: table,
@@ -82,7 +91,8 @@ impl World {
             ..
         } = state;
         require((0.0..1e15).contains(&time), "the time").map_err(damaged)?;
-        let domain = Domain::restore(state.def, wall_surface, state.units).map_err(damaged)?;
+        let domain =
+            Domain::restore(state.def, wall_surface, state.units, fields).map_err(damaged)?;
         let time_step = TimeStep::restore(state.pacing).map_err(damaged)?;
         let (units, bulk_modulus) = (domain.units(), time_step.most_bulk_modulus());
         let engine = Engine::restore(

@@ -69,6 +69,11 @@ impl World {
         self.domain.def().wall_restitution
     }
 
+    /// See [`WorldDef::wall_contact_angle`](crate::WorldDef::wall_contact_angle).
+    pub fn wall_contact_angle(&self) -> f32 {
+        self.domain.def().wall_contact_angle
+    }
+
     /// How far liquid may shrink at an island's deepest: 0.02 by default.
     pub fn compression(&self) -> f32 {
         self.domain.def().compression

@@ -6,6 +6,7 @@
 use super::ticks::parts;
 use super::world::World;
 use crate::Error;
+use crate::world::bounds::Bounds;
 use crate::world::engine::Horizon;
 use crate::world::islands::is_all_asleep;
 use crate::world::time_step::SMALLEST_FILL;
@@ -114,7 +115,7 @@ impl World {
 
     /// A long horizon makes islands merge from far off, and a short one cuts their batches short.
     fn longest_horizon(&self) -> f64 {
-        let fall = (2.0 * MOST_FALL / self.domain.gravity_in().length()).sqrt();
+        let fall = (2.0 * MOST_FALL / self.domain.most_pull(Bounds::ALL)).sqrt();
         let usual = fall.min(USUAL_TRAVEL / self.engine.usual_speed());
         let speeds =
             self.bodies.coupled().map(|body| body.surface_speed(self.domain.units(), self.time));
@@ -125,8 +126,8 @@ impl World {
 
     fn find_islands(&mut self, seconds: f32) {
         let (start, graph_seconds) = (Instant::now(), self.engine.stats().graph_seconds);
-        let horizon =
-            Horizon { seconds, gravity: self.domain.gravity_in(), walls: self.domain.walls_in() };
+        let (gravity, pull) = (self.domain.gravity_in(), self.domain.most_pull(Bounds::ALL));
+        let horizon = Horizon { seconds, gravity, pull, walls: self.domain.walls_in() };
         self.engine.merge_packs(horizon, &self.bodies);
         self.editor().sort_if_due(horizon);
         let mut islands = std::mem::take(&mut self.islands);

@@ -10,6 +10,8 @@ use crate::solver::Batch;
 use crate::solver::model::STALE_DRIFT;
 use crate::solver::params::{FAR_AWAY, Params};
 use crate::world::bodies::BatchTiming;
+use crate::world::bounds::Bounds;
+use crate::world::domain::wetting;
 use crate::world::ids::EmitterId;
 use crate::world::islands::Island;
 use crate::world::sleep_state::calm_speed;
@@ -48,12 +50,15 @@ impl World {
             let longest = self.longest_tick(emitters).min(MAX_TICK * substep.longest);
             let tick = left / parts(left, longest);
             self.press_gaps(tick);
-            self.tick(tick, substep, load.frame)?;
+            let reach = self.gather_fields(tick as f32);
+            // The fields stay where they are, so the solver cannot follow an island through them.
+            let frame = if self.own_fields.is_empty() { load.frame } else { Vec2::ZERO };
+            self.tick(tick, substep, frame, self.domain.most_pull(reach))?;
             left -= tick;
             self.time = end - left;
 
             let start = Instant::now();
-            self.engine.end_tick(tick as f32, calm_speed(self.domain.gravity_in()));
+            self.engine.end_tick(tick as f32, calm_speed(self.time_step.stiffness().gravity));
             self.bodies.time_stillness(tick as f32, &self.domain);
             let (parts, compression) =
                 ((&mut self.engine, &self.bodies), self.domain.def().compression);
@@ -92,10 +97,32 @@ impl World {
         self.sources.longest_tick(emitters, &self.engine, self.domain.units(), usual_speed)
     }
 
-    /// The solver follows the islands at the velocity `frame`.
-    fn tick(&mut self, span: f64, substep: Substeps, frame: Vec2) -> Result<(), Error> {
+    /// Lists the fields that the running particles may reach in `span` seconds. Returns bounds on
+    /// where they may get to.
+    fn gather_fields(&mut self, span: f32) -> Bounds {
+        self.own_fields.clear();
+        let (engine, fields) = (&self.engine, self.domain.fields());
+        if fields.is_empty() {
+            return Bounds::EMPTY;
+        }
+        let velocity = |slot: u32| engine.particles().motions[slot as usize].velocity;
+        let speeds =
+            engine.occupied_in(engine.running()).map(|slot| velocity(slot).length_squared());
+        // An impact may throw a particle as fast as sound.
+        let speed = speeds.fold(0.0, f32::max).sqrt() + self.time_step.stiffness().sound_speed();
+        let reach = engine.index().bounds_of(engine.running()).widened(speed * span);
+        for field in fields.within(reach) {
+            self.own_fields.push(*field.head);
+            self.own_fields.extend(field.sides);
+        }
+        reach
+    }
+
+    /// The solver follows the islands at the velocity `frame`. Gravity and the fields give them an
+    /// acceleration of up to `pull`.
+    fn tick(&mut self, span: f64, substep: Substeps, frame: Vec2, pull: f32) -> Result<(), Error> {
         // What speeds up within a batch is not seen until its end, so nothing may fall far in one.
-        let unseen_fall = (2.0 * f64::from(STALE_DRIFT / self.domain.gravity_in().length())).sqrt();
+        let unseen_fall = (2.0 * f64::from(STALE_DRIFT / pull)).sqrt();
         let mut left = span;
         while left > 0.0 {
             self.engine.part_duplicates(&self.bodies);
@@ -147,7 +174,7 @@ impl World {
         is_last: bool,
         may_lag: bool,
     ) -> Result<(), Error> {
-        let Self { domain, particles, engine, bodies, time_step, time, .. } = self;
+        let Self { domain, particles, engine, bodies, time_step, time, own_fields, .. } = self;
         let (def, units, stiffness) = (domain.def(), domain.units(), time_step.stiffness());
         particles.apply_forces(engine, units, span as f32);
         let timing = BatchTiming {
@@ -173,6 +200,8 @@ impl World {
             dt: (span / f64::from(cycles * substeps)) as f32,
             cycle_time: (span / f64::from(cycles)) as f32,
             walls_grip: if def.slip { 0.0 } else { 1.0 },
+            walls_wetting: wetting(def.wall_contact_angle),
+            field_nodes: own_fields.len() as u32,
             obstacle_speed,
             ..Params::default()
         };
@@ -184,6 +213,7 @@ impl World {
             params,
             materials,
             boundary,
+            fields: own_fields,
             may_lag,
             bodies: solver_bodies,
             read_all: is_last || particles.has_forces(),

@@ -1,6 +1,7 @@
 //! The parts that a world is made of.
 
 use crate::Error;
+use crate::solver::fields::FieldNode;
 use crate::solver::particles::Particles;
 use crate::world::bodies::Bodies;
 use crate::world::domain::{Domain, WorldDef};
@@ -42,6 +43,8 @@ pub struct World {
     pub(super) islands: Islands,
     /// Scratch space for the tiles of the island that is running.
     pub(super) own_tiles: Vec<u32>,
+    /// Likewise for the fields that may reach it.
+    pub(super) own_fields: Vec<FieldNode>,
     pub(super) time_step: TimeStep,
     /// The time at which the last batch began, to go back to if a GPU never finishes it.
     pub(super) batch_start: f64,
@@ -78,6 +81,7 @@ impl World {
             bond_watch: BondWatch::default(),
             islands: Islands::default(),
             own_tiles: Vec::new(),
+            own_fields: Vec::new(),
             time_step: TimeStep::default(),
             batch_start: 0.0,
             #[cfg(feature = "gpu")]

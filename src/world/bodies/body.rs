@@ -9,7 +9,7 @@ use super::track::Track;
 use crate::error::{Error, in_range};
 use crate::geometry::shape::Shape;
 use crate::world::bounds::Bounds;
-use crate::world::domain::Units;
+use crate::world::domain::{Units, check_contact_angle};
 use crate::world::sleep_state::{STILL, SleepState};
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
@@ -42,6 +42,8 @@ pub struct Body {
     pub(super) slip: bool,
     pub(super) friction: f32,
     pub(super) restitution: f32,
+    pub(super) contact_angle: f32,
+    pub(super) is_carvable: bool,
     pub(super) position: DVec2,
     pub(super) angle: f64,
     pub(super) velocity: Vec2,
@@ -93,6 +95,8 @@ impl Body {
             slip: def.slip,
             friction: def.friction,
             restitution: def.restitution,
+            contact_angle: def.contact_angle,
+            is_carvable: def.is_carvable,
             position: centre + offset,
             angle: angle + turn,
             velocity: def.velocity,
@@ -142,6 +146,8 @@ impl Body {
             slip: self.slip,
             friction: self.friction,
             restitution: self.restitution,
+            contact_angle: self.contact_angle,
+            is_carvable: self.is_carvable,
             track,
             dynamics: self.dynamics,
             layer: self.layers.own,
@@ -211,6 +217,16 @@ impl Body {
         self.restitution
     }
 
+    /// See [`BodyDef::contact_angle`].
+    pub fn contact_angle(&self) -> f32 {
+        self.contact_angle
+    }
+
+    /// See [`BodyDef::carvable`].
+    pub fn is_carvable(&self) -> bool {
+        self.is_carvable
+    }
+
     /// Of its first shape, in kg/m³; 0 unless it is dynamic.
     pub fn density(&self) -> f32 {
         self.outline.parts[0].density
@@ -267,7 +283,16 @@ impl Body {
         if self.name().is_some_and(|name| name.trim().is_empty() || !is_line(name)) {
             return Err(Error::invalid("name", "must be one line of 1 to 200 bytes"));
         }
+        let is_solid_ground =
+            || self.kind == BodyKind::Fixed && self.outlines().all(Shape::is_filled);
+        if self.is_carvable && !is_solid_ground() {
+            return Err(Error::invalid(
+                "carvable",
+                "is only for a fixed obstacle that has an area",
+            ));
+        }
         self.dynamics.validate(self.kind)?;
+        check_contact_angle("contact_angle", self.contact_angle)?;
         in_range("friction", self.friction, 0.0, 100.0)?;
         in_range("restitution", self.restitution, 0.0, 1.0).map(drop)
     }

@@ -23,6 +23,8 @@ pub struct BodyDef {
     pub(crate) slip: bool,
     pub(crate) friction: f32,
     pub(crate) restitution: f32,
+    pub(crate) contact_angle: f32,
+    pub(crate) is_carvable: bool,
     pub(crate) track: Option<Track>,
     pub(crate) dynamics: Dynamics,
     pub(crate) layer: u8,
@@ -42,6 +44,8 @@ impl BodyDef {
             slip: false,
             friction: 0.5,
             restitution: 0.0,
+            contact_angle: std::f32::consts::FRAC_PI_2,
+            is_carvable: false,
             track: None,
             dynamics: Dynamics::default(),
             layer: 0,
@@ -109,6 +113,19 @@ impl BodyDef {
     /// greater of its two sides'.
     pub fn restitution(self, restitution: f32) -> Self {
         Self { restitution, ..self }
+    }
+
+    /// The angle at which a liquid's surface meets it, in radians through the liquid: under π/2,
+    /// the default, for one that spreads, and up to π for one that beads. It shows only with
+    /// [surface tension](crate::Material::surface_tension).
+    pub fn contact_angle(self, contact_angle: f32) -> Self {
+        Self { contact_angle, ..self }
+    }
+
+    /// Whether [`World::carve`](crate::World::carve) cuts it. Off by default, and only for a fixed
+    /// obstacle that has an area.
+    pub fn carvable(self, is_carvable: bool) -> Self {
+        Self { is_carvable, ..self }
     }
 
     /// Whether a dynamic body keeps its angle, as a player's does.

@@ -26,6 +26,9 @@ const MOST_LAG: f32 = 2.0;
 /// A dip in the pressure of up to this share is noise, which must not drain a gap.
 const NOISE: f32 = 0.05;
 
+/// Gravity with the fields, at a point.
+type Gravity<'a> = &'a dyn Fn(Vec2) -> Vec2;
+
 /// What lies beyond one end of a gap.
 #[derive(Clone, Copy)]
 enum Mouth {
@@ -60,9 +63,10 @@ impl Mouth {
 }
 
 /// The pressure at `at`, which is a `share` of the way along a gap from one mouth to the other.
-fn pressure_between(mouths: [Mouth; 2], share: f32, at: Vec2, gravity: Vec2) -> f32 {
-    let still =
-        |point: Vec2, pressure: f32, density: f32| pressure + density * gravity.dot(at - point);
+fn pressure_between(mouths: [Mouth; 2], share: f32, at: Vec2, gravity: Gravity) -> f32 {
+    let still = |point: Vec2, pressure: f32, density: f32| {
+        pressure + density * gravity(at.midpoint(point)).dot(at - point)
+    };
     let [Mouth::Wet { point, pressure, density }, other] = mouths else {
         let is_wet = matches!(mouths[1], Mouth::Wet { .. });
         return if is_wet {
@@ -121,7 +125,7 @@ impl Samples {
     }
 
     /// Gives each gap its pressure. Must follow [`wet`](Self::wet).
-    pub fn fill_gaps(&mut self, gravity: Vec2) {
+    pub fn fill_gaps(&mut self, gravity: Gravity) {
         // A gap that is closed at both ends runs on under the body's other shapes.
         let (mut any_wet, mut closed) = (Mouth::Closed, Vec::new());
         for range in self.loops.clone() {
@@ -176,13 +180,14 @@ impl Samples {
         &self,
         centre: Vec2,
         felt: Vec3,
-        gravity: Vec2,
+        gravity: Gravity,
         seepage: &mut Vec3,
         span: f32,
     ) -> Vec3 {
         let own = |sample: &Sample| {
-            let at_face =
-                |it: Droplet| it.pressure + it.mass * gravity.dot(sample.point - it.position);
+            let at_face = |it: Droplet| {
+                it.pressure + it.mass * gravity(it.position).dot(sample.point - it.position)
+            };
             sample.droplet.map_or(0.0, at_face).max(0.0)
         };
         let deepest = self.all.iter().map(|sample| sample.gap_pressure).fold(0.0, f32::max);
@@ -197,7 +202,7 @@ impl Samples {
         // than brings the particles' load up to that of the pressure all round.
         let whole =
             self.load(centre, |it| if it.room.is_some() { it.gap_pressure } else { own(it) });
-        let time = SEEPING * (deepest / droplet.mass).sqrt() / gravity.length();
+        let time = SEEPING * (deepest / droplet.mass).sqrt() / gravity(droplet.position).length();
         *seepage = seepage.lerp(at_most(whole - felt, lacking), span / (span + time));
         // It drains at once, or every trough of the ringing would lift a stone.
         let full = self.load(centre, |sample| sample.gap_pressure);

@@ -5,6 +5,7 @@ mod contacts;
 mod coupling;
 mod def;
 mod dynamics;
+mod field_loads;
 mod gaps;
 mod ground;
 mod joints;

@@ -1,8 +1,10 @@
 //! A body's shapes, and what follows from them alone. All is in SI units.
 
+use super::field_loads::Lump;
 use crate::Error;
 use crate::geometry::shape::{Form, Shape};
 use glam::DVec2;
+use std::sync::OnceLock;
 
 /// The most corners in a body of several shapes, where every side is cut against every other.
 const MAX_JOINED_CORNERS: usize = 1000;
@@ -39,6 +41,8 @@ pub(super) struct Outline {
     pub mass: f64,
     /// The moment of inertia over the mass.
     pub gyration: f64,
+    /// Points spread through it, once a field has needed them.
+    pub lumps: OnceLock<Vec<Lump>>,
 }
 
 /// Checks that `parts` can make one body, within `limit` of the origin.

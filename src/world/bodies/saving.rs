@@ -37,6 +37,8 @@ impl Bodies {
                 || body.name.is_some()
                 || body.outline.parts.len() > 1
                 || body.layers != Layers::default()
+                || body.contact_angle != saved::right_angle()
+                || body.is_carvable
         });
         SavedBodies {
             bodies: saved::Registry { created: self.ids.save(|_| ()).created, items },
@@ -96,6 +98,8 @@ fn save_extras(body: &Body) -> saved::BodyExtras {
         gravity_scale,
         layer: body.layers.own,
         passes: body.layers.passes,
+        contact_angle: body.contact_angle,
+        is_carvable: body.is_carvable,
         gap_load: body.gap_load.into(),
         seepage: body.seepage.into(),
         liquid_force: body.liquid_force.into(),
@@ -165,6 +169,8 @@ fn restore_body(body: saved::Body, extras: saved::BodyExtras) -> Body {
         slip: body.slip,
         friction: body.friction,
         restitution: body.restitution,
+        contact_angle: extras.contact_angle,
+        is_carvable: extras.is_carvable,
         position: body.position.into(),
         angle: body.angle,
         velocity: body.velocity.into(),

@@ -13,7 +13,7 @@ use crate::error::{Error, in_range};
 use crate::solver::boundary::{self, Boundary};
 use crate::solver::model::REACH;
 use crate::world::bounds::Bounds;
-use crate::world::domain::{Domain, Units, check_spin};
+use crate::world::domain::{Domain, Units, check_contact_angle, check_spin};
 use crate::world::event::Event;
 use crate::world::ids::{BodyId, Id, JointId, Registry};
 use crate::world::sleep_state::SleepState;
@@ -156,7 +156,7 @@ impl Bodies {
         }
     }
 
-    fn take(&mut self, id: BodyId) -> Result<Body, Error> {
+    pub(super) fn take(&mut self, id: BodyId) -> Result<Body, Error> {
         if let Some((body, change)) = self.ground.remove(id, &self.units) {
             self.coupling.follow(change, &self.ground, &self.units);
             return Ok(body);
@@ -190,6 +190,13 @@ impl Bodies {
         let layers = Layers::new(layer, passes)?;
         let body = self.take(id)?;
         self.insert(id, Body { layers, ..body });
+        Ok(())
+    }
+
+    pub fn set_contact_angle(&mut self, id: BodyId, contact_angle: f32) -> Result<(), Error> {
+        check_contact_angle("contact_angle", contact_angle)?;
+        let body = self.take(id)?;
+        self.insert(id, Body { contact_angle, ..body });
         Ok(())
     }
 
@@ -294,8 +301,10 @@ impl Bodies {
     }
 
     pub fn time_stillness(&mut self, span: f32, domain: &Domain) {
-        let (gravity, units) = (domain.gravity_in().length(), domain.units());
-        self.coupled_mut().for_each(|body| body.time_stillness(span, gravity, units));
+        for body in self.coupled_mut() {
+            let gravity = domain.gravity_at(body.motion_in(domain.units()).position);
+            body.time_stillness(span, gravity.length(), domain.units());
+        }
         self.keep_motors_awake();
     }
 
@@ -313,8 +322,8 @@ impl Bodies {
     /// The batches a second that keep every body from moving more than a spacing in one, and a
     /// free one from turning far, as seen from what moves at `frame`.
     pub fn drift_rate(&self, frame: Vec2, domain: &Domain, now: f64) -> f32 {
-        let gravity = domain.gravity_in().length();
         let rate = |body: &Body| {
+            let gravity = domain.most_pull(body.reach_in(domain.units()));
             let gravity = (gravity * body.dynamics.gravity_scale.abs().max(1.0)).sqrt();
             let turning = if body.kind == BodyKind::Dynamic { body.spin.abs() } else { 0.0 };
             body.speed_against(frame, domain.units(), now).max(turning / MAX_TURN) + gravity
@@ -373,9 +382,9 @@ impl Bodies {
             let is_below = |floor: f32| {
                 potential < floor - gravity.length() * (OUT_OF_WORLD + body.extent_in(units))
             };
-            leaving.extend(
-                (body.kind == BodyKind::Dynamic && floor.is_some_and(is_below)).then_some(id),
-            );
+            let is_pulled = || domain.fields().pulling(body.reach_in(units)).next().is_some();
+            let is_lost = floor.is_some_and(is_below) && !is_pulled();
+            leaving.extend((body.kind == BodyKind::Dynamic && is_lost).then_some(id));
         }
         self.keep_unheld(&mut leaving);
         for &id in &leaving {

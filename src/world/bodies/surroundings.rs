@@ -17,6 +17,12 @@ impl Body {
         Motion { position, velocity: units.vector_in(self.velocity) }
     }
 
+    /// Bounds it at any angle.
+    pub(crate) fn reach_in(&self, units: &Units) -> Bounds {
+        let centre = self.motion_in(units).position;
+        Bounds::around(centre, centre).widened(self.extent_in(units))
+    }
+
     /// The speed of its surface as seen from what moves at `velocity`.
     pub(crate) fn speed_against(&self, velocity: Vec2, units: &Units, now: f64) -> f32 {
         if velocity == Vec2::ZERO {
@@ -27,7 +33,7 @@ impl Body {
 }
 
 impl Bodies {
-    fn fixed_pieces(&self, Bounds { low, high }: Bounds) -> impl Iterator<Item = &Node> {
+    pub(super) fn fixed_pieces(&self, Bounds { low, high }: Bounds) -> impl Iterator<Item = &Node> {
         let overlaps = move |node: &Node| node.low.cmple(high).all() && low.cmple(node.high).all();
         self.boundary().leaves(overlaps).filter(|piece| piece.body == GROUND)
     }

@@ -66,7 +66,7 @@ impl Bodies {
                 && (self.find_gaps(&mut survey, (index, body), liquids, domain) || !needs_gaps);
             if is_wet {
                 survey.samples.wet(liquid, |layers| body.layers.stops(layers));
-                survey.samples.fill_gaps(domain.gravity_in());
+                survey.samples.fill_gaps(&|point| domain.gravity_at(point));
             }
             self.moving
                 .entry(id)
@@ -77,7 +77,7 @@ impl Bodies {
 
     /// Finds what the liquid in each body's gaps will do to it in the next `span` seconds.
     pub fn press_gaps(&mut self, liquid: (Liquid, u32), domain: &Domain, span: f64) {
-        let gravity = domain.gravity_in();
+        let gravity = &|point| domain.gravity_at(point);
         self.survey(liquid, domain, true, |_, body, samples| {
             let centre = domain.units().point_in(body.position).as_vec2();
             body.seepage = if samples.is_some() { body.seepage } else { Vec3::ZERO };

@@ -30,6 +30,8 @@ pub struct WorldDef {
     pub(crate) wall_friction: f32,
     #[serde(default)]
     pub(crate) wall_restitution: f32,
+    #[serde(default = "crate::world::snapshot::saved::right_angle")]
+    pub(crate) wall_contact_angle: f32,
     pub(crate) compression: f32,
     pub(crate) max_particles: usize,
     pub(crate) strategy: Strategy,
@@ -52,6 +54,7 @@ impl WorldDef {
             slip: false,
             wall_friction: WALL_FRICTION,
             wall_restitution: 0.0,
+            wall_contact_angle: std::f32::consts::FRAC_PI_2,
             compression: 0.02,
             max_particles: 4_000_000,
             strategy: Strategy::default(),
@@ -91,6 +94,11 @@ impl WorldDef {
     /// to 1.
     pub fn wall_restitution(self, wall_restitution: f32) -> Self {
         Self { wall_restitution, ..self }
+    }
+
+    /// The walls' [contact angle](crate::BodyDef::contact_angle). The default is π/2.
+    pub fn wall_contact_angle(self, wall_contact_angle: f32) -> Self {
+        Self { wall_contact_angle, ..self }
     }
 
     /// How far liquid may shrink at the scene's deepest, from 0.0001 to 0.2. The default is 0.02;
@@ -143,6 +151,7 @@ impl WorldDef {
         in_range("compression", self.compression, 1e-4, 0.2)?;
         in_range("wall_friction", self.wall_friction, 0.0, 100.0)?;
         in_range("wall_restitution", self.wall_restitution, 0.0, 1.0)?;
+        super::check_contact_angle("wall_contact_angle", self.wall_contact_angle)?;
         if self.max_particles > MAX_PARTICLES {
             return Err(Error::invalid(
                 "max_particles",

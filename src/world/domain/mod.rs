@@ -1,26 +1,33 @@
-//! The space that a world lives in: its walls, gravity, units and other settings.
+//! The space that a world lives in: its walls, gravity, fields, units and other settings.
 
 mod def;
+mod fields;
 mod units;
 
 pub use def::WorldDef;
-pub(crate) use units::{UNIT_DENSITY, Units, check_spin};
+pub use fields::{Falloff, Field, FieldKind};
+pub(crate) use units::{UNIT_DENSITY, Units, check_contact_angle, check_spin, wetting};
 
+use super::bounds::Bounds;
+use super::ids::FieldId;
 use super::snapshot::{FARTHEST, is_within, require, saved};
 use crate::Error;
 use crate::graph::Strategy;
+use fields::Fields;
 use glam::{DVec2, Vec2};
 
 #[derive(Debug)]
 pub(crate) struct Domain {
     def: WorldDef,
     units: Units,
+    fields: Fields,
 }
 
 impl Domain {
     pub fn new(def: WorldDef) -> Result<Self, Error> {
         let def = def.validated()?;
-        Ok(Self { units: Units { spacing: def.spacing.into(), origin: DVec2::ZERO }, def })
+        let units = Units { spacing: def.spacing.into(), origin: DVec2::ZERO };
+        Ok(Self { def, units, fields: Fields::default() })
     }
 
     pub fn def(&self) -> &WorldDef {
@@ -34,6 +41,32 @@ impl Domain {
     /// In solver units.
     pub fn gravity_in(&self) -> Vec2 {
         self.units.vector_in(self.def.gravity)
+    }
+
+    /// Gravity with the fields at `point`, in solver units.
+    pub fn gravity_at(&self, point: Vec2) -> Vec2 {
+        self.fields.added_to(self.gravity_in(), point)
+    }
+
+    /// About the most that gravity and the fields speed anything up within `bounds`.
+    pub fn most_pull(&self, bounds: Bounds) -> f32 {
+        self.gravity_in().length() + self.fields.strongest(bounds)
+    }
+
+    pub fn fields(&self) -> &Fields {
+        &self.fields
+    }
+
+    pub fn add_field(&mut self, field: Field) -> Result<FieldId, Error> {
+        self.fields.add(field, &self.units)
+    }
+
+    pub fn set_field(&mut self, id: FieldId, field: Field) -> Result<(), Error> {
+        self.fields.set(id, field, &self.units)
+    }
+
+    pub fn remove_field(&mut self, id: FieldId) -> Result<(), Error> {
+        self.fields.remove(id, &self.units)
     }
 
     /// The lowest and highest corner, in solver units.
@@ -55,6 +88,7 @@ impl Domain {
     /// Moves the solver's origin by `shift` metres.
     pub fn move_origin(&mut self, shift: DVec2) {
         self.units.origin += shift;
+        self.fields.lay_out(&self.units);
     }
 
     pub fn save(&self) -> (saved::Settings, saved::Surface, saved::Units) {
@@ -73,7 +107,7 @@ impl Domain {
         let (friction, restitution) = (self.def.wall_friction, self.def.wall_restitution);
         (
             settings,
-            saved::Surface { friction, restitution },
+            saved::Surface { friction, restitution, contact_angle: self.def.wall_contact_angle },
             saved::Units { spacing: self.units.spacing, origin: self.units.origin.into() },
         )
     }
@@ -82,6 +116,7 @@ impl Domain {
         settings: saved::Settings,
         wall_surface: saved::Surface,
         units: saved::Units,
+        fields: saved::Registry<saved::Field>,
     ) -> Result<Self, Error> {
         let def = WorldDef {
             spacing: settings.spacing,
@@ -90,6 +125,7 @@ impl Domain {
             slip: settings.slip,
             wall_friction: wall_surface.friction,
             wall_restitution: wall_surface.restitution,
+            wall_contact_angle: wall_surface.contact_angle,
             compression: settings.compression,
             max_particles: settings.max_particles,
             strategy: settings.strategy.restore()?,
@@ -100,6 +136,6 @@ impl Domain {
         // Between walls the particles, which the origin follows, stay in the range of input.
         let farthest = if def.walls.is_some() { 4e6 } else { FARTHEST };
         require(is_within((units.origin / units.spacing).as_vec2(), farthest), "the origin")?;
-        Ok(Self { def, units })
+        Ok(Self { fields: Fields::restore(fields, &units)?, def, units })
     }
 }

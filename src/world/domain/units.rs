@@ -95,6 +95,19 @@ pub(crate) fn check_spin(spin: f32) -> Result<f32, Error> {
     in_range("spin", spin, -1e5, 1e5)
 }
 
+/// Takes π as it may be typed, rounded up.
+pub(crate) fn check_contact_angle(name: &'static str, angle: f32) -> Result<(), Error> {
+    if (0.0..3.15).contains(&angle) {
+        return Ok(());
+    }
+    Err(Error::invalid(name, format!("must be in radians, from 0 to π, not {angle}")))
+}
+
+/// The cosine of a contact angle, which is exactly 0 for a right angle.
+pub(crate) fn wetting(contact_angle: f32) -> f32 {
+    (std::f32::consts::FRAC_PI_2 - contact_angle).sin()
+}
+
 fn check_vector(name: &'static str, vector: Vec2, limit: f64) -> Result<Vec2, Error> {
     for component in vector.to_array() {
         in_range(name, component, -limit as f32, limit as f32)?;

@@ -17,6 +17,8 @@ const SURGE: f32 = 1.5;
 pub(crate) struct Horizon {
     pub seconds: f32,
     pub gravity: Vec2,
+    /// The most acceleration that gravity and the fields give.
+    pub pull: f32,
     /// The lowest and highest corner of the walls, if there are any.
     pub walls: Option<(Vec2, Vec2)>,
 }
@@ -24,7 +26,7 @@ pub(crate) struct Horizon {
 impl Horizon {
     /// How far apart two things that now move at up to `speed` may be, and yet meet.
     pub fn reach(&self, speed: f32) -> f32 {
-        let fall = 0.5 * self.gravity.length() * self.seconds;
+        let fall = 0.5 * self.pull * self.seconds;
         REACH + STALE_DRIFT + (SURGE * speed + fall) * self.seconds
     }
 

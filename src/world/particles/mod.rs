@@ -3,6 +3,7 @@
 mod bonds;
 
 mod editor;
+mod explosion;
 mod fill;
 mod lattice;
 mod material;

@@ -5,7 +5,8 @@ use super::{v1, v2};
 /// Version 1's pressure was the bulk modulus times `compression + this × (compression − mean)`.
 const V1_SOUND_DAMPING: f32 = 0.25;
 const V2_TILE: usize = 256;
-const V1_WALLS: v2::Surface = v2::Surface { friction: 0.5, restitution: 0.0 };
+const V1_WALLS: v2::Surface =
+    v2::Surface { friction: 0.5, restitution: 0.0, contact_angle: v2::right_angle() };
 
 /// Each cell starts with the compression that its pressure stood for, so that nothing jolts. Area
 /// that a crowded cell had given up needs no field: the solver measures it.
@@ -53,6 +54,7 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
         wall_surface: V1_WALLS,
         contacts: Vec::new(),
         rigging,
+        fields: v2::Registry { created: 0, items: Default::default() },
         core,
         mesh,
         classifier,

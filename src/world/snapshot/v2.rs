@@ -16,6 +16,7 @@ pub(crate) struct Snapshot {
     pub wall_surface: Surface,
     pub contacts: Vec<Contact>,
     pub rigging: Rigging,
+    pub fields: Registry<Field>,
     pub core: Core,
     pub mesh: ByteBuf,
     pub classifier: ByteBuf,
@@ -25,6 +26,37 @@ pub(crate) struct Snapshot {
 pub(crate) struct Surface {
     pub friction: f32,
     pub restitution: f32,
+    pub contact_angle: f32,
+}
+
+/// The contact angle of what was saved with none.
+pub(crate) const fn right_angle() -> f32 {
+    std::f32::consts::FRAC_PI_2
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Field {
+    pub kind: FieldKind,
+    pub centre: Option<Vector>,
+    pub vector: Vector,
+    pub area: Option<Shape>,
+    pub falloff: Falloff,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum FieldKind {
+    Radial,
+    Vortex,
+    Uniform,
+    Wind,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Falloff {
+    None,
+    Linear(f32),
+    Inverse(f32),
+    InverseSquare(f32),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -59,6 +91,8 @@ pub(crate) struct BodyExtras {
     pub gravity_scale: f32,
     pub layer: u8,
     pub passes: u16,
+    pub contact_angle: f32,
+    pub is_carvable: bool,
     pub gap_load: Load,
     pub seepage: Load,
     pub liquid_force: Vector,
@@ -77,6 +111,8 @@ impl Default for BodyExtras {
             gravity_scale: 1.0,
             layer: 0,
             passes: 0,
+            contact_angle: right_angle(),
+            is_carvable: false,
             gap_load: [0.0; 3],
             seepage: [0.0; 3],
             liquid_force: [0.0; 2],

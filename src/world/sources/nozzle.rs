@@ -101,11 +101,17 @@ impl Nozzle {
             .then(|| mouth.ambient(world.engine, world.bodies, world.domain))?
     }
 
+    /// With the fields, at the nozzle.
+    fn gravity(&self, world: &Editor) -> Vec2 {
+        let position = world.domain.units().point_in(self.def.position.as_dvec2());
+        world.domain.gravity_at(position.as_vec2())
+    }
+
     fn is_full(&self, ambient: Ambient, world: &Editor) -> bool {
         if ambient.compression < FULL * world.domain.def().compression {
             return false;
         }
-        let (engine, gravity) = (&*world.engine, world.domain.gravity_in());
+        let (engine, gravity) = (&*world.engine, self.gravity(world));
         let pack = engine.pack_of(ambient.slot);
         let bounds = engine.index().bounds_of(&engine.tiles_of(pack).collect::<Vec<_>>());
         let [Motion { position, velocity }, _] = self.def.ends_in(world.domain.units());
@@ -157,12 +163,7 @@ impl Nozzle {
         let holds =
             is_submerged || (material.kind == MaterialKind::Liquid && material.viscosity > 0.0);
         let mut jet = Vec::new();
-        self.pour(
-            span,
-            &units,
-            if holds { Vec2::ZERO } else { world.domain.gravity_in() },
-            &mut jet,
-        );
+        self.pour(span, &units, if holds { Vec2::ZERO } else { self.gravity(world) }, &mut jet);
 
         jet.retain(|Motion { position, .. }| {
             self.is_clear(*position, world) && !is_blocked(*position, is_submerged, world)

@@ -3,6 +3,7 @@
 //! Both are its own, so that its load does not depend on where it is or how fast it is carried.
 
 use super::load::LoadSources;
+use super::potential::Potential;
 use crate::solver::model::REACH;
 use crate::solver::particles::Motion;
 use crate::world::bodies::BodyKind;
@@ -22,9 +23,9 @@ pub(crate) struct Scratch {
     pub(super) values: Vec<f32>,
 }
 
-pub(super) struct Datum {
-    pub gravity: Vec2,
-    /// The potential −g·x at the bottom.
+pub(super) struct Datum<'a> {
+    pub potential: Potential<'a>,
+    /// The potential at the bottom.
     floor: f32,
     pub velocity: Vec2,
 }
@@ -42,34 +43,35 @@ pub(super) fn quantile(values: &mut [f32], share: f32) -> f32 {
     if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(rank, f32::total_cmp).1 }
 }
 
-impl Datum {
+impl<'a> Datum<'a> {
     /// For the next `span` seconds. The first `bulk` of the sample are inside the matter.
     pub fn of(
-        scene: &LoadSources,
+        scene: &LoadSources<'a>,
         island: Island,
         span: f32,
         bulk: usize,
         scratch: &mut Scratch,
     ) -> (Self, Passage) {
-        let (gravity, units) = (scene.domain.gravity_in(), scene.domain.units());
+        let (units, bounds) = (scene.domain.units(), scene.engine.index().bounds_of(island.tiles));
+        let potential = Potential::new(scene.domain, bounds, &scratch.sample);
         // Drops that have fallen past the bulk do not make it any deeper.
         let lowest = if bulk > 0 { &scratch.sample[..bulk] } else { &scratch.sample[..] };
-        let potentials = lowest.iter().map(|motion| -gravity.dot(motion.position));
+        let potentials = lowest.iter().map(|motion| potential.at(motion.position));
         let free = scene.bodies_of(island).filter(|body| body.kind() == BodyKind::Dynamic);
-        let undersides = free.clone().map(|body| body.bounds_in(units).least_potential(gravity));
-        let bottom = potentials.clone().fold(f32::INFINITY, f32::min) - 0.5 * gravity.length();
+        let undersides = free.clone().map(|body| potential.least_in(body.bounds_in(units)));
+        let bottom = potentials.clone().fold(f32::INFINITY, f32::min) - 0.5 * potential.pull;
         let floor = undersides.fold(bottom, f32::min);
         let height = potentials.fold(floor, f32::max) - floor;
 
         let sum: Vec2 = scratch.sample.iter().map(|motion| motion.velocity).sum();
         let mean = sum / scratch.sample.len().max(1) as f32;
         let ahead = LOOK_AHEAD * span;
-        let (travel, fall) = (mean * ahead, 0.5 * gravity * ahead * ahead);
+        let (travel, fall) = (mean * ahead, 0.5 * potential.gravity * ahead * ahead);
         let nearing = |bounds: Bounds| {
             let swept = bounds.swept(travel).swept(fall).widened(REACH);
             scene.bodies.nearing_speed(swept, mean, scene.domain)
         };
-        let own = nearing(scene.engine.index().bounds_of(island.tiles));
+        let own = nearing(bounds);
         let of_bodies = free.filter_map(|body| nearing(body.bounds_in(units)));
         let is_stopped = of_bodies.chain(own).any(|speed| speed >= HEAD_ON * mean.length());
         // With no body to carry it, it rubs on whatever it passes along.
@@ -81,13 +83,12 @@ impl Datum {
             is_clear: own.is_none(),
             is_landing: is_stopped && mean.length_squared() > height,
         };
-        (Self { gravity, floor, velocity }, passage)
+        (Self { potential, floor, velocity }, passage)
     }
 
     pub fn head(&self, motion: Motion) -> f32 {
         // A particle's column of liquid ends half a spacing above its centre.
-        let potential =
-            0.5 * self.gravity.length() - self.gravity.dot(motion.position) - self.floor;
+        let potential = 0.5 * self.potential.pull + self.potential.at(motion.position) - self.floor;
         potential + 0.5 * motion.velocity.distance_squared(self.velocity)
     }
 }

@@ -33,6 +33,8 @@ pub(crate) struct Load {
     pub peak: f32,
     /// Of what has just come, or is just about to land.
     pub sudden: f32,
+    /// The mean strength of gravity with the fields.
+    pub gravity: f32,
     /// Whether nothing bears any load.
     pub is_spray: bool,
     /// Whether it is nearly at rest, with a particle pinched under a free body.
@@ -48,6 +50,7 @@ impl Load {
             typical: self.typical.max(other.typical),
             peak: self.peak.max(other.peak),
             sudden: self.sudden.max(other.sudden),
+            gravity: self.gravity.max(other.gravity),
             is_spray: self.is_spray && other.is_spray,
             is_pinched: self.is_pinched || other.is_pinched,
             frame: Vec2::ZERO,
@@ -119,10 +122,10 @@ impl LoadSources<'_> {
         heads.extend(sample.iter().map(|&motion| datum.head(motion)));
         // A still column's heads are spread evenly, so this is its full height.
         let mut load = Load { typical: quantile(heads, 0.9) / 0.9, ..Load::default() };
-        load.peak = quantile(heads, 0.995);
+        (load.peak, load.gravity) = (quantile(heads, 0.995), datum.potential.pull);
         let is_spray = passage.is_clear && SPRAY_BULK * bulk as f32 <= sample.len() as f32;
         if is_spray {
-            let least = SPRAY_DEPTH * datum.gravity.length();
+            let least = SPRAY_DEPTH * load.gravity;
             (load.typical, load.peak) = (load.typical.min(least), load.peak.min(least));
         }
 
@@ -133,7 +136,10 @@ impl LoadSources<'_> {
 
         let of_bodies = self.bodies_of(island).map(|body| self.head_of(body, &datum, most_mass));
         let pushes = jets.map(|end| datum.head(end)).chain(of_bodies).chain(self.pull(island));
-        let push = pushes.reduce(f32::max);
+        // A vortex may press the whole island against a side.
+        let size = (self.engine.count_in(island.tiles) as f32).sqrt();
+        let stirred = Some(datum.potential.stirring * size).filter(|&head| head > 0.0 && !is_spray);
+        let push = pushes.chain(stirred).reduce(f32::max);
         load.is_spray = is_spray && push.is_none();
         load.typical = load.typical.max(push.unwrap_or(0.0));
         load.sudden = self.head_of_new(island, &datum);
@@ -177,7 +183,8 @@ impl LoadSources<'_> {
     /// For each spacing of its width.
     fn weight_of(&self, body: &Body) -> f32 {
         let units = self.domain.units();
-        self.domain.gravity_in().length() * body.mass_in(units) / (2.0 * body.extent_in(units))
+        self.domain.most_pull(body.reach_in(units)) * body.mass_in(units)
+            / (2.0 * body.extent_in(units))
     }
 
     /// That of the caller's forces, if they all pressed a square of its particles against a side.

@@ -4,6 +4,7 @@ mod batching;
 mod datum;
 mod load;
 mod material;
+mod potential;
 mod squeeze;
 mod stiffness;
 mod warning;
@@ -14,6 +15,7 @@ pub(crate) use stiffness::Substeps;
 pub use warning::Warning;
 
 use super::bodies::{Bodies, BodyKind};
+use super::bounds::Bounds;
 use super::engine::Engine;
 use super::islands::Island;
 use super::snapshot::{require, saved};
@@ -102,7 +104,7 @@ impl TimeStep {
             self.dry.follow(Load { typical: weight, ..Load::default() });
             self.dry_load = Some(self.dry_load.map_or(weight, |load| load.max(weight)));
             self.stiffness.head = self.dry.head.max(motion / 1.5);
-            Load::default()
+            Load { gravity: scene.domain.gravity_in().length(), ..Load::default() }
         } else {
             let (most_mass, scratch) = (self.stiffness.most_mass, &mut self.scratch);
             let loads = islands.map(|island| scene.measure(island, span, most_mass, scratch));
@@ -113,6 +115,7 @@ impl TimeStep {
             self.stiffness.follow(load);
             load
         };
+        self.stiffness.gravity = load.gravity;
         self.stiffness.stiffen(&self.materials, compression);
         self.most_bulk_modulus = self.most_bulk_modulus.max(self.stiffness.bulk_modulus);
         load
@@ -165,7 +168,6 @@ impl TimeStep {
             &self.materials,
             scene.bodies.least_mass(scene.domain.units()),
             scene.domain.def().compression,
-            scene.domain.gravity_in().length(),
         );
         let most = if load.is_pinched { PINCHED_CYCLE } else { f64::INFINITY };
         Substeps { to_a_cycle: usual.to_a_cycle.min(most), ..usual }
@@ -196,7 +198,8 @@ impl TimeStep {
         all.iter().for_each(|(id, _)| presence[id.index()] = all.is_present(id));
         materials.clear();
         materials.extend(scale_materials(scene, &presence));
-        let mut stiffness = Stiffness::default();
+        let gravity = scene.domain.most_pull(Bounds::ALL);
+        let mut stiffness = Stiffness { gravity, ..Stiffness::default() };
         stiffness.take_in(materials, scene.particles.len(), 0.0);
 
         let (mut head, mut scratch) =

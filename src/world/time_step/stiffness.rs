@@ -76,6 +76,8 @@ pub(crate) struct Substeps {
 pub(crate) struct Stiffness {
     pub head: f32,
     pub bulk_modulus: f32,
+    /// The mean strength of gravity with the fields.
+    pub gravity: f32,
     /// The heaviest and lightest particle, and the size of the scene in spacings.
     pub most_mass: f32,
     pub(super) least_mass: f32,
@@ -145,7 +147,6 @@ impl Stiffness {
         materials: &[ScaledMaterial],
         least_body_mass: f32,
         compression: f32,
-        gravity: f32,
     ) -> Substeps {
         let acoustic = COURANT / self.sound_speed();
         let present = || materials.iter().filter(|material| material.is_present);
@@ -164,7 +165,7 @@ impl Stiffness {
             .min(MOST_BOND_STEPS * self.bond_step(materials));
 
         let length = CYCLE[0] + (CYCLE[1] - CYCLE[0]) * (self.size / LARGE).min(1.0).powi(2)
-            - f32::from(self.head < SHALLOW * gravity);
+            - f32::from(self.head < SHALLOW * self.gravity);
         let cycle = (length
             * acoustic.min(MOST_BOND_STEPS * self.bond_step(materials))
             * firmness(compression))
@@ -217,8 +218,7 @@ impl Stiffness {
             .filter(|material| material.is_present && material.kind == MaterialKind::Liquid);
         let masses = liquids.map(|liquid| liquid.mass);
         let contrast = masses.clone().fold(0.0, f32::max) - masses.fold(self.most_mass, f32::min);
-        params.interface_tension =
-            CAPILLARY_LENGTH.powi(2) * contrast.max(0.0) * params.gravity.length();
+        params.interface_tension = CAPILLARY_LENGTH.powi(2) * contrast.max(0.0) * self.gravity;
         params.shift_share = (params.cycle_time * sound / FULL_SHIFT_TIME).min(1.0);
         params.smoothing = dt * (stiffness / self.most_mass).sqrt() / (MEMORY * self.size);
 

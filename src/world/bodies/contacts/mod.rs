@@ -112,7 +112,7 @@ impl ContactSolver {
         let moving = &**moving;
         let free = || moving.values().filter(|body| body.is_free_and_awake());
         let Some(first) = free().next() else { return Default::default() };
-        let mut world = RigidWorld::new(domain, first.position, timing.push_speed);
+        let mut world = RigidWorld::new(domain, first.position, timing);
         self.add_bodies(&mut world, moving, ground, domain);
 
         let spin = free().map(|body| body.spin.abs()).fold(0.0, f32::max);

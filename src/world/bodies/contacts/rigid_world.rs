@@ -1,5 +1,6 @@
 //! Rapier's world for one step, in spacings from a point among its bodies.
 
+use super::BatchTiming;
 use super::bounce::Bounce;
 use super::holds::Hold;
 use super::members::{Member, Members, PartId};
@@ -42,6 +43,8 @@ pub(super) struct RigidWorld<'a> {
     domain: &'a Domain,
     /// In metres.
     origin: DVec2,
+    /// Of the batch, in seconds.
+    span: f32,
     /// Each with its collider.
     members: Vec<(Member, ColliderHandle)>,
     /// The free bodies, in the order of their adding.
@@ -57,6 +60,8 @@ struct Free<'a> {
     id: BodyId,
     body: &'a Body,
     handle: RigidBodyHandle,
+    /// Of the particles and the fields.
+    force: Vec2,
     /// Whether a contact or a joint has acted on it.
     is_held: bool,
 }
@@ -87,18 +92,19 @@ fn collider(shape: &SharedShape, friction: f32, restitution: f32) -> ColliderBui
 }
 
 impl<'a> RigidWorld<'a> {
-    /// Overlaps are undone at up to `push_speed`.
-    pub fn new(domain: &'a Domain, origin: DVec2, push_speed: f32) -> Self {
+    pub fn new(domain: &'a Domain, origin: DVec2, timing: BatchTiming) -> Self {
         let mut world = Box::new(PhysicsWorld::new());
         world.gravity = domain.gravity_in();
         let settings = &mut world.integration_parameters;
         settings.normalized_prediction_distance = LOOK_AHEAD;
-        settings.normalized_max_corrective_velocity = push_speed;
+        settings.normalized_max_corrective_velocity = timing.push_speed;
         settings.normalized_max_linear_velocity = f32::MAX;
         settings.max_ccd_substeps = 0;
         settings.contact_recycling = false;
         let (members, free, handles, joints) = Default::default();
-        let mut rigid = Self { world, domain, origin, members, free, handles, joints, mass: 0.0 };
+        let span = timing.span as f32;
+        let mut rigid =
+            Self { world, domain, origin, span, members, free, handles, joints, mass: 0.0 };
         rigid.add_walls();
         rigid
     }
@@ -181,12 +187,20 @@ impl<'a> RigidWorld<'a> {
         let builder =
             builder.pose(self.pose(body)).linvel(units.vector_in(body.velocity)).angvel(body.spin);
         let mut rigid = builder.can_sleep(false).allow_fast_rotation(true).build();
-        rigid.add_force(body.expected_load().truncate(), false);
-        rigid.add_torque(body.expected_load().z, false);
+        let of_fields = is_free.then(|| body.field_load(self.domain, self.span)).flatten();
+        let load = of_fields.map_or(body.expected_load(), |own| own + body.expected_load());
+        rigid.add_force(load.truncate(), false);
+        rigid.add_torque(load.z, false);
         let handle = self.world.insert_body(rigid);
         // Rapier would put this off until its step, and the joints are measured before that.
         self.world.bodies[handle].recompute_mass_properties_from_colliders(&self.world.colliders);
-        self.free.extend(is_free.then_some(Free { id, body, handle, is_held: false }));
+        self.free.extend(is_free.then_some(Free {
+            id,
+            body,
+            handle,
+            force: load.truncate(),
+            is_held: false,
+        }));
         self.handles.insert(Some(id), handle);
         handle
     }
@@ -349,9 +363,9 @@ impl<'a> RigidWorld<'a> {
     fn bounce(&self, warm_start: &WarmStart) -> Bounce {
         let pressed = warm_start.loads().iter().filter(|load| load.is_pressed);
         let held: BTreeSet<_> = pressed.flat_map(|load| load.parts.map(|part| part.body)).collect();
-        let flight = |&Free { id, body, handle, .. }: &Free| {
+        let flight = |&Free { id, body, handle, force, .. }: &Free| {
             let pull = self.world.gravity * body.dynamics.gravity_scale
-                + body.expected_load().truncate() / body.mass_in(self.domain.units());
+                + force / body.mass_in(self.domain.units());
             (!held.contains(&Some(id))).then_some((handle, pull))
         };
         let span = self.world.integration_parameters.dt;

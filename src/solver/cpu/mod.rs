@@ -1,5 +1,6 @@
 //! The passes on the CPU: sixteen particles to a SIMD block, and a tile of blocks to a task.
 
+mod adhesion;
 mod bodies;
 mod bonds;
 mod cell_pass;
@@ -8,6 +9,7 @@ mod classifier;
 mod contact_search;
 mod contacts;
 mod cuts;
+mod fields;
 mod force_pass;
 mod halo;
 mod lanes;
@@ -104,7 +106,7 @@ struct Scratch(Mutex<Vec<Wedges>>);
 
 impl CpuSolver {
     pub fn new() -> Self {
-        Self::at_level(Level::new())
+        Self::at_level(crate::instruction_set::level())
     }
 
     pub fn at_level(level: Level) -> Self {
@@ -334,6 +336,7 @@ impl Solver for CpuSolver {
             materials: &materials,
             liquid_masses: if params.has_interfaces != 0 { &liquid_masses } else { &[] },
             boundary: batch.boundary,
+            fields: batch.fields,
             bodies: &[],
             is_first_cycle: false,
             is_last_cycle: false,

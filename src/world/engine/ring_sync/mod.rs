@@ -64,7 +64,7 @@ impl RingSync {
         }
     }
 
-    /// Adds to each running tile's `flags` what the solver's rings hide from its classifier. The
+    /// Corrects the running tiles' `flags` for what the solver's rings hide from its classifier. The
     /// mesh must not have changed since [`collect`](Self::collect).
     pub fn classify(
         &mut self,

@@ -121,7 +121,7 @@ impl Sector {
         }
     }
 
-    /// Adds to its tiles' `flags` what the solver's classifier could not see.
+    /// Sets its tiles' `flags` for the slots that the solver's classifier could not see all round.
     pub fn classify(
         &mut self,
         motions: &[Motion],
@@ -133,9 +133,11 @@ impl Sector {
         self.watched.classify(motions, is_running, tolerance, |slot, verdict| {
             let (word, bit) = place(slot);
             let (flags, in_tile) = (&mut flags[64 * word / TILE], word % (TILE / 64));
-            flags.overdue[in_tile] |= bit * u64::from(verdict.is_overdue);
-            flags.folded[in_tile] |= bit * u64::from(verdict.is_folded);
-            self.facing_still[word] |= bit * u64::from(verdict.faces_still);
+            let set =
+                |bits: &mut u64, is_set: bool| *bits = *bits & !bit | (bit * u64::from(is_set));
+            set(&mut flags.overdue[in_tile], verdict.is_overdue);
+            set(&mut flags.folded[in_tile], verdict.is_folded);
+            set(&mut self.facing_still[word], verdict.faces_still);
         });
     }
 

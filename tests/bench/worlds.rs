@@ -20,8 +20,8 @@ fn wrong_edges(world: &World) -> usize {
 
 /// Long rings, rings at a thin wall and links to a sleeping island each hide edges from the solver.
 fn no_edge_escapes_the_classifier(backend: Backend) {
-    let mut def = WorldDef::new(SPACING).walls([-2.0, -1.0], [2.0, 1.0]);
-    def.strategy = Strategy::POINT_DISTANCE.with_x(1.0).unwrap();
+    let def = WorldDef::new(SPACING).walls([-2.0, -1.0], [2.0, 1.0]);
+    let def = def.strategy(Strategy::POINT_DISTANCE.with_x(1.0).unwrap());
     let mut world = World::new(def, backend).unwrap();
     world.add_body(BodyDef::fixed(Shape::rect([-1.0, -1.0], [-0.5, -0.6]))).unwrap();
     world.add_body(BodyDef::fixed(Shape::rect([1.0, -1.0], [1.01, -0.8]))).unwrap();
@@ -56,7 +56,7 @@ fn patches_on_several_threads_give_the_same_bits_from_few_flags() {
         let mut world = World::new(def, Backend::cpu().threads(threads)).unwrap();
         // Enough particles for each thread to have zones of its own.
         world.fill(&Shape::rect([0.0, 0.0], [1.4, 1.4]), MaterialId::WATER).unwrap();
-        (0..15).for_each(|_| world.step(FRAME).unwrap());
+        (0..20).for_each(|_| world.step(FRAME).unwrap());
         world
     });
     assert!(one.positions() == three.positions() && one.graph_edges().eq(three.graph_edges()));

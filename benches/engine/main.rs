@@ -1,5 +1,6 @@
 //! The engine against itself: `cargo bench --bench engine [-- NAME...]`.
 
+mod carving;
 mod cpu;
 mod game;
 #[cfg(feature = "gpu")]
@@ -19,6 +20,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("game", game::run),
     ("level", level::run),
     ("tiles", tiles::run),
+    ("carving", carving::run),
     #[cfg(feature = "gpu")]
     ("gpu", gpu::against_cpu),
     #[cfg(feature = "gpu")]

@@ -46,6 +46,20 @@ impl Shape {
         Self(Form::Circle { centre: centre.into().as_dvec2(), radius: radius.into() })
     }
 
+    /// The polygon that a disc sweeps from one point to another: a stroke of a brush.
+    pub fn capsule(from: impl Into<Vec2>, to: impl Into<Vec2>, radius: f32) -> Self {
+        const SIDES: u8 = 12;
+        let (from, to) = (from.into(), to.into());
+        // A wrong radius is then refused as a circle's is.
+        if !(radius > 0.0 && radius.is_finite()) || from.distance(to) < 1e-3 * radius {
+            return Self::circle(from, radius);
+        }
+        let aside = radius * (from - to).perp().normalize();
+        let turn = |k: u8| Vec2::from_angle(PI as f32 * f32::from(k) / f32::from(SIDES));
+        let cap = |end: Vec2, start: Vec2| (0..=SIDES).map(move |k| end + turn(k).rotate(start));
+        Self::polygon(cap(to, aside).chain(cap(from, -aside)))
+    }
+
     /// A polygon, convex or not, in either winding. The first corner may be repeated at the end.
     pub fn polygon(corners: impl IntoIterator<Item = impl Into<Vec2>>) -> Self {
         let mut corners = distinct_corners(corners);

@@ -1,6 +1,7 @@
 //! [`World`]: the public methods, each of which hands on to the part that owns the data.
 
 mod bodies;
+mod carving;
 mod events;
 mod fields;
 #[cfg(feature = "gpu")]

@@ -1,6 +1,7 @@
 //! Obstacles and rigid bodies, their contacts and joints, and their coupling to the solver.
 
 mod body;
+mod carving;
 mod contacts;
 mod coupling;
 mod def;

@@ -86,6 +86,9 @@ impl Regions {
     }
 
     pub fn attach(&mut self, id: RegionId, carrier: BodyId, body: &Body) -> Result<(), Error> {
+        if body.is_carvable() {
+            return Err(Error::invalid("a region", "cannot ride on a carvable obstacle"));
+        }
         let (region, (position, angle)) = (self.registry.get_mut(id)?, body.pose());
         let back = DVec2::from_angle(-angle);
         region.carrier = Some((carrier, region.shape.mapped(back, -back.rotate(position))));

@@ -18,6 +18,9 @@ use glam::DVec2;
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+/// A carvable obstacle counts as at least this many spacings wide.
+const LEAST_CARVED: f64 = 60.0;
+
 #[derive(Default)]
 struct Contents {
     /// Each obstacle's bounds, in spacings from (0, 0).
@@ -41,6 +44,14 @@ fn bounds_of(body: &Body, units: &Units) -> [DVec2; 2] {
     body.bounds().map(|corner| corner / units.spacing)
 }
 
+/// Crumbs of carved ground go with the squares that they came from. In cells of their own, each
+/// would have the whole tree laid out again.
+fn cell_of(body: &Body, low: DVec2, high: DVec2) -> Cell {
+    let lack =
+        if body.is_carvable { (LEAST_CARVED - (high - low).max_element()).max(0.0) } else { 0.0 };
+    Cell::holding(low - 0.5 * lack, high + 0.5 * lack)
+}
+
 impl Ground {
     pub fn bodies(&self) -> &BTreeMap<BodyId, Body> {
         &self.bodies
@@ -48,7 +59,7 @@ impl Ground {
 
     pub fn insert(&mut self, id: BodyId, body: Body, units: &Units) -> Change {
         let [low, high] = bounds_of(&body, units);
-        let cell = Cell::holding(low, high);
+        let cell = cell_of(&body, low, high);
         let contents = self.cells.entry(cell).or_default();
         contents.bounds.insert(id, [low, high]);
         contents.subtree.take();
@@ -62,7 +73,7 @@ impl Ground {
     pub fn remove(&mut self, id: BodyId, units: &Units) -> Option<(Body, Change)> {
         let body = self.bodies.remove(&id)?;
         let [low, high] = bounds_of(&body, units);
-        let cell = Cell::holding(low, high);
+        let cell = cell_of(&body, low, high);
         let mut bounds = self.cells.remove(&cell)?.bounds;
         bounds.remove(&id);
         if !bounds.is_empty() {

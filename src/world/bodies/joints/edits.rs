@@ -22,6 +22,10 @@ impl Bodies {
         if [Some(a), b].into_iter().flatten().all(|body| body.kind != BodyKind::Dynamic) {
             return Err(Error::invalid("a joint", "needs a dynamic body at one end at least"));
         }
+        if [Some(a), b].into_iter().flatten().any(Body::is_carvable) {
+            let problem = "cannot hold on to a carvable obstacle; fix it to the world";
+            return Err(Error::invalid("a joint", problem));
+        }
         def.validate(&self.units)
     }
 

@@ -10,27 +10,20 @@ fn keep_wet_faces() {
     }
 }
 
-// The gradient of the length that a cell wets on `cut`.
-fn spreading(cut: Cut) -> vec2f {
-    let inner = max(cut.distance, BAND_RADIUS);
-    let ends = max(sqrt(cut.face * cut.face + cut.distance * cut.distance), vec2f(inner));
-    let towards = in_band(cut) * cut.distance * 2.0 / (inner + max(ends.x, ends.y));
-    return rotate(cut.normal, vec2f(towards, ends.y - ends.x)) / (RADIUS - BAND_RADIUS);
-}
-
-// Also gives the bodies the reaction, and that of the outline's own pull. `number` is the particle's
-// contact's, if it has one.
+// Also gives the bodies the reaction. `number` is the particle's contact's, if it has one.
 fn adhesion_force(tension: f32, number: u32) -> vec2f {
     var force: vec2f;
     for (var at = 0u; at < CUTS; at++) {
-        var cut = cuts[at];
-        cut.face = wet_faces[at];
         let cosine = select(planes[at].wetting, batch.params.walls_wetting, at < WALL_CUTS);
-        let adhesion = spreading(cut) * (cosine * tension);
+        let sine = sqrt(max(1.0 - cosine * cosine, 0.0));
+        let open = openness(cuts[at].distance, wet_faces[at]);
+        let outward = open * sign(wet_faces[at]);
+        let shares = vec2f((outward.y - outward.x) * sine, (open.y - open.x) * cosine);
+        let adhesion = rotate(cuts[at].normal, shares) * tension;
         force += adhesion;
         if HAS_BODIES && planes[at].body != GROUND {
             let held = cut_in(in_array(MOTION_ARRAYS, number * CONTACT_VECTORS), at - WALL_CUTS) + 1u;
-            motions[held] -= vec4f(0.0, 0.0, adhesion + cut_pull(cut) * tension);
+            motions[held] -= vec4f(0.0, 0.0, adhesion);
         }
     }
     return force;

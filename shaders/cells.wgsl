@@ -20,9 +20,10 @@ struct Geometry {
     drift_rate: f32,
     crowding: f32,
     is_suspect: bool,
-    // Whether any neighbour differs in each of the ways of `tension.wgsl`, and the pull if none does.
+    // Whether any neighbour differs in each of the ways of `tension.wgsl`, and the pulls if none does.
     is_unlike: vec3<bool>,
     pull: vec2f,
+    outline_pull: vec2f,
     // For the stress: Σ offset·face, the core's overlaps, and the liquid neighbours' pressures,
     // weighted by their faces, with the weights' sum.
     shape: mat2x2f,
@@ -151,6 +152,7 @@ fn measure(around: Neighbourhood) -> Geometry {
         if HAS_TENSION || HAS_INTERFACES {
             geometry.is_unlike |= keys_of(side.spoke.slot) != own_keys;
             geometry.pull += face_pull(face);
+            geometry.outline_pull += outline_pull(face);
         }
         if HAS_WET_GRAINS && tables.coefficients[matter[side.spoke.slot].material].kind == LIQUID {
             geometry.wet += vec2f(cells[side.spoke.slot].w, 1.0) * length(slopes.xy);

@@ -27,13 +27,22 @@ fn face_pull(face: Face) -> vec2f {
     return face.offset * (0.5 * BAND_WEIGHT * beyond(face.ends, chord_of(face.inverse_d, BAND_RADIUS)));
 }
 
-// The length of a cut's face that lies in the band.
-fn in_band(cut: Cut) -> f32 {
-    return beyond(cut.face, sqrt(max(BAND_RADIUS * BAND_RADIUS - cut.distance * cut.distance, 0.0)));
+fn cut_pull(cut: Cut) -> vec2f {
+    let inner = sqrt(max(BAND_RADIUS * BAND_RADIUS - cut.distance * cut.distance, 0.0));
+    return cut.normal * (BAND_WEIGHT * beyond(cut.face, inner));
 }
 
-fn cut_pull(cut: Cut) -> vec2f {
-    return cut.normal * (BAND_WEIGHT * in_band(cut));
+// From 0 to 1, how far the air has reached the `ends` of a face that is `distance` from its particle.
+fn openness(distance: f32, ends: vec2f) -> vec2f {
+    let radii = min(sqrt(ends * ends + distance * distance), vec2f(RADIUS));
+    return max(radii - max(distance, OUTLINE_RADIUS), vec2f(0.0)) * (1.0 / (RADIUS - OUTLINE_RADIUS));
+}
+
+// That of the liquid's own outline, where the two above are an interface's.
+fn outline_pull(face: Face) -> vec2f {
+    let half = 0.5 * dot(face.offset, face.offset) * face.inverse_d;
+    let outward = openness(half, face.ends * half) * sign(face.ends);
+    return face.offset * ((outward.y - outward.x) * face.inverse_d);
 }
 
 // The pull per unit of σ. Neighbours that are not alike count as outside, and walls as mirrors.
@@ -50,7 +59,8 @@ fn pull(around: Neighbourhood, way: u32) -> vec2f {
         let is_ahead_alike = key_of(side.next, way) == own;
         side.behind = select(OPEN, side.behind, is_behind_alike);
         side.ahead = select(OPEN, side.ahead, is_ahead_alike);
-        total += face_pull(face_of(side, is_alike));
+        let face = face_of(side, is_alike);
+        total += select(face_pull(face), outline_pull(face), way == BY_MATERIAL);
         is_behind_alike = is_alike;
         is_alike = is_ahead_alike;
     }
@@ -58,7 +68,7 @@ fn pull(around: Neighbourhood, way: u32) -> vec2f {
     if is_cut {
         close_cuts();
         for (var at = 0u; at < CUTS; at++) {
-            total += cut_pull(cuts[at]);
+            total += select(cut_pull(cuts[at]), vec2f(0.0), way == BY_MATERIAL);
         }
     }
     return total;
@@ -68,7 +78,8 @@ fn pull(around: Neighbourhood, way: u32) -> vec2f {
 fn tension_force(around: Neighbourhood, geometry: Geometry, tension: f32, at_interface: f32) -> vec2f {
     let weights = vec3f(tension, at_interface, -at_interface);
     // Where all the neighbours are alike, the pull is that of the cell as it was measured.
-    var force = geometry.pull * dot(select(weights, vec3f(0.0), geometry.is_unlike), vec3f(1.0));
+    let alike = select(weights, vec3f(0.0), geometry.is_unlike);
+    var force = geometry.outline_pull * alike.x + geometry.pull * (alike.y + alike.z);
     let walks = select(vec3u(0u), vec3u(1u, 2u, 4u), geometry.is_unlike & (weights != vec3f(0.0)));
     keep_wet_faces();
     // One loop, so that the shader holds one copy of `pull`.

@@ -44,8 +44,13 @@ fn spoke_at(around: Neighbourhood, k: u32) -> Spoke {
 fn cotangents(earlier: Spoke, later: Spoke) -> vec2f {
     let turn = cross2(earlier.offset, later.offset);
     let lengths = vec2f(later.length_squared, earlier.length_squared);
-    let values = (lengths - dot(earlier.offset, later.offset)) * (1.0 / max(turn, 1.0 / OPEN));
-    return select(vec2f(OPEN), values, turn > 1.0 / OPEN);
+    let runs = lengths - dot(earlier.offset, later.offset);
+    var open = vec2f(OPEN);
+    if HAS_TENSION && batch.params.has_tension != 0u {
+        // As `close_slivers`.
+        open = select(open, -open, runs < vec2f(-COINCIDENT_SQUARED));
+    }
+    return select(open, runs * (1.0 / max(turn, 1.0 / OPEN)), turn > 1.0 / OPEN);
 }
 
 fn begin_walk(around: Neighbourhood) -> Walk {

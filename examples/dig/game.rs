@@ -7,11 +7,11 @@ use vorofluid::{
 
 /// In metres, as is all else.
 pub const SIZE: Vec2 = Vec2::new(4.0, 3.0);
-const SPACING: f32 = 0.02;
+const SPACING: f32 = 0.03;
 const SPADE_RADIUS: f32 = 0.08;
 /// The square metres of earth that the player may dig, and of water that must reach the well.
 const MOST_DUG: f32 = 0.8;
-const WATER_WANTED: f32 = 0.3;
+const WATER_WANTED: f32 = 0.45;
 
 const AXLE: Vec2 = Vec2::new(1.9, 1.35);
 /// The wheel winds the gate up by this much for each radian that it turns, either way...
@@ -59,8 +59,10 @@ fn add_earth(world: &mut World) -> Result<(), Error> {
 fn add_wheel(world: &mut World) -> Result<BodyId, Error> {
     let hub = BodyDef::dynamic(Shape::circle(AXLE, 0.08), 400.0).angular_damping(1.0);
     let wheel = (0..4u8).fold(hub, |wheel, k| {
-        let arm = 0.3 * Vec2::from_angle(f32::from(k) * PI / 4.0);
-        wheel.part(Shape::capsule(AXLE - arm, AXLE + arm, 0.02), 400.0)
+        let along = Vec2::from_angle(f32::from(k) * PI / 4.0);
+        let (arm, side) = (0.32 * along, 0.02 * along.perp());
+        let corners = [arm + side, side - arm, -arm - side, arm - side];
+        wheel.part(Shape::polygon(corners.map(|corner| AXLE + corner)), 400.0)
     });
     let wheel = world.add_body(wheel)?;
     world.add_joint(JointDef::hinge(wheel, None, AXLE))?;

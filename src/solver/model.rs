@@ -116,7 +116,10 @@ shared_constants! {
     /// the nearer the graph comes to an update after every substep.
     TANGLED: f32 = 0.3;
 
-    /// Surface tension measures the band between cells cut to this disc and to the usual one. A
+    /// A cell's corner counts as on the liquid's outline from this far out, and wholly so at the disc.
+    /// Shear takes corners inside the liquid beyond 0.8, and a pull there would make it a paste.
+    OUTLINE_RADIUS: f32 = 0.87;
+    /// The tension between liquids measures the band between cells cut to this disc and to the usual one. A
     /// wider band would reach the corners of cells inside the liquid, and stiffen it.
     BAND_RADIUS: f32 = 0.7;
     /// Turns the band's area into a length: one over its width, times √(1 − (0.5/0.8)²), as its

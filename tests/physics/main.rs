@@ -10,6 +10,7 @@ mod bodies;
 mod contacts;
 #[cfg(feature = "gpu")]
 mod devices;
+mod fields;
 mod game;
 mod gaps;
 mod islands;
@@ -27,3 +28,4 @@ mod suction;
 mod support;
 mod volume;
 mod water;
+mod wetting;

@@ -59,7 +59,8 @@ pub(super) fn run<S: Simd>(
         if rings.width() > wedges.len() {
             wedges.resize(rings.width(), Wedges::default());
         }
-        let around = Neighbourhood::new(simd, rings, motions, &mut wedges[..rings.width()]);
+        let rows = &mut wedges[..rings.width()];
+        let around = Neighbourhood::new(simd, rings, motions, rows, params.has_tension != 0);
         *block_of(outputs.starts, index) = motions.as_chunks().0[first_slot / BLOCK];
         let [compression, mean, inverse_mass, pressure] =
             load_block(simd, &inputs.cells.as_chunks().0[first_slot / BLOCK]);

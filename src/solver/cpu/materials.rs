@@ -73,7 +73,7 @@ pub(super) fn tension_force<S: Simd>(
         let [tension, ..] = coefficients(around, context, 1);
         if tension.simd_gt(0.0).any_true() {
             force = tension::surface_pull(around, cuts, context) * tension;
-            if !contacts.is_empty() || params.walls_wetting != 0.0 {
+            if !cuts.is_empty() {
                 force = force + adhesion::force(cuts, contacts, tension, params);
             }
         }

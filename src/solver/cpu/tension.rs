@@ -1,11 +1,14 @@
 //! Surface tension, as the gradient of σ times the length of the liquid's outline.
 //!
-//! That length is the area of a band round the liquid over the band's width, and the band is what
-//! the cells gain when their discs grow. A pair's pull is then the length that their face gains.
-//! Coming from an energy, the force lets a drop settle instead of stirring it.
+//! The outline is the chain through the particles at the surface, so a pair pulls with σ for each end
+//! of its face that is open to the air, however far apart they are.
+//!
+//! An interface between liquids is measured as the area of a band round each over the band's width,
+//! where the band is what the cells gain when their discs grow. A pair's pull is then the length that
+//! their face gains. That also holds the interface's particles evenly apart.
 
 use super::cells::Face;
-use super::cuts::{CutLanes, Cuts};
+use super::cuts::Cuts;
 use super::lanes::{Lanes, Vectors, load};
 use super::tile::Context;
 use super::values::gather;
@@ -16,14 +19,15 @@ use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::Vec2;
 
-/// The pull on each particle per unit of σ. Other materials count as outside.
+/// The pull on each particle per unit of σ. Other materials count as outside. Where the outline
+/// meets a boundary is left to `adhesion`.
 #[inline(always)]
 pub(super) fn surface_pull<S: Simd>(
     around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
     context: &Context,
 ) -> Vectors<S> {
-    pull(around, cuts, bytemuck::cast_slice(context.materials), u32::MAX)
+    pull::<S, false>(around, cuts, bytemuck::cast_slice(context.materials), u32::MAX)
 }
 
 /// Likewise for just the interfaces between liquids of different densities: their outlines, less
@@ -39,15 +43,15 @@ pub(super) fn interface_pull<S: Simd>(
     let mut pulls = Vectors::splat(simd, Vec2::ZERO);
     // Capped at 1, a mass's bits tell only whether it is a liquid's.
     for (most, sign) in [(u32::MAX, 1.0), (1, -1.0)] {
-        pulls = pulls.plus(pull(around, cuts, masses, most), Lanes::splat(simd, sign));
+        pulls = pulls.plus(pull::<S, true>(around, cuts, masses, most), Lanes::splat(simd, sign));
     }
     pulls
 }
 
 /// Neighbours are alike if the bits of their `keys`, capped at `most`, are. The rest count as
-/// outside, and walls as mirrors, which by itself gives a contact angle of 90°.
+/// outside, and walls as mirrors.
 #[inline(always)]
-fn pull<S: Simd>(
+fn pull<S: Simd, const IS_BAND: bool>(
     around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
     keys: &[f32],
@@ -69,26 +73,39 @@ fn pull<S: Simd>(
                 (ahead_alike.select(side.ahead, open), behind_alike.select(side.behind, open));
             let face =
                 Face::new(&Side { is_link: side.is_link & alike, ahead, behind, ..side }, cuts);
-            let inner = (face.inverse_d * face.inverse_d)
-                .mul_sub(4.0 * BAND_RADIUS * BAND_RADIUS, 1.0)
-                .max(0.0)
-                .sqrt();
-            pull = pull.plus(face.offset, beyond(face.low, face.high, inner) * 0.5);
+            let strength = if IS_BAND {
+                let inner = (face.inverse_d * face.inverse_d)
+                    .mul_sub(4.0 * BAND_RADIUS * BAND_RADIUS, 1.0)
+                    .max(0.0)
+                    .sqrt();
+                beyond(face.low, face.high, inner) * 0.5
+            } else {
+                let half = side.spoke.length_squared * face.inverse_d * 0.5;
+                let (low, high) = (face.low * half, face.high * half);
+                (openness(half, high).copysign(high) - openness(half, low).copysign(low))
+                    * face.inverse_d
+            };
+            pull = pull.plus(face.offset, strength);
             (behind_alike, alike) = (alike, ahead_alike);
         },
     );
     cuts.close();
+    if !IS_BAND {
+        return pull;
+    }
     for cut in cuts.iter() {
-        pull = pull.plus(cut.normal, in_band(cut));
+        let inner = cut.distance.mul_add(-cut.distance, BAND_RADIUS * BAND_RADIUS).max(0.0).sqrt();
+        pull = pull.plus(cut.normal, beyond(cut.low, cut.high, inner));
     }
     pull * Lanes::splat(simd, BAND_WEIGHT)
 }
 
-/// The length of a cut's face that lies in the band.
+/// From 0 to 1, how far the air has reached the `end` of a face that is `distance` from its particle.
+/// The end is measured along the face, from its nearest point.
 #[inline(always)]
-pub(super) fn in_band<S: Simd>(cut: &CutLanes<S>) -> Lanes<S> {
-    let inner = cut.distance.mul_add(-cut.distance, BAND_RADIUS * BAND_RADIUS).max(0.0).sqrt();
-    beyond(cut.low, cut.high, inner)
+pub(super) fn openness<S: Simd>(distance: Lanes<S>, end: Lanes<S>) -> Lanes<S> {
+    let radius = end.mul_add(end, distance * distance).sqrt().min(RADIUS);
+    (radius - distance.max(OUTLINE_RADIUS)).max(0.0) * (1.0 / (RADIUS - OUTLINE_RADIUS))
 }
 
 #[inline(always)]

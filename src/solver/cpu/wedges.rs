@@ -1,7 +1,7 @@
 //! Walking round a block's rings one triangle at a time.
 
 use super::halo::RegisterCache;
-use super::lanes::{Lanes, Mask, Vectors, as_motions, inverse_sqrt, load_block, only};
+use super::lanes::{Lanes, Mask, Vectors, as_motions, inverse_sqrt, load, load_block, only};
 use super::ring_block::RingBlock;
 use crate::solver::model::{COINCIDENT_SQUARED, REACH};
 use crate::solver::particles::{BLOCK, Motion};
@@ -92,6 +92,7 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
         rings: &'a RingBlock,
         motions: &'a [Motion],
         wedges: &'a mut [Wedges],
+        has_tension: bool,
     ) -> Self {
         let own = load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]);
         let ((position, velocity), motions) = (as_motions(own), bytemuck::cast_slice(motions));
@@ -116,7 +117,30 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
                 },
             );
         }
+        if has_tension {
+            around.close_slivers(wedges);
+        }
         Self { wedges, ..around }
+    }
+
+    /// Tension pulls the surface so straight that the slivers along it turn over between two updates
+    /// of the graph. The long side of one must not then get a face, as if nothing lay between its ends.
+    #[inline(always)]
+    fn close_slivers(&self, wedges: &mut [Wedges]) {
+        let (simd, lengths) = (self.simd, self.rings.lengths(self.simd));
+        for row in 0..wedges.len() {
+            let next = (row + 1) % wedges.len();
+            let own = Vectors::load(simd, &wedges[row].offset);
+            let other = Vectors::load(simd, &wedges[next].offset);
+            let is_open =
+                load(simd, &wedges[row].ahead).simd_eq(OPEN) & lengths.simd_gt(row as f32);
+            let shared = own.dot(other) - COINCIDENT_SQUARED;
+            close(simd, &mut wedges[row].ahead, is_open & other.dot(other).simd_lt(shared));
+            let hides_next = is_open & own.dot(own).simd_lt(shared);
+            let is_last = lengths.simd_eq(row as f32 + 1.0);
+            close(simd, &mut wedges[next].behind, hides_next & !is_last);
+            close(simd, &mut wedges[0].behind, hides_next & is_last);
+        }
     }
 
     #[inline(always)]
@@ -173,6 +197,12 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
             });
         }
     }
+}
+
+/// Moves these ends of faces past their other ends.
+#[inline(always)]
+fn close<S: Simd>(simd: S, cotangents: &mut [f32; BLOCK], lanes: Mask<S>) {
+    *cotangents = lanes.select(Lanes::splat(simd, -OPEN), load(simd, cotangents)).to_array();
 }
 
 #[inline(always)]

@@ -21,7 +21,7 @@ use glam::{DVec2, Vec2, Vec3};
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
-/// A free body this many spacings below every obstacle of an open world has left it.
+/// A free body this many spacings below every obstacle and field of an open world has left it.
 const OUT_OF_WORLD: f32 = 1000.0;
 
 /// The most radians that a free body turns in a batch. Its contacts are found at the batch's start,
@@ -373,6 +373,11 @@ impl Bodies {
     pub fn end_step(&mut self, domain: &Domain) {
         let floor = self.floor(domain).filter(|_| domain.def().walls.is_none());
         let (gravity, units) = (domain.gravity_in(), domain.units());
+        // A field that is lower still may throw a body back.
+        let fields = domain.fields().pulling(Bounds::ALL);
+        let reaches = fields.map(|field| Bounds { low: field.head.low, high: field.head.high });
+        let floor =
+            floor.map(|own| reaches.map(|it| it.least_potential(gravity)).fold(own, f32::min));
         let mut leaving = Vec::new();
         for (&id, body) in self.moving.iter_mut().filter(|(_, body)| body.is_coupled()) {
             if let Drive::Target { .. } = body.drive {
@@ -382,8 +387,7 @@ impl Bodies {
             let is_below = |floor: f32| {
                 potential < floor - gravity.length() * (OUT_OF_WORLD + body.extent_in(units))
             };
-            let is_pulled = || domain.fields().pulling(body.reach_in(units)).next().is_some();
-            let is_lost = floor.is_some_and(is_below) && !is_pulled();
+            let is_lost = floor.is_some_and(is_below);
             leaving.extend((body.kind == BodyKind::Dynamic && is_lost).then_some(id));
         }
         self.keep_unheld(&mut leaving);

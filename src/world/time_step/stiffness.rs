@@ -31,8 +31,8 @@ const MOST_RELAXATION: f32 = 0.08;
 const SLOW: f32 = 0.05;
 /// The tension between liquids is their difference in weight times the square of this length.
 const CAPILLARY_LENGTH: f32 = 1.0;
-/// The spring constant of a pair at the surface, over the surface tension.
-const SURFACE_SPRING: f32 = 1.0 / ((RADIUS - BAND_RADIUS) * (RADIUS - BAND_RADIUS));
+/// The spring constant that a cycle allows for at the surface, over the surface tension.
+const SURFACE_SPRING: f32 = 25.0;
 /// The core repulsion's spring constant over the pressure at the scene's deepest. Much weaker, and
 /// that pressure could press particles into clumps.
 const CORE_OVER_LOAD: f32 = 2.5;

@@ -1,6 +1,6 @@
 //! What the comparisons in `src/bin` share.
 
-pub mod dam_break;
+pub mod liquids;
 
 use std::time::Instant;
 

@@ -1,87 +1,166 @@
-//! `dam-break-20k` beside salva2d and LiquidFun.
+//! A game's scenes, beside the last release, LiquidFun and salva. `scripts/bench-liquids` runs it.
 //!
-//!     cargo run --release --features liquidfun --bin liquids [-- --seconds S]
-//!
-//! The engines take turns, a frame each, so that other load on the machine slows them alike. Only
-//! stepping is timed. Where each one's water is at a few times shows that they did the same job.
+//! The engines take turns, a few frames each, so that other load on the machine slows them alike.
+//! Only stepping is timed. Where each one's water ends up shows that they did the same job.
 
-use std::error::Error;
+use clap::Parser;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use vorofluid::Vec2;
-use vorofluid_peers::dam_break::{self, FRAMES_PER_SECOND, SPACING, TANK};
-use vorofluid_peers::timed;
+use vorofluid_peers::liquids::depth::Column;
+use vorofluid_peers::liquids::{Engine, FRAMES_PER_SECOND, Fallible, Level, PEERS, Worker};
 
-const DEFAULT_SECONDS: f64 = 2.0;
-const MAX_SECONDS: f64 = 3600.0;
-/// The water is surveyed at the start, and after each of this many parts of the run.
-const PARTS: u32 = 8;
-/// The share of the particles that are ahead of the front, so that spray does not set it.
-const SPRAY: f64 = 0.001;
+/// Each scene, with the most iterations that LiquidFun is given on it, where a known number holds it.
+const SCENES: [(&str, Option<u32>); 8] = [
+    ("../../scenes/dam-break-20k.toml", Some(64)),
+    ("scenes/deep-water.toml", None),
+    ("scenes/block-in-pool.toml", None),
+    ("scenes/pegs-and-crates.toml", Some(8)),
+    ("scenes/rough-ground.toml", None),
+    ("scenes/sand-and-jelly.toml", None),
+    ("scenes/ponds.toml", None),
+    ("scenes/fountain-and-drain.toml", None),
+];
+const HIGHEST_SETTING: u32 = 256;
+/// The frames in a turn: enough that refilling the caches counts for little.
+const TURN: usize = 6;
 
-fn print_survey(frame: u32, name: &str, positions: &[Vec2]) {
-    // The peers' walls push from half a spacing outside the box.
-    let margin = Vec2::splat(SPACING / 2.0);
-    let is_inside = |point: &&Vec2| point.cmpge(-margin).all() && point.cmple(TANK + margin).all();
-    let mut inside: Vec<&Vec2> = positions.iter().filter(is_inside).collect();
-    inside.sort_unstable_by(|a, b| b.x.total_cmp(&a.x));
-    let count = inside.len();
-    let water = match inside.get((SPRAY * count as f64) as usize) {
-        Some(front) => {
-            let height = inside.iter().map(|point| f64::from(point.y)).sum::<f64>() / count as f64;
-            format!("{:.3} | {height:.4}", front.x)
-        }
-        None => "none | none".to_owned(),
-    };
-    let time = f64::from(frame) / f64::from(FRAMES_PER_SECOND);
-    println!("| {time:.3} | {name} | {count} of {} | {water} |", positions.len());
+#[derive(Parser)]
+struct Arguments {
+    /// Runs only the scenes whose names contain one of these.
+    scenes: Vec<String>,
+    /// A worker that was built in an earlier release.
+    #[arg(long)]
+    released: Option<PathBuf>,
+    /// For every engine that can use more than one.
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    threads: u16,
+    /// Leaves out the other libraries.
+    #[arg(long)]
+    no_peers: bool,
+    /// A peer stops after this many seconds' work on a scene, and is compared on the frames so far.
+    #[arg(long, default_value_t = 60.0)]
+    patience: f64,
 }
 
-fn compare(frames: u32) -> Result<(), Box<dyn Error>> {
-    let mut engines = dam_break::engines()?;
-    for engine in &engines {
-        println!("{}: {}", engine.name(), engine.settings());
-    }
-    if !cfg!(feature = "liquidfun") {
-        println!("LiquidFun: left out; add --features liquidfun");
+struct Runner {
+    name: String,
+    engine: Box<dyn Engine>,
+    /// The share of a still column's height that it loses.
+    loss: f32,
+    patience: f64,
+    /// Of each frame.
+    seconds: Vec<f64>,
+    /// The mean height of its particles after each turn.
+    heights: Vec<f32>,
+}
+
+impl Runner {
+    fn new(name: String, engine: Box<dyn Engine>, loss: f32, patience: f64) -> Self {
+        Self { name, engine, loss, patience, seconds: Vec::new(), heights: Vec::new() }
     }
 
-    println!("\n| Time, s | Engine | Inside | Front, m | Mean height, m |\n|--:|---|--:|--:|--:|");
-    let mut totals = vec![0.0; engines.len()];
-    for frame in 0..=frames {
-        let is_surveyed = (0..=PARTS).any(|part| frame == frames * part / PARTS);
-        for (engine, total) in engines.iter_mut().zip(&mut totals) {
-            if frame > 0 {
-                let (outcome, seconds) = timed(|| engine.step_frame());
-                outcome?;
-                *total += seconds;
+    fn take_turn(&mut self) -> Fallible<()> {
+        if self.seconds.iter().sum::<f64>() < self.patience {
+            for _ in 0..TURN {
+                self.seconds.push(self.engine.step_frame()?);
             }
-            if is_surveyed {
-                print_survey(frame, engine.name(), &engine.positions());
-            }
+            let points = self.engine.positions()?;
+            self.heights
+                .push(points.iter().map(|point| point.y).sum::<f32>() / points.len() as f32);
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, ours: &(Vec<f64>, Vec<f32>)) -> Fallible<()> {
+        let (frames, total) = (self.seconds.len(), self.seconds.iter().sum::<f64>());
+        let simulated = frames as f64 / f64::from(FRAMES_PER_SECOND);
+        let (count, turn) = (self.engine.positions()?.len(), self.heights.len() - 1);
+        // By the end a scene is as steady as it gets.
+        let mut late = self.seconds[frames / 2..].to_vec();
+        late.sort_by(f64::total_cmp);
+        println!(
+            "| {} | {count} | {:.1}% | {simulated:.1} | {:.3} | {:.2} | {:.2} | {:.3}, {:.3} |",
+            self.name,
+            100.0 * self.loss,
+            total / simulated,
+            total / ours.0[..frames].iter().sum::<f64>(),
+            late[late.len() * 99 / 100] / late[late.len() / 2],
+            self.heights[turn],
+            ours.1[turn],
+        );
+        Ok(())
+    }
+}
+
+/// Ours first.
+fn runners(level: &Level, most: Option<u32>, arguments: &Arguments) -> Fallible<Vec<Runner>> {
+    let (column, threads) = (Column::like(level)?, usize::from(arguments.threads));
+    let ours = std::env::current_exe()?.with_file_name("worker");
+    let mut versions = vec![("vorofluid", &ours, threads), ("vorofluid", &ours, 2 * threads)];
+    versions.extend(arguments.released.as_ref().map(|program| ("the release", program, threads)));
+    let mut runners = Vec::new();
+    for (name, program, threads) in versions {
+        let loss = Column::loss(&mut Worker::start(program, &column.level.path, 1)?)?;
+        let worker = Worker::start(program, &level.path, threads)?;
+        let name = format!("{name}, {}", worker.adapter);
+        runners.push(Runner::new(name, Box::new(worker), loss, f64::INFINITY));
+    }
+    for peer in PEERS.iter().filter(|peer| !arguments.no_peers && (peer.can_run)(level)) {
+        let most = most.filter(|_| peer.name == "LiquidFun").unwrap_or(HIGHEST_SETTING);
+        let (held, usual) = (column.hold(peer, (peer.least)(level), most)?, (peer.usual)(level));
+        let mut settings = vec![held];
+        if usual != held.0 {
+            settings.push((usual, column.loss_in(peer, usual)?));
+        }
+        for (setting, loss) in settings {
+            let name = format!(
+                "{} at {setting}{}",
+                peer.name,
+                if setting == usual { ", its usual" } else { "" }
+            );
+            let engine = (peer.start)(level, setting, threads)?;
+            runners.push(Runner::new(name, engine, loss, arguments.patience));
         }
     }
+    Ok(runners)
+}
 
-    println!("\n| Engine | Seconds per simulated second | Times ours |\n|---|--:|--:|");
-    let simulated = f64::from(frames) / f64::from(FRAMES_PER_SECOND);
-    for (engine, total) in engines.iter().zip(&totals) {
-        println!("| {} | {:.3} | {:.1} |", engine.name(), total / simulated, total / totals[0]);
+fn compare(path: &Path, most: Option<u32>, arguments: &Arguments) -> Fallible<()> {
+    let level = Level::load(path)?;
+    let mut runners = runners(&level, most, arguments)?;
+    for _ in 0..(level.seconds * FRAMES_PER_SECOND as f32) as usize / TURN {
+        runners.iter_mut().try_for_each(Runner::take_turn)?;
+    }
+    println!("\n{}, {:.2} m deep\n", path.file_stem().unwrap_or_default().display(), level.depth());
+    println!(
+        "| Engine | Particles | Depth lost | Simulated, s | Seconds for each | Times ours \
+         | 99th frame over the median | Mean height, and ours |\n|---|--:|--:|--:|--:|--:|--:|--:|"
+    );
+    let ours = (runners[0].seconds.clone(), runners[0].heights.clone());
+    runners.iter_mut().try_for_each(|runner| runner.print(&ours))
+}
+
+fn run(arguments: &Arguments) -> Fallible<()> {
+    if arguments.patience.is_nan() || arguments.patience <= 0.0 {
+        return Err("--patience must be above 0".into());
+    }
+    let is_named =
+        |path: &str, name: &String| path.rsplit('/').take(1).any(|file| file.contains(name));
+    if let Some(name) =
+        arguments.scenes.iter().find(|name| !SCENES.iter().any(|it| is_named(it.0, name)))
+    {
+        return Err(format!("no scene's name contains {name:?}").into());
+    }
+    for (path, most) in SCENES {
+        if arguments.scenes.is_empty() || arguments.scenes.iter().any(|name| is_named(path, name)) {
+            compare(&Path::new(env!("CARGO_MANIFEST_DIR")).join(path), most, arguments)?;
+        }
     }
     Ok(())
 }
 
 fn main() -> ExitCode {
-    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let seconds = match &arguments[..] {
-        [] => Some(DEFAULT_SECONDS),
-        [option, value] if option == "--seconds" => value.to_string_lossy().parse().ok(),
-        _ => None,
-    };
-    let Some(seconds) = seconds.filter(|&seconds| seconds > 0.0 && seconds <= MAX_SECONDS) else {
-        eprintln!("error: the only option is --seconds S, with S above 0 and up to {MAX_SECONDS}");
-        return ExitCode::from(2);
-    };
-    let frames = (seconds * f64::from(FRAMES_PER_SECOND)).round().max(1.0) as u32;
-    if let Err(error) = compare(frames) {
+    if let Err(error) = run(&Arguments::parse()) {
         eprintln!("error: {error}");
         return ExitCode::FAILURE;
     }

@@ -15,7 +15,7 @@ fn report(rank: u32, around: Neighbourhood, geometry: Geometry, pressure: f32) {
     drift_rate = max(drift_rate, sqrt(overload / params.least_mass));
     if HAS_OBSTACLES {
         let slack = max(found.nearest - RADIUS, 0.0) + 2.0 * STALE_DRIFT;
-        drift_rate = max(drift_rate, (length(velocity) + params.obstacle_speed) / slack);
+        drift_rate = max(drift_rate, length(velocity) / slack);
     }
     let start = batch.frame.first_report + rank * REPORT_WORDS;
     atomicMax(&counters[start], bitcast<u32>(drift_rate));
@@ -201,7 +201,8 @@ fn cell_pass(@builtin(workgroup_id) group: vec3u, @builtin(global_invocation_id)
     let flow = whole_flow(slot, geometry.flow, has_contact);
     let measured = 1.0 + SURFACE_ALLOWANCE * clamp(geometry.free_arc, 0.0, FLAT_ARC) - max(geometry.area, 0.0);
     let aim = measured + (flow[0].x + flow[1].y) * select(0.0, params.lead, leads);
-    let share = MOST_COUPLING / max(geometry.coupling, MOST_COUPLING);
+    let most = min(MOST_COUPLING, MOST_RINGING * params.least_mass / (params.dt * params.dt * params.stiffness));
+    let share = most / max(geometry.coupling, most);
     let compression = relaxed(compressed(cell.x, flow, share), aim, is_surface || is_solid);
     let response = Response(share, select(0.0, -suction_held(compression, is_sucked), may_pull && !is_surface));
     // Shifting closes the gap that is left.

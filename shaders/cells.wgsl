@@ -160,7 +160,7 @@ fn measure(around: Neighbourhood) -> Geometry {
         if HAS_REPORTS && batch.frame.is_marked != 0u {
             let is_near = face.has_face && d_squared < 4.0 * TOUCHING * TOUCHING;
             geometry.is_suspect |= is_near && side.ahead + side.behind < -2.0 * OVERDUE;
-            let slack = max(d_squared * face.inverse_d - TOUCHING, 0.0) + STALE_DRIFT;
+            let slack = max(d_squared * face.inverse_d - TOUCHING, 0.0) + PAIR_DRIFT;
             geometry.drift_rate = max(geometry.drift_rate, length(side.spoke.relative_velocity) / slack);
         }
     }

@@ -47,6 +47,7 @@ impl Body {
     }
 
     /// The velocity of the point at `arm` from the centre.
+    #[inline]
     pub fn velocity_at(&self, arm: Vec2) -> Vec2 {
         self.velocity + self.spin * arm.perp()
     }
@@ -76,6 +77,7 @@ impl Node {
     }
 
     /// The piece's ends, relative to `origin`.
+    #[inline]
     pub fn ends_from(&self, bodies: &[Body], origin: Vec2) -> (Vec2, Vec2) {
         let body = &bodies[self.body as usize];
         let offset = body.position - origin;
@@ -102,6 +104,7 @@ pub(crate) fn wetting_of(flags: u32) -> f32 {
 }
 
 /// Where the origin projects onto the line `a`→`b`, from 0 at `a` to 1 at `b`.
+#[inline]
 pub(crate) fn foot(a: Vec2, b: Vec2) -> f32 {
     a.dot(a - b) / a.distance_squared(b).max(1e-12)
 }
@@ -109,6 +112,14 @@ pub(crate) fn foot(a: Vec2, b: Vec2) -> f32 {
 /// The distance from the origin to the segment `a`→`b`.
 pub(crate) fn distance_to_segment(a: Vec2, b: Vec2) -> f32 {
     a.lerp(b, foot(a, b).clamp(0.0, 1.0)).length()
+}
+
+/// Whether the segment `a`→`b` lies between the origin and `point`.
+#[inline]
+pub(crate) fn crosses(a: Vec2, b: Vec2, point: Vec2) -> bool {
+    let side = b - a;
+    ((point.perp_dot(a) > 0.0) != (point.perp_dot(b) > 0.0))
+        & ((side.perp_dot(a) > 0.0) != (side.perp_dot(a - point) > 0.0))
 }
 
 /// A tree of `pieces` alone.
@@ -184,7 +195,7 @@ impl Boundary {
     }
 
     /// The thin pieces whose bounds overlap the box `low`..`high`.
-    pub fn thin_pieces(&self, low: Vec2, high: Vec2) -> impl Iterator<Item = &Node> {
+    fn thin_pieces(&self, low: Vec2, high: Vec2) -> impl Iterator<Item = &Node> {
         self.leaves(move |node| {
             node.flags & THIN != 0 && node.low.cmple(high).all() && low.cmple(node.high).all()
         })
@@ -197,13 +208,6 @@ impl Boundary {
             .any(|root| root.flags & THIN != 0)
     }
 
-    pub fn has_thin_piece_within(&self, bodies: &[Body], point: Vec2, range: f32) -> bool {
-        self.thin_pieces(point - range, point + range).any(|piece| {
-            let (a, b) = piece.ends_from(bodies, point);
-            distance_to_segment(a, b) < range
-        })
-    }
-
     /// Whether a thin piece that stops `layers` runs between two points. The answer is the same from
     /// either end.
     pub fn separates(&self, bodies: &[Body], from: Vec2, to: Vec2, layers: u32) -> bool {
@@ -212,9 +216,7 @@ impl Boundary {
         self.thin_pieces(from.min(to), from.max(to)).filter(|piece| piece.stops(layers)).any(
             |piece| {
                 let (a, b) = piece.ends_from(bodies, from);
-                let side = b - a;
-                (span.perp_dot(a) > 0.0) != (span.perp_dot(b) > 0.0)
-                    && (side.perp_dot(a) > 0.0) != (side.perp_dot(a - span) > 0.0)
+                crosses(a, b, span)
             },
         )
     }

@@ -63,6 +63,9 @@ shared_constants! {
     /// A cell whose area's gradients have a greater sum of squares than this is softened. A regular
     /// one has 0.58.
     MOST_COUPLING: f32 = 1.0;
+    /// So is one for which that sum, times the square of the spacings that sound crosses in a
+    /// substep, is greater than this.
+    MOST_RINGING: f32 = 1.08;
     /// The bounds of the compression. Area lost beyond the upper one makes no more pressure.
     MOST_COMPRESSION: f32 = 0.3;
     MOST_STRETCH: f32 = 2.0;
@@ -109,8 +112,10 @@ shared_constants! {
     /// The share of a particle's sliding along a boundary that friction can stop in a cycle.
     MOST_BRAKING: f32 = 0.5;
 
-    /// How far two particles in contact may move relative to each other between graph updates.
+    /// How far a particle may move relative to the liquid round it between graph updates...
     STALE_DRIFT: f32 = 0.5;
+    /// ...and two in contact relative to each other.
+    PAIR_DRIFT: f32 = 2.0 * STALE_DRIFT;
 
     /// A pair closer than this can turn its rings inside out at any moment, so the closer it is,
     /// the nearer the graph comes to an update after every substep.

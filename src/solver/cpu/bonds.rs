@@ -130,7 +130,7 @@ impl Solids {
                 own.contacts.iter().map(|contact| contact.slot as usize).enumerate()
             {
                 let (frozen, lane) = (&blocks[slot / BLOCK].frozen, slot % BLOCK);
-                if frozen.is_loose[lane] == 0.0 {
+                if frozen.is_loose >> lane & 1 == 0 {
                     let (place, mass) =
                         (self.places[slot] as usize, frozen.inverse_mass[lane].abs().recip());
                     self.has_contact[place] = true;

@@ -4,10 +4,13 @@ use super::cells::{self, Geometry};
 use super::contact_search::{find_contacts, freeze_loads};
 use super::contacts::{Cut, Hits};
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Mask, Quad, Vectors, block_of, load, load_block, only, store_block};
+use super::faces::Faces;
+use super::lanes::{
+    Lanes, Mask, Quad, Vectors, as_motions, block_of, load, load_block, only, store_block, to_bits,
+};
 use super::noise::{self, StrainFit};
 use super::pressure_pass::{self, Cells, Measured};
-use super::tile::{Block, BlockFaces, Context, Frozen, Tile};
+use super::tile::{Block, Context, Frozen, Opening, Tile};
 use super::wedges::{Neighbourhood, Wedges};
 use super::{fields, materials, report, surface};
 use crate::solver::model::*;
@@ -26,7 +29,8 @@ pub(super) struct Inputs<'a> {
 /// A tile's share of the arrays that the pass writes.
 pub(super) struct Outputs<'a> {
     pub blocks: &'a mut [Block],
-    pub faces: &'a mut [BlockFaces],
+    pub own_faces: &'a mut [Faces],
+    pub their_faces: &'a mut [Faces],
     /// For the first force pass: a copy of the motions, and each cell's strain rate and gap.
     pub starts: &'a mut [Motion],
     pub fits: &'a mut [Quad],
@@ -51,15 +55,17 @@ pub(super) fn run<S: Simd>(
     let mut lane_hits: [Hits; BLOCK] = Default::default();
     let mut drift_rate = Lanes::splat(simd, 0.0);
 
-    for (index, (block, faces)) in outputs.blocks.iter_mut().zip(outputs.faces).enumerate() {
-        let Block { frozen, rings } = block;
+    let faces = outputs.own_faces.iter_mut().zip(outputs.their_faces);
+    for (index, (block, (own_faces, their_faces))) in
+        outputs.blocks.iter_mut().zip(faces).enumerate()
+    {
+        let Block { frozen, rings, opening } = block;
         let first_slot = rings.first_slot();
         if rings.width() > wedges.len() {
             wedges.resize(rings.width(), Wedges::default());
         }
         let rows = &mut wedges[..rings.width()];
         let around = Neighbourhood::new(simd, rings, motions, rows, params.has_tension != 0);
-        *block_of(outputs.starts, index) = motions.as_chunks().0[first_slot / BLOCK];
         let [compression, mean, inverse_mass, pressure] =
             load_block(simd, &inputs.cells.as_chunks().0[first_slot / BLOCK]);
         (frozen.compression, frozen.inverse_mass) =
@@ -68,21 +74,24 @@ pub(super) fn run<S: Simd>(
         cuts.start_with_walls(around.position, params);
         let first_contact = tile.contacts.len();
         if !context.boundary.nodes.is_empty() {
+            let (before, _) = as_motions(load_block(simd, block_of(outputs.starts, index)));
             let approach = find_contacts(
                 &around,
                 context,
-                motions,
-                frozen,
+                (frozen, &mut opening.clearance),
+                before,
                 &mut lane_hits,
                 &mut tile.contacts,
             );
-            drift_rate = drift_rate.max(only(inverse_mass.abs().simd_gt(0.0), approach));
+            drift_rate = drift_rate.max(approach);
             for contact in &tile.contacts[first_contact..] {
                 cuts.add_contact(simd, contact.slot as usize % BLOCK, contact, context.bodies);
             }
         }
 
-        let mut fit = StrainFit::new(simd);
+        *block_of(outputs.starts, index) = motions.as_chunks().0[first_slot / BLOCK];
+
+        let (mut fit, faces) = (StrainFit::new(simd), [&mut *own_faces, &mut *their_faces]);
         // Most blocks are clear of boundaries, and their own copy of the loop is much shorter.
         let geometry = if cuts.is_empty() {
             cells::measure::<S, false>(&around, &mut cuts, faces, &mut fit, params)
@@ -106,7 +115,7 @@ pub(super) fn run<S: Simd>(
         if tile.is_near_stress[index] {
             let state = (inputs.cells, inputs.bonds);
             tile.stress_blocks.push(materials::freeze_stress(
-                &around, context, state, &faces.own, &mut cuts, pressure,
+                &around, context, state, own_faces, &mut cuts, pressure,
             ));
         }
 
@@ -153,17 +162,24 @@ pub(super) fn run<S: Simd>(
         // it wets that body.
         let may_pull = kind.simd_eq(LIQUID) & load(simd, &on_body).simd_eq(0.0);
         let is_surface =
-            surface::find_air(rings, faces, inputs.cells, geometry.free_arc, may_pull, mean);
+            surface::find_air(rings, their_faces, inputs.cells, geometry.free_arc, may_pull, mean);
         let is_sucked = may_pull & !is_surface & mean.simd_lt(0.0);
         let is_at_cavity = is_sucked & geometry.free_arc.simd_gt(SURFACE_ARC);
         if is_at_cavity.any_true() {
             force = force
-                + surface::cavity_pull(faces, geometry.gradient, mean, params).only(is_at_cavity);
+                + surface::cavity_pull(their_faces, geometry.gradient, mean, params)
+                    .only(is_at_cavity);
         }
         frozen.force = force.to_arrays();
         frozen.mean_compression = is_surface.select(mean.max(0.0), mean).to_array();
         let is_solid = kind.simd_eq(SOLID);
-        freeze_geometry(frozen, &geometry, [is_surface, is_at_interface, is_solid], params);
+        freeze_geometry(
+            frozen,
+            opening,
+            &geometry,
+            [is_surface, is_at_interface, is_solid],
+            params,
+        );
 
         let rest_area = geometry.free_arc.max(0.0).min(FLAT_ARC).mul_add(SURFACE_ALLOWANCE, 1.0);
         let measured = Measured {
@@ -175,7 +191,8 @@ pub(super) fn run<S: Simd>(
         };
         let contacts = if tile.touches_body { &tile.contacts[first_contact..] } else { &[] };
         let stress = tile.stress_blocks.last().filter(|_| tile.is_near_stress[index]);
-        let cells = Cells { index, block, faces, stress, contacts };
+        let cells =
+            Cells { index, block, faces: own_faces, growth: geometry.growth, stress, contacts };
         let gap = pressure_pass::advance(
             simd,
             context,
@@ -194,23 +211,25 @@ pub(super) fn run<S: Simd>(
 #[inline(always)]
 fn freeze_geometry<S: Simd>(
     frozen: &mut Frozen,
+    opening: &mut Opening,
     geometry: &Geometry<S>,
     [is_surface, is_at_interface, is_solid]: [Mask<S>; 3],
     params: &Params,
 ) {
     let one = Lanes::splat(geometry.area.simd, 1.0);
+    let courant_squared = params.dt * params.dt * params.stiffness / params.least_mass;
+    let most = (MOST_RINGING / courant_squared).min(MOST_COUPLING);
     frozen.gradient = geometry.gradient.to_arrays();
-    frozen.response = (one * MOST_COUPLING / geometry.coupling.max(MOST_COUPLING)).to_array();
-    frozen.is_enclosed = only(!is_surface, one).to_array();
-    frozen.is_loose = only(!is_solid, one).to_array();
+    frozen.response = (one * most / geometry.coupling.max(most)).to_array();
+    frozen.is_enclosed = to_bits(!is_surface);
+    frozen.is_loose = to_bits(!is_solid);
     // A particle in flight by itself has no faces to freeze, and keeps to its path better with no lead.
-    frozen.lead =
-        only(!is_solid & geometry.free_arc.simd_lt(ALONE_ARC), one * params.lead).to_array();
+    frozen.leads = to_bits(!is_solid & geometry.free_arc.simd_lt(ALONE_ARC));
     // Where the flow deforms a closed cell, its particle is drawn to its centroid. Not so at an
     // interface, whose forces hold it elsewhere: the two would stir each other for ever.
     let centring = (geometry.face_speed * (CENTRING * params.cycle_time))
         .min(MOST_CENTRING * params.shift_share);
-    frozen.shift = (geometry.moment
+    opening.shift = (geometry.moment
         * only(!(is_surface | is_at_interface), centring / geometry.area.max(0.1)))
     .to_arrays();
 }

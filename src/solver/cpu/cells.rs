@@ -7,10 +7,9 @@
 //! cells still tile the plane, so the flip, when it comes, barely changes the energy.
 
 use super::cuts::Cuts;
+use super::faces::{FaceRow, Faces, RAW_UNIT};
 use super::lanes::{Lanes, Vectors, only, upper_angle, within};
 use super::noise::StrainFit;
-use super::ring_block::Faces;
-use super::tile::BlockFaces;
 use super::wedges::{Neighbourhood, Side, Spoke};
 use crate::solver::model::*;
 use crate::solver::params::Params;
@@ -24,6 +23,8 @@ pub(super) struct Geometry<S: Simd> {
     pub free_arc: Lanes<S>,
     /// The area's gradient with respect to the particle's own position.
     pub gradient: Vectors<S>,
+    /// The rate at which the area grows, were the boundaries still.
+    pub growth: Lanes<S>,
     /// The area times the offset to the cell's centroid.
     pub moment: Vectors<S>,
     /// The core repulsion.
@@ -157,12 +158,13 @@ fn add_moment<S: Simd>(
         .plus(offset.perp(), span * scale * (high + low) * 0.5)
 }
 
-/// Measures the cells, freezes their `faces`, and gathers the sums for their `fit`.
+/// Measures the cells, and gathers the sums for their `fit`. Freezes each face as it changes the
+/// particle's own area, and as it changes the neighbour's.
 #[inline(always)]
 pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
-    faces: &mut BlockFaces,
+    [own_faces, their_faces]: [&mut Faces; 2],
     fit: &mut StrainFit<S>,
     params: &Params,
 ) -> Geometry<S> {
@@ -171,13 +173,12 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     let direction = Vectors::splat(around.simd, SWEEP_SIZE * Vec2::X);
     let mut sweep = Sweep { triangles: zero, direction, half_turns: zero };
     let (mut gradient, mut moment, mut force) = (origin, origin, origin);
-    let (mut crowding, mut face_speed, mut coupling) = (zero, zero, zero);
+    let (mut crowding, mut face_speed, mut coupling, mut growth) = (zero, zero, zero, zero);
 
-    faces.own.resize(around.rings.width(), Faces::default());
-    faces.theirs.resize(around.rings.width(), Faces::default());
+    own_faces.resize(around.rings.width(), FaceRow::default());
+    their_faces.resize(around.rings.width(), FaceRow::default());
     // A copy cannot alias the faces, so it is read once.
-    let (params, own_faces, their_faces) =
-        (&{ *params }, &mut faces.own[..], &mut faces.theirs[..]);
+    let (params, own_faces, their_faces) = (&{ *params }, &mut own_faces[..], &mut their_faces[..]);
 
     if MAY_BE_CUT {
         cuts.open();
@@ -194,8 +195,14 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
             let has_face = spoke.chord.simd_gt(0.0);
             sweep.add(has_face.select(d_squared, Lanes::splat(around.simd, 1.0)), low, high);
             let (own, theirs) = gradients(offset, low, high);
-            (own_faces[k].0, their_faces[k].0) = (own.to_arrays(), theirs.to_arrays());
-            gradient = gradient + own;
+            let packed = FaceRow::new(own);
+            (own_faces[k], their_faces[k]) = (packed, FaceRow::new(theirs));
+            // From the rounded faces, so that liquid moving as one is not squeezed.
+            let raw = packed.raw(around.simd);
+            gradient = gradient + raw;
+            growth = raw
+                .x
+                .mul_add(spoke.closing_velocity.x, raw.y.mul_add(spoke.closing_velocity.y, growth));
             coupling = own.x.mul_add(own.x, own.y.mul_add(own.y, coupling));
             moment = add_moment(moment, offset, d_squared, low, high);
             fit.add(offset, closing, (high - low).max(0.0) * 0.5 * (inverse_d * inverse_d));
@@ -213,6 +220,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
             }
         },
     );
+    (gradient, growth) = (gradient * (zero + RAW_UNIT), growth * RAW_UNIT);
     if MAY_BE_CUT {
         // A cut acts as the particle's mirror image would, but does not move with it.
         cuts.close();
@@ -224,6 +232,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
             sweep.add(d_squared, low, high);
             moment = add_moment(moment, image, d_squared, low, high);
             gradient = gradient.plus(cut.normal, cut.low - cut.high);
+            growth = around.velocity.dot(cut.normal).mul_add(cut.low - cut.high, growth);
             let approach = (around.velocity - cut.velocity).dot(cut.normal) * 2.0;
             // The image owns half of what the pair dissipates.
             fit.add(image, approach * cut.distance * 2.0, (high - low) * 0.25 / d_squared);
@@ -237,6 +246,7 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
         area,
         free_arc,
         gradient,
+        growth,
         moment,
         force,
         crowding,

@@ -29,13 +29,13 @@ pub(super) fn run<S: Simd>(
         let [x, y, ..] = load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]);
         let position = Vectors { x, y };
         let [overdue, folded] = if rings.fits_registers(simd) {
-            let [x, y, ..] = rings.cache_fields(simd, motions);
+            let ([x, y], places) = (rings.cache_halves::<S, 0>(simd, motions), rings.places());
             classify(
                 rings,
                 position,
                 tolerance,
                 #[inline(always)]
-                |k| Vectors { x: x.permute(&rings.rows()[k].0), y: y.permute(&rings.rows()[k].0) },
+                |k| Vectors { x: x.permute(&places[k]), y: y.permute(&places[k]) },
             )
         } else {
             classify(
@@ -43,10 +43,7 @@ pub(super) fn run<S: Simd>(
                 position,
                 tolerance,
                 #[inline(always)]
-                |k| {
-                    let [x, y, ..] = rings.gather_quads(simd, k, motions);
-                    Vectors { x, y }
-                },
+                |k| rings.gather_halves::<S, 0>(simd, k, motions),
             )
         };
         let (word, shift) = (index * BLOCK / 64, index * BLOCK % 64);

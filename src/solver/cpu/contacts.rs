@@ -3,7 +3,7 @@
 //! Every nearby piece is convex, so a plane separates it from the particle. Those planes cut the
 //! cell, and a particle that stays on its side of them cannot cross anything.
 
-use crate::solver::boundary::{Body, Boundary, Node, distance_to_segment, foot, wetting_of};
+use crate::solver::boundary::{Body, foot, wetting_of};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use arrayvec::ArrayVec;
@@ -51,52 +51,24 @@ pub(super) struct Contact {
     pub unseen: f32,
 }
 
-/// How far to look for obstacles: the cell's radius, or two cycles of approach.
-pub(super) fn search_range(speed: f32, params: &Params) -> f32 {
-    (SKIN + 2.0 * (speed + params.obstacle_speed) * params.cycle_time).max(RADIUS)
-}
-
-/// Collects the nearest pieces within `range` that stop `layers`. Returns a lower bound on the
-/// distance to any such piece, and one on the distance to those that it did not collect.
-pub(super) fn find_pieces(
-    boundary: &Boundary,
-    bodies: &[Body],
-    position: Vec2,
-    range: f32,
-    layers: u32,
-    hits: &mut Hits,
-) -> (f32, f32) {
-    hits.clear();
-    let (mut pruned_squared, mut nearest, mut unseen) = (f32::MAX, f32::MAX, range);
-    let within_range = |node: &Node| {
-        let squared =
-            (node.low - position).max(position - node.high).max(Vec2::ZERO).length_squared();
-        if squared >= range * range {
-            pruned_squared = pruned_squared.min(squared);
+/// Keeps `hit` if it is among the nearest. Returns the distance of any that had no room.
+#[inline]
+pub(super) fn keep_nearest(hits: &mut Hits, hit: Hit) -> f32 {
+    let mut dropped = f32::MAX;
+    if hits.is_full() {
+        if hits[hits.len() - 1].distance <= hit.distance {
+            return hit.distance;
         }
-        squared < range * range
-    };
-    for piece in boundary.leaves(within_range).filter(|piece| piece.stops(layers)) {
-        let (a, b) = piece.ends_from(bodies, position);
-        let distance = distance_to_segment(a, b) - piece.radius;
-        nearest = nearest.min(distance);
-        if distance >= range {
-            continue;
-        }
-        let at = hits.partition_point(|hit| hit.distance <= distance);
-        if at == hits.capacity() {
-            unseen = unseen.min(distance);
-            continue;
-        }
-        if hits.is_full() {
-            unseen = hits.pop().map_or(unseen, |farthest| unseen.min(farthest.distance));
-        }
-        hits.insert(
-            at,
-            Hit { a, b, radius: piece.radius, distance, body: piece.body, flags: piece.flags },
-        );
+        dropped = hits.pop().map_or(dropped, |farthest| farthest.distance);
     }
-    (nearest.min(pruned_squared.sqrt()), unseen)
+    let mut at = hits.len();
+    hits.push(hit);
+    while at > 0 && hits[at - 1].distance > hit.distance {
+        hits[at] = hits[at - 1];
+        at -= 1;
+    }
+    hits[at] = hit;
+    dropped
 }
 
 impl Contact {

@@ -4,6 +4,7 @@
 //! those in registers and pick each lane's with a permute, which spares most of the gathering.
 
 use super::lanes::{Lanes, lane_numbers};
+use super::links::{Links, link_to};
 use crate::solver::particles::BLOCK;
 use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
@@ -12,19 +13,21 @@ use std::hint::select_unpredictable;
 const ROWS: usize = 2;
 /// Places below this are the halo's, and those from it on are the block's own lanes.
 pub(super) const FIRST_OWN_PLACE: u32 = (ROWS * BLOCK) as u32;
-pub(super) const PLACE_BITS: u32 = 6;
 /// The place of a link for which the halo has no room.
-pub(super) const NO_PLACE: u32 = (1 << PLACE_BITS) - 1;
+pub(super) const NO_PLACE: u32 = 63;
+
+/// The place of each lane's k-th neighbour.
+pub(super) type Places = [u8; BLOCK];
 
 #[repr(C, align(64))]
 pub(super) struct Halo {
-    /// The slot in each place. A place that no link names keeps an old one, which is harmless.
-    pub slots: [[u32; BLOCK]; ROWS],
+    /// The link in each place. A place that no ring names keeps an old one, which is harmless.
+    pub links: [Links; ROWS],
 }
 
 impl Halo {
     pub fn new(first_slot: u32) -> Self {
-        Self { slots: [[first_slot; BLOCK]; ROWS] }
+        Self { links: [Links([link_to(first_slot); BLOCK]); ROWS] }
     }
 }
 
@@ -42,40 +45,37 @@ impl<S: Simd> HaloAllocator<S> {
     #[inline(always)]
     pub fn new(simd: S, halo: &Halo, first_slot: u32, free: u32) -> Self {
         let rows = [
-            u32x16::load_array_ref(simd, &halo.slots[0]),
-            u32x16::load_array_ref(simd, &halo.slots[1]),
+            u32x16::load_array_ref(simd, &halo.links[0].0),
+            u32x16::load_array_ref(simd, &halo.links[1].0),
         ];
         Self { rows, first_slot, free, had_room: true }
     }
 
-    /// The link to `slot`, which takes a free place in the halo if it has none yet. That is rare
+    /// The place of `slot`, which takes a free one in the halo if it has none yet. That is rare
     /// enough to branch on, so one link's search need not wait for the last.
     #[inline(always)]
-    pub fn link_to(&mut self, slot: u32) -> u32 {
+    pub fn place_of(&mut self, slot: u32) -> u8 {
         let (simd, [low, high]) = (self.rows[0].simd, self.rows);
-        if !is_worthwhile(simd) {
-            return slot << PLACE_BITS | NO_PLACE;
-        }
-        let lane = slot.wrapping_sub(self.first_slot);
-        let listed = low.simd_eq(slot).to_bitmask() | high.simd_eq(slot).to_bitmask() << BLOCK;
+        let (lane, link) = (slot.wrapping_sub(self.first_slot), link_to(slot));
+        let listed = low.simd_eq(link).to_bitmask() | high.simd_eq(link).to_bitmask() << BLOCK;
         let own = 1 << (FIRST_OWN_PLACE + lane % BLOCK as u32);
         let mut places = select_unpredictable(lane < BLOCK as u32, own, listed);
         if places == 0 {
             places = u64::from(self.free) | 1 << NO_PLACE;
-            let (lanes, slots) = (lane_numbers(simd), u32x16::splat(simd, slot));
+            let (lanes, links) = (lane_numbers(simd), u32x16::splat(simd, link));
             self.rows = [
-                lanes.simd_eq(places.trailing_zeros()).select(slots, low),
-                (lanes + BLOCK as u32).simd_eq(places.trailing_zeros()).select(slots, high),
+                lanes.simd_eq(places.trailing_zeros()).select(links, low),
+                (lanes + BLOCK as u32).simd_eq(places.trailing_zeros()).select(links, high),
             ];
             self.had_room &= self.free != 0;
         }
         self.free &= !(1u64 << places.trailing_zeros()) as u32;
-        slot << PLACE_BITS | places.trailing_zeros()
+        places.trailing_zeros() as u8
     }
 
     #[inline(always)]
     pub fn halo(&self) -> Halo {
-        Halo { slots: [self.rows[0].to_array(), self.rows[1].to_array()] }
+        Halo { links: [Links(self.rows[0].to_array()), Links(self.rows[1].to_array())] }
     }
 }
 
@@ -99,30 +99,30 @@ pub(super) struct RegisterCache<S: Simd> {
 }
 
 impl<S: Simd> RegisterCache<S> {
-    /// The values at the places in the low bits of `links`.
+    /// The values at `places`.
     #[inline(always)]
-    pub fn permute(&self, links: &[u32; BLOCK]) -> Lanes<S> {
+    pub fn permute(&self, places: &Places) -> Lanes<S> {
         let simd = self.own.simd;
         let values = [self.halo[0].to_array(), self.halo[1].to_array(), self.own.to_array()];
         #[cfg(target_arch = "x86_64")]
         if let Some(avx512) = simd.level().as_avx512() {
-            return Lanes::load_array(simd, permute_avx512(avx512, values, *links));
+            return Lanes::load_array(simd, permute_avx512(avx512, values, *places));
         }
-        Lanes::from_fn(simd, |lane| values.as_flattened()[links[lane] as usize % (1 << PLACE_BITS)])
+        Lanes::from_fn(simd, |lane| values.as_flattened()[usize::from(places[lane])])
     }
 }
 
 #[cfg(target_arch = "x86_64")]
 fearless_simd::kernel!(
     #[inline(always)]
-    fn permute_avx512(avx512: Avx512, values: [[f32; 16]; 3], links: [u32; 16]) -> [f32; 16] {
+    fn permute_avx512(avx512: Avx512, values: [[f32; 16]; 3], places: [u8; 16]) -> [f32; 16] {
         use std::arch::x86_64::*;
         let [low, high, own]: [__m512; 3] = [
             Lanes::load_array(avx512, values[0]).into(),
             Lanes::load_array(avx512, values[1]).into(),
             Lanes::load_array(avx512, values[2]).into(),
         ];
-        let places: __m512i = u32x16::load_array(avx512, links).into();
+        let places = _mm512_cvtepu8_epi32(bytemuck::cast(places));
         let is_own = _mm512_test_epi32_mask(places, _mm512_set1_epi32(FIRST_OWN_PLACE as i32));
         let outer = _mm512_permutex2var_ps(low, places, high);
         Lanes::simd_from(avx512, _mm512_mask_permutexvar_ps(outer, is_own, places, own)).to_array()

@@ -8,7 +8,7 @@ use super::x86;
 use crate::solver::particles::BLOCK;
 use bytemuck::Pod;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x16, mask32x16, u32x16};
+use fearless_simd::{f32x4, f32x16, f64x8, mask32x16, u32x16};
 use glam::Vec2;
 use std::ops::{Add, Mul, Sub};
 
@@ -120,6 +120,16 @@ pub(super) fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>) -> Lanes<S> {
 }
 
 #[inline(always)]
+pub(super) fn to_bits<S: Simd>(mask: Mask<S>) -> u16 {
+    mask.to_bitmask() as u16
+}
+
+#[inline(always)]
+pub(super) fn from_bits<S: Simd>(simd: S, bits: u16) -> Mask<S> {
+    Mask::from_bitmask(simd, bits.into())
+}
+
+#[inline(always)]
 pub(super) fn lane_numbers<S: Simd>(simd: S) -> u32x16<S> {
     u32x16::load_array(simd, std::array::from_fn(|lane| lane as u32))
 }
@@ -212,23 +222,33 @@ pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad
     [first, second, third, fourth]
 }
 
-/// The last two fields of sixteen records.
+/// The first two fields of sixteen records, or the last two if `HALF` is 1.
 #[inline(always)]
-pub(super) fn last_fields<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad) -> Vectors<S> {
+pub(super) fn two_fields<'a, S: Simd, const HALF: usize>(
+    simd: S,
+    record: impl Fn(usize) -> &'a Quad,
+) -> Vectors<S> {
+    // Each pair is loaded as one 64-bit number.
+    macro_rules! pairs {
+        ($($lane:literal)*) => {
+            [$(bytemuck::cast::<[f32; 2], f64>(record($lane).as_chunks().0[HALF])),*]
+        };
+    }
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = simd.level().as_avx2() {
-        macro_rules! eight {
-            ($($lane:literal)*) => { x86::last_fields(avx2, [$(record($lane)),*]) };
-        }
-        let ([low_x, low_y], [high_x, high_y]) =
-            (eight!(0 1 2 3 4 5 6 7), eight!(8 9 10 11 12 13 14 15));
+    if let (Some(avx2), None) = (simd.level().as_avx2(), simd.level().as_avx512()) {
+        // In this order, no shuffle has to cross a register's halves.
+        let [low_x, low_y] = x86::unzip(avx2, pairs!(0 1 4 5), pairs!(2 3 6 7));
+        let [high_x, high_y] = x86::unzip(avx2, pairs!(8 9 12 13), pairs!(10 11 14 15));
         let x = fearless_simd::f32x8::load_array(simd, low_x)
             .combine(fearless_simd::f32x8::load_array(simd, high_x));
         let y = fearless_simd::f32x8::load_array(simd, low_y)
             .combine(fearless_simd::f32x8::load_array(simd, high_y));
         return Vectors { x, y };
     }
-    as_motions(transpose(simd, record)).1
+    let low: Lanes<S> = f64x8::load_array(simd, pairs!(0 1 2 3 4 5 6 7)).bitcast();
+    let (x, y) = low
+        .deinterleave(f64x8::load_array(simd, pairs!(8 9 10 11 12 13 14 15)).bitcast::<Lanes<S>>());
+    Vectors { x, y }
 }
 
 /// The fields of a block of 16-byte records.

@@ -2,8 +2,9 @@
 
 use super::contacts::Contact;
 use super::cuts::Cuts;
+use super::faces::Faces;
 use super::lanes::{Lanes, Mask, Quad, Vectors, load, only, transpose};
-use super::ring_block::{Faces, RingBlock};
+use super::ring_block::RingBlock;
 use super::stress::{Rheology, StressBlock};
 use super::tile::Context;
 use super::wedges::Neighbourhood;
@@ -31,7 +32,7 @@ pub(super) fn freeze_stress<S: Simd>(
     around: &Neighbourhood<S>,
     context: &Context,
     (cells, bonds): (&[Cell], &[Bonds]),
-    own_faces: &[Faces],
+    own_faces: &Faces,
     cuts: &mut Cuts<S>,
     pressure: Lanes<S>,
 ) -> StressBlock {
@@ -88,9 +89,26 @@ pub(super) fn tension_force<S: Simd>(
 /// Whether the block or any neighbour is of a material that carries stress.
 #[inline(always)]
 pub(super) fn is_near_stress<S: Simd>(simd: S, rings: &RingBlock, context: &Context) -> bool {
-    let own = (rings.first_slot()..).take(BLOCK).map(|slot| slot as u32);
-    let mut slots = own.chain((0..rings.width()).flat_map(|k| rings.slots(simd, k)));
-    slots.any(|slot| context.material_of(slot as usize).gain > 0.0)
+    let has_stress = |material: u32| context.coefficients[material as usize].gain > 0.0;
+    let own =
+        u32x16::load_array_ref(simd, &context.materials.as_chunks().0[rings.first_slot() / BLOCK]);
+    // Most blocks are of one material all round, and need only one look at the table.
+    let (first, mut is_near) = (own[0], has_stress(own[0]));
+    if !is_near {
+        is_near = set_bits((!own.simd_eq(first)).to_bitmask()).any(|lane| has_stress(own[lane]));
+        rings.for_each_value(
+            simd,
+            bytemuck::cast_slice(context.materials),
+            #[inline(always)]
+            |_, theirs| {
+                let theirs: u32x16<S> = theirs.bitcast();
+                for lane in set_bits((!theirs.simd_eq(first)).to_bitmask()) {
+                    is_near |= has_stress(theirs[lane]);
+                }
+            },
+        );
+    }
+    is_near
 }
 
 /// A solid's bonds carry its shear. Friction is for where it touches a boundary, and for debris.
@@ -118,7 +136,7 @@ fn excess_pressure<S: Simd>(
     around: &Neighbourhood<S>,
     context: &Context,
     cells: &[Cell],
-    faces: &[Faces],
+    faces: &Faces,
     kind: u32x16<S>,
     pressure: Lanes<S>,
 ) -> Lanes<S> {
@@ -135,7 +153,7 @@ fn excess_pressure<S: Simd>(
             #[inline(always)]
             |lane| context.material_of(slots[lane] as usize).kind,
         );
-        let weight = only(kinds.simd_eq(LIQUID), Vectors::load(simd, &face.0).length());
+        let weight = only(kinds.simd_eq(LIQUID), face.load(simd).length());
         let [.., theirs] = around.rings.gather_quads(simd, k, bytemuck::cast_slice(cells));
         (sum, wetted) = (weight.mul_add(theirs, sum), wetted + weight);
     }

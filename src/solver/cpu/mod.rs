@@ -9,11 +9,14 @@ mod classifier;
 mod contact_search;
 mod contacts;
 mod cuts;
+mod faces;
 mod fields;
 mod force_pass;
 mod halo;
 mod lanes;
+mod links;
 mod materials;
+mod nearby;
 mod noise;
 mod pressure_pass;
 mod report;
@@ -31,6 +34,7 @@ mod wedges;
 mod x86;
 
 pub(crate) use bodies::advance as advance_bodies;
+pub(crate) use nearby::{ThinPiece, find_thin_pieces};
 
 use super::constraints::Constraint;
 use super::flags::TileFlags;
@@ -42,13 +46,14 @@ use crate::Error;
 use crate::geometry::simd::{prefetch_at, with_simd};
 use crate::parallel::{Direction, parallel_for};
 use bonds::Solids;
+use faces::Faces;
 use fearless_simd::Level;
 use lanes::Quad;
 use rayon::prelude::*;
 use ring_block::RingBlock;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
-use tile::{Block, BlockFaces, Context, Tile};
+use tile::{Block, Context, Tile};
 use wedges::Wedges;
 
 /// The shares of `tiles` in a list that may be empty.
@@ -82,7 +87,10 @@ pub(crate) struct CpuSolver {
     level: Level,
     tiles: Vec<Tile>,
     blocks: Vec<Block>,
-    faces: Vec<BlockFaces>,
+    /// For each block: how moving a particle changes its own area through each face, and how it
+    /// changes the neighbour's. A pass streams only one of the lists.
+    own_faces: Vec<Faces>,
+    their_faces: Vec<Faces>,
     /// What the cell pass leaves for the neighbours: a copy of the motions, and each cell's strain
     /// rate and gap.
     starts: Vec<Motion>,
@@ -114,7 +122,8 @@ impl CpuSolver {
             level,
             tiles: Vec::new(),
             blocks: Vec::new(),
-            faces: Vec::new(),
+            own_faces: Vec::new(),
+            their_faces: Vec::new(),
             starts: Vec::new(),
             fits: Vec::new(),
             liquid_masses: Vec::new(),
@@ -142,7 +151,8 @@ impl CpuSolver {
 
     fn grow(&mut self, capacity: usize) {
         extend(&mut self.blocks, capacity / BLOCK, |block| Block::new((block * BLOCK) as u32));
-        extend(&mut self.faces, capacity / BLOCK, |_| BlockFaces::new());
+        extend(&mut self.own_faces, capacity / BLOCK, |_| Faces::new());
+        extend(&mut self.their_faces, capacity / BLOCK, |_| Faces::new());
         self.tiles.resize_with(capacity.div_ceil(TILE), Tile::default);
         self.pressures.resize(capacity, 0.0);
         self.starts.resize(capacity, Motion::default());
@@ -186,7 +196,8 @@ impl CpuSolver {
             let tiles = (
                 &mut self.tiles[range.clone()],
                 full_shares::<BLOCK, _>(&mut self.blocks, range),
-                full_shares::<BLOCK, _>(&mut self.faces, range),
+                full_shares::<BLOCK, _>(&mut self.own_faces, range),
+                full_shares::<BLOCK, _>(&mut self.their_faces, range),
                 full_shares::<1, _>(&mut self.starts, range),
                 full_shares::<1, _>(&mut self.fits, range),
                 full_shares::<1, _>(&mut self.pressures, range),
@@ -194,10 +205,21 @@ impl CpuSolver {
                 shares(&mut self.tensors, range),
             );
             parallel_for(tiles.into_par_iter(), Direction::Forwards, |share| {
-                let (tile, blocks, faces, starts, fits, pressures, stresses, tensors) = share;
+                let (
+                    tile,
+                    blocks,
+                    own_faces,
+                    their_faces,
+                    starts,
+                    fits,
+                    pressures,
+                    stresses,
+                    tensors,
+                ) = share;
                 let blocks @ [_, ..] = &mut blocks[..tile.block_count] else { return };
                 let pressure = pressure_pass::Outputs { pressures, stresses, tensors };
-                let outputs = cell_pass::Outputs { blocks, faces, starts, fits, pressure };
+                let outputs =
+                    cell_pass::Outputs { blocks, own_faces, their_faces, starts, fits, pressure };
                 let Scratch(wedges) =
                     &self.scratch[rayon::current_thread_index().unwrap_or(0) % threads];
                 let mut wedges = wedges.lock().unwrap_or_else(PoisonError::into_inner);
@@ -212,7 +234,7 @@ impl CpuSolver {
             let tiles = (
                 &mut self.tiles[range.clone()],
                 full_shares::<BLOCK, _>(&mut self.blocks, range),
-                full_shares::<BLOCK, _>(&mut self.faces, range),
+                full_shares::<BLOCK, _>(&mut self.own_faces, range),
                 full_shares::<1, _>(&mut self.pressures, range),
                 shares(&mut particles.stresses, range),
                 shares(&mut self.tensors, range),
@@ -246,7 +268,7 @@ impl CpuSolver {
             let tiles = (
                 &mut self.tiles[range.clone()],
                 full_shares::<BLOCK, _>(&mut self.blocks, range),
-                full_shares::<BLOCK, _>(&mut self.faces, range),
+                full_shares::<BLOCK, _>(&mut self.their_faces, range),
                 full_shares::<1, _>(&mut particles.motions, range),
                 shares(cells, range),
             );
@@ -273,7 +295,8 @@ impl CpuSolver {
 impl Solver for CpuSolver {
     fn load(&mut self, particles: &Particles) -> Result<(), Error> {
         self.blocks.truncate(particles.capacity() / BLOCK);
-        self.faces.truncate(self.blocks.len());
+        self.own_faces.truncate(self.blocks.len());
+        self.their_faces.truncate(self.blocks.len());
         self.blocks.iter_mut().for_each(|block| block.rings.clear());
         self.weighed.clear();
         self.grow(particles.capacity());

@@ -3,16 +3,21 @@
 use super::bodies::Reaction;
 use super::bodies::{boundary_flow, push_bodies};
 use super::contacts::Contact;
+use super::faces::{Faces, RAW_UNIT};
 use super::lanes::{
-    Lanes, Mask, Quad, Vectors, as_motions, block_of, load, load_block, only, store_block,
+    Lanes, Mask, Quad, Vectors, as_motions, block_of, from_bits, load, load_block, only,
+    store_block,
 };
+use super::ring_block::RingBlock;
 use super::stress::{StressBlock, Tensors};
-use super::tile::{Block, BlockFaces, Context, Frozen, Tile};
+use super::tile::{AHEAD, BLOCKS_PER_TILE, Block, Context, Frozen, Tile};
+use crate::geometry::simd::prefetch_at;
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use crate::solver::particles::{BLOCK, Stress};
 use fearless_simd::prelude::*;
 use glam::Vec2;
+use std::mem::offset_of;
 
 /// A tile's share of the arrays that the pass writes. Those of stress may be empty.
 pub(super) struct Outputs<'a> {
@@ -33,11 +38,13 @@ pub(super) struct Measured<S: Simd> {
 }
 
 /// One block, with its share of its tile's lists.
-pub(super) struct Cells<'a> {
+pub(super) struct Cells<'a, S: Simd> {
     pub index: usize,
     pub block: &'a mut Block,
-    pub faces: &'a BlockFaces,
+    pub faces: &'a Faces,
     pub stress: Option<&'a StressBlock>,
+    /// The rate at which each area grows, were the bodies still. It is not needed if there is stress.
+    pub growth: Lanes<S>,
     /// Empty unless the tile touches a body.
     pub contacts: &'a [Contact],
 }
@@ -49,9 +56,18 @@ pub(super) fn run<S: Simd>(
     motions: &[Quad],
     tile: &mut Tile,
     blocks: &mut [Block],
-    faces: &[BlockFaces],
+    faces: &[Faces],
     mut outputs: Outputs,
 ) {
+    // As two short loops, the processor can work on several blocks at once.
+    let mut growths = [Lanes::splat(simd, 0.0); BLOCKS_PER_TILE];
+    for (index, (block, faces)) in blocks.iter().zip(faces).enumerate() {
+        block.prefetch(simd, faces, AHEAD);
+        prefetch_at(&block.frozen, offset_of!(Frozen, force));
+        if !tile.is_near_stress[index] {
+            growths[index] = growth_of(simd, block, faces, motions);
+        }
+    }
     let mut stress_blocks = tile.stress_blocks.iter();
     let mut contacts = if tile.touches_body { &tile.contacts[..] } else { &[] };
     for (index, (block, faces)) in blocks.iter_mut().zip(faces).enumerate() {
@@ -59,9 +75,40 @@ pub(super) fn run<S: Simd>(
         let own =
             contacts.split_off(..contacts.iter().take_while(|contact| contact.slot < end).count());
         let stress = if tile.is_near_stress[index] { stress_blocks.next() } else { None };
-        let cells = Cells { index, block, faces, stress, contacts: own.unwrap_or_default() };
+        let cells = Cells {
+            index,
+            block,
+            faces,
+            stress,
+            growth: growths[index],
+            contacts: own.unwrap_or_default(),
+        };
         advance(simd, context, motions, cells, None, &mut outputs, &mut tile.reactions);
     }
+}
+
+#[inline(always)]
+fn velocity_of<S: Simd>(simd: S, rings: &RingBlock, motions: &[Quad]) -> Vectors<S> {
+    as_motions(load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK])).1
+}
+
+/// As [`Cells::growth`].
+#[inline(always)]
+fn growth_of<S: Simd>(simd: S, block: &Block, faces: &Faces, motions: &[Quad]) -> Lanes<S> {
+    let mut sum = Vectors::splat(simd, Vec2::ZERO);
+    block.rings.for_each_velocity(
+        simd,
+        faces,
+        motions,
+        #[inline(always)]
+        |face, theirs| {
+            sum =
+                Vectors { x: face.x.mul_add(theirs.x, sum.x), y: face.y.mul_add(theirs.y, sum.y) };
+        },
+    );
+    let own =
+        velocity_of(simd, &block.rings, motions).dot(Vectors::load(simd, &block.frozen.gradient));
+    (sum.x + sum.y).mul_add(-RAW_UNIT, own)
 }
 
 /// Runs the pass on one block. If it was just `measured`, returns each cell's *gap*: the measured
@@ -71,45 +118,29 @@ pub(super) fn advance<S: Simd>(
     simd: S,
     context: &Context,
     motions: &[Quad],
-    cells: Cells,
+    cells: Cells<S>,
     measured: Option<Measured<S>>,
     outputs: &mut Outputs,
     reactions: &mut Vec<Reaction>,
 ) -> Lanes<S> {
-    let (params, Block { frozen, rings }) = (context.params, cells.block);
-    let (_, velocity) =
-        as_motions(load_block(simd, &motions.as_chunks().0[rings.first_slot() / BLOCK]));
-    let (gradient, faces) =
-        (Vectors::load(simd, &frozen.gradient), &cells.faces.own[..rings.width()]);
+    let (params, Block { frozen, rings, .. }) = (context.params, cells.block);
     let origin = Vectors::splat(simd, Vec2::ZERO);
     // Σ Δv ⊗ ∂A/∂x is the velocity gradient, exactly so for a closed cell in a linear flow. Its
     // trace is the rate at which the area grows.
     let mut flow = Tensors { x: origin, y: origin };
-    let mut growth = velocity.dot(gradient);
+    let mut growth = cells.growth;
     if let Some(stress) = cells.stress {
-        flow = stress.own_flow(velocity, gradient);
         rings.for_each_velocity(
             simd,
+            cells.faces,
             motions,
             #[inline(always)]
-            |k, theirs| flow.add_outer(origin - theirs, Vectors::load(simd, &faces[k].0)),
+            |face, theirs| flow.add_outer(theirs, face),
         );
+        let (velocity, unit) = (velocity_of(simd, rings, motions), Lanes::splat(simd, -RAW_UNIT));
+        let own = stress.own_flow(velocity, Vectors::load(simd, &frozen.gradient));
+        flow = Tensors { x: own.x.plus(flow.x, unit), y: own.y.plus(flow.y, unit) };
         growth = flow.x.x + flow.y.y;
-    } else {
-        let mut sum = origin;
-        rings.for_each_velocity(
-            simd,
-            motions,
-            #[inline(always)]
-            |k, theirs| {
-                let face = Vectors::load(simd, &faces[k].0);
-                sum = Vectors {
-                    x: face.x.mul_add(theirs.x, sum.x),
-                    y: face.y.mul_add(theirs.y, sum.y),
-                };
-            },
-        );
-        growth -= sum.x + sum.y;
     }
     if !cells.contacts.is_empty() {
         let mut added = [[0.0; 4]; BLOCK];
@@ -164,7 +195,8 @@ fn reconcile<S: Simd>(
 ) -> (Lanes<S>, Lanes<S>) {
     let simd = compression.simd;
     // The positions lead the velocities, and so does the area measured from them.
-    let target = growth.mul_add(load(simd, &frozen.lead), measured.compression);
+    let target =
+        only(from_bits(simd, frozen.leads), growth).mul_add(params.lead, measured.compression);
     // At the surface a cell loses its load as soon as it has room. It takes one up only through
     // the velocities, so that an overlap that was not seen coming makes no blast.
     let at_surface = compression.max(target.min(compression.max(0.0))).min(target);

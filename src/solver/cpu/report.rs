@@ -23,7 +23,7 @@ pub(super) fn drift_rate<S: Simd>(
         |Side { is_link, spoke, .. }| {
             // How far the pair may close before its ring could be wrong.
             let slack =
-                spoke.length_squared.mul_sub(spoke.inverse_length, TOUCHING).max(0.0) + STALE_DRIFT;
+                spoke.length_squared.mul_sub(spoke.inverse_length, TOUCHING).max(0.0) + PAIR_DRIFT;
             let squared_speed = spoke.closing_velocity.dot(spoke.closing_velocity);
             squared_drift_rate =
                 squared_drift_rate.max(only(is_link, squared_speed / (slack * slack)));

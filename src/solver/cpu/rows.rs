@@ -26,8 +26,16 @@ impl<T: Copy + Default> Rows<T> {
             self.resize_long(len, filler);
         } else if len > self.len {
             self.usual[self.len..len].fill(filler);
+        } else {
+            self.usual[len..self.len].fill(T::default());
         }
         self.len = len;
+    }
+
+    /// The rows, padded with defaults, unless there are more than [`USUAL_WIDTH`].
+    #[inline(always)]
+    pub fn padded(&self) -> &[T; USUAL_WIDTH] {
+        &self.usual
     }
 
     #[cold]
@@ -40,6 +48,7 @@ impl<T: Copy + Default> Rows<T> {
         self.long.resize(len, filler);
         if len <= USUAL_WIDTH {
             self.usual[..len].copy_from_slice(&self.long);
+            self.usual[len..].fill(T::default());
         }
     }
 }

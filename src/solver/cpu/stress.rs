@@ -5,8 +5,8 @@
 //! pressure (Drucker–Prager), so a heap stands without creeping.
 
 use super::cuts::Cuts;
+use super::faces::Faces;
 use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, load, only};
-use super::ring_block::Faces;
 use super::wedges::Neighbourhood;
 use crate::solver::model::*;
 use crate::solver::params::Params;
@@ -82,7 +82,7 @@ impl StressBlock {
     #[inline(always)]
     pub fn new<S: Simd>(
         around: &Neighbourhood<S>,
-        own_faces: &[Faces],
+        own_faces: &Faces,
         cuts: &mut Cuts<S>,
         rheology: Rheology<S>,
         excess: Lanes<S>,
@@ -96,7 +96,7 @@ impl StressBlock {
             |side| {
                 let spoke = side.spoke;
                 squeeze += spoke.inverse_length.mul_sub(CORE, 1.0).max(0.0) * spoke.length_squared;
-                shape.add_outer(origin - spoke.offset, Vectors::load(simd, &own_faces[side.k].0));
+                shape.add_outer(origin - spoke.offset, own_faces[side.k].load(simd));
             },
         );
         let mut is_unheld = origin.x + 1.0;

@@ -4,9 +4,9 @@
 //! the surface only if air has reached it, from a neighbour that was. Any other hole is a cavity,
 //! whose pressure is below that of the liquid round it, and which therefore closes.
 
+use super::faces::Faces;
 use super::lanes::{Lanes, Mask, Vectors};
 use super::ring_block::RingBlock;
-use super::tile::BlockFaces;
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use crate::solver::particles::Cell;
@@ -31,7 +31,7 @@ pub(super) fn with_flag<S: Simd>(mean: Lanes<S>, is_enclosed: Mask<S>) -> Lanes<
 #[inline(always)]
 pub(super) fn find_air<S: Simd>(
     rings: &RingBlock,
-    faces: &BlockFaces,
+    faces: &Faces,
     cells: &[Cell],
     free_arc: Lanes<S>,
     may_pull: Mask<S>,
@@ -40,8 +40,8 @@ pub(super) fn find_air<S: Simd>(
     let (simd, is_open) = (mean.simd, free_arc.simd_gt(SURFACE_ARC));
     let mut is_sealed = may_pull & is_enclosed(mean) & free_arc.simd_lt(TORN_ARC);
     if (is_open & is_sealed).any_true() {
-        for (k, face) in faces.theirs.iter().enumerate() {
-            let face = Vectors::load(simd, &face.0);
+        for (k, face) in faces.iter().enumerate() {
+            let face = face.load(simd);
             let [_, their_mean, ..] = rings.gather_quads(simd, k, bytemuck::cast_slice(cells));
             is_sealed &= is_enclosed(their_mean) | face.dot(face).simd_eq(0.0);
         }
@@ -52,15 +52,15 @@ pub(super) fn find_air<S: Simd>(
 /// The force on each cell's free arc, if that borders a cavity.
 #[inline(always)]
 pub(super) fn cavity_pull<S: Simd>(
-    faces: &BlockFaces,
+    faces: &Faces,
     gradient: Vectors<S>,
     mean: Lanes<S>,
     params: &Params,
 ) -> Vectors<S> {
     // A cell's outline is closed, so the arc's outward normals sum to what the faces' leave.
     let mut opening = gradient;
-    for face in faces.theirs.iter() {
-        opening = opening + Vectors::load(mean.simd, &face.0);
+    for face in faces.iter() {
+        opening = opening + face.load(mean.simd);
     }
     opening * ((mean * -CAVITY_SUCTION).min(SUCTION * params.compression) * params.stiffness)
 }

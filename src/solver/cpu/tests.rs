@@ -50,7 +50,7 @@ fn a_block_finds_its_neighbours_as_its_halo_fills_and_empties() {
 
                         assert_eq!(gather(simd, table, &block.slots(simd, k))[lane], slot as f32);
                         if block.fits_registers(simd) {
-                            let permuted = block.cache(simd, table).permute(&block.rows()[k].0);
+                            let permuted = block.cache(simd, table).permute(&block.places()[k]);
                             assert_eq!(permuted.to_array()[lane], slot as f32);
                         }
                     }

@@ -5,15 +5,21 @@
 
 use super::bodies::Reaction;
 use super::contacts::Contact;
-use super::ring_block::{Faces, RingBlock};
-use super::rows::Rows;
+use super::faces::Faces;
+use super::ring_block::RingBlock;
 use super::stress::StressBlock;
+use crate::geometry::simd::prefetch_at;
 use crate::solver::boundary::{Body, Boundary};
 use crate::solver::fields::FieldNode;
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{BLOCK, TILE};
+use fearless_simd::Simd;
+use std::mem::offset_of;
 
 pub(super) const BLOCKS_PER_TILE: usize = TILE / BLOCK;
+
+/// How many blocks ahead a substep starts loading.
+pub(super) const AHEAD: isize = 3;
 
 type Scalars = [f32; BLOCK];
 type Pairs = [Scalars; 2];
@@ -30,8 +36,6 @@ pub(super) struct Frozen {
     /// The share of a change of area that becomes compression. It is less than 1 in a misshapen cell,
     /// which would otherwise ring too fast for a substep.
     pub response: Scalars,
-    /// Its own [`Params::lead`].
-    pub lead: Scalars,
     /// The area's gradient with respect to the particle's own position.
     pub gradient: Pairs,
     /// The forces that are held constant.
@@ -39,27 +43,29 @@ pub(super) struct Frozen {
     pub inverse_mass: Scalars,
     /// The farthest that a substep may move it, so that it stays where it has looked for obstacles.
     pub step_limit: Scalars,
+    /// A bit for each particle but those of solids, which their bonds move.
+    pub is_loose: u16,
+    /// Likewise for each whose position runs ahead, by [`Params::lead`].
+    pub leads: u16,
+    /// Likewise for each whose cell the air does not reach.
+    pub is_enclosed: u16,
+}
+
+/// What only a cycle's first substep reads.
+#[derive(Default)]
+#[repr(C, align(64))]
+pub(super) struct Opening {
     /// A lower bound on the distance to any obstacle, which spares most particles the search.
     pub clearance: Scalars,
     /// The part of its shift that needs no neighbour's gap.
     pub shift: Pairs,
-    /// 0 for a particle of a solid, which its bonds move, and otherwise 1.
-    pub is_loose: Scalars,
-    /// 1 if the air does not reach its cell, and otherwise 0.
-    pub is_enclosed: Scalars,
 }
 
 #[repr(C, align(64))]
 pub(super) struct Block {
     pub frozen: Frozen,
     pub rings: RingBlock,
-}
-
-/// For each row of a block's rings, how moving a particle changes its own area through that face,
-/// and how it changes the neighbour's.
-pub(super) struct BlockFaces {
-    pub own: Rows<Faces>,
-    pub theirs: Rows<Faces>,
+    pub opening: Opening,
 }
 
 #[derive(Default)]
@@ -102,13 +108,20 @@ impl Context<'_> {
 }
 
 impl Block {
-    pub fn new(first_slot: u32) -> Self {
-        Self { frozen: Frozen::default(), rings: RingBlock::new(first_slot) }
+    /// Starts loading what a substep reads of the block, and of its `faces`, that are `ahead` places
+    /// after these. The processor's own prefetching is thrown by the gaps in what is read.
+    #[inline(always)]
+    pub fn prefetch<S: Simd>(&self, simd: S, faces: &Faces, ahead: isize) {
+        let block = std::ptr::from_ref(self).wrapping_offset(ahead);
+        RingBlock::prefetch(simd, block.wrapping_byte_add(offset_of!(Self, rings)).cast());
+        prefetch_at(std::ptr::from_ref(faces).wrapping_offset(ahead), size_of::<Faces>());
     }
-}
 
-impl BlockFaces {
-    pub fn new() -> Self {
-        Self { own: Rows::new(), theirs: Rows::new() }
+    pub fn new(first_slot: u32) -> Self {
+        Self {
+            frozen: Frozen::default(),
+            rings: RingBlock::new(first_slot),
+            opening: Opening::default(),
+        }
     }
 }

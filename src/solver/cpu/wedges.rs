@@ -1,6 +1,6 @@
 //! Walking round a block's rings one triangle at a time.
 
-use super::halo::RegisterCache;
+use super::halo::{Places, RegisterCache, is_worthwhile};
 use super::lanes::{Lanes, Mask, Vectors, as_motions, inverse_sqrt, load, load_block, only};
 use super::ring_block::RingBlock;
 use crate::solver::model::{COINCIDENT_SQUARED, REACH};
@@ -99,12 +99,12 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
         let mut around = Self { simd, rings, position, velocity, velocities: None, wedges: &[] };
         if rings.fits_registers(simd) {
             let [x, y, vx, vy] = rings.cache_fields(simd, motions);
-            let rows = &rings.rows()[..wedges.len()];
+            let rows = &rings.places()[..wedges.len()];
             around.velocities = Some([vx, vy]);
             around.fill(
                 wedges,
                 #[inline(always)]
-                |k, _| permute(&[x, y], &rows[k].0),
+                |k, _| permute(&[x, y], &rows[k]),
             );
         } else {
             around.fill(
@@ -175,11 +175,12 @@ impl<'a, S: Simd> Neighbourhood<'a, S> {
     #[inline(always)]
     pub fn for_each_side(&self, mut visit: impl FnMut(Side<S>)) {
         let simd = self.simd;
-        for (k, (row, links)) in self.wedges.iter().zip(self.rings.rows()).enumerate() {
+        let places = self.rings.places();
+        for (k, row) in self.wedges.iter().enumerate() {
             let offset = Vectors::load(simd, &row.offset);
             let velocity = match &self.velocities {
-                Some(cache_fields) => permute(cache_fields, &links.0),
-                None => Vectors::load(simd, &row.velocity),
+                Some(cache) if is_worthwhile(simd) => permute(cache, &places[k]),
+                _ => Vectors::load(simd, &row.velocity),
             };
             let spoke = Spoke {
                 offset,
@@ -206,7 +207,7 @@ fn close<S: Simd>(simd: S, cotangents: &mut [f32; BLOCK], lanes: Mask<S>) {
 }
 
 #[inline(always)]
-fn permute<S: Simd>([x, y]: &[RegisterCache<S>; 2], places: &[u32; BLOCK]) -> Vectors<S> {
+fn permute<S: Simd>([x, y]: &[RegisterCache<S>; 2], places: &Places) -> Vectors<S> {
     Vectors { x: x.permute(places), y: y.permute(places) }
 }
 

@@ -30,12 +30,9 @@ fearless_simd::kernel!(
 
 fearless_simd::kernel!(
     #[inline(always)]
-    pub fn last_fields(avx2: Avx2, records: [&[f32; 4]; 8]) -> [[f32; 8]; 2] {
-        let pair = |k: usize| {
-            _mm256_set_m128(bytemuck::cast(*records[k + 4]), bytemuck::cast(*records[k]))
-        };
-        let low = _mm256_shuffle_ps::<0xEE>(pair(0), pair(1));
-        let high = _mm256_shuffle_ps::<0xEE>(pair(2), pair(3));
+    pub fn unzip(avx2: Avx2, first: [f64; 4], second: [f64; 4]) -> [[f32; 8]; 2] {
+        let low = _mm256_castpd_ps(_mm256_setr_pd(first[0], first[1], first[2], first[3]));
+        let high = _mm256_castpd_ps(_mm256_setr_pd(second[0], second[1], second[2], second[3]));
         bytemuck::cast([_mm256_shuffle_ps::<0x88>(low, high), _mm256_shuffle_ps::<0xDD>(low, high)])
     }
 );

@@ -86,16 +86,21 @@ fn pressure_between(mouths: [Mouth; 2], share: f32, at: Vec2, gravity: Gravity) 
 }
 
 /// How far a ray goes to `piece`, and whether it comes from inside.
+#[inline]
 fn reach(piece: &Node, from: Vec2, way: Vec2) -> Option<(f32, bool)> {
     let (a, side) = (piece.a - from, piece.b - piece.a);
+    let (aside, turn) = (a.perp_dot(way), way.perp_dot(side));
+    // Most pieces lie wholly to one side of the ray.
+    if aside.min(aside - turn) > piece.radius || aside.max(aside - turn) < -piece.radius {
+        return None;
+    }
     let (distance, is_inside) = if piece.radius > 0.0 {
-        let half = (piece.radius.powi(2) - a.perp_dot(way).powi(2)).sqrt();
-        let is_inside = a.length() < piece.radius;
+        let (half, is_inside) =
+            ((piece.radius.powi(2) - aside.powi(2)).sqrt(), a.length() < piece.radius);
         (if is_inside { 0.0 } else { a.dot(way) - half }, is_inside)
     } else {
-        let turn = way.perp_dot(side);
-        (0.0..=1.0).contains(&(a.perp_dot(way) / turn)).then_some(())?;
-        (a.perp_dot(side) / turn, turn > 0.0 && piece.flags & FILLED != 0)
+        (turn != 0.0)
+            .then_some((a.perp_dot(side) / turn, turn > 0.0 && piece.flags & FILLED != 0))?
     };
     (distance >= 0.0).then_some((distance, is_inside))
 }

@@ -124,9 +124,6 @@ impl Engine {
     /// Gives the solver the rings that are new, good for `horizon` seconds.
     fn relink(&mut self, batch: &Batch, horizon: f32) -> Result<(), Error> {
         let (particles, boundary) = (&self.particles, batch.boundary);
-        if boundary.has_thin_pieces() {
-            self.index.refresh(particles, &self.running);
-        }
         let around = Surroundings {
             particles,
             boundary,

@@ -1,21 +1,33 @@
 //! The neighbours in the graph that have a thin obstacle between them.
 
 use super::surroundings::Surroundings;
-use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
+use crate::geometry::simd::set_bits;
+use crate::solver::boundary::crosses;
+use crate::solver::cpu::{ThinPiece, find_thin_pieces};
 use crate::solver::model::{REACH, STALE_DRIFT};
 use crate::world::bounds::Bounds;
 
-/// Of a pair with a wall between them, the nearer is within this distance of it if they can meet.
-const NEAR_WALL: f32 = 0.5 * (REACH + STALE_DRIFT) + STALE_DRIFT;
+/// Of a pair that can meet, with a wall between them, the nearer is within this distance of it...
+const NEARER: f32 = 0.5 * (REACH + STALE_DRIFT) + STALE_DRIFT;
+/// ...and the farther within this.
+const FARTHER: f32 = 2.0 * NEARER - STALE_DRIFT;
+/// As [`ThinPiece::sides`].
+const BOTH_SIDES: u8 = 3;
 
 #[derive(Debug, Default)]
 pub(crate) struct Separation {
     /// Both ways round, and sorted.
     pairs: Vec<(u32, u32)>,
-    near_walls: BitMarks,
+    found: Vec<ThinPiece>,
+    /// For each node of the tree, the sides on which it has particles. All zero between searches.
+    sides: Vec<u8>,
     ring: Vec<u32>,
+}
+
+fn slots_in(first_slot: u32, lanes: u16) -> impl Iterator<Item = u32> {
+    set_bits(lanes.into()).map(move |lane| first_slot + lane as u32)
 }
 
 impl Separation {
@@ -33,37 +45,70 @@ impl Separation {
 
     pub fn find(&mut self, mesh: &Mesh, around: &Surroundings) {
         self.pairs.clear();
-        let Surroundings { particles, boundary, bodies, index, running, .. } = *around;
+        let Surroundings { particles, boundary, bodies, .. } = *around;
         if !boundary.has_thin_pieces() {
             return;
         }
-        // The nearer of a pair may be in another island, which is not searched.
-        let range = if around.is_alone { NEAR_WALL } else { 2.0 * NEAR_WALL - STALE_DRIFT };
-        let is_near = |bounds: &Bounds| {
-            let (middle, radius) =
-                (bounds.low.midpoint(bounds.high), 0.5 * bounds.low.distance(bounds.high));
-            boundary.has_thin_piece_within(bodies, middle, radius + range)
-        };
+        self.find_walls(around);
         let layers =
             |slot: u32| around.materials[particles.materials[slot as usize] as usize].layers;
-        self.near_walls.clear();
-        for slot in running.iter().flat_map(|&tile| index.search_in(tile, particles, is_near)) {
-            if boundary.has_thin_piece_within(bodies, particles.position(slot), range) {
-                self.near_walls.insert(slot);
-            }
-        }
-        for &slot in self.near_walls.members() {
-            mesh.ring(slot, &mut self.ring);
-            for &other in self.ring.iter().filter(|&&other| other != GHOST) {
-                let is_first_visit = slot < other || !self.near_walls.contains(other);
-                let (from, to) = (particles.position(slot), particles.position(other));
-                if is_first_visit
-                    && boundary.separates(bodies, from, to, layers(slot) | layers(other))
-                {
-                    self.pairs.extend([(slot, other), (other, slot)]);
+        for walls in self.found.chunk_by(|a, b| a.first_slot == b.first_slot) {
+            let first_slot = walls[0].first_slot;
+            for slot in slots_in(first_slot, walls.iter().fold(0, |all, it| all | it.lanes[0])) {
+                mesh.ring(slot, &mut self.ring);
+                let from = particles.position(slot);
+                for wall in walls.iter().filter(|it| it.lanes[0] >> (slot - first_slot) & 1 != 0) {
+                    let piece = &boundary.nodes[wall.at as usize];
+                    let (a, b) = piece.ends_from(bodies, from);
+                    for &other in self.ring.iter().filter(|&&other| other != GHOST) {
+                        if crosses(a, b, particles.position(other) - from)
+                            && piece.stops(layers(slot) | layers(other))
+                        {
+                            self.pairs.extend([(slot, other), (other, slot)]);
+                        }
+                    }
                 }
             }
         }
         self.pairs.sort_unstable();
+        self.pairs.dedup();
+    }
+
+    /// Finds the pieces that may have particles on both sides. Most are ground, and have not.
+    fn find_walls(&mut self, around: &Surroundings) {
+        let Surroundings { particles, boundary, bodies, index, running, .. } = *around;
+        self.found.clear();
+        for &tile in running {
+            let start = self.found.len();
+            find_thin_pieces(
+                particles,
+                tile,
+                (boundary, bodies),
+                [NEARER, FARTHER],
+                &mut self.found,
+            );
+            if around.is_alone {
+                continue;
+            }
+            // Another island is not searched. It may be on the other side, and the nearer.
+            for walls in self.found[start..].chunk_by_mut(|a, b| a.first_slot == b.first_slot) {
+                let lanes = walls.iter().fold(0, |all, it| all | it.lanes[1]);
+                let points = slots_in(walls[0].first_slot, lanes).map(|it| particles.position(it));
+                let own =
+                    points.map(|it| Bounds::around(it, it)).fold(Bounds::EMPTY, Bounds::union);
+                let Bounds { low, high } = own.widened(2.0 * NEARER);
+                let mut tiles = index.search_tiles(|bounds| bounds.overlaps(low, high));
+                if tiles.any(|other| other != tile && running.binary_search(&other).is_err()) {
+                    walls
+                        .iter_mut()
+                        .for_each(|it| (it.lanes[0], it.sides) = (it.lanes[1], BOTH_SIDES));
+                }
+            }
+        }
+        self.sides.resize(self.sides.len().max(boundary.nodes.len()), 0);
+        self.found.iter().for_each(|wall| self.sides[wall.at as usize] |= wall.sides);
+        self.found.iter_mut().for_each(|wall| wall.sides = self.sides[wall.at as usize]);
+        self.found.iter().for_each(|wall| self.sides[wall.at as usize] = 0);
+        self.found.retain(|wall| wall.sides == BOTH_SIDES && wall.lanes[0] != 0);
     }
 }

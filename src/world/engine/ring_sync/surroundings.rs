@@ -11,7 +11,7 @@ pub(crate) struct Surroundings<'a> {
     pub boundary: &'a Boundary,
     pub bodies: &'a [Body],
     pub materials: &'a [Coefficients],
-    /// Up to date if the boundary has thin pieces.
+    /// Up to date for the tiles that are not running.
     pub index: &'a SpatialIndex,
     pub tiles: &'a [PackedTile],
     /// The tiles whose rings are needed, in order and as flags, and whether they hold all the

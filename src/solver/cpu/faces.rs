@@ -1,0 +1,51 @@
+//! The frozen faces, packed.
+//!
+//! Substeps do little but stream the faces through the processor, so their size sets the speed. A face
+//! is two 16-bit numbers. Both of its particles round it the same way, so momentum is still conserved.
+
+use super::lanes::{Lanes, Vectors, within};
+use super::rows::Rows;
+use crate::solver::particles::BLOCK;
+use fearless_simd::i32x16;
+use fearless_simd::prelude::*;
+
+/// The steps in 1. A regular cell's faces are about 0.3 long.
+const STEPS: f32 = 16384.0;
+/// Only a pair that nearly coincides has a longer one, which is cut to this.
+const LONGEST: f32 = i16::MAX as f32 / STEPS;
+/// Adding this rounds a float, and leaves the whole number in its low bits.
+const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+/// What turns a [`FaceRow::raw`] vector, or a sum of them, into a true one.
+pub(super) const RAW_UNIT: f32 = 1.0 / (65536.0 * STEPS);
+
+/// For each lane, how moving it changes a cell's area through one face: 65,536·y + x, in steps.
+#[repr(C, align(64))]
+#[derive(Clone, Copy, Default)]
+pub(super) struct FaceRow([i32; BLOCK]);
+
+/// One for each row of a block's rings.
+pub(super) type Faces = Rows<FaceRow>;
+
+#[inline(always)]
+fn rounded<S: Simd>(value: Lanes<S>) -> i32x16<S> {
+    within(value, Lanes::splat(value.simd, LONGEST)).mul_add(STEPS, ROUNDER).bitcast()
+}
+
+impl FaceRow {
+    #[inline(always)]
+    pub fn new<S: Simd>(face: Vectors<S>) -> Self {
+        Self(((rounded(face.y) << 16) + (rounded(face.x) - ROUNDER.to_bits() as i32)).to_array())
+    }
+
+    /// In [`RAW_UNIT`]s. Its y keeps 1/65,536 of its x, which is within the rounding.
+    #[inline(always)]
+    pub fn raw<S: Simd>(&self, simd: S) -> Vectors<S> {
+        let words = i32x16::load_array_ref(simd, &self.0);
+        Vectors { x: (words << 16).to_float(), y: words.to_float() }
+    }
+
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Vectors<S> {
+        self.raw(simd) * Lanes::splat(simd, RAW_UNIT)
+    }
+}

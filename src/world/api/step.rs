@@ -3,13 +3,12 @@
 //! A *step* is the caller's. It is cut into *horizons*, between which the islands are found. Each
 //! island then runs through the horizon by itself, in ticks.
 
-use super::ticks::parts;
 use super::world::World;
 use crate::Error;
 use crate::world::bounds::Bounds;
 use crate::world::engine::Horizon;
 use crate::world::islands::is_all_asleep;
-use crate::world::time_step::SMALLEST_FILL;
+use crate::world::time_step::{SMALLEST_FILL, parts};
 use std::time::Instant;
 
 /// The most substeps that one step may imply.

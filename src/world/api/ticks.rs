@@ -15,17 +15,12 @@ use crate::world::domain::wetting;
 use crate::world::ids::EmitterId;
 use crate::world::islands::Island;
 use crate::world::sleep_state::calm_speed;
-use crate::world::time_step::{Drift, Load, Overlap, Substeps};
+use crate::world::time_step::{Cycles, Drift, Load, Overlap, Substeps, parts};
 use glam::Vec2;
 use std::time::Instant;
 
 /// The longest tick, in substeps.
 const MAX_TICK: f64 = 256.0;
-
-/// How many equal parts of at most `longest` make up `span`, forgiving rounding.
-pub(super) fn parts(span: f64, longest: f64) -> f64 {
-    (span / longest - 1e-6).ceil().max(1.0)
-}
 
 impl World {
     pub(super) fn run_group<'a>(
@@ -141,27 +136,29 @@ impl World {
             } else {
                 drift.batch(total, self.overlap())
             };
-            let substeps = (total / parts(total, longest)).ceil();
-            let is_last = substeps == total;
-            // A batch's cycles are all alike. The tick's last takes shorter substeps to make them so,
-            // and any other leaves the odd substeps to the next.
-            let cycles = parts(substeps, substep.to_a_cycle);
-            let (to_a_cycle, span) = if is_last {
-                ((substeps / cycles).ceil(), left)
-            } else {
-                ((substeps / cycles).floor(), (substeps / cycles).floor() * cycles * dt)
-            };
-            self.batch([cycles as u32, to_a_cycle as u32], span, frame, is_last, may_lag)?;
+            let next = Cycles::next(total, longest, substep.to_a_cycle, self.exchange_cost());
+            let is_last = next.total() >= total;
+            let span = if is_last { left } else { next.total() * dt };
+            self.batch([next.count as u32, next.substeps as u32], span, frame, is_last, may_lag)?;
             left -= span;
         }
         Ok(())
+    }
+
+    /// Roughly what the work between two batches costs, in cell passes. A rigid-body step or a trip to
+    /// a GPU is far dearer than mending the graph.
+    fn exchange_cost(&self) -> f64 {
+        if self.engine.backend().is_gpu || self.bodies.coupled().next().is_some() {
+            4.0
+        } else {
+            0.7
+        }
     }
 
     fn overlap(&self) -> Overlap {
         match self.engine.backend().is_gpu {
             // Each batch's contacts are settled from where the last one left the bodies.
             true if self.bodies.coupled().next().is_none() => Overlap::Wanted,
-            false if self.engine.is_shared() => Overlap::Optional,
             _ => Overlap::Never,
         }
     }

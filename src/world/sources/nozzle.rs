@@ -17,7 +17,7 @@ const BLOCKED: f32 = 0.4;
 /// the air, and under water, where its own push adds to that.
 const JAMMED: [f32; 2] = [0.8, 4.0];
 /// Under water it stops once the liquid round it is squeezed by this share of `compression`...
-const FULL: f32 = 0.4;
+const FULL: f32 = 0.35;
 /// ...and bears this many times the pressure of its own depth and the jet's speed.
 const PUMP_HEAD: f32 = 1.4;
 /// Its island is stiff enough for this many times its load, so that only a full one stops it.

@@ -6,19 +6,15 @@
 //! substeps to a batch and s to the first bound, that needs n² under a multiple of s/compression.
 
 /// The square root of that multiple, for rings that are exact when the batch starts.
-const DIRECT: f64 = 0.6;
+const DIRECT: f64 = 0.42;
 /// Likewise for rings that were repaired for where the particles were heading.
-const LAGGED: f64 = 0.3;
-/// A second thread gains nothing from lagged batches shorter than this share of direct ones.
-const WORTH_OVERLAPPING: f64 = 0.7;
+const LAGGED: f64 = 0.21;
 const MAX_BATCH: f64 = 64.0;
 
 /// Whether the graph is to be repaired while the solver runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Overlap {
     Never,
-    /// Where that takes few more repairs.
-    Optional,
     /// Even at the price of more repairs, as a GPU would otherwise stand idle.
     Wanted,
 }
@@ -38,13 +34,8 @@ impl Drift {
         let [direct, lagged] = [DIRECT, LAGGED].map(|share| {
             self.stale_after.min(self.most).min(share * harmless).floor().clamp(1.0, MAX_BATCH)
         });
-        let is_worthwhile = match overlap {
-            Overlap::Never => false,
-            Overlap::Optional => lagged >= WORTH_OVERLAPPING * direct,
-            Overlap::Wanted => true,
-        };
         // Where the rings last a single substep, no guess at the next is good enough.
-        if is_worthwhile && left > direct && lagged > 1.0 {
+        if overlap == Overlap::Wanted && left > direct && lagged > 1.0 {
             (lagged, true)
         } else {
             (direct, false)

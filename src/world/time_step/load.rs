@@ -1,6 +1,7 @@
 //! Foreseeing an island's load from heights, speeds and forces, in solver units.
 
 use super::datum::{Datum, Scratch, quantile};
+use super::squeeze::Squeeze;
 use crate::solver::model::CUT_CORE;
 use crate::solver::particles::{Cell, Motion};
 use crate::world::bodies::{Bodies, Body, BodyKind};
@@ -35,6 +36,10 @@ pub(crate) struct Load {
     pub sudden: f32,
     /// The mean strength of gravity with the fields.
     pub gravity: f32,
+    /// The particles' mean squared speed, as the island sees it.
+    pub stir: f32,
+    /// The compression of its most squeezed patch.
+    pub squeeze: f32,
     /// Whether nothing bears any load.
     pub is_spray: bool,
     /// Whether it is nearly at rest, with a particle pinched under a free body.
@@ -51,6 +56,8 @@ impl Load {
             peak: self.peak.max(other.peak),
             sudden: self.sudden.max(other.sudden),
             gravity: self.gravity.max(other.gravity),
+            stir: self.stir.min(other.stir),
+            squeeze: self.squeeze.max(other.squeeze),
             is_spray: self.is_spray && other.is_spray,
             is_pinched: self.is_pinched || other.is_pinched,
             frame: Vec2::ZERO,
@@ -129,10 +136,9 @@ impl LoadSources<'_> {
             (load.typical, load.peak) = (load.typical.min(least), load.peak.min(least));
         }
 
-        let stir: f32 =
-            sample.iter().map(|own| own.velocity.distance_squared(datum.velocity)).sum();
-        load.is_pinched =
-            stir < CALM.powi(2) * load.typical * sample.len() as f32 && self.has_pinched(island);
+        load.stir = self.stir_of(island, datum.velocity);
+        load.squeeze = Squeeze::of(island.tiles, self.engine).most;
+        load.is_pinched = load.stir < CALM.powi(2) * load.typical && self.has_pinched(island);
 
         let of_bodies = self.bodies_of(island).map(|body| self.head_of(body, &datum, most_mass));
         let pushes = jets.map(|end| datum.head(end)).chain(of_bodies).chain(self.pull(island));
@@ -156,6 +162,21 @@ impl LoadSources<'_> {
             load.frame = datum.velocity;
         }
         load
+    }
+
+    /// From every particle, since the sample changes with what else is in the world.
+    fn stir_of(&self, island: Island, velocity: Vec2) -> f32 {
+        let (particles, mut sum) = (self.engine.particles(), 0.0);
+        for slots in island.tiles.iter().map(|&tile| self.engine.slots_of(tile)) {
+            let slots = slots.start as usize..slots.end as usize;
+            for (motion, cell) in
+                particles.motions[slots.clone()].iter().zip(&particles.cells[slots])
+            {
+                let is_occupied = f32::from(u8::from(cell.inverse_mass != 0.0));
+                sum += is_occupied * motion.velocity.distance_squared(velocity);
+            }
+        }
+        sum / self.engine.count_in(island.tiles).max(1) as f32
     }
 
     fn has_pinched(&self, island: Island) -> bool {

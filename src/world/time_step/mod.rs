@@ -1,17 +1,20 @@
 //! From an island's load to its stiffness, and from that to the lengths of substeps and batches.
 
 mod batching;
+mod cycles;
 mod datum;
 mod load;
 mod material;
 mod potential;
 mod squeeze;
 mod stiffness;
+mod substeps;
 mod warning;
 
 pub(crate) use batching::{Drift, Overlap};
+pub(crate) use cycles::{Cycles, parts};
 pub(crate) use load::{Load, LoadSources, SMALLEST_FILL};
-pub(crate) use stiffness::Substeps;
+pub(crate) use substeps::Substeps;
 pub use warning::Warning;
 
 use super::bodies::{Bodies, BodyKind};
@@ -164,10 +167,12 @@ impl TimeStep {
 
     /// As of the last [`adapt`](Self::adapt), which found `load`.
     pub fn longest_substep(&self, scene: &LoadSources, load: Load) -> Substeps {
-        let usual = self.stiffness.longest_substep(
+        let usual = Substeps::new(
+            &self.stiffness,
             &self.materials,
             scene.bodies.least_mass(scene.domain.units()),
             scene.domain.def().compression,
+            load,
         );
         let most = if load.is_pinched { PINCHED_CYCLE } else { f64::INFINITY };
         Substeps { to_a_cycle: usual.to_a_cycle.min(most), ..usual }

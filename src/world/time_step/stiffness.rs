@@ -1,25 +1,14 @@
-//! From an island's load to its stiffness, and from that to the time step.
+//! From an island's load to its stiffness, and from that to the solver's parameters.
 //!
 //! The *head* is the most energy per unit of mass that the liquid has to stop: g·h + v²/2. A bulk
 //! modulus of ρ·head/compression lets it shrink by `compression` under that load.
 
 use super::load::Load;
 use super::material::{HARDEST, ScaledMaterial};
-use crate::solver::model::*;
+use super::substeps::firmness;
 use crate::solver::params::{Coefficients, Params};
 use crate::world::particles::MaterialKind;
 
-/// A substep, in the time that sound takes to cross a spacing.
-const COURANT: f32 = 0.95;
-/// A cycle, in substeps of plain liquid, in the smallest scenes and from a size of `LARGE` on. In a
-/// small one a particle's own weight is a large share of the load, and a longer cycle would simmer.
-const CYCLE: [f32; 2] = [5.0, 7.0];
-const LARGE: f32 = 80.0;
-/// With the load of fewer spacings of depth than this, a cycle is a substep shorter still.
-const SHALLOW: f32 = 12.0;
-/// In a softer liquid than the default, the pressure on the frozen faces is greater beside the bulk
-/// modulus. A cycle then shortens, and relaxes less, as this power of the compression.
-const SOFTNESS: f32 = 0.35;
 /// The viscosity on noise, as a share of the acoustic impedance.
 const DRAG: f32 = 0.025;
 /// A cell's compression relaxes toward its measured one at this many times the flow's own rate...
@@ -31,8 +20,6 @@ const MOST_RELAXATION: f32 = 0.08;
 const SLOW: f32 = 0.05;
 /// The tension between liquids is their difference in weight times the square of this length.
 const CAPILLARY_LENGTH: f32 = 1.0;
-/// The spring constant that a cycle allows for at the surface, over the surface tension.
-const SURFACE_SPRING: f32 = 25.0;
 /// The core repulsion's spring constant over the pressure at the scene's deepest. Much weaker, and
 /// that pressure could press particles into clumps.
 const CORE_OVER_LOAD: f32 = 2.5;
@@ -45,8 +32,6 @@ const MEMORY: f32 = 0.5;
 /// However light the load, the bulk modulus is enough for solids to touch firmly: it suits one
 /// whose sound moves at up to this many spacings a second.
 const FIRM_SOUND: f32 = 500.0;
-/// The most steps that bonds take in a substep.
-const MOST_BOND_STEPS: f32 = 32.0;
 /// In the time that sound takes to cross a spacing: a cycle this long makes a full shift.
 const FULL_SHIFT_TIME: f32 = 3.0;
 /// A change that is spread over this many crossing times makes no splash.
@@ -57,20 +42,6 @@ const MOST_SLUGGISH: f32 = 16.0;
 const LEAST_HEAD: f32 = 0.5;
 /// Far above that of the fastest speed allowed, and far below what would overflow.
 pub(super) const MOST_HEAD: f32 = 1e20;
-
-/// 1 at the default `compression` or less, and lower in a softer liquid.
-fn firmness(compression: f32) -> f32 {
-    (0.02 / compression).powf(SOFTNESS).min(1.0)
-}
-
-/// The limits that stability puts on substeps.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Substeps {
-    /// In seconds.
-    pub longest: f64,
-    /// The most that may share one measurement of the cells.
-    pub to_a_cycle: f64,
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stiffness {
@@ -140,45 +111,8 @@ impl Stiffness {
         self.sluggishness * self.size / (self.bulk_modulus * compression / self.most_mass).sqrt()
     }
 
-    /// The longest stable substep and cycle. `least_body_mass` is the least mass that any free body has for
-    /// each spacing of its outline.
-    pub(super) fn longest_substep(
-        &self,
-        materials: &[ScaledMaterial],
-        least_body_mass: f32,
-        compression: f32,
-    ) -> Substeps {
-        let acoustic = COURANT / self.sound_speed();
-        let present = || materials.iter().filter(|material| material.is_present);
-        let shear = present()
-            .map(|material| {
-                // A longer relaxation time shows as a shorter substep would.
-                let shear_in = |dt| material.shear(self.bulk_modulus, dt);
-                0.5 * (shear_in(0.6 * acoustic) + shear_in(0.6 * acoustic / BULK_VISCOSITY))
-            })
-            .fold(0.0, f32::max);
-        let tension = present().map(|material| material.tension).fold(0.0, f32::max);
-        let cells = (self.bulk_modulus + 3.0 * shear) / self.least_mass.min(3.0 * least_body_mass);
-        let capillary = (self.least_mass / (SURFACE_SPRING * tension)).sqrt();
-        let substep = (COURANT / cells.sqrt())
-            .min(capillary)
-            .min(MOST_BOND_STEPS * self.bond_step(materials));
-
-        let length = CYCLE[0] + (CYCLE[1] - CYCLE[0]) * (self.size / LARGE).min(1.0).powi(2)
-            - f32::from(self.head < SHALLOW * self.gravity);
-        let cycle = (length
-            * acoustic.min(MOST_BOND_STEPS * self.bond_step(materials))
-            * firmness(compression))
-        .min(capillary);
-        // Measuring the cells costs several substeps, so a short cycle is worth filling to its end.
-        let count = cycle / substep;
-        let count =
-            if count < 3.0 { count.ceil() } else { (count + 1e-3).floor().min(2.0 * CYCLE[0]) };
-        Substeps { longest: substep.min(cycle / count).into(), to_a_cycle: count.into() }
-    }
-
     /// The longest stable step of the bonds.
-    fn bond_step(&self, materials: &[ScaledMaterial]) -> f32 {
+    pub(super) fn bond_step(&self, materials: &[ScaledMaterial]) -> f32 {
         let present = materials.iter().filter(|material| material.is_present);
         let sound_squared = present
             .map(|material| material.young(self.bulk_modulus) / material.mass)

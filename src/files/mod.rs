@@ -1,5 +1,7 @@
 //! Reading files within a size limit, and writing them atomically.
 
+mod retry;
+
 use crate::error::Error;
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
@@ -119,8 +121,10 @@ impl AtomicFile {
     pub fn finish(mut self) -> Result<(), Error> {
         self.flush().map_err(|source| self.failure(source))?;
         drop(self.writer);
-        let placed = self.draft.persist(&self.target);
-        placed.map_err(|error| Error::Write { path: self.path, source: error.error })
+        retry::while_held(|| std::fs::rename(&self.draft, &self.target))
+            .map_err(|source| Error::Write { path: self.path, source })?;
+        self.draft.disable_cleanup(true);
+        Ok(())
     }
 
     /// Puts what has been written so far in place, followed by `ending`, and carries on.

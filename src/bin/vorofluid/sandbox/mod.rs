@@ -30,13 +30,10 @@ pub fn run(scene: impl AsRef<std::path::Path>, backend: &BackendOptions) -> Resu
     let outcome = outcome.unwrap_or_else(|_| Err(Failure::other("the window failed")));
     let closing = actions::stop_recording(&mut sandbox);
     match outcome {
-        Err(failure) if sandbox.document.is_edited() => {
-            let path = actions::unused_file_name("snapshot");
-            Err(Failure::other(match sandbox.document.world.save(&path) {
-                Ok(()) => format!("{failure}\nthe world is saved in {}", path.display()),
-                Err(error) => format!("{failure}\n{error}"),
-            }))
-        }
-        _ => outcome.and(closing),
+        Err(failure) => Err(match actions::rescue(&mut sandbox) {
+            Some(line) => Failure::other(format!("{failure}\n{line}")),
+            None => failure,
+        }),
+        Ok(()) => closing,
     }
 }

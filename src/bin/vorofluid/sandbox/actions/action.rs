@@ -1,11 +1,12 @@
 //! Everything that a key, a widget or the pointer can ask for.
 
-use crate::sandbox::tools::Tool;
+use crate::sandbox::state::Tab;
+use crate::sandbox::tools::{Change, Tool};
 use crate::source::BackendChoice;
 use std::path::PathBuf;
 use vorofluid::graph::Strategy;
 use vorofluid::render::View;
-use vorofluid::{Material, MaterialId, Vec2};
+use vorofluid::{JointKind, Vec2};
 
 /// A button of the pointer.
 #[derive(Clone, Copy)]
@@ -23,13 +24,20 @@ pub enum Button {
 pub enum Action {
     // Playback
     TogglePause,
+    /// One step, or in the past, on to the next moment.
     Step,
+    StepBack,
+    /// Goes to this moment of the timeline, or past the last to the present.
+    Rewind(usize),
     SetSpeed(f64),
     NextSpeed,
 
     // The tools' settings
     SelectTool(Tool),
-    /// Selects a material by name, and also the pour tool unless the emitter tool is selected.
+    /// Selects a tool, or if it is selected already, its next kind.
+    CycleTool(Tool),
+    SetJointKind(JointKind),
+    /// Selects a material by name, and also the pour tool unless the tool has a material.
     SelectMaterial(String),
     NextMaterial,
     SetBrush(f32),
@@ -56,7 +64,9 @@ pub enum Action {
     Undo,
     Redo,
     SetGravity(Vec2),
-    SetMaterial(MaterialId, Material),
+    /// Holds the name of the setting that differs.
+    Change(&'static str, Change),
+    DeleteSelection,
     SetStrategy(Strategy),
     /// Sets the graph strategy's x.
     SetSensitivity(f64),
@@ -85,6 +95,10 @@ pub enum Action {
     ToggleRecording,
 
     // Dialogs
+    ShowGallery,
+    SearchGallery(String),
+    /// Opens the gallery's best match.
+    OpenFirstListed,
     ShowOpenDialog,
     ShowSaveDialog,
     /// Enters a folder of the file dialog's listing.
@@ -94,11 +108,13 @@ pub enum Action {
     CloseDialog,
 
     // The window
+    ShowTab(Tab),
     ToggleKeyList,
     DismissNotice,
-    /// Hides the key list and the notice, and cancels a tool's gesture.
+    /// Hides the key list and the notice, cancels a tool's gesture, and selects nothing.
     Cancel,
     RestartGraphics,
+    Hide,
     /// Quits, or first asks for confirmation if there are unsaved edits.
     Quit,
 }

@@ -1,4 +1,4 @@
-//! Screenshots and GIF recordings, saved in the current folder.
+//! Screenshots, GIF recordings and rescued worlds, saved in the current folder.
 
 use crate::failure::Failure;
 use crate::sandbox::state::{GifRecorder, Sandbox};
@@ -8,9 +8,24 @@ use vorofluid::export::write_png;
 use vorofluid::render::Picture;
 
 /// The first of `vorofluid-001`, `vorofluid-002` and so on that is free in the current folder.
-pub fn unused_file_name(extension: &str) -> PathBuf {
+fn unused_file_name(extension: &str) -> PathBuf {
     let mut names = (1..u64::MAX).map(|n| PathBuf::from(format!("vorofluid-{n:03}.{extension}")));
     names.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+}
+
+/// Saves the edits that would be lost, as the sandbox is about to end without having asked. Returns
+/// a line for the user if there were any.
+pub fn rescue(sandbox: &mut Sandbox) -> Option<String> {
+    let (document, path) = (&mut sandbox.document, unused_file_name("snapshot"));
+    if !document.is_edited() {
+        return None;
+    }
+    // If this fails, the rewound world is still worth saving.
+    _ = document.return_to_present();
+    Some(match document.save(&path) {
+        Ok(()) => format!("the world is saved in {}", path.display()),
+        Err(error) => error.to_string(),
+    })
 }
 
 pub fn screenshot(sandbox: &mut Sandbox) -> Result<(), Error> {

@@ -1,10 +1,12 @@
 //! Applying an [`Action`] to the state.
 
 use super::action::Action;
-use super::{capture, document, files, pointer, views};
+use super::{capture, document, files, pointer, selection, views};
 use crate::failure::Failure;
-use crate::sandbox::state::{Dialog, Direction, FileDialogMode, SPEEDS, Sandbox, WindowRequest};
-use crate::sandbox::tools::Tool;
+use crate::sandbox::state::{
+    Dialog, Direction, FileDialogMode, SPEEDS, Sandbox, Tab, WindowRequest,
+};
+use crate::sandbox::tools::{JOINT_KINDS, Tool};
 use vorofluid::render::View;
 use vorofluid::{Scene, Vec2};
 
@@ -13,33 +15,43 @@ pub fn apply(sandbox: &mut Sandbox, actions: impl IntoIterator<Item = Action>) {
     for action in actions {
         let outcome = try_apply(sandbox, action);
         sandbox.notices.report(outcome);
+        selection::drop_if_gone(sandbox);
     }
 }
 
 fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
     let Sandbox { document, playback, tool_settings: settings, viewport, .. } = sandbox;
-    let world = &document.world;
+    let (world, (moment, present)) = (&document.world, document.place_in_time());
     let canvas_size = Vec2::from(viewport.camera().size().map(|side| side as f32));
     match action {
         Action::TogglePause if playback.is_paused => playback.is_paused = false,
         Action::TogglePause => playback.pause(),
+        Action::Step if moment < present => document::rewind(sandbox, moment + 1)?,
         Action::Step => playback.step_once(),
+        Action::StepBack => document::rewind(sandbox, moment.saturating_sub(1))?,
+        Action::Rewind(moment) => document::rewind(sandbox, moment)?,
         Action::SetSpeed(speed) => playback.speed = speed,
         Action::NextSpeed => {
             let next = item_after(SPEEDS, |&(speed, _)| speed == playback.speed);
             playback.speed = next.unwrap_or(SPEEDS[0]).0;
         }
 
-        Action::SelectTool(tool) => {
-            settings.tool = tool;
+        Action::CycleTool(Tool::Joint) if settings.tool == Tool::Joint => {
+            let next = item_after(JOINT_KINDS, |&(kind, ..)| kind == settings.joint);
+            settings.joint = next.unwrap_or(JOINT_KINDS[0]).0;
+        }
+        Action::SetJointKind(kind) => settings.joint = kind,
+        Action::SelectTool(tool) | Action::CycleTool(tool) => {
+            settings.set_tool(tool);
+            sandbox.tab = Tab::Tools;
             if tool == Tool::Goal {
                 views::show_paths(sandbox);
             }
         }
         Action::SelectMaterial(name) => {
             settings.material = name;
-            if settings.tool != Tool::Emitter {
-                settings.tool = Tool::Pour;
+            if !settings.tool.has_material() {
+                settings.set_tool(Tool::Pour);
             }
         }
         Action::NextMaterial => {
@@ -61,14 +73,13 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
 
         Action::Undo => document::undo_or_redo(sandbox, Direction::Undo)?,
         Action::Redo => document::undo_or_redo(sandbox, Direction::Redo)?,
-        Action::SetGravity(gravity) => document.adjust("gravity").set_gravity(gravity)?,
-        Action::SetMaterial(id, material) => {
-            document.adjust("material").set_material(id, material)?;
-        }
+        Action::SetGravity(gravity) => document.adjust("gravity", |it| it.set_gravity(gravity))?,
+        Action::Change(setting, change) => selection::change(sandbox, setting, change)?,
+        Action::DeleteSelection => selection::delete(sandbox)?,
         Action::SetStrategy(strategy) => document.edit().set_strategy(strategy),
         Action::SetSensitivity(x) => {
-            let strategy = world.strategy().with_x(x).map_err(Failure::other)?;
-            document.adjust("x").set_strategy(strategy);
+            let strategy = world.strategy().with_x(x).map_err(Failure::other);
+            document.adjust("x", |world| strategy.map(|it| world.set_strategy(it)))?;
         }
         Action::SetBackend(choice) => {
             playback.reset_substep_cost();
@@ -90,7 +101,10 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
         },
 
         Action::Reset => document.reset(),
-        Action::OpenBuiltin(name) => document.open_builtin(name),
+        Action::OpenBuiltin(name) => {
+            document.open_builtin(name);
+            sandbox.dialog = None;
+        }
         Action::NextScene => {
             let current = document.loading().unwrap_or(document.name());
             let next = item_after(Scene::builtin_names(), |&name| name == current);
@@ -103,6 +117,16 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
         Action::ToggleRecording if sandbox.recorder.is_some() => capture::stop_recording(sandbox)?,
         Action::ToggleRecording => capture::start_recording(sandbox)?,
 
+        Action::ShowGallery => {
+            sandbox.gallery.search.clear();
+            sandbox.dialog = Some(Dialog::Gallery);
+        }
+        Action::SearchGallery(search) => sandbox.gallery.search = search,
+        Action::OpenFirstListed => {
+            if let Some(name) = sandbox.gallery.listed().first().map(|card| card.name) {
+                try_apply(sandbox, Action::OpenBuiltin(name))?;
+            }
+        }
         Action::ShowOpenDialog => files::show_dialog(sandbox, FileDialogMode::Open),
         Action::ShowSaveDialog => files::show_dialog(sandbox, FileDialogMode::Save),
         Action::EnterFolder(name) => files::enter_folder(sandbox, &name),
@@ -110,13 +134,15 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
         Action::AcceptFileDialog => files::accept(sandbox),
         Action::CloseDialog => sandbox.dialog = None,
 
+        Action::ShowTab(tab) => sandbox.tab = tab,
         Action::ToggleKeyList => sandbox.shows_keys = !sandbox.shows_keys,
         Action::DismissNotice => sandbox.notices.dismiss(),
         Action::Cancel => {
-            (sandbox.shows_keys, sandbox.gesture) = (false, None);
+            (sandbox.shows_keys, sandbox.gesture, settings.selection) = (false, None, None);
             sandbox.notices.dismiss();
         }
         Action::RestartGraphics => sandbox.window_request = Some(WindowRequest::RestartGraphics),
+        Action::Hide => sandbox.window_request = Some(WindowRequest::Hide),
         Action::Quit => {
             // Quitting again while the dialog is open confirms it.
             if document.is_edited() && !matches!(sandbox.dialog, Some(Dialog::ConfirmQuit)) {

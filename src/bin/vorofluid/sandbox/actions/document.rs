@@ -1,21 +1,35 @@
-//! Replacing the world: by undo, by redo, or when a load finishes.
+//! Replacing the world: by undo, by redo, by rewinding, or when a load finishes.
 
 use super::views;
 use crate::failure::Failure;
-use crate::sandbox::state::{Direction, Sandbox};
+use crate::sandbox::state::{Dialog, Direction, Sandbox};
 
 pub fn undo_or_redo(sandbox: &mut Sandbox, direction: Direction) -> Result<(), Failure> {
+    let name = sandbox.document.name().to_owned();
     if sandbox.document.undo_or_redo(direction)? {
+        // In another scene the same id is another thing.
+        sandbox.tool_settings.selection.take_if(|_| name != sandbox.document.name());
         after_world_replaced(sandbox);
     }
     Ok(())
 }
 
-/// Takes in a world that has finished loading, or starts to reload a scene whose file has changed.
-/// Returns whether there is anything new to show.
-pub fn poll_files(sandbox: &mut Sandbox) -> bool {
-    let Some(outcome) = sandbox.document.poll() else { return false };
+/// Pauses, and goes to a moment of the timeline.
+pub fn rewind(sandbox: &mut Sandbox, moment: usize) -> Result<(), Failure> {
+    sandbox.playback.pause();
+    if sandbox.document.rewind(moment)? {
+        after_world_replaced(sandbox);
+    }
+    Ok(())
+}
+
+/// Takes in the gallery's pictures and a world that has finished loading, or starts to reload a scene
+/// whose file has changed. Returns whether there is anything new to show.
+pub fn poll_jobs(sandbox: &mut Sandbox) -> bool {
+    let has_picture = matches!(sandbox.dialog, Some(Dialog::Gallery)) && sandbox.gallery.poll();
+    let Some(outcome) = sandbox.document.poll() else { return has_picture };
     if let Some(message) = sandbox.notices.report(outcome) {
+        sandbox.tool_settings.selection = None;
         after_world_replaced(sandbox);
         sandbox.notices.info(message);
     }

@@ -1,6 +1,6 @@
 //! What happens in every frame, after the input has been applied.
 
-use super::{capture, stepping};
+use super::{capture, selection, stepping};
 use crate::sandbox::state::Sandbox;
 use crate::sandbox::tools::Gesture;
 use vorofluid::Error;
@@ -12,6 +12,7 @@ pub fn advance(sandbox: &mut Sandbox) {
 
     let start = sandbox.document.world.time();
     simulate(sandbox);
+    selection::drop_if_gone(sandbox);
     let world = &sandbox.document.world;
     sandbox.notices.warn_about(world);
     let simulated = world.time() - start;
@@ -29,7 +30,7 @@ fn simulate(sandbox: &mut Sandbox) {
         return;
     }
     let Sandbox { document, playback, timings, gesture, notices, .. } = sandbox;
-    let outcome = stepping::step_frame(&mut document.world, playback, timings, |world, dt| {
+    let outcome = stepping::step_frame(document, playback, timings, |world, dt| {
         use_gesture(gesture, |it| it.before_step(world, dt as f32))
     });
     match outcome {

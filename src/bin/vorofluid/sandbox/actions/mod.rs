@@ -8,11 +8,12 @@ mod document;
 mod files;
 mod frame;
 mod pointer;
+mod selection;
 mod stepping;
 mod views;
 
 pub use action::{Action, Button};
-pub use capture::{stop_recording, unused_file_name};
+pub use capture::{rescue, stop_recording};
 pub use dispatch::apply;
-pub use document::poll_files;
+pub use document::poll_jobs;
 pub use frame::advance;

@@ -2,8 +2,8 @@
 
 use super::action::Button;
 use super::views;
-use crate::sandbox::state::Sandbox;
-use crate::sandbox::tools::{Gesture, Tool};
+use crate::sandbox::state::{Sandbox, Tab};
+use crate::sandbox::tools::{Gesture, Tool, ToolError};
 use vorofluid::{Error, Vec2};
 
 pub fn press(
@@ -29,9 +29,16 @@ pub fn press(
         Tool::Goal if has_shift => views::show_paths(sandbox).place(point),
         Tool::Goal => views::show_paths(sandbox).set_goal(point),
         _ => {
-            let (world, settings) = (sandbox.document.edit(), &sandbox.tool_settings);
-            let radius = settings.radius(world, camera.scale() / pixels_per_point);
-            sandbox.gesture = Gesture::begin(world, settings, tool, point, radius, has_shift)?;
+            let Sandbox { document, tool_settings: settings, .. } = sandbox;
+            let world = &document.world;
+            let stroke = settings.stroke(world, tool, point, camera.scale() / pixels_per_point);
+            sandbox.gesture = Gesture::begin(world, settings, tool, stroke, has_shift)?;
+            let Some(gesture) = &sandbox.gesture else { return Ok(()) };
+            gesture.select(&mut settings.selection);
+            document.end_adjustment();
+            if gesture.edits_while_held() {
+                document.edit();
+            }
         }
     }
     Ok(())
@@ -47,5 +54,18 @@ pub fn move_to(sandbox: &mut Sandbox, pixel: Vec2) {
 pub fn release(sandbox: &mut Sandbox) -> Result<(), Error> {
     sandbox.viewport.dragged_at = None;
     let Some(gesture) = sandbox.gesture.take() else { return Ok(()) };
-    gesture.finish(&mut sandbox.document.world, &sandbox.tool_settings)
+    let Sandbox { document, tool_settings: settings, .. } = sandbox;
+    let outcome = match gesture.edits_on_release(&document.world) {
+        true => document.try_edit(|world| gesture.finish(world, settings)),
+        false => gesture.finish(&mut document.world, settings),
+    };
+    match outcome {
+        Ok(selection) => settings.selection = selection,
+        Err(ToolError::Misuse(advice)) => sandbox.notices.info(advice.to_owned()),
+        Err(ToolError::World(error)) => return Err(error),
+    }
+    if settings.selection.is_some() {
+        sandbox.tab = Tab::Tools;
+    }
+    Ok(())
 }

@@ -3,7 +3,7 @@
 //! A frame simulates the real time that has passed, but stops when its budget is spent. The rest is
 //! dropped, so under load the world slows down and the frames keep coming.
 
-use crate::sandbox::state::{FrameTiming, Playback, STEP_SECONDS, Timings};
+use crate::sandbox::state::{Document, FrameTiming, Playback, STEP_SECONDS, Timings};
 use std::time::Instant;
 use vorofluid::{Error, World};
 
@@ -20,7 +20,7 @@ const MIN_GPU_COST: f64 = 1e-10;
 
 /// Simulates one frame and records its timing. `before_step` is given each step's length.
 pub fn step_frame(
-    world: &mut World,
+    document: &mut Document,
     playback: &mut Playback,
     timings: &mut Timings,
     mut before_step: impl FnMut(&mut World, f64) -> Result<(), Error>,
@@ -32,8 +32,13 @@ pub fn step_frame(
         true => playback.pending_seconds,
         false => real.min(MAX_FRAME_GAP) * playback.speed,
     };
+    // The timeline's snapshot comes out of the budget, so it does not make the frame late. It always
+    // leaves room for one step.
+    document.prepare_to_step(playback.speed);
+    let world = &mut document.world;
     let (budget, before) = ((1.5 * timings.drawing).clamp(MIN_BUDGET, MAX_BUDGET), world.stats());
-    let (mut to_simulate, mut budget_left) = (wanted, budget);
+    let mut budget_left = (budget - start.elapsed().as_secs_f64()).max(0.25 * budget);
+    let mut to_simulate = wanted;
     while to_simulate > 0.0 && budget_left > 0.2 * budget {
         let (particles, substep_rate) = (world.len().max(500) as f64, world.substeps_for(1.0));
         let substeps = (budget_left / (playback.substep_cost * particles)).floor().max(1.0);

@@ -1,8 +1,9 @@
-//! The world being edited, with its file, its undo history and its choice of back end.
+//! The world being edited, with its file, its undo history, its timeline and its choice of back end.
 
 use super::file_watcher::{FileStamp, FileWatcher};
 use super::history::{Direction, History, Revision};
 use super::loading::{Loaded, Loading, Origin};
+use super::timeline::{Mark, Timeline};
 use crate::failure::Failure;
 use crate::source::{BackendChoice, BackendOptions, Source};
 use std::path::Path;
@@ -13,11 +14,21 @@ use vorofluid::{Backend, Error, Scene, Vec2, World};
 /// Changes to one setting that come closer together than this are undone as one.
 const UNDO_MERGE_WINDOW: Duration = Duration::from_secs(1);
 
+/// The world is at an earlier moment of the timeline. The later ones are kept until it is stepped
+/// or edited, and even then an undo brings the present back.
+struct Rewind {
+    index: usize,
+    present: Revision,
+    present_time: f64,
+}
+
 pub struct Document {
     pub world: World,
     origin: Arc<Origin>,
     is_edited: bool,
     history: History,
+    timeline: Timeline,
+    rewind: Option<Rewind>,
     /// The setting that `adjust` changed last, and when.
     last_adjustment: Option<(&'static str, Instant)>,
     watcher: FileWatcher,
@@ -36,6 +47,8 @@ impl Document {
             origin: Arc::new(origin),
             is_edited: false,
             history: History::default(),
+            timeline: Timeline::default(),
+            rewind: None,
             last_adjustment: None,
             watcher: FileWatcher::new(stamp),
             loading: None,
@@ -67,8 +80,20 @@ impl Document {
         self.is_edited
     }
 
-    pub fn history(&self) -> &History {
-        &self.history
+    pub fn can(&self, direction: Direction) -> bool {
+        let returns = matches!(direction, Direction::Undo) && self.rewind.is_some();
+        returns || self.history.peek(direction).is_some()
+    }
+
+    /// Where the world is on the timeline, and where the present is.
+    pub fn place_in_time(&self) -> (usize, usize) {
+        let present = self.timeline.moments().len();
+        (self.rewind.as_ref().map_or(present, |rewind| rewind.index), present)
+    }
+
+    /// The present's time in seconds, while the world is rewound.
+    pub fn rewound_from(&self) -> Option<f64> {
+        self.rewind.as_ref().map(|rewind| rewind.present_time)
     }
 
     /// The name of what is being loaded.
@@ -78,40 +103,122 @@ impl Document {
 
     fn revision(&self) -> Revision {
         let (origin, is_edited) = (self.origin.clone(), self.is_edited);
-        Revision { snapshot: self.world.snapshot(), origin, is_edited }
+        let mark = self.timeline.mark(self.place_in_time().0);
+        Revision { snapshot: self.world.snapshot(), origin, is_edited, mark }
+    }
+
+    fn record(&mut self, before: Revision) {
+        self.leave_the_future();
+        self.history.record(before);
+        (self.is_edited, self.last_adjustment) = (true, None);
     }
 
     /// Records an undo step, and returns the world to change.
     pub fn edit(&mut self) -> &mut World {
-        self.history.record(self.revision());
-        (self.is_edited, self.last_adjustment) = (true, None);
+        self.record(self.revision());
         &mut self.world
     }
 
-    /// Like [`edit`](Self::edit), but quick changes to the same `setting` share one undo step,
-    /// since dragging a slider makes many.
-    pub fn adjust(&mut self, setting: &'static str) -> &mut World {
+    /// Makes a change as one undo step, or as none if it fails and leaves the world as it was.
+    pub fn try_edit<T, E>(
+        &mut self,
+        change: impl FnOnce(&mut World) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let before = self.revision();
+        let outcome = change(&mut self.world);
+        if outcome.is_ok() || self.world.snapshot() != before.snapshot {
+            self.record(before);
+        }
+        outcome
+    }
+
+    /// Like [`try_edit`](Self::try_edit), but quick changes to the same `setting` share one undo
+    /// step, since dragging a slider makes many.
+    pub fn adjust<T, E>(
+        &mut self,
+        setting: &'static str,
+        change: impl FnOnce(&mut World) -> Result<T, E>,
+    ) -> Result<T, E> {
         let is_same_drag =
             |(last, at): (_, Instant)| last == setting && at.elapsed() < UNDO_MERGE_WINDOW;
-        if !self.last_adjustment.is_some_and(is_same_drag) {
-            self.edit();
-        }
+        let outcome = match self.last_adjustment.is_some_and(is_same_drag) {
+            true => change(&mut self.world)?,
+            false => self.try_edit(change)?,
+        };
         self.last_adjustment = Some((setting, Instant::now()));
-        &mut self.world
+        Ok(outcome)
     }
 
-    /// Undoes or redoes, and returns whether the history had a revision to restore.
-    pub fn undo_or_redo(&mut self, direction: Direction) -> Result<bool, Failure> {
+    /// Has the next adjustment start an undo step of its own.
+    pub fn end_adjustment(&mut self) {
+        self.last_adjustment = None;
+    }
+
+    /// Undoes or redoes, and returns whether there was anything to restore. In the past, an undo
+    /// takes back the rewinding.
+    pub fn undo_or_redo(&mut self, direction: Direction) -> Result<bool, Error> {
+        if !self.can(direction) {
+            return Ok(false);
+        }
+        if self.return_to_present()? && matches!(direction, Direction::Undo) {
+            return Ok(true);
+        }
         let Some(revision) = self.history.peek(direction) else { return Ok(false) };
         let world = World::from_snapshot(&revision.snapshot, Backend::cpu())?;
-        let (origin, is_edited) = (revision.origin.clone(), revision.is_edited);
+        let (origin, is_edited, mark) =
+            (revision.origin.clone(), revision.is_edited, revision.mark);
         self.history.step(direction, self.revision());
+        self.timeline.cut_at(mark);
         if origin.source.path.as_deref() != self.path() {
             self.watcher = FileWatcher::new(origin.source.path.as_deref().and_then(FileStamp::of));
         }
         (self.world, self.origin, self.is_edited) = (world, origin, is_edited);
         (self.last_adjustment, self.loading) = (None, None);
         Ok(true)
+    }
+
+    /// Goes to the timeline's moment at `index`, or past the last to the present. Returns whether
+    /// that is somewhere else.
+    pub fn rewind(&mut self, index: usize) -> Result<bool, Error> {
+        let Some(moment) = self.timeline.moments().get(index) else {
+            return self.return_to_present();
+        };
+        if index == self.place_in_time().0 {
+            return Ok(false);
+        }
+        let world = World::from_snapshot(&moment.snapshot, Backend::cpu())?;
+        let rewind = self.rewind.take().unwrap_or_else(|| Rewind {
+            index,
+            present: self.revision(),
+            present_time: self.world.time(),
+        });
+        // Quitting must still ask about the edits that lie ahead.
+        self.is_edited = moment.is_edited || rewind.present.is_edited;
+        (self.world, self.last_adjustment) = (world, None);
+        self.rewind = Some(Rewind { index, ..rewind });
+        Ok(true)
+    }
+
+    /// Returns whether the world was rewound.
+    pub fn return_to_present(&mut self) -> Result<bool, Error> {
+        let Some(Rewind { present, .. }) = &self.rewind else { return Ok(false) };
+        self.world = World::from_snapshot(&present.snapshot, Backend::cpu())?;
+        (self.is_edited, self.rewind) = (present.is_edited, None);
+        Ok(true)
+    }
+
+    /// Makes a rewound moment the present, and the old present an undo step.
+    fn leave_the_future(&mut self) {
+        if let Some(Rewind { index, present, .. }) = self.rewind.take() {
+            self.timeline.cut_at(self.timeline.mark(index));
+            self.history.record(present);
+        }
+    }
+
+    /// Must come before a frame's steps, which play at `speed`.
+    pub fn prepare_to_step(&mut self, speed: f64) {
+        self.leave_the_future();
+        self.timeline.keep(&self.world, self.is_edited, speed);
     }
 
     pub fn open_builtin(&mut self, name: &'static str) {
@@ -138,6 +245,7 @@ impl Document {
         let loading = self.loading.take_if(|loading| loading.is_finished())?;
         Some(loading.join().map(|(Loaded { world, origin, stamp }, message)| {
             self.edit();
+            self.timeline.cut_at(Mark::default());
             (self.world, self.origin) = (world, Arc::new(origin));
             (self.is_edited, self.watcher) = (false, FileWatcher::new(stamp));
             message
@@ -151,6 +259,10 @@ impl Document {
         match &scene {
             Some(scene) => scene.save(path)?,
             None => self.world.save(path)?,
+        }
+        self.leave_the_future();
+        if self.is_edited {
+            self.timeline.mark_all_edited();
         }
         let source = Source { name: path.display().to_string(), path: Some(path.into()), scene };
         self.origin = Arc::new(Origin { source, area: self.area() });

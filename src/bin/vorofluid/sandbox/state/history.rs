@@ -1,6 +1,7 @@
 //! Undo and redo, as snapshots of the whole world.
 
 use super::loading::Origin;
+use super::timeline::Mark;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -13,6 +14,7 @@ pub struct Revision {
     pub snapshot: Vec<u8>,
     pub origin: Arc<Origin>,
     pub is_edited: bool,
+    pub mark: Mark,
 }
 
 #[derive(Clone, Copy)]

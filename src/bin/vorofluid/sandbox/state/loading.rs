@@ -3,10 +3,10 @@
 
 use super::default_materials;
 use super::file_watcher::FileStamp;
+use super::job::Job;
 use crate::failure::Failure;
 use crate::source::Source;
 use std::path::Path;
-use std::thread::JoinHandle;
 use vorofluid::{Backend, Scene, Vec2, World};
 
 /// The scene or snapshot that a world came from, which a reset loads again.
@@ -32,12 +32,12 @@ impl Loaded {
     }
 }
 
-/// A load in progress. If it is dropped, its thread runs to the end and the result is discarded.
+/// A load in progress. Dropping it discards the result.
 pub struct Loading {
     name: String,
     /// Starts the message that reports success, as in "opened".
     verb: &'static str,
-    thread: JoinHandle<Result<Loaded, Failure>>,
+    job: Job<Result<Loaded, Failure>>,
 }
 
 impl Loading {
@@ -65,7 +65,7 @@ impl Loading {
         verb: &'static str,
         work: impl FnOnce() -> Result<Loaded, Failure> + Send + 'static,
     ) -> Self {
-        Self { name, verb, thread: std::thread::spawn(work) }
+        Self { name, verb, job: Job::start(work) }
     }
 
     pub fn name(&self) -> &str {
@@ -73,13 +73,13 @@ impl Loading {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.thread.is_finished()
+        self.job.is_finished()
     }
 
     /// Waits for the world, and returns it with a message for the user.
     pub fn join(self) -> Result<(Loaded, String), Failure> {
-        let Self { name, verb, thread } = self;
-        let loaded = thread.join().map_err(|_| Failure::other(format!("cannot load {name}")))??;
+        let Self { name, verb, job } = self;
+        let loaded = job.join().ok_or_else(|| Failure::other(format!("cannot load {name}")))??;
         Ok((loaded, format!("{verb} {name}")))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::document::Document;
 use super::file_dialog::FileDialog;
+use super::gallery::Gallery;
 use super::gif_recorder::GifRecorder;
 use super::notices::Notices;
 use super::path_agent::PathAgent;
@@ -14,7 +15,15 @@ use vorofluid::render::View;
 /// A modal dialog. The simulation waits while one is open.
 pub enum Dialog {
     File(FileDialog),
+    Gallery,
     ConfirmQuit,
+}
+
+/// The pages of the side panel.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tab {
+    Tools,
+    World,
 }
 
 /// Something that an action wants done, and that only the window can do.
@@ -22,6 +31,8 @@ pub enum Dialog {
 pub enum WindowRequest {
     Quit,
     RestartGraphics,
+    /// Hides the application, on a Mac.
+    Hide,
 }
 
 pub struct Sandbox {
@@ -39,6 +50,8 @@ pub struct Sandbox {
     pub recorder: Option<GifRecorder>,
     pub notices: Notices,
     pub dialog: Option<Dialog>,
+    pub gallery: Gallery,
+    pub tab: Tab,
     pub shows_keys: bool,
     pub window_request: Option<WindowRequest>,
 }
@@ -57,6 +70,8 @@ impl Sandbox {
             recorder: None,
             notices: Notices::default(),
             dialog: None,
+            gallery: Gallery::new(),
+            tab: Tab::Tools,
             shows_keys: false,
             window_request: None,
         }
@@ -66,6 +81,12 @@ impl Sandbox {
         let edited = if self.document.is_edited() { "*" } else { "" };
         let paused = if self.playback.is_paused { " (paused)" } else { "" };
         format!("{}{edited}{paused} - vorofluid", self.document.name())
+    }
+
+    /// Whether a job in the background will soon have something to show.
+    pub fn is_waiting(&self) -> bool {
+        self.document.loading().is_some()
+            || matches!(self.dialog, Some(Dialog::Gallery)) && self.gallery.is_busy()
     }
 
     /// Whether the next frame will step the world, and so differ even with no input.

@@ -31,11 +31,10 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
             if kind == BodyKind::Fixed && !shape.is_filled() {
                 let length = |it: &[Vec2]| it.windows(2).map(|s| s[0].distance(s[1])).sum::<f32>();
                 let pieces = outside_circle(&shape.outline(), dab, radius);
-                let wall = world.body(id)?;
-                let (slip, friction, bounce) = (wall.slip(), wall.friction(), wall.restitution());
+                let settings = world.body(id)?.settings();
                 for piece in pieces.into_iter().filter(|piece| length(piece) > near) {
-                    let piece = BodyDef::fixed(Shape::polyline(piece));
-                    world.add_body(piece.slip(slip).friction(friction).restitution(bounce))?;
+                    let piece = world.add_body(BodyDef::fixed(Shape::polyline(piece)))?;
+                    world.set_body_settings(piece, &settings)?;
                 }
             }
             world.remove_body(id)?;

@@ -1,14 +1,21 @@
 //! The selected tool and its options.
 
+use super::item::Item;
+use super::joint::JOINT_KINDS;
+use super::stroke::Stroke;
 use super::tool::Tool;
 use std::ops::RangeInclusive;
-use vorofluid::{MaterialId, World};
+use vorofluid::{JointKind, MaterialId, Vec2, World};
 
 /// The limits of the brush's radius on the screen, in points.
 pub const BRUSH_SIZES: RangeInclusive<f32> = 4.0..=120.0;
+/// The radius that stands in for the brush's in the tools that pick things, in points.
+const POINTER_SIZE: f32 = 12.0;
 
 pub struct ToolSettings {
     pub tool: Tool,
+    /// What the panel shows the settings of.
+    pub selection: Option<Item>,
     /// The material's name rather than its id, so that the choice carries over to another scene.
     pub material: String,
     /// The brush's radius on the screen, in points.
@@ -17,17 +24,32 @@ pub struct ToolSettings {
     pub body_density: f32,
     /// Whether new boxes and balls are fixed in place.
     pub is_body_fixed: bool,
+    /// The kind of new joints.
+    pub joint: JointKind,
 }
 
 impl ToolSettings {
     pub fn new() -> Self {
         Self {
             tool: Tool::Pour,
+            selection: None,
             material: "water".to_owned(),
             brush: 24.0,
             body_density: 500.0,
             is_body_fixed: false,
+            joint: JointKind::Hinge,
         }
+    }
+
+    /// Only the select tool takes over another tool's selection.
+    pub fn set_tool(&mut self, tool: Tool) {
+        self.selection.take_if(|_| tool != self.tool && tool != Tool::Select);
+        self.tool = tool;
+    }
+
+    pub fn hint(&self) -> &'static str {
+        let joint = JOINT_KINDS.iter().find(|it| self.tool == Tool::Joint && it.0 == self.joint);
+        joint.map_or(self.tool.hint(), |(.., hint)| hint)
     }
 
     /// The selected material, or water if `world` has none of that name.
@@ -39,9 +61,15 @@ impl ToolSettings {
         self.brush = (self.brush * factor).clamp(*BRUSH_SIZES.start(), *BRUSH_SIZES.end());
     }
 
-    /// The brush's radius in metres. It is limited so that at any zoom the brush holds at least one
-    /// particle, and is never thousands of particles wide.
-    pub fn radius(&self, world: &World, points_per_metre: f32) -> f32 {
-        (self.brush / points_per_metre).clamp(0.8 * world.spacing(), 50.0 * world.spacing())
+    /// A stroke of `tool` from `point`. The brush is limited so that at any zoom it holds at least
+    /// one particle, and is never thousands of particles wide.
+    pub fn stroke(&self, world: &World, tool: Tool, point: Vec2, points_per_metre: f32) -> Stroke {
+        let radius = match tool.picks() {
+            true => POINTER_SIZE / points_per_metre,
+            false => {
+                (self.brush / points_per_metre).clamp(0.8 * world.spacing(), 50.0 * world.spacing())
+            }
+        };
+        Stroke::new(point, radius)
     }
 }

@@ -27,6 +27,11 @@ impl Stroke {
         self.start.distance(self.end) > 0.4 * self.radius
     }
 
+    /// How near a thing must be for the pointer to pick it.
+    pub fn reach(&self) -> f32 {
+        0.5 * self.radius
+    }
+
     /// The point that the previous call ended on, then the points reached since.
     pub fn take_points(&mut self) -> Vec<Vec2> {
         std::mem::replace(&mut self.pending, vec![self.end])

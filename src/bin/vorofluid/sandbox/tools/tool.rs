@@ -2,37 +2,42 @@
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tool {
-    Pour,
+    Select,
+    Grab,
+    Push,
     Erase,
+    Pour,
     Wall,
     Box,
     Ball,
     Emitter,
     Drain,
-    Grab,
-    Push,
+    Joint,
+    Motor,
+    Layer,
     Goal,
 }
 
 impl Tool {
-    pub const ALL: [Self; 10] = [
-        Self::Pour,
-        Self::Erase,
-        Self::Wall,
-        Self::Box,
-        Self::Ball,
-        Self::Emitter,
-        Self::Drain,
-        Self::Grab,
-        Self::Push,
-        Self::Goal,
+    /// The panel's rows: tools that act on things, that make things, and that rig them.
+    pub const ROWS: [&[Self]; 3] = [
+        &[Self::Select, Self::Grab, Self::Push, Self::Erase],
+        &[Self::Pour, Self::Wall, Self::Box, Self::Ball, Self::Emitter, Self::Drain],
+        &[Self::Joint, Self::Motor, Self::Layer, Self::Goal],
     ];
+
+    pub fn with_key(key: &str) -> Option<Self> {
+        Self::ROWS.into_iter().flatten().copied().find(|tool| tool.key() == key)
+    }
 
     /// The tool's key, name and hint.
     fn labels(self) -> [&'static str; 3] {
         match self {
-            Self::Pour => ["1", "Pour", "Hold to pour. A solid sets in the shape that you draw."],
+            Self::Select => ["E", "Select", "Click anything to change it, or drag it elsewhere."],
+            Self::Grab => ["8", "Grab", "Drag a box, a ball or a handful of matter, and throw it."],
+            Self::Push => ["9", "Push", "Hold to push things away, and drag to stir."],
             Self::Erase => ["2", "Erase", "Drag to rub out matter, cut walls and remove things."],
+            Self::Pour => ["1", "Pour", "Hold to pour. A solid sets in the shape that you draw."],
             Self::Wall => {
                 ["3", "Wall", "Drag to draw a wall. Start with Shift for a straight one."]
             }
@@ -40,8 +45,13 @@ impl Tool {
             Self::Ball => ["5", "Ball", "Click to drop a ball, or drag to size it."],
             Self::Emitter => ["6", "Emitter", "Click to place a jet, or drag to aim it."],
             Self::Drain => ["7", "Drain", "Click to place a drain, or drag to size it."],
-            Self::Grab => ["8", "Grab", "Drag a box, a ball or a handful of matter, and throw it."],
-            Self::Push => ["9", "Push", "Hold to push things away, and drag to stir."],
+            Self::Joint => ["J", "Joint", "Join bodies by a hinge, weld, slider, rope or spring."],
+            Self::Motor => {
+                ["O", "Motor", "Click a body or a joint to drive it, and again to reverse."]
+            }
+            Self::Layer => {
+                ["L", "Layer", "Click a body to let the material through, or drag to another body."]
+            }
             Self::Goal => {
                 ["0", "Goal", "Click to send the walker there. Shift-click puts it there."]
             }
@@ -60,7 +70,16 @@ impl Tool {
         self.labels()[2]
     }
 
+    /// Whether it acts on the thing under the pointer.
+    pub fn picks(self) -> bool {
+        matches!(self, Self::Select | Self::Joint | Self::Motor | Self::Layer)
+    }
+
     pub fn has_brush(self) -> bool {
-        !matches!(self, Self::Wall | Self::Goal)
+        !self.picks() && !matches!(self, Self::Wall | Self::Goal)
+    }
+
+    pub fn has_material(self) -> bool {
+        matches!(self, Self::Pour | Self::Emitter | Self::Layer)
     }
 }

@@ -1,7 +1,7 @@
 //! The modal dialogs.
 
-use super::file_dialog;
 use super::theme::card_frame;
+use super::{file_dialog, gallery};
 use crate::sandbox::actions::Action;
 use crate::sandbox::state::{Dialog, Sandbox};
 use egui::{Context, Key, Modal, Ui};
@@ -13,9 +13,13 @@ pub fn show(context: &Context, sandbox: &Sandbox) -> Vec<Action> {
     let modal = Modal::new(egui::Id::unique("dialog")).frame(card_frame().inner_margin(14));
     let response = modal.show(context, |ui| match dialog {
         Dialog::File(dialog) => file_dialog::show(ui, dialog, &mut actions),
+        Dialog::Gallery => gallery::show(ui, sandbox, &mut actions),
         Dialog::ConfirmQuit => confirm_quit(ui, &mut actions),
     });
-    if response.should_close() {
+    // A dialog takes all the keys, and on a Mac there is no menu to quit by.
+    if context.input(|input| input.modifiers.command && input.key_pressed(Key::Q)) {
+        actions.push(Action::Quit);
+    } else if response.should_close() {
         actions.push(Action::CloseDialog);
     }
     actions
@@ -27,7 +31,7 @@ fn confirm_quit(ui: &mut Ui, actions: &mut Vec<Action>) {
     let buttons =
         ui.horizontal(|ui| ["Quit", "Save first", "Cancel"].map(|it| ui.button(it).clicked()));
     let [quits, saves, cancels] = buttons.inner;
-    if quits || ui.input(|input| input.modifiers.command && input.key_pressed(Key::Q)) {
+    if quits {
         actions.push(Action::Quit);
     } else if saves {
         actions.push(Action::ShowSaveDialog);

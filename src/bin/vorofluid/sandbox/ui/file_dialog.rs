@@ -1,6 +1,7 @@
 //! The dialog that opens and saves. It is drawn in the window, so it needs no desktop service.
 
 use super::theme::{ERROR, faint};
+use super::widgets::keep_focus;
 use crate::sandbox::actions::Action;
 use crate::sandbox::state::{FileDialog, FileDialogMode};
 use egui::{Key, ScrollArea, TextEdit, Ui};
@@ -24,9 +25,7 @@ pub fn show(ui: &mut Ui, dialog: &FileDialog, actions: &mut Vec<Action>) {
     }
 
     let (id, has_enter) = (egui::Id::unique("name"), ui.input(|it| it.key_pressed(Key::Enter)));
-    if ui.memory(|memory| memory.focused().is_none()) {
-        ui.memory_mut(|memory| memory.request_focus(id));
-    }
+    keep_focus(ui, id);
     let field = TextEdit::singleline(&mut name).id(id).return_key(None);
     let field = ui.add(field.hint_text("a name or a path").desired_width(f32::INFINITY));
     is_accepted |= has_enter && field.has_focus();

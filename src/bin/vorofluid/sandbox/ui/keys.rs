@@ -10,14 +10,19 @@ pub const KEY_LIST: &[(&str, &str)] = &[
     ("Left drag", "Use the tool"),
     ("Right drag", "Erase"),
     ("1 to 9, 0", "Pick a tool"),
+    ("E", "Select"),
+    ("J, O, L", "Joint, motor, layer"),
+    ("Delete", "Delete the selection"),
     ("M", "Next material"),
     ("[  ]", "Smaller or larger brush"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
     ("Space", "Pause or play"),
     (".", "One step"),
+    (",", "Rewind a moment"),
+    ("Home, End", "The first moment, the present"),
     ("S", "Slow motion"),
     ("R", "Reset the scene"),
-    ("N", "Next scene"),
+    ("B, N", "Browse the scenes, next scene"),
     ("V", "Next view"),
     ("Wheel, +  -", "Zoom"),
     ("Middle drag, arrows", "Pan"),
@@ -38,9 +43,15 @@ pub fn action_of(key: Key, modifiers: Modifiers) -> Option<Action> {
         (true, Key::O) => Action::ShowOpenDialog,
         (true, Key::S) => Action::ShowSaveDialog,
         (true, Key::Q) => Action::Quit,
+        (true, Key::H) if cfg!(target_os = "macos") => Action::Hide,
         (true, _) => return None,
         (_, Key::Space) => Action::TogglePause,
         (_, Key::Period) => Action::Step,
+        (_, Key::Comma) => Action::StepBack,
+        (_, Key::Home) => Action::Rewind(0),
+        (_, Key::End) => Action::Rewind(usize::MAX),
+        (_, Key::Delete | Key::Backspace) => Action::DeleteSelection,
+        (_, Key::B) => Action::ShowGallery,
         (_, Key::S) => Action::NextSpeed,
         (_, Key::R) => Action::Reset,
         (_, Key::M) => Action::NextMaterial,
@@ -60,12 +71,12 @@ pub fn action_of(key: Key, modifiers: Modifiers) -> Option<Action> {
         (_, Key::H | Key::F1) => Action::ToggleKeyList,
         (_, Key::Escape) => Action::Cancel,
         (_, Key::F5) => Action::RestartGraphics,
-        _ => Action::SelectTool(Tool::ALL.into_iter().find(|tool| tool.key() == key.name())?),
+        _ => Action::CycleTool(Tool::with_key(key.name())?),
     })
 }
 
 /// Whether holding down the key of `action` repeats it.
 pub fn repeats(action: &Action) -> bool {
-    use Action::{Pan, Redo, ScaleBrush, Step, Undo, Zoom};
-    matches!(action, Step | Undo | Redo | ScaleBrush(_) | Pan(_) | Zoom(_))
+    use Action::{Pan, Redo, ScaleBrush, Step, StepBack, Undo, Zoom};
+    matches!(action, Step | StepBack | Undo | Redo | ScaleBrush(_) | Pan(_) | Zoom(_))
 }

@@ -4,7 +4,7 @@ use super::theme::panel_frame;
 use super::{bottom_bar, side_panel};
 use crate::sandbox::actions::Action;
 use crate::sandbox::state::Sandbox;
-use egui::{Panel, ScrollArea, Ui};
+use egui::{Panel, Ui};
 
 const PANEL_WIDTH: f32 = 284.0;
 const BAR_HEIGHT: f32 = 58.0;
@@ -13,15 +13,9 @@ const BAR_HEIGHT: f32 = 58.0;
 /// window's top left corner, so no panel may go above the canvas or to its left.
 pub fn show_panels(root: &mut Ui, sandbox: &Sandbox) -> Vec<Action> {
     let mut actions = Vec::new();
-    let side = Panel::right("panel").resizable(false).exact_size(PANEL_WIDTH);
-    side.frame(panel_frame(10)).show(root, |ui| {
-        let scroll = ScrollArea::vertical().auto_shrink(false);
-        scroll.show(ui, |ui| side_panel::show(ui, sandbox, &mut actions));
-    });
     let below = Panel::bottom("bar").resizable(false).exact_size(BAR_HEIGHT);
-    below.frame(panel_frame(7)).show(root, |ui| {
-        let scroll = ScrollArea::horizontal().auto_shrink(false);
-        scroll.show(ui, |ui| bottom_bar::show(ui, sandbox, &mut actions));
-    });
+    below.frame(panel_frame(6)).show(root, |ui| bottom_bar::show(ui, sandbox, &mut actions));
+    let side = Panel::right("panel").resizable(false).exact_size(PANEL_WIDTH);
+    side.frame(panel_frame(10)).show(root, |ui| side_panel::show(ui, sandbox, &mut actions));
     actions
 }

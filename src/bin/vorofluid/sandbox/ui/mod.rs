@@ -6,7 +6,11 @@
 mod bottom_bar;
 mod dialog;
 mod file_dialog;
+mod form;
+mod gallery;
+mod icons;
 mod input;
+mod inspector;
 mod keys;
 mod layout;
 mod materials;
@@ -16,7 +20,9 @@ mod overlay;
 mod side_panel;
 mod stats;
 mod theme;
+mod tools_tab;
 mod widgets;
+mod world_tab;
 
 pub use dialog::show as show_dialog;
 pub use input::{InputCapture, read as read_input};

@@ -10,7 +10,14 @@ pub fn format_number(number: f64) -> String {
     }
 }
 
+pub fn with_unit(number: f32, unit: &str) -> String {
+    format!("{} {unit}", format_number(number.into()))
+}
+
 /// The reverse of [`format_number`].
 pub fn parse_number(text: &str) -> Option<f64> {
-    if text.trim() == "max" { Some(f64::INFINITY) } else { text.trim().parse().ok() }
+    match text.trim() {
+        "max" => Some(f64::INFINITY),
+        text => text.parse().ok().filter(|number: &f64| !number.is_nan()),
+    }
 }

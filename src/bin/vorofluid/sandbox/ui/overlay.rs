@@ -1,15 +1,17 @@
-//! What is drawn over the world: the brush, a gesture's preview, legends and the path agent.
+//! What is drawn over the world: the selection, the brush, a gesture's preview, legends and the path agent.
 
 use super::input::is_on_world;
 use super::numbers::format_number;
-use super::theme::{ERROR, INSET, TEXT, opaque};
+use super::theme::{ERROR, INSET, TEXT, WARNING, opaque};
 use crate::sandbox::state::{PathAgent, Sandbox};
-use crate::sandbox::tools::Preview;
+use crate::sandbox::tools::{Item, Pin, Preview, Tool, describe_layers};
 use egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Stroke, pos2, vec2};
 use vorofluid::render::{Camera, View};
-use vorofluid::{Vec2, World};
+use vorofluid::{Shape, Vec2, World};
 
 const ROUTE: Color32 = Color32::from_rgb(255, 214, 64);
+/// The radius of the ring round a joint's end, in points.
+const JOINT_RING: f32 = 8.0;
 
 /// An egui painter together with the camera, for drawing at positions in metres.
 struct Overlay<'a> {
@@ -29,6 +31,20 @@ impl Overlay<'_> {
     fn line(&self, corners: impl IntoIterator<Item = Vec2>, stroke: impl Into<Stroke>) {
         let corners: Vec<Pos2> = corners.into_iter().map(|corner| self.to_screen(corner)).collect();
         self.painter.line(corners, stroke.into());
+    }
+
+    fn outline(&self, shape: &Shape, stroke: impl Into<Stroke>) {
+        let corners = shape.outline().into_iter().map(|corner| self.to_screen(corner)).collect();
+        self.painter.add(match shape.is_filled() {
+            true => egui::Shape::closed_line(corners, stroke.into()),
+            false => egui::Shape::line(corners, stroke.into()),
+        });
+    }
+
+    fn mark(&self, world: &World, item: Item, stroke: (f32, Color32)) {
+        for shape in item.outlines(world, JOINT_RING / self.points_per_metre()) {
+            self.outline(&shape, stroke);
+        }
     }
 
     /// Writes a line of text on a dark box, and returns the box.
@@ -53,7 +69,12 @@ pub fn show(painter: &Painter, sandbox: &Sandbox) {
         None if sandbox.view == View::Graph => graph_legend(&overlay),
         None => colour_scale(&overlay, &sandbox.document.world, sandbox.view),
     }
+    let (world, settings) = (&sandbox.document.world, &sandbox.tool_settings);
+    if settings.tool == Tool::Layer {
+        layers(&overlay, world);
+    }
     tool(&overlay, sandbox);
+    settings.selection.into_iter().for_each(|item| overlay.mark(world, item, (2.0, WARNING)));
     if let Some(recorder) = &sandbox.recorder {
         let place = painter.clip_rect().right_top() + vec2(-12.0, 12.0);
         let text = format!("Recording, {:.1} s. G stops.", recorder.length());
@@ -66,11 +87,7 @@ fn tool(overlay: &Overlay, sandbox: &Sandbox) {
         (overlay.painter, &sandbox.tool_settings, &sandbox.document.world);
     let (pen, scale) = (Stroke::new(1.2, TEXT.gamma_multiply(0.7)), overlay.points_per_metre());
     match sandbox.gesture.as_ref().and_then(|gesture| gesture.preview(world)) {
-        Some(Preview::Outline(shape)) => {
-            let corners =
-                shape.outline().into_iter().map(|corner| overlay.to_screen(corner)).collect();
-            painter.add(egui::Shape::convex_polygon(corners, TEXT.gamma_multiply(0.12), pen));
-        }
+        Some(Preview::Outlines(shapes)) => shapes.iter().for_each(|it| overlay.outline(it, pen)),
         Some(Preview::Arrow(from, to)) => {
             painter.arrow(
                 overlay.to_screen(from),
@@ -89,10 +106,46 @@ fn tool(overlay: &Overlay, sandbox: &Sandbox) {
             let is_free = |&point: &Pos2| is_on_world(painter.ctx(), painter.clip_rect(), point);
             let Some(pointer) = painter.ctx().pointer_hover_pos().filter(is_free) else { return };
             painter.ctx().set_cursor_icon(egui::CursorIcon::Crosshair);
+            let pixel = painter.pixels_per_point() * Vec2::new(pointer.x, pointer.y);
+            let stroke =
+                settings.stroke(world, settings.tool, overlay.camera.to_metres(pixel), scale);
             if settings.tool.has_brush() {
-                painter.circle_stroke(pointer, settings.radius(world, scale) * scale, pen);
+                painter.circle_stroke(pointer, stroke.radius * scale, pen);
+            } else if settings.tool.picks() {
+                hover(overlay, world, settings.tool, stroke.start, stroke.reach());
             }
         }
+    }
+}
+
+/// Shows what a press at `point` would pick.
+fn hover(overlay: &Overlay, world: &World, tool: Tool, point: Vec2, reach: f32) {
+    let mut under = Item::all_at(world, point, reach).into_iter();
+    let item = match tool {
+        Tool::Select => under.next(),
+        Tool::Layer => under.find(|item| matches!(item, Item::Body(_))),
+        _ => {
+            let pin = Pin::at(world, point, reach);
+            let place = overlay.to_screen(pin.point(world));
+            pin.body
+                .inspect(|_| _ = overlay.painter.circle_filled(place, 3.0, TEXT))
+                .map(Item::Body)
+        }
+    };
+    item.into_iter().for_each(|item| overlay.mark(world, item, (1.5, TEXT)));
+}
+
+/// Says what each body lets through.
+fn layers(overlay: &Overlay, world: &World) {
+    let passing = world.bodies().map(|(_, body)| (body.position(), body.settings().passes));
+    let shown = passing.map(|(position, passes)| (overlay.to_screen(position), passes));
+    let shown = shown.filter(|(place, passes)| {
+        !passes.is_empty() && overlay.painter.clip_rect().contains(*place)
+    });
+    // More would only cover each other.
+    for (place, passes) in shown.take(40) {
+        let text = format!("passes {}", describe_layers(world, &passes));
+        overlay.caption(place - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, &text, TEXT);
     }
 }
 

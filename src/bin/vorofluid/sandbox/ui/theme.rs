@@ -6,6 +6,8 @@ use vorofluid::Colour;
 pub const TEXT: Color32 = Color32::from_rgb(222, 227, 236);
 pub const FAINT: Color32 = Color32::from_rgb(165, 173, 189);
 pub const ERROR: Color32 = Color32::from_rgb(255, 128, 116);
+pub const WARNING: Color32 = Color32::from_rgb(255, 214, 64);
+pub const ACCENT: Color32 = Color32::from_rgb(84, 164, 240);
 /// The background of text fields, plots and captions.
 pub const INSET: Color32 = Color32::from_rgb(16, 19, 26);
 /// The background of dialogs, menus and messages.

@@ -31,7 +31,9 @@ pub fn button_grid<'a>(
     clicked
 }
 
-/// A slider that leaves a value alone until it is dragged, even one beyond its range.
-pub fn slider<'a>(value: &'a mut f32, least: f32, most: f32, text: &str) -> egui::Slider<'a> {
-    egui::Slider::new(value, least..=most).text(text).clamping(egui::SliderClamping::Never)
+/// Gives a dialog's text field the keyboard, unless another widget has it.
+pub fn keep_focus(ui: &Ui, field: egui::Id) {
+    if ui.memory(|memory| memory.focused().is_none()) {
+        ui.memory_mut(|memory| memory.request_focus(field));
+    }
 }

@@ -1,106 +1,49 @@
-//! The panel on the right.
+//! The panel's second page: what holds for the whole world, how it is shown, and the engine.
 
-use super::widgets::{button_grid, heading, slider};
-use super::{materials, stats};
+use super::form::Form;
+use super::stats;
+use super::theme::faint;
+use super::widgets::{button_grid, heading};
 use crate::sandbox::actions::Action;
 use crate::sandbox::state::Sandbox;
-use crate::sandbox::tools::{BRUSH_SIZES, Tool};
 use crate::source::BackendChoice;
 use egui::{Button, ComboBox, Slider, Ui};
-use vorofluid::Scene;
 use vorofluid::graph::Strategy;
 use vorofluid::render::View;
 
 pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
-    scene(ui, sandbox, actions);
-    heading(ui, "Tool");
-    tools(ui, sandbox, actions);
-    heading(ui, "Material");
-    materials::show(ui, sandbox, actions);
     heading(ui, "Gravity");
     gravity(ui, sandbox, actions);
     heading(ui, "View");
     views(ui, sandbox, actions);
+    heading(ui, "Capture");
+    capture(ui, sandbox.recorder.is_some(), actions);
     heading(ui, "Engine");
     backend(ui, sandbox, actions);
     strategy(ui, sandbox, actions);
     stats::show(ui, sandbox);
-}
-
-fn scene(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
-    let document = &sandbox.document;
-    let picker = ComboBox::from_id_salt("scene").selected_text(document.name()).truncate();
-    let picker = picker.width(ui.available_width()).height(600.0).show_ui(ui, |ui| {
-        for name in Scene::builtin_names() {
-            let describe = |ui: &mut Ui| {
-                ui.label(Scene::builtin(name).as_ref().map_or("", Scene::description));
-            };
-            if ui.selectable_label(name == document.name(), name).on_hover_ui(describe).clicked() {
-                actions.push(Action::OpenBuiltin(name));
-            }
-        }
-    });
-    if !document.description().is_empty() {
-        picker.response.on_hover_text(document.description());
-    }
-    let is_recording = sandbox.recorder.is_some();
-    let commands = [
-        (
-            "Open",
-            "A scene or a snapshot (Ctrl+O). Or drop one on the window.",
-            Action::ShowOpenDialog,
-        ),
-        ("Save", "As a scene or a snapshot (Ctrl+S)", Action::ShowSaveDialog),
-        ("Picture", "Save a PNG in the current folder (P)", Action::Screenshot),
-        (if is_recording { "Stop" } else { "Record" }, "A GIF (G)", Action::ToggleRecording),
-    ];
-    let buttons = commands.each_ref().map(|(name, hint, action)| {
-        let is_selected = is_recording && matches!(action, Action::ToggleRecording);
-        (Button::new(*name).selected(is_selected), (*hint).to_owned())
-    });
-    if let Some(index) = button_grid(ui, 4, buttons) {
-        actions.push(commands[index].2.clone());
-    }
-}
-
-fn tools(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
-    let settings = &sandbox.tool_settings;
-    let buttons = Tool::ALL.map(|tool| {
-        let button = Button::new(tool.name()).selected(tool == settings.tool);
-        (button, format!("{} ({})", tool.hint(), tool.key()))
-    });
-    if let Some(index) = button_grid(ui, 5, buttons) {
-        actions.push(Action::SelectTool(Tool::ALL[index]));
-    }
-    let mut brush = settings.brush;
-    let slider = Slider::new(&mut brush, BRUSH_SIZES).logarithmic(true).max_decimals(0);
-    ui.add_enabled(settings.tool.has_brush(), slider.text("brush"));
-    if brush != settings.brush {
-        actions.push(Action::SetBrush(brush));
-    }
-    if matches!(settings.tool, Tool::Box | Tool::Ball) {
-        let (mut density, mut is_fixed) = (settings.body_density, settings.is_body_fixed);
-        let slider = Slider::new(&mut density, 100.0..=8000.0).logarithmic(true);
-        ui.add_enabled(!is_fixed, slider.max_decimals(0).text("density, kg/m³"));
-        if density != settings.body_density {
-            actions.push(Action::SetBodyDensity(density));
-        }
-        if ui.checkbox(&mut is_fixed, "fixed in place").changed() {
-            actions.push(Action::SetBodyFixed(is_fixed));
-        }
+    if !sandbox.document.description().is_empty() {
+        heading(ui, sandbox.document.name());
+        ui.label(faint(sandbox.document.description()));
     }
 }
 
 fn gravity(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
-    let mut gravity = sandbox.document.world.gravity();
-    let mut is_changed = false;
-    for (part, text) in [(&mut gravity.x, "x, m/s²"), (&mut gravity.y, "y, m/s²")] {
-        let slider = slider(part, -20.0, 20.0, text).trailing_fill(false);
-        is_changed |= ui.add(slider.custom_formatter(|it, _| format!("{it:.2}"))).changed();
-    }
-    if is_changed {
-        actions.push(Action::SetGravity(gravity));
-    }
+    let (mut form, mut gravity) = (Form::new(ui), sandbox.document.world.gravity());
+    form.linear("x, m/s²", &mut gravity.x, -20.0..=20.0);
+    form.linear("y, m/s²", &mut gravity.y, -20.0..=20.0);
+    actions.extend(form.take_change().map(|_| Action::SetGravity(gravity)));
+}
+
+fn capture(ui: &mut Ui, is_recording: bool, actions: &mut Vec<Action>) {
+    let record = Button::new(if is_recording { "Stop" } else { "Record" }).selected(is_recording);
+    let buttons = [
+        (Button::new("Picture"), "Save a PNG in the current folder (P)".to_owned()),
+        (record, "Save a GIF in the current folder (G)".to_owned()),
+    ];
+    let clicked = button_grid(ui, 2, buttons);
+    actions
+        .extend(clicked.map(|index| [Action::Screenshot, Action::ToggleRecording][index].clone()));
 }
 
 fn views(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {

@@ -1,9 +1,10 @@
 //! The event loop: when to make a frame, and what to do when the graphics fail.
 
 use super::input_queue::InputQueue;
-use super::interface;
 use super::renderer::Renderer;
+use super::{interface, mac};
 use crate::failure::Failure;
+use crate::print::print_stderr;
 use crate::sandbox::actions::{self, Action};
 use crate::sandbox::state::{FILE_POLL_INTERVAL, Sandbox, WindowRequest};
 use crate::sandbox::ui;
@@ -44,7 +45,9 @@ struct Graphics {
 
 /// Opens the window, and runs it until the user quits or it fails.
 pub fn show(sandbox: &mut Sandbox) -> Result<(), Failure> {
-    let events = EventLoop::with_user_event().build().map_err(|error| {
+    let mut builder = EventLoop::with_user_event();
+    mac::drop_default_menu(&mut builder);
+    let events = builder.build().map_err(|error| {
         // winit starts its message with a place in its own source.
         let message = error.to_string();
         let cause = message.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": "));
@@ -231,11 +234,14 @@ impl ApplicationHandler<Interrupt> for App<'_> {
         if self.sandbox.window_request == Some(WindowRequest::Quit) {
             return events.exit();
         }
-        if actions::poll_files(self.sandbox) {
+        if self.sandbox.window_request.take_if(|it| *it == WindowRequest::Hide).is_some() {
+            mac::hide_application(events);
+        }
+        if actions::poll_jobs(self.sandbox) {
             self.next_frame = Some(Instant::now());
         }
-        let is_loading = self.sandbox.document.loading().is_some();
-        let mut wake = Instant::now() + FILE_POLL_INTERVAL / if is_loading { 20 } else { 1 };
+        let is_waiting = self.sandbox.is_waiting();
+        let mut wake = Instant::now() + FILE_POLL_INTERVAL / if is_waiting { 20 } else { 1 };
         if let (Some(window), Some(graphics), Some(next_frame)) =
             (&self.window, &self.graphics, self.next_frame)
             && self.is_visible()
@@ -255,6 +261,13 @@ impl ApplicationHandler<Interrupt> for App<'_> {
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
+        // A Mac's Dock or log-out ends the process right after this call, with no way to ask.
+        let is_asked = self.sandbox.window_request == Some(WindowRequest::Quit);
+        if cfg!(target_os = "macos") && !is_asked && self.outcome.is_ok() {
+            let closing = actions::stop_recording(self.sandbox);
+            self.sandbox.notices.report(closing);
+            actions::rescue(self.sandbox).into_iter().for_each(print_stderr);
+        }
         // The surface must go while the display is still connected.
         (self.graphics, self.window) = (None, None);
     }

@@ -25,7 +25,10 @@ impl InputQueue {
             |event| may_open_or_close(event) || matches!(event, Event::PointerButton { .. });
         let last = self.events.iter().position(ends_batch);
         self.skips_next_frame = last.is_some_and(|last| may_open_or_close(&self.events[last]));
-        self.events.drain(..last.map_or(self.events.len(), |last| last + 1)).collect()
+        // A key's text goes with it, or it would be typed into the dialog that the key opens.
+        let has_text = |last: usize| matches!(self.events.get(last + 1), Some(Event::Text(_)));
+        let count = last.map_or(self.events.len(), |last| last + 1 + usize::from(has_text(last)));
+        self.events.drain(..count).collect()
     }
 
     pub fn needs_frame(&self) -> bool {
@@ -37,7 +40,7 @@ fn may_open_or_close(event: &Event) -> bool {
     match event {
         Event::PointerButton { pressed, .. } => !pressed,
         Event::Key { key, pressed: true, modifiers, .. } => {
-            matches!(key, Key::Enter | Key::Escape)
+            matches!(key, Key::Enter | Key::Escape | Key::B)
                 || modifiers.command && matches!(key, Key::O | Key::S | Key::Q)
         }
         _ => false,

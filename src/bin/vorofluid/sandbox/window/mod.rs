@@ -3,6 +3,7 @@
 mod event_loop;
 mod input_queue;
 mod interface;
+mod mac;
 mod renderer;
 
 pub use event_loop::show;

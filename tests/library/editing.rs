@@ -85,6 +85,8 @@ fn bad_settings_name_their_cause_and_change_nothing() {
     let wall = world.add_body(BodyDef::fixed(Shape::polyline([[0.0, 0.5], [1.0, 0.5]]))).unwrap();
     let ball = world.add_body(BodyDef::dynamic(Shape::circle([1.0, 1.0], 0.3), 500.0)).unwrap();
     let hinge = world.add_joint(JointDef::hinge(ball, None, [1.0, 1.0])).unwrap();
+    let post = world.add_body(BodyDef::fixed(Shape::circle([1.0, 1.8], 0.1))).unwrap();
+    world.add_joint(JointDef::rope(ball, post, [1.0, 1.0], [1.0, 1.8])).unwrap();
     let (before, mut long) = (world.snapshot(), world.joint_settings(hinge).unwrap());
     long.length = 1.0;
     let free = |it: &mut BodySettings| (it.kind, it.density) = (BodyKind::Dynamic, 1.0);
@@ -93,6 +95,8 @@ fn bad_settings_name_their_cause_and_change_nothing() {
         (change(&mut world, ball, |it| it.restitution = 2.0), "restitution"),
         (change(&mut world, ball, |it| it.passes = vec![16]), "passes"),
         (change(&mut world, ball, |it| it.kind = BodyKind::Fixed), "joined"),
+        (change(&mut world, ball, |it| it.contact_angle = 4.0), "contact_angle"),
+        (change(&mut world, post, |it| it.carvable = true), "joints"),
         (change(&mut world, wall, free), "polyline"),
         (world.set_joint_settings(hinge, long), "length"),
         (world.set_joint_anchors(hinge, [Vec2::ONE, Vec2::NAN]), "anchor_b"),

@@ -1,17 +1,12 @@
 //! The tools, undo and the controls.
 
 use crate::display::{VirtualDisplay, wait_for};
-use crate::user::{AIR, TANK, User, count_in, is_water};
+use crate::user::{AIR, TANK, User, assert_near, count_in, is_water, is_wood};
 use vorofluid::{BodyKind, Vec2, World};
 
 fn walls(world: &World) -> Vec<Vec<Vec2>> {
     let shapes = world.bodies().map(|(_, body)| body.shape());
     shapes.filter(|shape| !shape.is_filled()).map(|shape| shape.outline()).collect()
-}
-
-#[track_caller]
-fn assert_near(point: Vec2, expected: [f32; 2]) {
-    assert!(point.distance(expected.into()) < 0.03, "{point} is not at {expected:?}");
 }
 
 #[test]
@@ -110,7 +105,7 @@ fn grab_lifts_a_box_and_water_and_push_parts_water() {
     let user = User::start(&display, &mut display.vorofluid("things.toml"));
     user.keys("8 space");
     user.hold(1, &[[0.6, 0.5], [0.6, 2.0]]);
-    user.wait_to_see("the box to rise", [0.7, 2.05], |[red, _, blue]| red > 180 && blue < 110);
+    user.wait_to_see("the box to rise", [0.7, 2.05], is_wood);
     user.release(1);
     user.hold(1, &[[2.0, 0.5], [2.0, 2.0]]);
     user.wait_to_see("the water to rise", [2.0, 2.0], is_water);
@@ -140,23 +135,20 @@ fn steps_slow_motion_and_reset_keep_exact_time() {
 #[test]
 fn the_panel_changes_the_world_and_not_what_lies_under_its_menus() {
     // The pixel positions of the panel's controls, in a window of the default size.
-    const DENSITY: &str = "1010 240";
-    const GRAVITY_ACROSS: &str = "1010 333";
-    const STRATEGIES: &str = "1000 499";
-    const THIRD_STRATEGY: &str = "1000 304";
-    const MIDDLE_OF_X: &str = "979 523";
-    const SCENES: &str = "1050 20";
-    const FIRST_SCENE: &str = "1000 46";
+    const DENSITY: &str = "1010 314";
+    const WORLD_TAB: &str = "1124 48";
+    const GRAVITY_ACROSS: &str = "1010 98";
+    const STRATEGIES: &str = "1000 311";
+    const THIRD_STRATEGY: &str = "1000 381";
+    const MIDDLE_OF_X: &str = "979 335";
+    const SCENES: &str = "1000 20";
+    const FIRST_SCENE: &str = "190 150";
 
     let display = VirtualDisplay::new();
     let user = User::in_tank(&display);
-    let click = |place: &str| display.xdotool(&format!("mousemove {place} click 1"));
     // The click on the tank only closes the menu.
-    for place in
-        [DENSITY, GRAVITY_ACROSS, STRATEGIES, THIRD_STRATEGY, MIDDLE_OF_X, SCENES, "400 300"]
-    {
-        click(place);
-    }
+    let engine = [STRATEGIES, THIRD_STRATEGY, MIDDLE_OF_X, STRATEGIES, "400 300"];
+    [DENSITY, WORLD_TAB, GRAVITY_ACROSS].into_iter().chain(engine).for_each(|it| user.click(it));
     let world = user.save("tuned.toml");
     assert!(world.is_empty());
     assert!(world.materials().next().unwrap().1.density > 2000.0);
@@ -164,8 +156,8 @@ fn the_panel_changes_the_world_and_not_what_lies_under_its_menus() {
     assert_eq!(world.strategy().name(), "random");
     assert!((world.strategy().x().unwrap() - 0.5).abs() < 0.05, "{:?}", world.strategy());
 
-    click(SCENES);
-    click(FIRST_SCENE);
+    user.click(SCENES);
+    user.click(FIRST_SCENE);
     user.wait_for_message(&format!("opened {}", vorofluid::Scene::builtin_names().next().unwrap()));
     user.keys("ctrl+z ctrl+z ctrl+z");
     let undone = user.save("undone.toml");

@@ -1,7 +1,7 @@
 //! Files in and out, and that no mishap with them loses the world.
 
 use crate::display::VirtualDisplay;
-use crate::drag_and_drop::drop_file;
+use crate::other_program::OtherProgram;
 use crate::user::{AIR, TANK, User, is_water};
 
 fn pool() -> String {
@@ -37,7 +37,7 @@ fn a_scene_follows_its_file_and_a_bad_one_changes_nothing() {
     assert_eq!(user.save("after.snapshot").positions(), user.read("whole.snapshot").positions());
 
     display.write("a pool.toml", &pool());
-    drop_file(&display, &user.window, &display.path("a pool.toml"));
+    OtherProgram::new(&display).drop_file(&user.window, &display.path("a pool.toml"));
     user.wait_for_title("a pool.toml");
     user.wait_to_see("the dropped pool", [2.0, 0.2], is_water);
 }

@@ -5,10 +5,14 @@
 
 #![cfg(target_os = "linux")]
 
+mod dialogs;
 mod display;
-mod drag_and_drop;
 mod editing;
 mod files;
+mod other_program;
 mod platform;
+mod rigging;
+mod selecting;
+mod timeline;
 mod user;
 mod views;

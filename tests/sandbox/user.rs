@@ -15,6 +15,15 @@ pub fn is_water([red, _, blue]: [u8; 3]) -> bool {
     blue > 180 && blue > red.saturating_add(40)
 }
 
+pub fn is_wood([red, _, blue]: [u8; 3]) -> bool {
+    red > 180 && blue < 110
+}
+
+#[track_caller]
+pub fn assert_near(point: Vec2, expected: [f32; 2]) {
+    assert!(point.distance(expected.into()) < 0.03, "{point} is not at {expected:?}");
+}
+
 pub fn count_in(world: &World, corner: [f32; 2], opposite: [f32; 2]) -> usize {
     world.particles_in(&Shape::rect(corner, opposite)).unwrap().len()
 }
@@ -34,6 +43,14 @@ impl<'a> User<'a> {
     pub fn in_tank(display: &'a VirtualDisplay) -> Self {
         display.write("tank.toml", TANK);
         Self::start(display, &mut display.vorofluid("tank.toml --backend cpu"))
+    }
+
+    /// Opens the tank with `things` in it, paused before its first step.
+    pub fn at_start_of(display: &'a VirtualDisplay, things: &str) -> Self {
+        let user = Self::in_tank(display);
+        display.write("things.toml", &format!("{TANK}{things}"));
+        user.open("things.toml");
+        user
     }
 
     /// Waits for the window, and pauses it.
@@ -104,6 +121,18 @@ impl<'a> User<'a> {
         self.release(1);
     }
 
+    /// Clicks at a pixel, given as "X Y".
+    pub fn click(&self, place: &str) {
+        self.display.xdotool(&format!("mousemove {place} click 1"));
+    }
+
+    /// Types over the number of a slider.
+    pub fn type_number(&self, place: &str, number: &str) {
+        self.click(place);
+        self.display.xdotool(&format!("type --delay 1 -- {number}"));
+        self.keys("Return");
+    }
+
     /// Answers the file dialog that `key` opens.
     pub fn name_file(&self, key: &str, name: &str) {
         self.display.xdotool(&format!("key {key} type --delay 1 {name}"));
@@ -145,10 +174,13 @@ impl<'a> User<'a> {
         }
     }
 
+    pub fn title(&self) -> String {
+        self.display.xdotool(&format!("getwindowname {}", self.window))
+    }
+
     #[track_caller]
     pub fn wait_for_title(&self, text: &str) {
-        let title = || self.display.xdotool(&format!("getwindowname {}", self.window));
-        wait_for(text, || title().contains(text).then_some(()));
+        wait_for(text, || self.title().contains(text).then_some(()));
     }
 
     #[track_caller]

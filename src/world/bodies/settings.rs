@@ -11,8 +11,8 @@ use crate::world::ids::BodyId;
 use glam::{DVec2, Vec2, Vec3};
 
 /// What [`World::set_body_settings`](crate::World::set_body_settings) can change. Start from
-/// [`Body::settings`]. Each field is as in [`BodyDef`](crate::BodyDef), and those for dynamic bodies
-/// are ignored in others.
+/// [`Body::settings`]. Each field is as in [`BodyDef`](crate::BodyDef), and one that is for another
+/// kind of body is ignored.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct BodySettings {
@@ -26,6 +26,10 @@ pub struct BodySettings {
     pub restitution: f32,
     /// Whether liquids and grains slide freely along it.
     pub slip: bool,
+    /// In radians, from 0 to π.
+    pub contact_angle: f32,
+    /// Fixed bodies with no joints. Whether [`World::carve`](crate::World::carve) cuts it.
+    pub carvable: bool,
     /// Dynamic bodies. Locking stops its spin.
     pub lock_rotation: bool,
     /// Dynamic bodies. Per second.
@@ -52,6 +56,8 @@ impl Body {
             friction: self.friction,
             restitution: self.restitution,
             slip: self.slip,
+            contact_angle: self.contact_angle,
+            carvable: self.is_carvable,
             lock_rotation,
             linear_damping,
             angular_damping,
@@ -74,6 +80,8 @@ impl Body {
             *settings;
         let layers = Layers::new(settings.layer, &settings.passes)?;
         let mut body = Self { kind, friction, restitution, slip, layers, ..self.clone() };
+        body.contact_angle = settings.contact_angle;
+        body.is_carvable = settings.carvable && kind == BodyKind::Fixed;
         let (is_free, was_free) = (kind == BodyKind::Dynamic, self.kind == BodyKind::Dynamic);
         let (mut density, mut shift) = (0.0, DVec2::ZERO);
         body.dynamics = Dynamics::default();
@@ -120,6 +128,10 @@ impl Bodies {
         if body.kind != BodyKind::Dynamic && self.has_joint_that_needs(id) {
             let problem = "must stay dynamic while it is joined to the world or to an obstacle";
             return Err(Error::invalid("the body", problem));
+        }
+        let is_joined = || self.joints.items.values().any(|it| it.bodies().any(|end| end == id));
+        if body.is_carvable && is_joined() {
+            return Err(Error::invalid("carvable", "is not for an obstacle that has joints"));
         }
         let old = self.take(id)?;
         if old.kind != body.kind {

@@ -1,7 +1,7 @@
 //! Everything that a key, a widget or the pointer can ask for.
 
 use crate::sandbox::state::Tab;
-use crate::sandbox::tools::{Change, Tool};
+use crate::sandbox::tools::{Change, Force, Tool};
 use crate::source::BackendChoice;
 use std::path::PathBuf;
 use vorofluid::graph::Strategy;
@@ -37,6 +37,7 @@ pub enum Action {
     /// Selects a tool, or if it is selected already, its next kind.
     CycleTool(Tool),
     SetJointKind(JointKind),
+    SetForce(Force),
     /// Selects a material by name, and also the pour tool unless the tool has a material.
     SelectMaterial(String),
     NextMaterial,

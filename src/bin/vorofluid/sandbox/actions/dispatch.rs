@@ -6,7 +6,7 @@ use crate::failure::Failure;
 use crate::sandbox::state::{
     Dialog, Direction, FileDialogMode, SPEEDS, Sandbox, Tab, WindowRequest,
 };
-use crate::sandbox::tools::{JOINT_KINDS, Tool};
+use crate::sandbox::tools::{FORCES, JOINT_KINDS, Tool};
 use vorofluid::render::View;
 use vorofluid::{Scene, Vec2};
 
@@ -40,6 +40,11 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
             let next = item_after(JOINT_KINDS, |&(kind, ..)| kind == settings.joint);
             settings.joint = next.unwrap_or(JOINT_KINDS[0]).0;
         }
+        Action::CycleTool(Tool::Field) if settings.tool == Tool::Field => {
+            let next = item_after(FORCES, |&(force, ..)| force == settings.force);
+            settings.force = next.unwrap_or(FORCES[0]).0;
+        }
+        Action::SetForce(force) => settings.force = force,
         Action::SetJointKind(kind) => settings.joint = kind,
         Action::SelectTool(tool) | Action::CycleTool(tool) => {
             settings.set_tool(tool);

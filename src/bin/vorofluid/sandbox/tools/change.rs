@@ -2,8 +2,8 @@
 
 use super::item::Item;
 use vorofluid::{
-    BodyId, BodySettings, DrainId, Emitter, EmitterId, Error, JointId, JointSettings, Material,
-    MaterialId, Shape, Vec2, World,
+    BodyId, BodySettings, DrainId, Emitter, EmitterId, Error, Field, FieldId, JointId,
+    JointSettings, Material, MaterialId, Shape, Vec2, World,
 };
 
 #[derive(Clone)]
@@ -15,6 +15,7 @@ pub enum Change {
     Joint(JointId, JointSettings),
     Emitter(EmitterId, Emitter),
     Drain(DrainId, Shape),
+    Field(FieldId, Field),
     Material(MaterialId, Material),
 }
 
@@ -26,6 +27,7 @@ impl Change {
             Self::Joint(id, _) => Item::Joint(id),
             Self::Emitter(id, _) => Item::Emitter(id),
             Self::Drain(id, _) => Item::Drain(id),
+            Self::Field(id, _) => Item::Field(id),
             Self::Material(id, _) => Item::Matter(id),
         }
     }
@@ -46,6 +48,7 @@ impl Change {
                 let new = world.add_drain(shape)?;
                 return world.remove_drain(id).map(|()| Item::Drain(new));
             }
+            Self::Field(id, field) => world.set_field(id, field)?,
             Self::Material(id, material) => set_material(world, id, material)?,
         }
         Ok(item)

@@ -5,7 +5,7 @@ use vorofluid::{BodyDef, BodyKind, Error, Shape, Vec2, World};
 
 /// Removes the particles and emitters under the brush, and cuts fixed walls at its rim. Other
 /// bodies and drains are removed whole, so the brush's centre must touch them: erasing the water
-/// beside one leaves it alone.
+/// beside one leaves it alone. A field goes when the brush's middle is on its centre.
 pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
     let (radius, near) = (stroke.radius, 0.5 * world.spacing());
     for dab in stroke.take_dabs() {
@@ -18,6 +18,10 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
         let drains = world.drains().filter(|(_, shape)| shape.distance(dab) < near);
         let drains: Vec<_> = drains.map(|(id, _)| id).collect();
         drains.into_iter().try_for_each(|id| world.remove_drain(id))?;
+
+        let fields = world.fields().filter(|(_, it)| it.centre().distance(dab) < 0.5 * radius);
+        let fields: Vec<_> = fields.map(|(id, _)| id).collect();
+        fields.into_iter().try_for_each(|id| world.remove_field(id))?;
 
         let bodies = world
             .bodies()

@@ -1,6 +1,7 @@
 //! One use of a tool, from the press of a button to its release.
 
 use super::error::ToolError;
+use super::field::{self, Force};
 use super::grab::Grab;
 use super::item::Item;
 use super::joint::JointDraft;
@@ -12,7 +13,7 @@ use super::settings::ToolSettings;
 use super::stroke::Stroke;
 use super::tool::Tool;
 use super::wall::Wall;
-use super::{erase, layer, motor, place, pour};
+use super::{dig, erase, layer, motor, place, pour};
 use vorofluid::{BodyId, Error, JointKind, MaterialKind, Shape, Vec2, World};
 
 pub struct Gesture {
@@ -30,6 +31,10 @@ enum Operation {
     Place(Tool),
     Grab(Grab),
     Push(Push),
+    Blast,
+    /// Whether it has dug anything.
+    Dig(bool),
+    Field(Force),
     Joint(JointKind, JointDraft),
     Motor(JointDraft),
     /// The body that the press was on.
@@ -70,6 +75,10 @@ impl Gesture {
             Tool::Layer => {
                 Operation::Layer(bodies_at(world, point, stroke.reach()).first().copied())
             }
+            Tool::Blast => Operation::Blast,
+            Tool::Dig => Operation::Dig(false),
+            Tool::Field => Operation::Field(settings.force),
+            Tool::Wind => Operation::Field(Force::Wind),
             Tool::Goal => return Ok(None),
         };
         Ok(Some(Self { stroke, operation }))
@@ -77,8 +86,8 @@ impl Gesture {
 
     /// Whether it changes the world from the press on.
     pub fn edits_while_held(&self) -> bool {
-        use Operation::{Erase, Grab, Pour, Push, Wall};
-        matches!(self.operation, Pour | Erase | Wall(_) | Grab(_) | Push(_))
+        use Operation::{Dig, Erase, Grab, Pour, Push, Wall};
+        matches!(self.operation, Pour | Erase | Dig(_) | Wall(_) | Grab(_) | Push(_))
     }
 
     /// Whether it would leave the world alone until now, and change it at a release.
@@ -111,6 +120,7 @@ impl Gesture {
                 Ok(())
             }
             Operation::Erase => erase::erase(world, stroke),
+            Operation::Dig(has_dug) => dig::dig(world, stroke).map(|digs| *has_dug |= digs),
             Operation::Wall(wall) => wall.extend(world, stroke),
             _ => Ok(()),
         }
@@ -148,6 +158,13 @@ impl Gesture {
                 draft.spawn(world, stroke.radius, material).map(|()| None)?
             }
             Operation::Place(tool) => place::place(world, tool, stroke, settings).map(|()| None)?,
+            Operation::Field(force) => {
+                Some(Item::Field(world.add_field(field::draft(world, force, stroke))?))
+            }
+            Operation::Blast => dig::blast(world, stroke).map(|()| None)?,
+            Operation::Dig(false) => {
+                return Err(ToolError::Misuse("Dig in a fixed box or ball that has no joints."));
+            }
             _ => settings.selection,
         })
     }
@@ -164,6 +181,9 @@ impl Gesture {
                 Preview::Arrow(stroke.start, stroke.end)
             }
             Operation::Place(tool) => Preview::Outlines(vec![place::shape(world, *tool, stroke)]),
+            Operation::Field(force) => {
+                Preview::Outlines(vec![field::draft(world, *force, stroke).area()?.clone()])
+            }
             Operation::Grab(grab) => Preview::Arrow(grab.anchor(world)?, stroke.end),
             Operation::Joint(JointKind::Hinge | JointKind::Weld, _) => return None,
             Operation::Joint(_, draft) => Preview::Arrow(draft.pin.point(world), stroke.end),

@@ -2,7 +2,8 @@
 
 use super::pin::bodies_at;
 use vorofluid::{
-    BodyId, DrainId, Emitter, EmitterId, Error, JointId, JointKind, MaterialId, Shape, Vec2, World,
+    BodyId, DrainId, Emitter, EmitterId, Error, FieldId, JointId, JointKind, MaterialId, Shape,
+    Vec2, World,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,7 @@ pub enum Item {
     Drain(DrainId),
     /// All the particles of this material.
     Matter(MaterialId),
+    Field(FieldId),
 }
 
 /// The box that an emitter is drawn in.
@@ -35,10 +37,19 @@ impl Item {
         let drains = world.drains().map(|(id, _)| Self::Drain(id));
         let nearest = world.nearest(point).ok().flatten().and_then(|id| world.particle(id).ok());
         let matter = nearest.filter(|it| it.position.distance(point) < reach + world.spacing());
+        // A field may cover the whole world, so only its centre comes before what is in it.
+        let fields = world.fields().map(|(id, field)| {
+            let holds = field.area().is_none_or(|area| area.distance(point) <= reach);
+            (Self::Field(id), field.centre().distance(point) <= 1.5 * reach, holds)
+        });
+        let (centres, areas): (Vec<_>, Vec<_>) =
+            fields.filter(|it| it.1 || it.2).partition(|it| it.1);
         (joints.chain(emitters).filter(is_hit))
+            .chain(centres.into_iter().map(|(item, ..)| item))
             .chain(bodies)
             .chain(drains.filter(is_hit))
             .chain(matter.map(|particle| Self::Matter(particle.material)))
+            .chain(areas.into_iter().rev().map(|(item, ..)| item))
             .collect()
     }
 
@@ -56,11 +67,12 @@ impl Item {
             Self::Emitter(id) => world.emitter(id).ok()?.position,
             Self::Body(id) => world.body(id).ok()?.position(),
             Self::Drain(id) => world.drain(id).ok()?.bounds().0,
+            Self::Field(id) => world.field(id).ok()?.centre(),
             Self::Matter(_) => return None,
         })
     }
 
-    /// The shapes that mark it. A joint's ends are circles of the radius `dot`.
+    /// The shapes that mark it. A joint's ends and a field's centre are circles of the radius `dot`.
     pub fn outlines(self, world: &World, dot: f32) -> Vec<Shape> {
         let shapes = match self {
             Self::Joint(id) => world.joint(id).map(|joint| {
@@ -73,6 +85,12 @@ impl Item {
             Self::Emitter(id) => world.emitter(id).map(|it| vec![nozzle(it, world.spacing())]),
             Self::Body(id) => world.body(id).map(|body| body.shapes().collect()),
             Self::Drain(id) => world.drain(id).map(|shape| vec![shape.clone()]),
+            Self::Field(id) => world.field(id).map(|field| {
+                [Shape::circle(field.centre(), dot)]
+                    .into_iter()
+                    .chain(field.area().cloned())
+                    .collect()
+            }),
             Self::Matter(_) => Ok(Vec::new()),
         };
         shapes.unwrap_or_default()
@@ -84,6 +102,7 @@ impl Item {
             Self::Emitter(id) => world.remove_emitter(id),
             Self::Body(id) => world.remove_body(id),
             Self::Drain(id) => world.remove_drain(id),
+            Self::Field(id) => world.remove_field(id),
             Self::Matter(material) => {
                 let all = world.ids().iter().zip(world.particle_materials());
                 let own: Vec<_> = all.filter(|it| *it.1 == material).map(|it| *it.0).collect();

@@ -1,7 +1,7 @@
 //! Joining bodies to each other, or to the background.
 
 use super::error::ToolError;
-use super::pin::{Pin, bodies_at, extent, is_free};
+use super::pin::{Pin, extent, holds_at, is_free};
 use super::speed::EARTH_GRAVITY;
 use super::stroke::Stroke;
 use vorofluid::{BodyId, JointDef, JointId, JointKind, Vec2, World};
@@ -44,19 +44,27 @@ impl JointScale {
     }
 }
 
+/// A free body that overlaps this one, and more than touches it. A wheel belongs to the cart that it
+/// overlaps even if its axle is below that, and the two would otherwise spring apart.
+fn overlapped(world: &World, id: BodyId) -> Option<BodyId> {
+    let core = world.body(id).ok()?.shape().scaled(0.85);
+    world.bodies_in(&core).ok()?.into_iter().rfind(|&other| other != id && is_free(world, other))
+}
+
 /// Where a joint starts.
 pub struct JointDraft {
     pub pin: Pin,
-    /// The next body under the pin.
+    /// The next body under the pin, or else a free one that the pinned body cuts into.
     behind: Option<BodyId>,
 }
 
 impl JointDraft {
     pub fn at(world: &World, stroke: &Stroke) -> Self {
         let pin = Pin::at(world, stroke.start, stroke.reach());
-        let under = bodies_at(world, pin.point(world), stroke.reach()).into_iter();
+        let under = holds_at(world, pin.point(world), stroke.reach()).into_iter();
         let others = under.filter(|&id| Some(id) != pin.body);
-        Self { pin, behind: others.min_by_key(|&id| !is_free(world, id)) }
+        let behind = others.min_by_key(|&id| !is_free(world, id));
+        Self { pin, behind: behind.or_else(|| overlapped(world, pin.body?)) }
     }
 
     pub fn add(

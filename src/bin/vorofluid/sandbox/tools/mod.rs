@@ -4,8 +4,10 @@
 //! files hold one tool each, or what they share.
 
 mod change;
+mod dig;
 mod erase;
 mod error;
+mod field;
 mod gesture;
 mod grab;
 mod item;
@@ -25,6 +27,7 @@ mod wall;
 
 pub use change::Change;
 pub use error::ToolError;
+pub use field::{FORCES, Force, USUAL_PULL, usual_wind};
 pub use gesture::{Gesture, Preview};
 pub use item::Item;
 pub use joint::{JOINT_KINDS, JointScale};

@@ -29,6 +29,13 @@ pub fn bodies_at(world: &World, point: Vec2, reach: f32) -> Vec<BodyId> {
     ranked.into_iter().map(|(.., Reverse(id))| id).collect()
 }
 
+/// Those of them that a joint can hold on to. Carvable ground counts as the background.
+pub fn holds_at(world: &World, point: Vec2, reach: f32) -> Vec<BodyId> {
+    let mut under = bodies_at(world, point, reach);
+    under.retain(|&id| world.body(id).is_ok_and(|body| !body.is_carvable()));
+    under
+}
+
 /// A point on a body, or with no body a point in the world.
 #[derive(Clone, Copy)]
 pub struct Pin {
@@ -41,7 +48,7 @@ impl Pin {
     /// Pins the first free body at `point`, or else any body. It snaps to a centre that is near,
     /// since a wheel wobbles on an axle that is even a pixel off.
     pub fn at(world: &World, point: Vec2, reach: f32) -> Self {
-        let under = bodies_at(world, point, reach);
+        let under = holds_at(world, point, reach);
         let id = under.iter().find(|&&id| is_free(world, id)).or(under.first()).copied();
         let Some(body) = id.and_then(|id| world.body(id).ok()) else {
             return Self { body: None, local: point };

@@ -39,7 +39,7 @@ pub fn place(
                 ((stroke.end - stroke.start) / (REFERENCE_DRAG * world.spacing()))
                     .clamp_length(0.1, 1.5)
             } else {
-                0.3 * world.gravity().normalize_or(Vec2::NEG_Y)
+                0.3 * world.gravity_at(stroke.start)?.normalize_or(Vec2::NEG_Y)
             };
             let matter =
                 Matter::new(settings.material_in(world)).velocity(aim * reference_speed(world));

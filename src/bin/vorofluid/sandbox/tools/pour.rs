@@ -12,7 +12,7 @@ const LATTICE: Vec2 = Vec2::new(1.074_57, 0.930_605);
 /// Fills the empty space under the brush. New matter starts with a downward velocity, so that it
 /// soon makes room for more.
 pub fn pour(world: &mut World, stroke: &mut Stroke, material: MaterialId) -> Result<(), Error> {
-    let falling = 0.3 * reference_speed(world) * world.gravity().normalize_or_zero();
+    let falling = 0.3 * reference_speed(world) * world.gravity_at(stroke.end)?.normalize_or_zero();
     let matter = Matter::new(material).velocity(falling);
     let mut brushes = stroke.take_dabs().into_iter().map(|dab| Shape::circle(dab, stroke.radius));
     brushes.try_for_each(|brush| world.fill(&brush, matter).map(drop))

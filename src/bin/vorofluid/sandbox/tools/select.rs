@@ -3,6 +3,7 @@
 
 use super::change::Change;
 use super::error::ToolError;
+use super::field;
 use super::item::Item;
 use super::pin::is_free;
 use super::stroke::Stroke;
@@ -69,12 +70,13 @@ pub fn carry(world: &mut World, item: Item, offset: Vec2) -> Result<Item, ToolEr
         Item::Drain(id) => {
             return Ok(Change::Drain(id, world.drain(id)?.moved(offset)).apply(world)?);
         }
+        Item::Field(id) => world.set_field(id, field::moved(world.field(id)?, offset))?,
         Item::Matter(_) => {}
     }
     Ok(item)
 }
 
-pub fn check_inside(world: &World, point: Vec2) -> Result<(), ToolError> {
+fn check_inside(world: &World, point: Vec2) -> Result<(), ToolError> {
     match world.walls() {
         Some((low, high)) if point.clamp(low, high) != point => {
             Err(ToolError::Misuse("That is outside the walls."))

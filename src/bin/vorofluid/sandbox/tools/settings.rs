@@ -1,5 +1,6 @@
 //! The selected tool and its options.
 
+use super::field::{FORCES, Force};
 use super::item::Item;
 use super::joint::JOINT_KINDS;
 use super::stroke::Stroke;
@@ -9,8 +10,10 @@ use vorofluid::{JointKind, MaterialId, Vec2, World};
 
 /// The limits of the brush's radius on the screen, in points.
 pub const BRUSH_SIZES: RangeInclusive<f32> = 4.0..=120.0;
-/// The radius that stands in for the brush's in the tools that pick things, in points.
+/// The radius that stands in for the brush's in the tools that have none, in points.
 const POINTER_SIZE: f32 = 12.0;
+/// A blast reaches this many times as far as the brush.
+const BLAST_REACH: f32 = 4.0;
 
 pub struct ToolSettings {
     pub tool: Tool,
@@ -26,6 +29,8 @@ pub struct ToolSettings {
     pub is_body_fixed: bool,
     /// The kind of new joints.
     pub joint: JointKind,
+    /// The kind of new fields.
+    pub force: Force,
 }
 
 impl ToolSettings {
@@ -38,6 +43,7 @@ impl ToolSettings {
             body_density: 500.0,
             is_body_fixed: false,
             joint: JointKind::Hinge,
+            force: Force::Attract,
         }
     }
 
@@ -48,8 +54,12 @@ impl ToolSettings {
     }
 
     pub fn hint(&self) -> &'static str {
-        let joint = JOINT_KINDS.iter().find(|it| self.tool == Tool::Joint && it.0 == self.joint);
-        joint.map_or(self.tool.hint(), |(.., hint)| hint)
+        let of_kind = match self.tool {
+            Tool::Joint => JOINT_KINDS.iter().find(|it| it.0 == self.joint).map(|it| it.2),
+            Tool::Field => FORCES.iter().find(|it| it.0 == self.force).map(|it| it.2),
+            _ => None,
+        };
+        of_kind.unwrap_or(self.tool.hint())
     }
 
     /// The selected material, or water if `world` has none of that name.
@@ -64,11 +74,12 @@ impl ToolSettings {
     /// A stroke of `tool` from `point`. The brush is limited so that at any zoom it holds at least
     /// one particle, and is never thousands of particles wide.
     pub fn stroke(&self, world: &World, tool: Tool, point: Vec2, points_per_metre: f32) -> Stroke {
-        let radius = match tool.picks() {
-            true => POINTER_SIZE / points_per_metre,
-            false => {
-                (self.brush / points_per_metre).clamp(0.8 * world.spacing(), 50.0 * world.spacing())
-            }
+        let brush =
+            (self.brush / points_per_metre).clamp(0.8 * world.spacing(), 50.0 * world.spacing());
+        let radius = match tool {
+            Tool::Blast => BLAST_REACH * brush,
+            _ if tool.has_brush() => brush,
+            _ => POINTER_SIZE / points_per_metre,
         };
         Stroke::new(point, radius)
     }

@@ -5,6 +5,8 @@ pub enum Tool {
     Select,
     Grab,
     Push,
+    Blast,
+    Dig,
     Erase,
     Pour,
     Wall,
@@ -15,19 +17,21 @@ pub enum Tool {
     Joint,
     Motor,
     Layer,
+    Field,
+    Wind,
     Goal,
 }
 
 impl Tool {
     /// The panel's rows: tools that act on things, that make things, and that rig them.
-    pub const ROWS: [&[Self]; 3] = [
-        &[Self::Select, Self::Grab, Self::Push, Self::Erase],
-        &[Self::Pour, Self::Wall, Self::Box, Self::Ball, Self::Emitter, Self::Drain],
-        &[Self::Joint, Self::Motor, Self::Layer, Self::Goal],
+    pub const ROWS: [[Self; 6]; 3] = [
+        [Self::Select, Self::Grab, Self::Push, Self::Blast, Self::Dig, Self::Erase],
+        [Self::Pour, Self::Wall, Self::Box, Self::Ball, Self::Emitter, Self::Drain],
+        [Self::Joint, Self::Motor, Self::Layer, Self::Field, Self::Wind, Self::Goal],
     ];
 
     pub fn with_key(key: &str) -> Option<Self> {
-        Self::ROWS.into_iter().flatten().copied().find(|tool| tool.key() == key)
+        Self::ROWS.into_iter().flatten().find(|tool| tool.key() == key)
     }
 
     /// The tool's key, name and hint.
@@ -36,6 +40,8 @@ impl Tool {
             Self::Select => ["E", "Select", "Click anything to change it, or drag it elsewhere."],
             Self::Grab => ["8", "Grab", "Drag a box, a ball or a handful of matter, and throw it."],
             Self::Push => ["9", "Push", "Hold to push things away, and drag to stir."],
+            Self::Blast => ["X", "Blast", "Click to set off an explosion."],
+            Self::Dig => ["D", "Dig", "Drag to tunnel through ground, or any fixed box or ball."],
             Self::Erase => ["2", "Erase", "Drag to rub out matter, cut walls and remove things."],
             Self::Pour => ["1", "Pour", "Hold to pour. A solid sets in the shape that you draw."],
             Self::Wall => {
@@ -52,6 +58,8 @@ impl Tool {
             Self::Layer => {
                 ["L", "Layer", "Click a body to let the material through, or drag to another body."]
             }
+            Self::Field => ["A", "Field", "Place a field that attracts, repels, whirls or pushes."],
+            Self::Wind => ["W", "Wind", "Drag the way that the wind will blow."],
             Self::Goal => {
                 ["0", "Goal", "Click to send the walker there. Shift-click puts it there."]
             }
@@ -76,7 +84,7 @@ impl Tool {
     }
 
     pub fn has_brush(self) -> bool {
-        !self.picks() && !matches!(self, Self::Wall | Self::Goal)
+        !self.picks() && !matches!(self, Self::Wall | Self::Field | Self::Wind | Self::Goal)
     }
 
     pub fn has_material(self) -> bool {

@@ -12,7 +12,8 @@ use vorofluid::render::Picture;
 
 /// In points.
 const LEAST_CARD_WIDTH: f32 = 150.0;
-const MAX_WIDTH: f32 = 1100.0;
+const MAX_COLUMNS: f32 = 5.0;
+const MAX_WIDTH: f32 = 1000.0;
 const NAME_HEIGHT: f32 = 22.0;
 const GAP: f32 = 10.0;
 
@@ -21,12 +22,15 @@ pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
     ui.set_width((window.x - 60.0).clamp(LEAST_CARD_WIDTH, MAX_WIDTH));
     header(ui, &sandbox.gallery.search, actions);
 
+    ui.add_space(4.0);
     let mut described = None;
-    let height = (window.y - 120.0).clamp(40.0, 760.0);
+    let height = (window.y - 116.0).clamp(40.0, 760.0);
     let scroll = ScrollArea::vertical().max_height(height).min_scrolled_height(height);
     scroll.auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, 0.4 * GAP);
-        let columns = ((ui.available_width() + GAP) / (LEAST_CARD_WIDTH + GAP)).floor().max(1.0);
+        let columns = ((ui.available_width() + GAP) / (LEAST_CARD_WIDTH + GAP))
+            .floor()
+            .clamp(1.0, MAX_COLUMNS);
         let width = ((ui.available_width() + GAP) / columns - GAP).floor();
         for row in listed.chunks(columns as usize) {
             ui.horizontal(|ui| {

@@ -42,7 +42,7 @@ pub fn show(context: &Context, canvas: Rect, sandbox: &Sandbox) -> Vec<Action> {
 }
 
 fn key_list(ui: &mut Ui) {
-    Grid::new("keys").spacing([16.0, 2.0]).show(ui, |ui| {
+    Grid::new("keys").min_row_height(0.0).spacing([16.0, 2.0]).show(ui, |ui| {
         for &(keys, effect) in KEY_LIST {
             ui.label(if cfg!(target_os = "macos") {
                 keys.replace("Ctrl", "Cmd")

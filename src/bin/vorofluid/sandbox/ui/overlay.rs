@@ -73,6 +73,10 @@ pub fn show(painter: &Painter, sandbox: &Sandbox) {
     if settings.tool == Tool::Layer {
         layers(&overlay, world);
     }
+    if matches!(settings.tool, Tool::Select | Tool::Erase | Tool::Field | Tool::Wind) {
+        let pen = (1.0, TEXT.gamma_multiply(0.35));
+        world.fields().for_each(|(id, _)| overlay.mark(world, Item::Field(id), pen));
+    }
     tool(&overlay, sandbox);
     settings.selection.into_iter().for_each(|item| overlay.mark(world, item, (2.0, WARNING)));
     if let Some(recorder) = &sandbox.recorder {

@@ -29,7 +29,8 @@ pub fn context() -> egui::Context {
     context.global_style_mut(|style| {
         style.spacing.item_spacing = egui::vec2(5.0, 4.0);
         style.spacing.button_padding = egui::vec2(7.0, 2.0);
-        style.spacing.slider_width = 104.0;
+        style.spacing.interact_size.x = 48.0;
+        style.spacing.slider_width = 100.0;
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
         (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (CARD, CARD, INSET);

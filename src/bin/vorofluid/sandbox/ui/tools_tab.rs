@@ -1,10 +1,11 @@
 //! The panel's first page: the tools, the selected one's options, and the selection's settings.
 
 use super::form::Form;
+use super::theme::faint;
 use super::{icons, inspector, materials};
 use crate::sandbox::actions::Action;
 use crate::sandbox::state::Sandbox;
-use crate::sandbox::tools::{BRUSH_SIZES, JOINT_KINDS, Tool, ToolSettings};
+use crate::sandbox::tools::{BRUSH_SIZES, FORCES, JOINT_KINDS, Tool, ToolSettings};
 use egui::{Align2, FontId, Role, Sense, Slider, Ui, WidgetInfo, vec2};
 
 const COLUMNS: f32 = 6.0;
@@ -30,7 +31,12 @@ pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
         if settings.tool.has_material() {
             materials::show(ui, sandbox, actions);
         }
-        inspector::show(ui, sandbox, actions);
+        match settings.selection {
+            Some(item) => inspector::show(ui, sandbox, item, actions),
+            // These have no settings until they are used.
+            None if !settings.tool.has_brush() => _ = ui.label(faint(settings.hint())),
+            None => {}
+        }
     });
 }
 
@@ -77,6 +83,12 @@ fn options(ui: &mut Ui, settings: &ToolSettings, actions: &mut Vec<Action>) {
             let mut kind = settings.joint;
             if Form::new(ui).choice("kind", &mut kind, &JOINT_KINDS) {
                 actions.push(Action::SetJointKind(kind));
+            }
+        }
+        Tool::Field => {
+            let mut force = settings.force;
+            if Form::new(ui).choice("kind", &mut force, &FORCES) {
+                actions.push(Action::SetForce(force));
             }
         }
         _ => {}

@@ -4,6 +4,7 @@ use super::{Inspector, layers};
 use crate::sandbox::tools::{Change, is_rigid, reference_speed};
 use crate::sandbox::ui::form::Form;
 use crate::sandbox::ui::numbers::with_unit;
+use crate::sandbox::ui::theme::faint;
 use std::f32::consts::{PI, TAU};
 use vorofluid::{Body, BodyId, BodyKind, BodySettings, Error, World};
 
@@ -22,6 +23,7 @@ fn title(inspector: &mut Inspector, body: &Body) {
     let (noun, reading) = match body.kind() {
         BodyKind::Dynamic => ("Body", format!("{}, at {speed}", with_unit(body.mass(), "kg"))),
         BodyKind::Fixed if !body.shape().is_filled() => ("Wall", "Fixed".to_owned()),
+        BodyKind::Fixed if body.is_carvable() => ("Ground", "One piece of it".to_owned()),
         BodyKind::Fixed => ("Obstacle", "Fixed".to_owned()),
         _ if body.has_track() => ("Obstacle", format!("On a track, at {speed}")),
         _ => ("Obstacle", format!("Driven, at {speed}")),
@@ -46,7 +48,12 @@ pub fn show(inspector: &mut Inspector, world: &World, id: BodyId) -> Result<(), 
 
     pose_and_motion(inspector, world, id, body);
 
-    inspector.form.toggle("slippery to liquids and grains", &mut settings.slip);
+    inspector.form.fold("Surface", |form| {
+        form.toggle("slippery to liquids and grains", &mut settings.slip);
+        form.degrees("wetting angle, °", &mut settings.contact_angle, 0.0..=180.0);
+        form.ui
+            .label(faint("A liquid with tension spreads below 90°, and beads above.").size(12.0));
+    });
     if body.kind() == BodyKind::Dynamic {
         inspector.form.fold("Motion", |form| free_motion(form, &mut settings));
     }

@@ -1,6 +1,7 @@
 //! The settings of what is selected, with a file for each kind of thing.
 
 mod body;
+mod field;
 mod joint;
 mod layers;
 mod material;
@@ -48,17 +49,13 @@ impl<'a, 'b> Inspector<'a, 'b> {
     }
 }
 
-pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
+pub fn show(ui: &mut Ui, sandbox: &Sandbox, item: Item, actions: &mut Vec<Action>) {
     let (world, settings) = (&sandbox.document.world, &sandbox.tool_settings);
-    let Some(item) = settings.selection else {
-        if settings.tool == Tool::Select {
-            ui.label(faint("Click a body, a wall, a joint, an emitter, a drain, a field or some matter. Click again for what lies under it."));
-        }
-        return;
-    };
     ui.separator();
-    // A number that is half typed must not land in the next thing that is selected.
-    ui.push_id(format!("{item:?}"), |ui| {
+    // A number that is half typed must not land in the next thing that is selected. A drain's id
+    // changes with its size, which would end the drag of its slider.
+    let salt = if matches!(item, Item::Drain(_)) { String::new() } else { format!("{item:?}") };
+    ui.push_id(salt, |ui| {
         let inspector = &mut Inspector::new(ui, actions);
         let outcome: Result<(), Error> = match item {
             Item::Body(id) if settings.tool == Tool::Layer => {
@@ -68,6 +65,7 @@ pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
             Item::Joint(id) => joint::show(inspector, world, id),
             Item::Emitter(id) => source::emitter(inspector, world, id),
             Item::Drain(id) => source::drain(inspector, world, id),
+            Item::Field(id) => field::show(inspector, world, id),
             Item::Matter(id) => material::show(inspector, world, id),
         };
         if let Err(error) = outcome {

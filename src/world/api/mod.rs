@@ -1,7 +1,9 @@
 //! [`World`]: the public methods, each of which hands on to the part that owns the data.
 
 mod bodies;
+mod carving;
 mod events;
+mod fields;
 #[cfg(feature = "gpu")]
 mod gpu_buffers;
 mod islands;

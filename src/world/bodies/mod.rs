@@ -1,10 +1,12 @@
 //! Obstacles and rigid bodies, their contacts and joints, and their coupling to the solver.
 
 mod body;
+mod carving;
 mod contacts;
 mod coupling;
 mod def;
 mod dynamics;
+mod field_loads;
 mod gaps;
 mod ground;
 mod joints;

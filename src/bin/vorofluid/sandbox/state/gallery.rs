@@ -1,8 +1,8 @@
 //! The built-in scenes, each with a picture.
 //!
 //! The pictures are made in the background from the scenes themselves, so none can be out of date.
-//! Every scene is first drawn as it starts. Then each in turn runs for a while, a slice at a time,
-//! so that the work soon stops when the gallery is closed.
+//! Every scene is first drawn as it starts. Then they take turns to run, a short slice at a time, so
+//! that the work soon stops when the gallery is closed.
 
 use super::job::Job;
 use super::playback::STEP_SECONDS;
@@ -97,7 +97,7 @@ impl Gallery {
     fn start_slice(&mut self) {
         let unfinished = self.cards.iter_mut().enumerate().filter(|(_, card)| !card.is_done);
         let listed = unfinished.filter(|(_, card)| card.matches(&self.search));
-        if let Some((index, card)) = listed.min_by_key(|(_, card)| card.picture.is_some()) {
+        if let Some((index, card)) = listed.min_by_key(|(_, card)| card.version) {
             let (name, world, runs) = (card.name, card.world.take(), card.picture.is_some());
             self.job = Some((index, Job::start(move || slice(name, world, runs))));
         }

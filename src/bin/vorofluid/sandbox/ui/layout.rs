@@ -7,7 +7,7 @@ use crate::sandbox::state::Sandbox;
 use egui::{Panel, Ui};
 
 const PANEL_WIDTH: f32 = 284.0;
-const BAR_HEIGHT: f32 = 58.0;
+const BAR_HEIGHT: f32 = 59.0;
 
 /// Shows both, and leaves the rest of `root` for the canvas. The library's painter draws in the
 /// window's top left corner, so no panel may go above the canvas or to its left.

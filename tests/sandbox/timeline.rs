@@ -48,6 +48,22 @@ fn the_world_goes_on_from_an_earlier_moment_and_undo_brings_the_present_back() {
 }
 
 #[test]
+fn what_was_built_in_a_pause_can_be_tried_again_from_there() {
+    let display = VirtualDisplay::new();
+    let user = User::at_start_of(&display, DROP);
+    // Two steps are far less than the usual time between moments.
+    user.keys("period");
+    user.wait_for_time(1.0 / 60.0, "stepped");
+    user.keys("5");
+    user.drag(&[[1.0, 1.5]]);
+    user.keys("period");
+    user.wait_for_time(2.0 / 60.0, "tried");
+    user.keys("comma");
+    let built = user.save("built.snapshot");
+    assert_eq!(built.bodies().next().map(|(_, ball)| ball.velocity().y), Some(0.0));
+}
+
+#[test]
 fn edits_that_lie_ahead_are_still_unsaved_work() {
     let display = VirtualDisplay::new();
     let mut user = User::at_start_of(&display, DROP);

@@ -151,6 +151,12 @@ impl<'a> User<'a> {
         self.read(name)
     }
 
+    /// Saves, under names that start with `stem`, until the world's clock has reached `seconds`.
+    pub fn wait_for_time(&self, seconds: f64, stem: &str) {
+        let mut saves = (0..).map(|number| self.save(&format!("{stem}{number}.snapshot")));
+        wait_for("the steps", || saves.next().filter(|world| world.time() > seconds - 1e-9));
+    }
+
     pub fn read(&self, name: &str) -> World {
         if name.ends_with(".toml") {
             Scene::load(self.display.path(name)).unwrap().build(Backend::cpu()).unwrap()

@@ -8,6 +8,8 @@ pub fn change(sandbox: &mut Sandbox, setting: &'static str, change: Change) -> R
     let selection = &mut sandbox.tool_settings.selection;
     let is_selected = *selection == Some(change.item());
     let item = sandbox.document.adjust(setting, |world| change.apply(world))?;
+    // An error about the last value no longer holds.
+    sandbox.notices.dismiss_error();
     if is_selected {
         *selection = Some(item);
     }

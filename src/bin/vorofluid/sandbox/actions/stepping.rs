@@ -26,15 +26,15 @@ pub fn step_frame(
     mut before_step: impl FnMut(&mut World, f64) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let start = Instant::now();
+    // The timeline's snapshot comes out of the budget, so it does not make the frame late. It always
+    // leaves room for one step.
+    document.prepare_to_step(playback);
     let last_frame = playback.last_frame.replace(start);
     let real = last_frame.map_or(STEP_SECONDS, |last| (start - last).as_secs_f64());
     let wanted = match playback.is_paused {
         true => playback.pending_seconds,
         false => real.min(MAX_FRAME_GAP) * playback.speed,
     };
-    // The timeline's snapshot comes out of the budget, so it does not make the frame late. It always
-    // leaves room for one step.
-    document.prepare_to_step(playback.speed);
     let world = &mut document.world;
     let (budget, before) = ((1.5 * timings.drawing).clamp(MIN_BUDGET, MAX_BUDGET), world.stats());
     let mut budget_left = (budget - start.elapsed().as_secs_f64()).max(0.25 * budget);

@@ -3,6 +3,7 @@
 use super::file_watcher::{FileStamp, FileWatcher};
 use super::history::{Direction, History, Revision};
 use super::loading::{Loaded, Loading, Origin};
+use super::playback::Playback;
 use super::timeline::{Mark, Timeline};
 use crate::failure::Failure;
 use crate::source::{BackendChoice, BackendOptions, Source};
@@ -110,6 +111,7 @@ impl Document {
     fn record(&mut self, before: Revision) {
         self.leave_the_future();
         self.history.record(before);
+        self.timeline.note_edit();
         (self.is_edited, self.last_adjustment) = (true, None);
     }
 
@@ -215,10 +217,10 @@ impl Document {
         }
     }
 
-    /// Must come before a frame's steps, which play at `speed`.
-    pub fn prepare_to_step(&mut self, speed: f64) {
+    /// Must come before a frame's steps.
+    pub fn prepare_to_step(&mut self, playback: &Playback) {
         self.leave_the_future();
-        self.timeline.keep(&self.world, self.is_edited, speed);
+        self.timeline.keep(&self.world, self.is_edited, playback);
     }
 
     pub fn open_builtin(&mut self, name: &'static str) {

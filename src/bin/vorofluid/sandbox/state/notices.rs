@@ -50,6 +50,10 @@ impl Notices {
         self.latest = None;
     }
 
+    pub fn dismiss_error(&mut self) {
+        self.latest.take_if(|notice| notice.expiry.is_none());
+    }
+
     pub fn showing(&self) -> Option<&Notice> {
         self.latest.as_ref().filter(|it| it.expiry.is_none_or(|expiry| Instant::now() < expiry))
     }

@@ -40,7 +40,7 @@ fn timeline(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
         (Some(present), _) => (format!("{time:.2} s of {present:.2} s"), WARNING),
         _ if !Timeline::has_room_for(&document.world) => {
             let hint = format!("The timeline keeps worlds of up to {MAX_REWIND_SIZE} particles.");
-            ui.label(faint("too large to rewind")).on_hover_text(hint);
+            ui.label(faint(format!("{time:.2} s, no rewinding"))).on_hover_text(hint);
             return;
         }
         (_, Some(speed)) if speed < 0.9 * wanted => {

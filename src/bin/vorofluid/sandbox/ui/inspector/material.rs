@@ -2,7 +2,6 @@
 
 use super::{Inspector, layers};
 use crate::sandbox::tools::Change;
-use crate::sandbox::ui::theme::opaque;
 use vorofluid::{Error, MaterialId, MaterialKind, World};
 
 pub fn show(inspector: &mut Inspector, world: &World, id: MaterialId) -> Result<(), Error> {
@@ -38,12 +37,8 @@ pub fn rows(inspector: &mut Inspector, world: &World, id: MaterialId) -> Result<
         _ => _ = form.linear("friction", &mut material.friction, 0.0..=2.0),
     }
     form.fold("Colour and layer", |form| {
-        let [red, green, blue, _] = opaque(material.colour).to_array();
-        let mut colour = [red, green, blue];
-        let row =
-            form.ui.horizontal(|ui| (ui.color_edit_button_srgb(&mut colour), ui.label("colour")));
-        if form.note("colour", row.inner.0.changed()) {
-            material.colour[..3].copy_from_slice(&colour.map(|part| f32::from(part) / 255.0));
+        for (label, part) in ["red", "green", "blue"].into_iter().zip(&mut material.colour) {
+            form.linear(label, part, 0.0..=1.0);
         }
         if material.kind == MaterialKind::Liquid {
             form.linear("mixing, /s", &mut material.mixing, 0.0..=10.0);

@@ -11,7 +11,7 @@ fn the_gallery_shows_pictures_and_opens_a_scene_by_a_click_or_a_search() {
     const FIRST_CARD: [usize; 2] = [190, 150];
 
     let display = VirtualDisplay::new();
-    let user = User::in_tank(&display);
+    let mut user = User::in_tank(&display);
     user.drag(&[[2.0, 1.5]]);
     display.xdotool("key b type --delay 1 sloshing");
     wait_for("its picture", || is_water(display.screen().at(FIRST_CARD)).then_some(()));
@@ -24,6 +24,8 @@ fn the_gallery_shows_pictures_and_opens_a_scene_by_a_click_or_a_search() {
     user.keys("ctrl+z ctrl+z");
     user.wait_for_title("tank.toml*");
     user.wait_to_see("the drop", [2.0, 1.5], is_water);
+    user.keys("b ctrl+q ctrl+q");
+    assert_eq!(user.wait_for_exit(), Some(0));
 }
 
 #[test]

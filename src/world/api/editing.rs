@@ -11,8 +11,8 @@ impl World {
     /// Changes a body as it runs. It keeps its id and its joints, each of which still needs a
     /// dynamic body. The particles that it covers and now stops are removed.
     ///
-    /// An obstacle that becomes dynamic has one density throughout. If that moves its centre, attach
-    /// its regions again.
+    /// An obstacle that becomes dynamic has one density throughout. If that moves its centre,
+    /// attach its regions again.
     ///
     /// ```
     /// # use vorofluid::*;
@@ -50,8 +50,8 @@ impl World {
         self.bodies.set_joint_settings(id, settings)
     }
 
-    /// Fixes a joint to other points of its bodies, given in metres where the bodies are now. A rope
-    /// or a spring keeps its length.
+    /// Fixes a joint to other points of its bodies, given in metres where the bodies are now. A
+    /// rope or a spring keeps its length.
     pub fn set_joint_anchors(&mut self, id: JointId, anchors: [Vec2; 2]) -> Result<(), Error> {
         self.bodies.set_joint_anchors(id, anchors)
     }

@@ -23,8 +23,8 @@ pub fn rewind(sandbox: &mut Sandbox, moment: usize) -> Result<(), Failure> {
     Ok(())
 }
 
-/// Takes in the gallery's pictures and a world that has finished loading, or starts to reload a scene
-/// whose file has changed. Returns whether there is anything new to show.
+/// Takes in the gallery's pictures and a world that has finished loading, or starts to reload a
+/// scene whose file has changed. Returns whether there is anything new to show.
 pub fn poll_jobs(sandbox: &mut Sandbox) -> bool {
     let has_picture = matches!(sandbox.dialog, Some(Dialog::Gallery)) && sandbox.gallery.poll();
     let Some(outcome) = sandbox.document.poll() else { return has_picture };

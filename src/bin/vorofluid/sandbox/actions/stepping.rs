@@ -26,8 +26,8 @@ pub fn step_frame(
     mut before_step: impl FnMut(&mut World, f64) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let start = Instant::now();
-    // The timeline's snapshot comes out of the budget, so it does not make the frame late. It always
-    // leaves room for one step.
+    // The timeline's snapshot comes out of the budget, so it does not make the frame late. It
+    // always leaves room for one step.
     document.prepare_to_step(playback);
     let last_frame = playback.last_frame.replace(start);
     let real = last_frame.map_or(STEP_SECONDS, |last| (start - last).as_secs_f64());

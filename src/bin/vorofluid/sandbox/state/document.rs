@@ -1,4 +1,5 @@
-//! The world being edited, with its file, its undo history, its timeline and its choice of back end.
+//! The world being edited, with its file, its undo history, its timeline and its choice of back
+//! end.
 
 use super::file_watcher::{FileStamp, FileWatcher};
 use super::history::{Direction, History, Revision};

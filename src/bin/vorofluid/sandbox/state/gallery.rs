@@ -1,8 +1,8 @@
 //! The built-in scenes, each with a picture.
 //!
 //! The pictures are made in the background from the scenes themselves, so none can be out of date.
-//! Every scene is first drawn as it starts. Then they take turns to run, a short slice at a time, so
-//! that the work soon stops when the gallery is closed.
+//! Every scene is first drawn as it starts. Then they take turns to run, a short slice at a time,
+//! so that the work soon stops when the gallery is closed.
 
 use super::job::Job;
 use super::playback::STEP_SECONDS;

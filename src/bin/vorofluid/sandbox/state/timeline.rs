@@ -75,8 +75,8 @@ impl Timeline {
         self.moments.iter_mut().for_each(|moment| moment.is_edited = true);
     }
 
-    /// Keeps `world` as it is, if a moment is due. One is whenever play starts after an edit, so that
-    /// what was built can be tried again from the beginning.
+    /// Keeps `world` as it is, if a moment is due. One is whenever play starts after an edit, so
+    /// that what was built can be tried again from the beginning.
     pub fn keep(&mut self, world: &World, is_edited: bool, playback: &Playback) {
         let is_start = self.has_missed_edit && playback.last_frame.is_none();
         let (time, is_at_rest) = (world.time(), world.is_at_rest());

@@ -72,7 +72,8 @@ impl Item {
         })
     }
 
-    /// The shapes that mark it. A joint's ends and a field's centre are circles of the radius `dot`.
+    /// The shapes that mark it. A joint's ends and a field's centre are circles of the radius
+    /// `dot`.
     pub fn outlines(self, world: &World, dot: f32) -> Vec<Shape> {
         let shapes = match self {
             Self::Joint(id) => world.joint(id).map(|joint| {

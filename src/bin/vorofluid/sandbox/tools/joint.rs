@@ -44,8 +44,8 @@ impl JointScale {
     }
 }
 
-/// A free body that overlaps this one, and more than touches it. A wheel belongs to the cart that it
-/// overlaps even if its axle is below that, and the two would otherwise spring apart.
+/// A free body that overlaps this one, and more than touches it. A wheel belongs to the cart that
+/// it overlaps even if its axle is below that, and the two would otherwise spring apart.
 fn overlapped(world: &World, id: BodyId) -> Option<BodyId> {
     let core = world.body(id).ok()?.shape().scaled(0.85);
     world.bodies_in(&core).ok()?.into_iter().rfind(|&other| other != id && is_free(world, other))

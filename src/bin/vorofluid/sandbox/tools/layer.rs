@@ -1,5 +1,5 @@
-//! Letting a material or a body through another body. The tool hands out the layers, so that nothing
-//! else changes in what it collides with.
+//! Letting a material or a body through another body. The tool hands out the layers, so that
+//! nothing else changes in what it collides with.
 
 use super::error::ToolError;
 use super::item::Item;

@@ -12,7 +12,8 @@ const STRENGTH: f32 = 10.0;
 /// And moves its body's rim at this share of the reference speed.
 const PACE: f32 = 0.15;
 
-/// The speed and the greatest force of a new motor. It turns clockwise, so a cart goes to the right.
+/// The speed and the greatest force of a new motor. It turns clockwise, so a cart goes to the
+/// right.
 pub fn default_motor(world: &World, joint: &Joint) -> (f32, f32) {
     let (scale, speed) = (JointScale::of(world, joint.a, joint.b), PACE * reference_speed(world));
     match joint.kind {

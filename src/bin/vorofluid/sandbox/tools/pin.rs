@@ -13,8 +13,8 @@ pub fn extent(body: &Body) -> f32 {
     corners.map(|corner| corner.distance(body.position())).fold(0.0, f32::max)
 }
 
-/// The bodies within `reach` of `point`: the nearest first, and of those that hold it, the smallest.
-/// So a wheel comes before the cart that it overlaps.
+/// The bodies within `reach` of `point`: the nearest first, and of those that hold it, the
+/// smallest. So a wheel comes before the cart that it overlaps.
 pub fn bodies_at(world: &World, point: Vec2, reach: f32) -> Vec<BodyId> {
     let ids = world.bodies_in(&Shape::circle(point, reach)).unwrap_or_default();
     let ranked = ids.into_iter().filter_map(|id| {

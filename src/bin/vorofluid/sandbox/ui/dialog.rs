@@ -4,7 +4,7 @@ use super::theme::card_frame;
 use super::{file_dialog, gallery};
 use crate::sandbox::actions::Action;
 use crate::sandbox::state::{Dialog, Sandbox};
-use egui::{Context, Key, Modal, Ui};
+use egui::{Context, Modal, Ui};
 
 /// Shows the open dialog, if there is one.
 pub fn show(context: &Context, sandbox: &Sandbox) -> Vec<Action> {
@@ -16,10 +16,7 @@ pub fn show(context: &Context, sandbox: &Sandbox) -> Vec<Action> {
         Dialog::Gallery => gallery::show(ui, sandbox, &mut actions),
         Dialog::ConfirmQuit => confirm_quit(ui, &mut actions),
     });
-    // A dialog takes all the keys, and on a Mac there is no menu to quit by.
-    if context.input(|input| input.modifiers.command && input.key_pressed(Key::Q)) {
-        actions.push(Action::Quit);
-    } else if response.should_close() {
+    if response.should_close() {
         actions.push(Action::CloseDialog);
     }
     actions

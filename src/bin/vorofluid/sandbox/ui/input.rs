@@ -35,8 +35,11 @@ pub fn read(context: &Context, canvas: Rect, capture: InputCapture) -> Vec<Actio
     let in_pixels = |point: Pos2| pixels_per_point * Vec2::new(point.x, point.y);
     let reaches_world = |point| !capture.pointer && is_on_world(context, canvas, point);
     let action_of = |event| match event {
-        Event::Key { key, pressed: true, repeat, modifiers, .. } if !capture.keys => {
-            keys::action_of(key, modifiers).filter(|action| !repeat || keys::repeats(action))
+        Event::Key { key, pressed: true, repeat, modifiers, .. } => {
+            // A Mac has no menu for these, so their keys work even in a dialog or a text field.
+            let is_heard = |it: &Action| !capture.keys || matches!(it, Action::Quit | Action::Hide);
+            keys::action_of(key, modifiers)
+                .filter(|it| is_heard(it) && (!repeat || keys::repeats(it)))
         }
         Event::PointerButton { pos, button, pressed: true, modifiers } if reaches_world(pos) => {
             let button = match button {

@@ -1,4 +1,5 @@
-//! What is drawn over the world: the selection, the brush, a gesture's preview, legends and the path agent.
+//! What is drawn over the world: the selection, the brush, a gesture's preview, legends and the
+//! path agent.
 
 use super::input::is_on_world;
 use super::numbers::format_number;

@@ -93,8 +93,8 @@ fn limits(form: &mut Form, joint: &Joint, settings: &mut JointSettings, scale: J
         settings.limits = is_limited.then_some([joint.position - play, joint.position + play]);
     }
     let Some([least, most]) = &mut settings.limits else { return };
-    // A hinge counts every turn, so its sliders are about the turn that the limits are in. One limit
-    // pushes the other along.
+    // A hinge counts every turn, so its sliders are about the turn that the limits are in. One
+    // limit pushes the other along.
     let (is_least, widest) = if is_hinge {
         let turns = 360.0 * (least.midpoint(*most) / TAU).round();
         let is_least = form.degrees("from, °", least, turns - 179.0..=turns + 179.0);

@@ -105,7 +105,7 @@ fn fields_wind_blasts_and_digging_act_where_they_are_used() {
     user.keys("a");
     user.drag(&[[0.6, 2.0], [0.6, 1.1]]);
     user.keys("a a");
-    user.drag(&[[2.2, 2.5], [2.5, 2.5]]);
+    user.drag(&[[2.2, 2.5], [2.6, 2.5]]);
     user.keys("w");
     user.drag(&[[3.8, 2.0], [2.8, 2.0]]);
     user.keys("d");
@@ -121,7 +121,7 @@ fn fields_wind_blasts_and_digging_act_where_they_are_used() {
         FieldKind::Vortex,
         FieldKind::Wind
     ]));
-    assert_near(fields[1].area().unwrap().bounds().0, [1.9, 2.2]);
+    assert_near(fields[1].area().unwrap().bounds().0, [1.8, 2.1]);
     assert_near(fields[2].vector().unwrap().normalize(), [-1.0, 0.0]);
     assert_near(fields[2].centre(), [3.3, 2.0]);
     let thrown = |world: &World| world.bodies().map(|(_, body)| body.velocity()).sum::<Vec2>();

@@ -62,7 +62,7 @@ fn every_kind_of_thing_is_changed_moved_and_deleted() {
         user.type_number(place, number);
     }
     user.drag(&[[0.6, 2.2], [1.0, 1.7]]);
-    user.wait_to_see("the wheel in its new place", [1.0, 1.3], is_wood);
+    user.wait_to_see("the wheel in its new place", [1.1, 1.38], is_wood);
     user.drag(&[[1.0, 1.7], [1.0, 3.02], [-0.1, 1.7]]);
     user.wait_for_message("outside the walls");
     user.drag(&[[3.0, 2.0], [3.3, 2.3]]);
@@ -89,7 +89,7 @@ fn every_kind_of_thing_is_changed_moved_and_deleted() {
     let bare = user.save("bare.snapshot");
     let things = bare.bodies().count() + bare.emitters().count() + bare.drains().count();
     assert_eq!((things, bare.fields().count(), bare.len()), (0, 0, 0));
-    user.wait_to_see("no wheel", [1.0, 1.3], |colour| colour == AIR);
+    user.wait_to_see("no wheel", [1.1, 1.38], |colour| colour == AIR);
     user.keys("ctrl+z ctrl+z ctrl+z ctrl+z ctrl+z");
     let undone = user.save("undone.snapshot");
     assert!(undone.joints().eq(world.joints()) && undone.fields().eq(world.fields()));

@@ -11,8 +11,8 @@ use vorofluid::render::{Camera, View};
 use vorofluid::{Shape, Vec2, World};
 
 const ROUTE: Color32 = Color32::from_rgb(255, 214, 64);
-/// The radius of the ring round a joint's end, in points.
-const JOINT_RING: f32 = 8.0;
+/// The radius of the ring round a joint's end or a field's centre, in points.
+const RING: f32 = 8.0;
 
 /// An egui painter together with the camera, for drawing at positions in metres.
 struct Overlay<'a> {
@@ -43,7 +43,7 @@ impl Overlay<'_> {
     }
 
     fn mark(&self, world: &World, item: Item, stroke: (f32, Color32)) {
-        for shape in item.outlines(world, JOINT_RING / self.points_per_metre()) {
+        for shape in item.outlines(world, RING / self.points_per_metre()) {
             self.outline(&shape, stroke);
         }
     }
@@ -75,8 +75,10 @@ pub fn show(painter: &Painter, sandbox: &Sandbox) {
         layers(&overlay, world);
     }
     if matches!(settings.tool, Tool::Select | Tool::Erase | Tool::Field | Tool::Wind) {
-        let pen = (1.0, TEXT.gamma_multiply(0.35));
-        world.fields().for_each(|(id, _)| overlay.mark(world, Item::Field(id), pen));
+        // A field is picked and erased by its centre.
+        for centre in world.fields().map(|(_, field)| overlay.to_screen(field.centre())) {
+            painter.circle_stroke(centre, RING, (1.0, TEXT.gamma_multiply(0.6)));
+        }
     }
     tool(&overlay, sandbox);
     settings.selection.into_iter().for_each(|item| overlay.mark(world, item, (2.0, WARNING)));

@@ -5,7 +5,7 @@ use vorofluid::{BodyDef, BodyKind, Error, Shape, Vec2, World};
 
 /// Removes the particles and emitters under the brush, and cuts fixed walls at its rim. Other
 /// bodies and drains are removed whole, so the brush's centre must touch them: erasing the water
-/// beside one leaves it alone.
+/// beside one leaves it alone. A field goes when the brush's middle is on its centre.
 pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
     let (radius, near) = (stroke.radius, 0.5 * world.spacing());
     for dab in stroke.take_dabs() {
@@ -19,6 +19,10 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
         let drains: Vec<_> = drains.map(|(id, _)| id).collect();
         drains.into_iter().try_for_each(|id| world.remove_drain(id))?;
 
+        let fields = world.fields().filter(|(_, it)| it.centre().distance(dab) < 0.5 * radius);
+        let fields: Vec<_> = fields.map(|(id, _)| id).collect();
+        fields.into_iter().try_for_each(|id| world.remove_field(id))?;
+
         let bodies = world
             .bodies()
             .flat_map(|(id, it)| it.shapes().map(move |shape| (id, it.kind(), shape)));
@@ -31,11 +35,10 @@ pub fn erase(world: &mut World, stroke: &mut Stroke) -> Result<(), Error> {
             if kind == BodyKind::Fixed && !shape.is_filled() {
                 let length = |it: &[Vec2]| it.windows(2).map(|s| s[0].distance(s[1])).sum::<f32>();
                 let pieces = outside_circle(&shape.outline(), dab, radius);
-                let wall = world.body(id)?;
-                let (slip, friction, bounce) = (wall.slip(), wall.friction(), wall.restitution());
+                let settings = world.body(id)?.settings();
                 for piece in pieces.into_iter().filter(|piece| length(piece) > near) {
-                    let piece = BodyDef::fixed(Shape::polyline(piece));
-                    world.add_body(piece.slip(slip).friction(friction).restitution(bounce))?;
+                    let piece = world.add_body(BodyDef::fixed(Shape::polyline(piece)))?;
+                    world.set_body_settings(piece, &settings)?;
                 }
             }
             world.remove_body(id)?;

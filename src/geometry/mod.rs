@@ -5,6 +5,7 @@ mod overlap;
 pub(crate) mod predicates;
 pub(crate) mod shape;
 pub(crate) mod simd;
+mod transform;
 
 use glam::DVec2;
 

@@ -35,6 +35,7 @@ pub use crate::solver::GpuStats;
 pub use api::GpuBuffers;
 pub use api::{Island, World, WorldLevel};
 pub use bodies::{Body, BodyDef, BodyKind, Joint, JointDef, JointKind, Track};
+pub use bodies::{BodySettings, JointSettings};
 pub use domain::{Falloff, Field, FieldKind, WorldDef};
 pub use engine::{Backend, Stats};
 pub use event::Event;

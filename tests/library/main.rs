@@ -14,6 +14,7 @@ mod bodies;
 mod capture;
 mod carving;
 mod damage;
+mod editing;
 mod events;
 mod fields;
 mod flows;

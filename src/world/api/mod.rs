@@ -2,6 +2,7 @@
 
 mod bodies;
 mod carving;
+mod editing;
 mod events;
 mod fields;
 #[cfg(feature = "gpu")]

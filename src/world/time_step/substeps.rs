@@ -20,7 +20,7 @@ const SOFTNESS: f32 = 0.35;
 const FIRM: f32 = 0.02;
 /// Flow is *lively* if its rms speed is over this share of √head. Long steps stir liquid at about half
 /// of that, which would keep calm water awake, but is lost in a lively flow.
-const LIVELY: f32 = 0.05;
+const LIVELY: f32 = 0.045;
 /// There a substep is this long. Much more would need softer cells than regular ones.
 const LIVELY_COURANT: f32 = 1.2;
 /// A cycle is then up to this many times as long, in firm liquid...

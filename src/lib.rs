@@ -68,6 +68,8 @@ mod manual {
     struct Library;
     #[doc = include_str!("../docs/bodies.md")]
     struct Bodies;
+    #[doc = include_str!("../docs/fields.md")]
+    struct Fields;
     #[doc = include_str!("../docs/migrating.md")]
     struct Migrating;
     #[doc = include_str!("../docs/triangulation.md")]

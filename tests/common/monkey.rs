@@ -7,8 +7,8 @@ use fastrand::Rng;
 use std::collections::HashMap;
 use vorofluid::graph::Strategy;
 use vorofluid::{
-    Backend, BodyDef, BodyKind, Emitter, Error, Material, MaterialId, Matter, ParticleId, Shape,
-    Track, Vec2, World, WorldDef,
+    Backend, BodyDef, BodyKind, Emitter, Error, Falloff, Field, Material, MaterialId, Matter,
+    ParticleId, Shape, Track, Vec2, World, WorldDef,
 };
 
 pub type Fault = Box<dyn std::error::Error>;
@@ -16,7 +16,7 @@ pub type Fault = Box<dyn std::error::Error>;
 const SPACING: f32 = 0.05;
 /// The tank reaches this far from the divider, and this high.
 const SIZE: f32 = 1.2;
-/// The most bodies, and likewise emitters, drains and regions.
+/// The most bodies, and likewise fields, emitters, drains and regions.
 const CROWD: usize = 4;
 
 pub struct Monkey {
@@ -67,11 +67,12 @@ impl Monkey {
     /// Makes a few calls and a step.
     pub fn play(&mut self) -> Result<(), Fault> {
         for _ in 0..self.rng.u8(..4) {
-            let outcome = match self.rng.u8(..10) {
+            let outcome = match self.rng.u8(..11) {
                 0..=2 => self.add_or_remove_particles(),
                 3..=5 => self.change_a_particle(),
                 6 | 7 => self.change_a_body(),
                 8 => self.change_a_flow(),
+                9 => self.change_a_field(),
                 _ => self.change_the_world(),
             };
             match outcome {
@@ -179,12 +180,13 @@ impl Monkey {
             let shape = self.shape_at(point);
             let track = Track::new().to(0.3, 0.05 * vector, angle).to(0.6, Vec2::ZERO, 0.0);
             let def = match self.rng.u8(..5) {
-                0 => BodyDef::fixed(shape),
+                0 => BodyDef::fixed(shape).carvable(true),
                 1 => BodyDef::kinematic(shape).track(track.repeated()),
                 2 => BodyDef::kinematic(Shape::polyline(shape.outline().drain(..3))).spin(angle),
                 _ => BodyDef::dynamic(shape, 100.0 + 3000.0 * self.rng.f32()).velocity(vector),
             };
-            return self.world.add_body(def.slip(self.rng.bool())).map(drop);
+            let def = def.slip(self.rng.bool()).contact_angle(angle.abs());
+            return self.world.add_body(def).map(drop);
         };
         let (position, own_angle) = (body.position(), body.angle());
         match (self.rng.u8(..4), body.kind()) {
@@ -216,6 +218,24 @@ impl Monkey {
             (2 | 3, _, Some(id), _) => self.world.remove_drain(id),
             (.., None) => self.world.add_region(area).map(drop),
             (.., Some(id)) => self.world.remove_region(id),
+        }
+    }
+
+    fn change_a_field(&mut self) -> Result<(), Error> {
+        let (area, point, vector) = (self.area(), self.point(), self.vector(15.0));
+        let field = match self.rng.u8(..4) {
+            0 => Field::radial(point, vector.x).with_falloff(Falloff::InverseSquare(0.3)),
+            1 => Field::vortex(point, vector.x).with_falloff(Falloff::Linear(0.5)),
+            2 => Field::uniform(3.0 * vector).within(area.clone()),
+            _ => Field::wind(vector),
+        };
+        let known = self.world.fields().nth(self.rng.usize(..CROWD)).map(|(id, _)| id);
+        match (self.rng.u8(..4), known) {
+            (0, _) => self.world.explode(point, 0.5, 0.3 * vector.x),
+            (1, _) => self.world.carve(&area).map(drop),
+            (_, None) => self.world.add_field(field).map(drop),
+            (2, Some(id)) => self.world.set_field(id, field),
+            (_, Some(id)) => self.world.remove_field(id),
         }
     }
 

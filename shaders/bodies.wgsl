@@ -70,12 +70,13 @@ fn push(constraint: u32, impulse: f32) {
 }
 
 fn solve(constraint: u32) {
-    let speed = number(constraint + SPEED) + number(constraint + GAIN);
+    let pace = batch.frame.plan_pace;
+    let speed = number(constraint + SPEED) + number(constraint + GAIN) * pace;
     let before = number(constraint + IMPULSE);
     let stretch = number(constraint + STRETCH);
     let lack = speed - speed_of(constraint, 0u) - speed_of(constraint, 1u);
     let wanted = before + number(constraint + MASS) * (lack - number(constraint + SOFTNESS) * (before - stretch));
-    let impulse = clamp(wanted, number(constraint + LEAST), number(constraint + MOST));
+    let impulse = clamp(wanted, number(constraint + LEAST) * pace, number(constraint + MOST) * pace);
     push(constraint, impulse - before);
     atomicStore(&counters[constraint + SPEED], bitcast<u32>(speed));
     atomicStore(&counters[constraint + IMPULSE], bitcast<u32>(impulse));

@@ -1,8 +1,8 @@
 // The pass that starts each cycle: everything that reads the neighbours' positions, and the first
 // substep's pressures.
 
-// Tells the host how soon the tile needs new rings, how fast it moves, and whose edges are due
-// for a flip. The bits of floats that are not negative sort as the floats do.
+// Tells the host how soon the tile needs new rings. The bits of floats that are not negative sort
+// as the floats do.
 fn report(rank: u32, around: Neighbourhood, geometry: Geometry, pressure: f32) {
     let params = batch.params;
     let velocity = around.motion.zw;
@@ -17,12 +17,7 @@ fn report(rank: u32, around: Neighbourhood, geometry: Geometry, pressure: f32) {
         let slack = max(found.nearest - RADIUS, 0.0) + 2.0 * STALE_DRIFT;
         drift_rate = max(drift_rate, (length(velocity) + params.obstacle_speed) / slack);
     }
-    let start = batch.frame.first_report + rank * REPORT_WORDS;
-    atomicMax(&counters[start], bitcast<u32>(drift_rate));
-    atomicMax(&counters[start + 1u], bitcast<u32>(length(velocity)));
-    if geometry.is_suspect {
-        atomicOr(&counters[start + 2u + around.slot % TILE / 32u], 1u << (around.slot % 32u));
-    }
+    atomicMax(&counters[batch.frame.first_report + rank], bitcast<u32>(drift_rate));
 }
 
 // Stores the particle's obstacle cuts for the cycle, and returns their number in the pool.

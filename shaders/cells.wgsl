@@ -19,7 +19,6 @@ struct Geometry {
     strain: vec3f,
     drift_rate: f32,
     crowding: f32,
-    is_suspect: bool,
     // Whether any neighbour differs in each of the ways of `tension.wgsl`, and the pulls if none does.
     is_unlike: vec3<bool>,
     pull: vec2f,
@@ -158,8 +157,6 @@ fn measure(around: Neighbourhood) -> Geometry {
             geometry.wet += vec2f(cells[side.spoke.slot].w, 1.0) * length(slopes.xy);
         }
         if HAS_REPORTS && batch.frame.is_marked != 0u {
-            let is_near = face.has_face && d_squared < 4.0 * TOUCHING * TOUCHING;
-            geometry.is_suspect |= is_near && side.ahead + side.behind < -2.0 * OVERDUE;
             let slack = max(d_squared * face.inverse_d - TOUCHING, 0.0) + STALE_DRIFT;
             geometry.drift_rate = max(geometry.drift_rate, length(side.spoke.relative_velocity) / slack);
         }

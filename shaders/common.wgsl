@@ -32,7 +32,7 @@ struct Params {
 }
 
 struct Frame {
-    // Set for a batch's last cell pass, and for every other step of the bonds.
+    // Set for a batch's last cell pass, for classifying sightings, and for every other step of the bonds.
     is_marked: u32,
     slot_count: u32,
     node_count: u32,
@@ -46,7 +46,16 @@ struct Frame {
     // Where the solids' slots are listed in `counters`.
     first_solid: u32,
     solid_count: u32,
-    @size(8) most_contacts: u32,
+    most_contacts: u32,
+    // Where the classifier's results are in `counters`, and the sightings for each slot.
+    first_verdict: u32,
+    first_sighting: u32,
+    sighting_words: u32,
+    // The batch's length, and the most that a face's may be negative.
+    span: f32,
+    tolerance: f32,
+    // A substep over that which the bodies' plan was made for.
+    @size(16) plan_pace: f32,
 }
 
 struct Coefficients {
@@ -120,7 +129,7 @@ struct Tables {
 @group(0) @binding(6) var<storage, read_write> matter: array<Matter>;
 @group(0) @binding(7) var<storage, read_write> bodies: array<Body>;
 // The fault flag, the number of contacts, each body's reactions, each awake tile's report, the
-// solids and the constraints.
+// classifier's verdicts and sightings, the solids and the constraints.
 @group(0) @binding(8) var<storage, read_write> counters: array<atomic<u32>>;
 // The boundary's tree, and then the fields.
 @group(0) @binding(9) var<storage, read> nodes: array<Node>;

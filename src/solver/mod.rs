@@ -36,6 +36,7 @@ use flags::TileFlags;
 use params::{Coefficients, Params};
 use particles::Particles;
 use rings::RingChanges;
+use std::task::{Context, Poll};
 
 /// Several cycles with one set of rings and parameters.
 pub(crate) struct Batch<'a> {
@@ -53,7 +54,7 @@ pub(crate) struct Batch<'a> {
     pub bodies: &'a mut [Body],
     /// Whether the host needs all of `Particles` afterwards, not just the motions.
     pub read_all: bool,
-    /// Whether the solver may return at once, with the outcome of the batch before.
+    /// Whether the solver may return before the batch is over, with where it is heading.
     pub may_lag: bool,
     /// For each tile of slots. The others are left exactly as they are.
     pub is_awake: &'a [bool],
@@ -71,12 +72,32 @@ impl Batch<'_> {
 pub(crate) struct Outcome {
     /// The reciprocal of the time for which the rings may go without an update.
     pub drift_rate: f32,
-    /// Slots with a face of negative length: an edge that is due for a flip.
-    pub suspects: Vec<u32>,
-    /// Whether the particles are as the batch found them, and it is still running.
+    /// What the classifier found in each tile.
+    pub flags: Vec<TileFlags>,
+    /// Whether the batch is still running, and the motions say only where it is taking the particles.
     pub is_lagging: bool,
     /// For each tile, whether its motions are new. A solver only ever sets these.
     pub is_fresh: Vec<bool>,
+}
+
+impl Outcome {
+    /// Makes ready for a batch in a world of so many `tiles`.
+    pub fn start(&mut self, tiles: usize) {
+        self.flags.resize(tiles, TileFlags::default());
+        self.is_fresh.clear();
+        self.is_fresh.resize(tiles, false);
+        self.is_lagging = false;
+    }
+}
+
+/// What a GPU must know of a batch before it starts.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "gpu"), expect(dead_code))]
+pub(crate) struct Submission {
+    /// As for [`Solver::classify`].
+    pub tolerance: f32,
+    /// Whether the bodies and constraints go on from where the last batch left them on the device.
+    pub continues_plan: bool,
 }
 
 /// The traffic between a world and its GPU, in total since the back end started.
@@ -87,7 +108,7 @@ pub struct GpuStats {
     pub dispatches: u64,
     /// Times the CPU blocked for results.
     pub waits: u64,
-    /// Those of the waits after which the GPU had nothing to do.
+    /// Times the GPU had nothing to do until the CPU had taken its results.
     pub stalls: u64,
     /// Bytes sent to the GPU.
     pub bytes_uploaded: u64,
@@ -110,7 +131,17 @@ pub(crate) trait Solver: Send + Sync {
     /// Takes up the new rings of each sector in turn.
     fn relink(&mut self, changes: &[RingChanges]) -> Result<(), Error>;
 
-    /// Runs `batch`, and brings `particles` and `outcome` up to date.
+    /// Starts a batch, if this solver can run one by itself.
+    fn submit(&mut self, _: &Batch, _: Submission) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Ready once [`advance`](Self::advance) would not wait for a device.
+    fn poll(&mut self, _: &mut Context) -> Poll<()> {
+        Poll::Ready(())
+    }
+
+    /// Runs the `batch` that was submitted, and brings `particles` and `outcome` up to date.
     fn advance(
         &mut self,
         particles: &mut Particles,
@@ -118,12 +149,9 @@ pub(crate) trait Solver: Send + Sync {
         outcome: &mut Outcome,
     ) -> Result<(), Error>;
 
-    /// Sets the `flags` of the last batch's tiles from where it left them, and says whether this
-    /// solver can. `tolerance` is the most that a face's length may be negative, in halves of its
-    /// pair's distance.
-    fn classify(&self, _: &Particles, _tolerance: f32, _flags: &mut [TileFlags]) -> bool {
-        false
-    }
+    /// Sets the `flags` of the last batch's tiles from where it left them, unless `advance` has.
+    /// `tolerance` is the most that a face's length may be negative, in halves of its pair's distance.
+    fn classify(&self, _: &Particles, _tolerance: f32, _flags: &mut [TileFlags]) {}
 
     fn gpu_stats(&self) -> Option<GpuStats> {
         None

@@ -49,6 +49,12 @@ fn no_edge_escapes_the_classifier_on_the_cpu() {
     no_edge_escapes_the_classifier(Backend::cpu());
 }
 
+#[cfg(feature = "gpu")]
+#[test]
+fn no_edge_escapes_the_classifier_in_the_shaders() {
+    no_edge_escapes_the_classifier(Backend::gpu());
+}
+
 #[test]
 fn patches_on_several_threads_give_the_same_bits_from_few_flags() {
     let [one, three] = [1, 3].map(|threads| {

@@ -400,7 +400,7 @@ impl Solver for CpuSolver {
         Ok(())
     }
 
-    fn classify(&self, particles: &Particles, tolerance: f32, flags: &mut [TileFlags]) -> bool {
+    fn classify(&self, particles: &Particles, tolerance: f32, flags: &mut [TileFlags]) {
         let (level, motions) = (self.level, bytemuck::cast_slice(&particles.motions));
         for range in &self.stretches {
             let tiles = (range.clone(), &mut flags[range.clone()]).into_par_iter();
@@ -410,6 +410,5 @@ impl Solver for CpuSolver {
                     with_simd!(level, simd => classifier::run(simd, blocks, motions, tolerance));
             });
         }
-        true
     }
 }

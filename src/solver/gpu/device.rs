@@ -1,6 +1,7 @@
 //! Finding a device, and turning its failures into error values.
 
 use super::kernels::Kernels;
+use super::scopes::{Answer, Scopes};
 use crate::Error;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -14,6 +15,7 @@ pub(crate) struct Gpu {
     /// Whether it has passed the self-check.
     pub is_checked: AtomicBool,
     pub(super) kernels: Kernels,
+    scopes: Scopes<String>,
 }
 
 /// The device that the library opened for itself, until it fails.
@@ -25,7 +27,8 @@ pub(super) fn failure(cause: impl std::fmt::Display) -> Error {
 
 impl Gpu {
     pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { device, queue, is_checked: AtomicBool::new(false), kernels: Kernels::default() }
+        let (kernels, scopes) = (Kernels::default(), Scopes::new());
+        Self { device, queue, is_checked: AtomicBool::new(false), kernels, scopes }
     }
 
     /// The best adapter's device.
@@ -67,8 +70,11 @@ impl Gpu {
             .map(|filter| self.device.push_error_scope(filter));
         let mut outcome = work();
         // A failed allocation causes validation errors, so it is the one to report.
-        let errors = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop()));
-        if let Some(error) = errors.reduce(|first, _| first) {
+        let answers = scopes.into_iter().rev().map(|scope| -> Answer<String> {
+            let answer = scope.pop();
+            Box::pin(async { answer.await.map(|error| error.to_string()) })
+        });
+        if let Some(error) = self.scopes.first_error(answers) {
             outcome = Err(failure(error));
         }
         if outcome.is_err() {

@@ -41,6 +41,8 @@ pub(super) enum Kernel {
     StepBonds(Contents),
     FinishBonds(Contents),
     FinishBodies,
+    Sight,
+    Classify,
     Edit,
     Relink,
 }
@@ -171,6 +173,8 @@ impl Kernel {
             Self::FinishBodies => {
                 ("finish_bodies", Contents::default(), sources!("reactions", "bodies"))
             }
+            Self::Sight => ("sight", Contents::default(), sources!("rings", "classifier")),
+            Self::Classify => ("classify", Contents::default(), sources!("rings", "classifier")),
             Self::Edit => ("edit", Contents::default(), sources!("rings", "uploads")),
             Self::Relink => ("relink", Contents::default(), sources!("rings", "uploads")),
         };
@@ -260,7 +264,7 @@ mod tests {
             ..plain
         };
         let mut kernels = vec![Kernel::Bodies, Kernel::FinishBodies, Kernel::Edit, Kernel::Relink];
-        kernels.push(Kernel::Cells(plain.before_last_cycle()));
+        kernels.extend([Kernel::Sight, Kernel::Classify, Kernel::Cells(plain.before_last_cycle())]);
         for contents in [plain, full] {
             kernels.extend([
                 Kernel::Cells(contents),

@@ -1,6 +1,7 @@
 //! The records that the host and the shaders share, beyond those of the model.
 
 use crate::solver::boundary::Body;
+use crate::solver::flags::{self, TileFlags};
 use crate::solver::model::{MAX_MATERIALS, MAX_OBSTACLE_CUTS, shared_constants};
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{self, Bonds, Cell, Motion, Particles, Stress};
@@ -44,7 +45,18 @@ shared_constants! {
     /// A contact's head, and three for each cut.
     CONTACT_VECTORS: u32 = 1 + 3 * MAX_OBSTACLE_CUTS;
 
-    REPORT_WORDS: u32 = size_of::<Report>() as u32 / 4;
+    /// A sighting's grid has this many steps to a spacing, so 16 bits repeat every 64 spacings.
+    GRID_STEPS: f32 = 1024.0;
+    GRID_REACH: f32 = 1048576.0;
+    /// Odd factors for the sum that checks a tile's sightings.
+    SCATTER_X: u32 = 0x1e37_79b1;
+    SCATTER_Y: u32 = 0x45eb_ca6b;
+    CROSS_ROUNDING: f32 = flags::CROSS_ROUNDING;
+    LEAST_CROSS: f32 = flags::LEAST_CROSS;
+
+    /// A bit for each slot of a tile.
+    FLAG_WORDS: u32 = TILE / 32;
+    VERDICT_WORDS: u32 = size_of::<Verdict>() as u32 / 4;
     EDIT_WORDS: u32 = size_of::<Edit>() as u32 / 4;
 }
 
@@ -70,9 +82,15 @@ pub(super) struct Frame {
     pub first_solid: u32,
     pub solid_count: u32,
     pub most_contacts: u32,
+    pub first_verdict: u32,
+    pub first_sighting: u32,
+    pub sighting_words: u32,
+    pub span: f32,
+    pub tolerance: f32,
+    pub plan_pace: f32,
     /// The batch's number, which only the readback uses.
     pub stamp: u32,
-    pub padding: [u32; 20],
+    pub padding: [u32; 14],
 }
 
 #[repr(C)]
@@ -132,7 +150,40 @@ impl MovingBody {
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct Report {
     pub drift_rate: f32,
-    pub speed: f32,
-    /// A bit for each slot.
-    pub suspects: [u32; particles::TILE / 32],
+}
+
+/// What the classifier found in a tile.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(super) struct Verdict {
+    overdue: [u32; FLAG_WORDS as usize],
+    folded: [u32; FLAG_WORDS as usize],
+    /// Of the high bits of its sightings.
+    pub sum: u32,
+}
+
+impl Verdict {
+    pub fn flags(&self) -> TileFlags {
+        TileFlags { overdue: bytemuck::cast(self.overdue), folded: bytemuck::cast(self.folded) }
+    }
+}
+
+/// Where each list starts among the counters, in words. All before the sightings start at zero.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Counters {
+    pub first_report: u32,
+    pub first_verdict: u32,
+    pub first_sighting: u32,
+    pub sighting_words: u32,
+    pub first_solid: u32,
+}
+
+impl Counters {
+    pub fn new(bodies: usize, tiles: usize, sighting_words: u32) -> Self {
+        let first_report = FIRST_REACTION + bodies as u32 * REACTION_WORDS;
+        let first_verdict = first_report + (tiles * size_of::<Report>() / 4) as u32;
+        let first_sighting = first_verdict + tiles as u32 * VERDICT_WORDS;
+        let first_solid = first_sighting + tiles as u32 * TILE * sighting_words;
+        Self { first_report, first_verdict, first_sighting, sighting_words, first_solid }
+    }
 }

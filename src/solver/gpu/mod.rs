@@ -1,37 +1,41 @@
 //! The passes as compute shaders.
 //!
-//! A batch is one submission. Where the caller allows it, the host does not wait for that batch
-//! but for the one before, so the device keeps stepping while the graph is repaired. The lag is
-//! always exactly one batch, whatever the timing, so runs repeat.
+//! Where the caller allows it, the host does not wait for a batch, but only for a preview of where it
+//! will take the particles. The device then keeps stepping while the graph is repaired for those
+//! places. Which batches lag so never depends on timing, so runs repeat.
 
 mod device;
 mod kernels;
 mod layout;
 mod passes;
+mod preview;
 mod readback;
 mod ring_pool;
+mod scopes;
 pub(crate) mod self_check;
+mod staging;
 mod storage;
 #[cfg(test)]
 mod tests;
-mod tile_activity;
 mod waiting;
 
 pub(crate) use device::Gpu;
 
 use super::particles::Particles;
 use super::rings::RingChanges;
-use super::{Batch, GpuStats, Outcome, Solver};
+use super::{Batch, GpuStats, Outcome, Solver, Submission};
 use crate::Error;
 use bytemuck::{Pod, Zeroable};
 use kernels::{Contents, Kernel};
 use layout::*;
 use passes::Clock;
+use preview::Preview;
 use readback::{Manifest, Readback};
 use ring_pool::RingPool;
+use staging::Staging;
 use std::sync::Arc;
+use std::task::{Context, Poll, ready};
 use storage::{Scratch, Storage};
-use tile_activity::TileActivity;
 
 /// Reactions are summed in this share of the liquid's acoustic impedance.
 const IMPULSE_UNIT: f32 = 1.0 / 16384.0;
@@ -49,7 +53,9 @@ pub(crate) struct GpuSolver {
     fixed_nodes: Option<(usize, u64)>,
     /// The earlier one first.
     readbacks: [Readback; 2],
-    activity: TileActivity,
+    preview: Preview,
+    /// The substep that the bodies' plan was made for.
+    planned_dt: f32,
     clock: Option<Clock>,
     /// The number of the last batch.
     stamp: u32,
@@ -83,7 +89,8 @@ impl GpuSolver {
             new_rings: 0,
             fixed_nodes: None,
             readbacks: Default::default(),
-            activity: TileActivity::default(),
+            preview: Preview::default(),
+            planned_dt: 0.0,
             clock,
             stamp: 0,
             words: Vec::new(),
@@ -124,8 +131,17 @@ impl GpuSolver {
         Ok(())
     }
 
-    /// Uploads all that is new in each batch. Returns the words of the counters before the reports.
-    fn upload_batch(&mut self, gpu: &Gpu, batch: &Batch) -> Result<usize, Error> {
+    /// Uploads all that is new in each batch. Returns the layout of the counters.
+    fn upload_batch(
+        &mut self,
+        gpu: &Gpu,
+        batch: &Batch,
+        submission: Submission,
+    ) -> Result<Counters, Error> {
+        let starts_plan = !submission.continues_plan;
+        if starts_plan {
+            self.planned_dt = batch.params.dt;
+        }
         let Self { storage, stats, words, readbacks, .. } = self;
         let nodes = &batch.boundary.nodes[..];
         let fixed = (batch.boundary.fixed_count, batch.boundary.revision);
@@ -137,13 +153,15 @@ impl GpuSolver {
         upload(gpu, stats, storage.scratch(Scratch::Nodes), size_of_val(known) as u64, new);
         upload(gpu, stats, storage.scratch(Scratch::Nodes), fields_at, batch.fields);
 
-        if !Contents::of(batch).is_plain() {
+        if starts_plan && !Contents::of(batch).is_plain() {
             words.clear();
             for &body in batch.bodies.iter() {
                 words.extend_from_slice(bytemuck::cast_slice(&[MovingBody::new(body)]));
             }
             storage.reserve(gpu, Scratch::Bodies, 4 * words.len() as u64)?;
             upload(gpu, stats, storage.scratch(Scratch::Bodies), 0, words);
+        }
+        if !Contents::of(batch).is_plain() {
             upload(gpu, stats, &storage.tables, 0, batch.materials);
         }
 
@@ -159,9 +177,11 @@ impl GpuSolver {
             upload(gpu, stats, &storage.cells, storage.awake_offset(), words);
         }
 
-        let first_report = FIRST_REACTION + batch.bodies.len() as u32 * REACTION_WORDS;
-        let counters = first_report + awake.len() as u32 * REPORT_WORDS;
-        let solids_at = 4 * u64::from(counters);
+        // A particle may seem to be heading through a thin wall, so the host must know its side too.
+        let sighting_words = 1 + u32::from(batch.boundary.has_thin_pieces());
+        // These stay where they are throughout a plan, whose constraints the device keeps.
+        let counters = Counters::new(batch.bodies.len(), awake.len(), sighting_words);
+        let solids_at = 4 * u64::from(counters.first_solid);
         let constraints = &batch.boundary.constraints[..];
         let constraints_at = solids_at + size_of_val(batch.solids) as u64;
         storage.reserve(
@@ -169,59 +189,86 @@ impl GpuSolver {
             Scratch::Counters,
             constraints_at + size_of_val(constraints) as u64,
         )?;
-        upload(gpu, stats, storage.scratch(Scratch::Counters), constraints_at, constraints);
-        upload(gpu, stats, storage.scratch(Scratch::Counters), solids_at, batch.solids);
+        if starts_plan {
+            upload(gpu, stats, storage.scratch(Scratch::Counters), constraints_at, constraints);
+            upload(gpu, stats, storage.scratch(Scratch::Counters), solids_at, batch.solids);
+        }
         let frame = Frame {
             params: batch.params,
             slot_count: self.slot_count as u32,
             node_count: nodes.len() as u32,
             body_count: batch.bodies.len() as u32,
             first_link: storage.pool_links as u32,
-            first_report,
+            first_report: counters.first_report,
             impulse_unit: IMPULSE_UNIT * (batch.params.stiffness * batch.params.least_mass).sqrt(),
             stride: storage.stride(),
-            first_solid: counters,
+            first_solid: counters.first_solid,
             solid_count: batch.solids.len() as u32,
             most_contacts: storage.most_contacts(),
+            first_verdict: counters.first_verdict,
+            first_sighting: counters.first_sighting,
+            sighting_words,
+            span: batch.span(),
+            tolerance: submission.tolerance,
+            plan_pace: batch.params.dt / self.planned_dt,
             stamp: self.stamp,
             ..Frame::zeroed()
         };
         upload(gpu, stats, &storage.frames, 0, &[frame, Frame { is_marked: 1, ..frame }]);
-        Ok(first_report as usize)
+        Ok(counters)
     }
 
-    fn submit(&mut self, gpu: &Gpu, batch: &Batch) -> Result<(), Error> {
+    fn record(&mut self, gpu: &Gpu, batch: &Batch, submission: Submission) -> Result<(), Error> {
         self.stamp = self.stamp.wrapping_add(1);
-        let first_report = self.upload_batch(gpu, batch)?;
-        let Self { storage, stats, clock, .. } = self;
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        let tiles = self.readbacks[1].tiles.len();
-        let counted = 4 * first_report + tiles * size_of::<Report>();
-        encoder.clear_buffer(storage.scratch(Scratch::Counters), 0, Some(counted as u64));
+        let counters = self.upload_batch(gpu, batch, submission)?;
+        let Self { storage, stats, clock, preview, readbacks: [_, readback], .. } = self;
+        let new_encoder = || gpu.device.create_command_encoder(&Default::default());
+        let (mut encoder, tiles) = (new_encoder(), readback.tiles.len());
+        let cleared = 4 * u64::from(counters.first_sighting);
+        encoder.clear_buffer(storage.scratch(Scratch::Counters), 0, Some(cleared));
         let rings = std::mem::take(&mut self.new_rings);
         if rings > 0 {
             stats.dispatches += passes::spread(gpu, &mut encoder, storage, Kernel::Relink, rings);
         }
+        if batch.may_lag {
+            stats.dispatches += passes::classify(gpu, &mut encoder, storage, tiles, true);
+            let first = std::mem::replace(&mut encoder, new_encoder());
+            stats.bytes_downloaded +=
+                preview.submit((gpu, storage), first, (self.stamp, batch.span()), counters);
+        }
         stats.dispatches +=
             passes::cycles(gpu, &mut encoder, storage, clock.as_ref(), batch, tiles);
+        if !batch.may_lag {
+            stats.dispatches += passes::classify(gpu, &mut encoder, storage, tiles, false);
+        }
 
-        let (contents, readback) = (Contents::of(batch), &mut self.readbacks[1]);
+        let contents = Contents::of(batch);
         readback.manifest = Manifest {
             stamp: self.stamp,
             cycles: batch.cycles,
             bodies: if contents.bodies { batch.bodies.len() } else { 0 },
-            first_report,
+            counters,
+            slot_count: self.slot_count,
+            has_clock: clock.is_some(),
+            has_motions: !batch.may_lag,
             has_cells: batch.read_all,
             has_matter: batch.read_all && (contents.stress || contents.bonds),
         };
-        if batch.read_all {
-            self.activity.forget();
-        }
-
-        self.activity.choose(&readback.tiles, batch.span(), self.slot_count, &mut readback.runs);
         let timestamps = clock.as_ref().map(|clock| &clock.resolved);
         stats.bytes_downloaded += readback.submit(gpu, encoder, storage, timestamps);
         Ok(())
+    }
+
+    /// That of the batch before, then the last batch's preview, then its end.
+    fn stagings(&mut self) -> impl Iterator<Item = &mut Staging> {
+        let [earlier, later] = &mut self.readbacks;
+        [&mut earlier.staging, &mut self.preview.staging, &mut later.staging].into_iter()
+    }
+
+    /// Those that the host needs before it can go on.
+    fn due(&mut self) -> impl Iterator<Item = &mut Staging> {
+        let is_lagging = self.preview.staging.is_pending();
+        self.stagings().take(if is_lagging { 2 } else { 3 })
     }
 }
 
@@ -231,9 +278,9 @@ impl Solver for GpuSolver {
         self.guarded(|solver, gpu| {
             solver.slot_count = particles.capacity();
             solver.pool.clear();
-            solver.activity.forget();
-            if solver.readbacks.iter().any(Readback::is_pending) {
-                solver.readbacks = Default::default();
+            let is_pending = solver.stagings().any(|staging| staging.is_pending());
+            if is_pending {
+                (solver.readbacks, solver.preview) = Default::default();
             }
             solver.storage.grow(gpu, solver.slot_count, 0)?;
             solver.upload_particles(gpu, particles);
@@ -289,22 +336,32 @@ impl Solver for GpuSolver {
         })
     }
 
+    fn submit(&mut self, batch: &Batch, submission: Submission) -> Result<(), Error> {
+        self.guarded(|solver, gpu| solver.record(gpu, batch, submission))
+    }
+
+    fn poll(&mut self, context: &mut Context) -> Poll<()> {
+        let gpu = self.gpu.clone();
+        for staging in self.due() {
+            ready!(staging.poll(&gpu, context));
+        }
+        Poll::Ready(())
+    }
+
     fn advance(
         &mut self,
         particles: &mut Particles,
         batch: Batch,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        self.guarded(|solver, gpu| solver.submit(gpu, &batch))?;
+        let must_wait = self.due().any(|staging| staging.is_awaited());
+        self.stats.waits += u64::from(must_wait);
+        self.stats.stalls += u64::from(!batch.may_lag);
         self.guarded(|solver, gpu| {
-            let Self { readbacks, activity, stats, .. } = solver;
+            let Self { readbacks, preview, stats, .. } = solver;
             let due = &mut readbacks[..if batch.may_lag { 1 } else { 2 }];
-            // The device has the next batch already unless this is the last.
-            stats.waits += u64::from(due.iter().any(Readback::is_pending));
-            stats.stalls += u64::from(!batch.may_lag);
-            for readback in due.iter_mut().filter(|readback| readback.is_pending()) {
-                let note = |tile, report: &Report| activity.note(tile, report);
-                let ticks = readback.receive(gpu, particles, batch.bodies, outcome, note)?;
+            for readback in due.iter_mut().filter(|readback| readback.staging.is_pending()) {
+                let ticks = readback.receive(gpu, particles, batch.bodies, outcome)?;
                 let scale = 1e-9
                     * f64::from(gpu.queue.get_timestamp_period() * readback.manifest.cycles as f32);
                 for (seconds, pair) in stats.pass_seconds.iter_mut().flatten().zip(ticks.chunks(2))
@@ -312,10 +369,10 @@ impl Solver for GpuSolver {
                     *seconds += pair[1].saturating_sub(pair[0]) as f64 * scale;
                 }
             }
-            readbacks.swap(0, 1);
-            if batch.read_all {
-                activity.forget();
+            if batch.may_lag {
+                preview.receive(gpu, &readbacks[1].tiles, particles, outcome)?;
             }
+            readbacks.swap(0, 1);
             outcome.is_lagging = batch.may_lag;
             Ok(())
         })

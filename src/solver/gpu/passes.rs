@@ -24,7 +24,7 @@ impl Clock {
             }),
             resolved: gpu.device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("clock"),
-                size: CLOCK_BYTES,
+                size: CLOCK_BYTES as u64,
                 usage: wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
                 mapped_at_creation: false,
             }),
@@ -70,6 +70,22 @@ pub(super) fn spread(
     let mut pass = encoder.begin_compute_pass(&Default::default());
     pass.set_bind_group(0, &storage.bind_group(gpu, Binding::Upload), &[]);
     Dispatch::over_list(gpu, kernel, count).record(&mut pass)
+}
+
+/// Records the classifier over the awake `tiles`, for where the particles are or, if `is_ahead`,
+/// where they are heading. Returns the number of dispatches.
+pub(super) fn classify(
+    gpu: &Gpu,
+    encoder: &mut wgpu::CommandEncoder,
+    storage: &mut Storage,
+    tiles: usize,
+    is_ahead: bool,
+) -> u64 {
+    let binding = if is_ahead { Binding::Marked } else { Binding::Plain };
+    let mut pass = encoder.begin_compute_pass(&Default::default());
+    pass.set_bind_group(0, &storage.bind_group(gpu, binding), &[]);
+    let kernels = is_ahead.then_some(Kernel::Sight).into_iter().chain([Kernel::Classify]);
+    kernels.map(|kernel| Dispatch::over_tiles(gpu, kernel, tiles).record(&mut pass)).sum()
 }
 
 /// The dispatches of one batch.

@@ -5,10 +5,11 @@ use crate::Error;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::solver::boundary::{Body, Boundary};
+use crate::solver::model::OVERDUE;
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{Motion, Particles, TILE};
 use crate::solver::rings::{RingChanges, SECTOR};
-use crate::solver::{Batch, Outcome, Solver};
+use crate::solver::{Batch, Outcome, Solver, Submission};
 use glam::{Vec2, vec2};
 
 const SIDE: u32 = 24;
@@ -53,6 +54,17 @@ impl Trial {
         solver: &mut dyn Solver,
         is_awake: &[bool],
     ) -> Result<(Particles, Outcome), Error> {
+        self.run_from(solver, is_awake, self.particles.clone(), false)
+    }
+
+    /// Likewise, where the host takes the particles to be `known`.
+    pub fn run_from(
+        &self,
+        solver: &mut dyn Solver,
+        is_awake: &[bool],
+        mut known: Particles,
+        may_lag: bool,
+    ) -> Result<(Particles, Outcome), Error> {
         let params = Params {
             walls_high: Vec2::splat(2.0 * SIDE as f32),
             gravity: vec2(0.0, -0.002),
@@ -81,16 +93,18 @@ impl Trial {
             boundary: &Boundary::default(),
             fields: &[],
             bodies: &mut [Body::ground()],
-            read_all: true,
-            may_lag: false,
+            read_all: !may_lag,
+            may_lag,
             is_awake,
         };
-        let mut particles = self.particles.clone();
-        let mut outcome = Outcome { is_fresh: vec![false; is_awake.len()], ..Outcome::default() };
-        solver.load(&particles)?;
+        let (mut outcome, tolerance) = (Outcome::default(), 2.0 * OVERDUE);
+        outcome.start(is_awake.len());
+        solver.load(&self.particles)?;
         solver.relink(&self.rings)?;
-        solver.advance(&mut particles, batch, &mut outcome)?;
-        Ok((particles, outcome))
+        solver.submit(&batch, Submission { tolerance, continues_plan: false })?;
+        solver.advance(&mut known, batch, &mut outcome)?;
+        solver.classify(&known, tolerance, &mut outcome.flags);
+        Ok((known, outcome))
     }
 
     /// How far the velocities that were `found` are from those `expected`, over the change in those.

@@ -32,6 +32,10 @@ impl Solver for Faulty {
         self.0.relink(&[damaged])
     }
 
+    fn submit(&mut self, batch: &Batch, submission: Submission) -> Result<(), Error> {
+        self.0.submit(batch, submission)
+    }
+
     fn advance(
         &mut self,
         particles: &mut Particles,
@@ -59,25 +63,44 @@ fn whole_cycles_agree_with_the_cpu_to_rounding() {
 }
 
 #[test]
+fn both_classifiers_flag_the_same_points() {
+    let trial = Trial::new();
+    let (_, found) = trial.run(&mut solver(), &[true; 3]).unwrap();
+    let (_, expected) = trial.run(&mut CpuSolver::new(), &[true; 3]).unwrap();
+    assert!(expected.flags.iter().any(|flags| flags.overdue != [0; 4]));
+    assert_eq!(found.flags, expected.flags);
+}
+
+#[test]
+fn a_preview_says_where_the_particles_are_heading_or_that_it_has_lost_them() {
+    let trial = Trial::new();
+    let mut known = trial.particles.clone();
+    known.motions[0].position.x -= 30.0;
+    known.motions[TILE].position.y += 40.0;
+    let (seen, outcome) = trial.run_from(&mut solver(), &[true; 3], known.clone(), true).unwrap();
+    assert_eq!(outcome.is_fresh, [true, false, true]);
+    assert_eq!(seen.motions[TILE..2 * TILE], known.motions[TILE..2 * TILE]);
+    for (seen, start) in seen.motions.iter().zip(&trial.particles.motions).take(TILE) {
+        assert!(seen.position.distance(start.position + 3.0 * start.velocity) < 1.0 / GRID_STEPS);
+    }
+}
+
+#[test]
 fn only_the_awake_tiles_are_stepped_and_read() {
     let trial = Trial::new();
     let traffic = |is_awake: [bool; 3]| {
         let mut solver = solver();
         let (found, outcome) = trial.run(&mut solver, &is_awake).unwrap();
         assert_eq!(outcome.is_fresh, is_awake);
-        assert!(!outcome.suspects.is_empty());
-        assert!(outcome.suspects.iter().all(|&slot| is_awake[slot as usize / TILE]));
+        assert!(outcome.flags.iter().map(|flags| *flags != Default::default()).eq(is_awake));
         let tiles = found.motions.chunks(TILE).zip(trial.particles.motions.chunks(TILE));
         assert!(tiles.map(|(after, before)| after != before).eq(is_awake));
         solver.stats.bytes_downloaded
     };
     let [first, second, both] =
         [[true, false, false], [false, true, false], [true, true, false]].map(traffic);
-    // What every batch reads, whatever is awake, has no room for a sleeping tile's report.
-    assert!(
-        first == second
-            && first + second - both < readback::HEADER_BYTES + size_of::<Report>() as u64
-    );
+    // What every batch reads, whatever is awake, has no room for a sleeping tile's verdict.
+    assert!(first == second && first + second - both < size_of::<Verdict>() as u64);
 }
 
 #[test]
@@ -86,11 +109,12 @@ fn the_results_of_an_earlier_batch_are_not_taken_for_a_later_one() {
     trial.run(&mut solver, &[true; 3]).unwrap();
     let GpuSolver { gpu, storage, readbacks: [readback, _], .. } = &mut solver;
     let mut particles = trial.particles.clone();
-    let mut outcome = Outcome { is_fresh: vec![false; 3], ..Outcome::default() };
+    let mut outcome = Outcome::default();
+    outcome.start(3);
     // The device reports success, but has not seen the next batch.
     readback.manifest.stamp += 1;
     readback.submit(gpu, gpu.device.create_command_encoder(&Default::default()), storage, None);
-    let result = readback.receive(gpu, &mut particles, &mut [], &mut outcome, |_, _| ());
+    let result = readback.receive(gpu, &mut particles, &mut [], &mut outcome);
     assert!(result.is_err() && particles.motions == trial.particles.motions);
 }
 
@@ -110,7 +134,7 @@ fn a_wait_that_must_not_panic_ends_with_the_work_or_with_the_device() {
         });
         gpu.queue.write_buffer(&buffer, 0, &[1; 16]);
         gpu.queue.submit([]);
-        let is_mapped = request_map(&buffer, 16);
+        let is_mapped = request_map(&buffer, 16, || ());
         if is_lost {
             gpu.device.destroy();
         }

@@ -10,6 +10,8 @@ use crate::world::bounds::Bounds;
 use crate::world::engine::Horizon;
 use crate::world::islands::is_all_asleep;
 use crate::world::time_step::SMALLEST_FILL;
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
 use std::time::Instant;
 
 /// The most substeps that one step may imply.
@@ -29,6 +31,24 @@ impl World {
     /// finite, or implies more than 10⁹ substeps, is an error and changes nothing.
     pub fn step(&mut self, dt: impl Into<f64>) -> Result<(), Error> {
         let dt = dt.into();
+        if self.begin_step(dt)? { self.run_blocking(dt) } else { Ok(()) }
+    }
+
+    /// Like [`step`](Self::step), but yields wherever that would wait for a GPU.
+    pub(super) async fn step_without_blocking(&mut self, dt: f64) -> Result<(), Error> {
+        if !self.begin_step(dt)? {
+            return Ok(());
+        } else if !self.engine.backend().is_gpu {
+            return self.run_blocking(dt);
+        }
+        self.engine.may_block = false;
+        let outcome = self.run_and_publish(dt).await;
+        self.engine.may_block = true;
+        outcome
+    }
+
+    /// Checks `dt`, and says whether there is anything to run.
+    fn begin_step(&mut self, dt: f64) -> Result<bool, Error> {
         if !(dt >= 0.0 && dt.is_finite()) {
             return Err(Error::invalid("dt", format!("must be finite and not negative, not {dt}")));
         }
@@ -36,7 +56,7 @@ impl World {
         if dt < 1e-20 {
             self.regions.clear_events();
             self.bodies.begin_step();
-            return Ok(());
+            return Ok(false);
         }
         let substeps = self.substeps_for(dt);
         if substeps > MAX_STEP {
@@ -50,14 +70,28 @@ impl World {
         self.bodies.aim_at_targets(dt, self.domain.units())?;
         self.engine.fit_backend();
         self.watch_bonds();
-        let outcome = match self.engine.backend().pool.clone() {
-            Some(pool) => pool.install(|| self.run_and_publish(dt)),
-            None if self.engine.backend().is_gpu => self.run_and_publish(dt),
-            // From inside the pool, the passes hand work over without waking anyone.
-            None => rayon::scope(|_| self.run_and_publish(dt)),
+        Ok(true)
+    }
+
+    fn run_blocking(&mut self, dt: f64) -> Result<(), Error> {
+        let (pool, is_gpu) = (self.engine.backend().pool.clone(), self.engine.backend().is_gpu);
+        let mut run = || {
+            let mut running = pin!(self.run_and_publish(dt));
+            // An engine that may block never yields, so the first poll is the last.
+            loop {
+                if let Poll::Ready(outcome) =
+                    running.as_mut().poll(&mut Context::from_waker(Waker::noop()))
+                {
+                    return outcome;
+                }
+            }
         };
-        self.find_events(dt);
-        outcome
+        match pool {
+            Some(pool) => pool.install(run),
+            None if is_gpu => run(),
+            // From inside the pool, the passes hand work over without waking anyone.
+            None => rayon::scope(|_| run()),
+        }
     }
 
     /// About how many substeps `seconds` would take in the stiffest island, as the world is now.
@@ -79,16 +113,19 @@ impl World {
         self.time_step.scales(&self.load_sources())
     }
 
-    fn run_and_publish(&mut self, dt: f64) -> Result<(), Error> {
-        let outcome = self.run(dt);
-        if outcome.is_err() && self.engine.recover() {
+    async fn run_and_publish(&mut self, dt: f64) -> Result<(), Error> {
+        let outcome = self.run(dt).await;
+        if outcome.is_err() {
+            self.engine.recover();
+            self.bodies.abandon_plan();
             self.time = self.batch_start;
         }
         self.particles.publish(&mut self.engine, self.domain.units());
+        self.find_events(dt);
         outcome
     }
 
-    fn run(&mut self, dt: f64) -> Result<(), Error> {
+    async fn run(&mut self, dt: f64) -> Result<(), Error> {
         self.bodies.begin_step();
         self.particles.announce_changes(&mut self.engine, SMALLEST_FILL, self.domain.units());
         let (end, mut left) = (self.time + dt, dt);
@@ -96,10 +133,14 @@ impl World {
             let span = left / parts(left, self.longest_horizon());
             self.find_islands(span as f32);
             let (islands, start) = (std::mem::take(&mut self.islands), self.time);
-            let outcome = islands.groups().try_for_each(|group| {
+            let mut outcome = Ok(());
+            for group in islands.groups() {
                 self.time = start;
-                self.run_group(group, span)
-            });
+                outcome = self.run_group(group, span).await;
+                if outcome.is_err() {
+                    break;
+                }
+            }
             self.islands = islands;
             self.engine.deselect();
             self.bodies.unpark();

@@ -3,6 +3,9 @@
 //! The horizon is cut into *ticks*, between which particles come and go and the stiffness follows
 //! the load; those into *batches*, between which the graph is updated; those into *cycles*, between
 //! which the cells are measured; and those into *substeps*.
+//!
+//! The bodies follow a *plan*, which lasts one batch on the CPU. A GPU would stand idle while each
+//! was made, so there it lasts as many batches as is safe.
 
 use super::world::World;
 use crate::Error;
@@ -12,6 +15,7 @@ use crate::solver::params::{FAR_AWAY, Params};
 use crate::world::bodies::BatchTiming;
 use crate::world::bounds::Bounds;
 use crate::world::domain::wetting;
+use crate::world::engine::PartOfPlan;
 use crate::world::ids::EmitterId;
 use crate::world::islands::Island;
 use crate::world::sleep_state::calm_speed;
@@ -27,8 +31,26 @@ pub(super) fn parts(span: f64, longest: f64) -> f64 {
     (span / longest - 1e-6).ceil().max(1.0)
 }
 
+/// A plan for the bodies that is being followed.
+#[derive(Clone, Copy)]
+struct Plan {
+    span: f64,
+    /// The seconds that it still has to run.
+    left: f64,
+    obstacle_speed: f32,
+}
+
+/// A batch's length and kind.
+struct Cut {
+    cycles: u32,
+    substeps: u32,
+    span: f64,
+    ends_tick: bool,
+    may_lag: bool,
+}
+
 impl World {
-    pub(super) fn run_group<'a>(
+    pub(super) async fn run_group<'a>(
         &mut self,
         group: impl ExactSizeIterator<Item = Island<'a>> + Clone,
         span: f64,
@@ -53,7 +75,7 @@ impl World {
             let reach = self.gather_fields(tick as f32);
             // The fields stay where they are, so the solver cannot follow an island through them.
             let frame = if self.own_fields.is_empty() { load.frame } else { Vec2::ZERO };
-            self.tick(tick, substep, frame, self.domain.most_pull(reach))?;
+            self.tick(tick, substep, frame, self.domain.most_pull(reach)).await?;
             left -= tick;
             self.time = end - left;
 
@@ -120,77 +142,101 @@ impl World {
 
     /// The solver follows the islands at the velocity `frame`. Gravity and the fields give them an
     /// acceleration of up to `pull`.
-    fn tick(&mut self, span: f64, substep: Substeps, frame: Vec2, pull: f32) -> Result<(), Error> {
+    async fn tick(
+        &mut self,
+        span: f64,
+        substep: Substeps,
+        frame: Vec2,
+        pull: f32,
+    ) -> Result<(), Error> {
         // What speeds up within a batch is not seen until its end, so nothing may fall far in one.
         let unseen_fall = (2.0 * f64::from(STALE_DRIFT / pull)).sqrt();
-        let mut left = span;
+        let (mut left, mut unfinished) = (span, None::<Plan>);
         while left > 0.0 {
             self.engine.part_duplicates(&self.bodies);
             let of_bodies = self.bodies.drift_rate(frame, &self.domain, self.time);
             let stale_after = 1.0 / f64::from(self.engine.drift_rate().max(of_bodies));
+            let planned = unfinished.map(|plan| plan.left).or_else(|| {
+                self.longest_plan(frame).map(|longest| left / parts(left, longest.max(stale_after)))
+            });
+            let (goal, overlap) =
+                planned.map_or((left, Overlap::Never), |goal| (goal, Overlap::Wanted));
             // Only when even one substep would outrun the rings does the motion shorten it.
-            let total = parts(left, substep.longest.min(stale_after));
-            let dt = left / total;
+            let total = parts(goal, substep.longest.min(stale_after));
+            let dt = goal / total;
             let drift = Drift {
                 stale_after: stale_after / dt,
                 most: unseen_fall / dt,
                 compression: self.domain.def().compression.into(),
             };
-            let (longest, may_lag) = if self.engine.take_tangled() {
-                (1.0, false)
-            } else {
-                drift.batch(total, self.overlap())
-            };
+            let (longest, may_lag) =
+                if self.engine.take_tangled() { (1.0, false) } else { drift.batch(total, overlap) };
             let substeps = (total / parts(total, longest)).ceil();
             let is_last = substeps == total;
-            // A batch's cycles are all alike. The tick's last takes shorter substeps to make them so,
+            // A batch's cycles are all alike. The last before the goal takes shorter substeps to make them so,
             // and any other leaves the odd substeps to the next.
             let cycles = parts(substeps, substep.to_a_cycle);
             let (to_a_cycle, span) = if is_last {
-                ((substeps / cycles).ceil(), left)
+                ((substeps / cycles).ceil(), goal)
             } else {
                 ((substeps / cycles).floor(), (substeps / cycles).floor() * cycles * dt)
             };
-            self.batch([cycles as u32, to_a_cycle as u32], span, frame, is_last, may_lag)?;
+            let (cycles, substeps) = (cycles as u32, to_a_cycle as u32);
+            let cut = Cut { cycles, substeps, span, ends_tick: is_last && goal == left, may_lag };
+            let part = PartOfPlan {
+                is_first: unfinished.is_none(),
+                is_last: is_last || planned.is_none(),
+            };
+            let plan = match unfinished {
+                Some(plan) => plan,
+                None if part.is_last => self.plan(span, cycles * substeps, 1.0, frame),
+                None => self.plan(goal, total as u32, (of_bodies * goal as f32).max(1.0), frame),
+            };
+            self.batch(cut, (plan, part), frame).await?;
+            unfinished = (!part.is_last).then_some(Plan { left: plan.left - span, ..plan });
             left -= span;
         }
         Ok(())
     }
 
-    fn overlap(&self) -> Overlap {
-        match self.engine.backend().is_gpu {
-            // Each batch's contacts are settled from where the last one left the bodies.
-            true if self.bodies.coupled().next().is_none() => Overlap::Wanted,
-            false if self.engine.is_shared() => Overlap::Optional,
-            _ => Overlap::Never,
-        }
+    /// How long a plan for the bodies may be, if it can outlast a batch.
+    fn longest_plan(&self, frame: Vec2) -> Option<f64> {
+        // Forces and a moving frame need the host to have the particles after every batch.
+        let may_lag = self.engine.backend().is_gpu
+            && frame == Vec2::ZERO
+            && !self.particles.has_forces()
+            && self.engine.count_in(self.engine.running()) > 0;
+        let flow_speed = self.time_step.stiffness().head.sqrt();
+        may_lag.then(|| self.bodies.longest_plan(&self.domain, self.time, flow_speed))
     }
 
-    fn batch(
-        &mut self,
-        [cycles, substeps]: [u32; 2],
-        span: f64,
-        frame: Vec2,
-        is_last: bool,
-        may_lag: bool,
-    ) -> Result<(), Error> {
-        let Self { domain, particles, engine, bodies, time_step, time, own_fields, .. } = self;
-        let (def, units, stiffness) = (domain.def(), domain.units(), time_step.stiffness());
-        particles.apply_forces(engine, units, span as f32);
-        let timing = BatchTiming {
-            start: *time,
-            span,
-            substeps: cycles * substeps,
-            sound_speed: stiffness.sound_speed(),
-            push_speed: 0.3 * stiffness.head.sqrt(),
-        };
-        let least_body_mass = bodies.least_mass(units);
-        let (boundary, solver_bodies, mut obstacle_speed) = bodies.begin_batch(domain, timing);
+    /// Plans the bodies' next `span` seconds, in which none is expected to `travel` more spacings.
+    fn plan(&mut self, span: f64, substeps: u32, travel: f32, frame: Vec2) -> Plan {
+        let (stiffness, start) = (self.time_step.stiffness(), self.time);
+        let (sound_speed, push_speed) = (stiffness.sound_speed(), 0.3 * stiffness.head.sqrt());
+        let timing = BatchTiming { start, span, substeps, travel, sound_speed, push_speed };
+        self.batch_start = start;
+        let (_, bodies, mut obstacle_speed) = self.bodies.begin_batch(&self.domain, timing);
         if frame != Vec2::ZERO {
-            let strays = solver_bodies[1..].iter().map(|body| body.velocity.distance(frame));
+            let strays = bodies[1..].iter().map(|body| body.velocity.distance(frame));
             obstacle_speed =
                 (obstacle_speed - frame.length() + 2.0 * strays.fold(0.0, f32::max)).max(0.0);
         }
+        Plan { span, left: span, obstacle_speed }
+    }
+
+    async fn batch(
+        &mut self,
+        cut: Cut,
+        (plan, part): (Plan, PartOfPlan),
+        frame: Vec2,
+    ) -> Result<(), Error> {
+        let Cut { cycles, substeps, span, ends_tick, may_lag } = cut;
+        let Self { domain, particles, engine, bodies, time_step, time, own_fields, .. } = self;
+        let (def, units) = (domain.def(), domain.units());
+        particles.apply_forces(engine, units, span as f32);
+        let least_body_mass = bodies.least_mass(units);
+        let (boundary, solver_bodies) = bodies.lend_plan();
         let (walls_low, walls_high) =
             domain.walls_in().unwrap_or((Vec2::splat(-FAR_AWAY), Vec2::splat(FAR_AWAY)));
         let mut params = Params {
@@ -202,7 +248,7 @@ impl World {
             walls_grip: if def.slip { 0.0 } else { 1.0 },
             walls_wetting: wetting(def.wall_contact_angle),
             field_nodes: own_fields.len() as u32,
-            obstacle_speed,
+            obstacle_speed: plan.obstacle_speed,
             ..Params::default()
         };
         let materials = time_step.configure(&mut params, def.compression, least_body_mass);
@@ -216,13 +262,14 @@ impl World {
             fields: own_fields,
             may_lag,
             bodies: solver_bodies,
-            read_all: is_last || particles.has_forces(),
+            read_all: ends_tick || particles.has_forces(),
             is_awake: &[],
         };
-        engine.advance(batch, frame)?;
-        self.batch_start = *time;
+        engine.advance(batch, frame, part).await?;
         *time += span;
-        bodies.end_batch(domain, span);
+        if part.is_last {
+            bodies.end_batch(domain, plan.span);
+        }
         Ok(())
     }
 }

@@ -14,12 +14,20 @@ use crate::solver::cpu::advance_bodies;
 use crate::solver::model::SOLID;
 use crate::solver::particles::TILE;
 use crate::solver::rings::RingChanges;
-use crate::solver::{Batch, Outcome};
+use crate::solver::{Batch, Outcome, Submission};
 use glam::Vec2;
+use std::future::poll_fn;
 use std::time::Instant;
 
 /// After a load, lists of slots keep room for one in this many.
 const SLOTS_PER_CHANGE: usize = 8;
+
+/// A batch's place among those that follow one plan for the bodies. Only on a GPU are there several.
+#[derive(Clone, Copy)]
+pub(crate) struct PartOfPlan {
+    pub is_first: bool,
+    pub is_last: bool,
+}
 
 impl Engine {
     /// Gives the solver the host's edits.
@@ -41,26 +49,37 @@ impl Engine {
 
     /// Runs one batch of the running tiles on fresh rings, and brings the graph up to date. The
     /// solver sees them from a frame that moves at `frame`, in which fixed obstacles have no place.
-    pub fn advance(&mut self, batch: Batch, frame: Vec2) -> Result<(), Error> {
-        if self.count_in(&self.running) == 0 {
+    pub async fn advance(
+        &mut self,
+        mut batch: Batch<'_>,
+        frame: Vec2,
+        part: PartOfPlan,
+    ) -> Result<(), Error> {
+        let count = self.count_in(&self.running);
+        if count == 0 {
             self.constraints.clone_from(&batch.boundary.constraints);
             for _ in 0..batch.cycles * batch.substeps {
                 advance_bodies(batch.bodies, &mut self.constraints, batch.params.dt);
             }
-            Ok(())
-        } else if self.is_shared() {
-            with_spin_wait(|| self.cycle(batch, frame))
-        } else {
-            self.cycle(batch, frame)
+            return Ok(());
         }
+        if !self.backend.is_gpu && count >= LEAST_SHARED {
+            return with_spin_wait(|| {
+                self.submit(&mut batch, frame, part)?;
+                self.finish(batch, frame, part)
+            });
+        }
+        if let Err(error) = self.submit(&mut batch, frame, part) {
+            self.change_frame(batch.bodies, frame, 0.0);
+            return Err(error);
+        }
+        if !self.may_block {
+            poll_fn(|context| self.backend.solver.poll(context)).await;
+        }
+        self.finish(batch, frame, part)
     }
 
-    /// Whether the CPU solver has enough to do for several threads.
-    pub fn is_shared(&self) -> bool {
-        !self.backend.is_gpu && self.count_in(&self.running) >= LEAST_SHARED
-    }
-
-    fn cycle(&mut self, mut batch: Batch, frame: Vec2) -> Result<(), Error> {
+    fn submit(&mut self, batch: &mut Batch, frame: Vec2, part: PartOfPlan) -> Result<(), Error> {
         let start = Instant::now();
         if batch.params.has_stress | batch.params.bond_steps != 0 {
             self.particles.allocate_stress_and_bonds();
@@ -76,24 +95,53 @@ impl Engine {
             }));
         }
         self.solids = solids;
-        self.relink(&batch, if self.outcome.is_lagging { 2.0 * span } else { span })?;
+        self.relink(batch, if self.outcome.is_lagging { 2.0 * span } else { span })?;
         self.stats.graph_seconds += start.elapsed().as_secs_f64();
 
         batch.read_all |= frame != Vec2::ZERO || !self.mesh.duplicates.is_empty();
         batch.may_lag &= !batch.read_all;
-        let (cycles, substeps, read_all) = (batch.cycles, batch.substeps, batch.read_all);
-        (self.outcome.drift_rate, self.outcome.is_lagging) = (self.drift_rate(), false);
-        // A GPU that lags reports on the batch before this one. If the host's copy was current,
-        // there is no such batch, and that copy is the newest state to repair the graph for.
-        let is_known = self.is_current || !self.backend.is_gpu;
-        self.outcome.is_fresh.clear();
-        self.outcome.is_fresh.extend(self.is_running.iter().map(|&runs| runs && is_known));
+        if part.is_first && !part.is_last {
+            self.checkpoint.take(&self.particles, &self.running);
+        }
+        // A GPU that lags has no drift rate to report until its second batch.
+        self.outcome.drift_rate = self.drift_rate();
+        self.outcome.start(self.tiles.len());
         self.running.iter().for_each(|&tile| self.tiles[tile as usize].is_unpublished = true);
+        let start = Instant::now();
+        let submission = Submission { tolerance: self.tolerance(), continues_plan: !part.is_first };
+        let (is_awake, solids, bodies) = (&self.is_running, &self.solids, &mut *batch.bodies);
+        let submitted =
+            self.backend.solver.submit(&Batch { is_awake, solids, bodies, ..*batch }, submission);
+        self.stats.solver_seconds += start.elapsed().as_secs_f64();
+        submitted
+    }
 
-        self.solve_then_repair(batch, span, frame)?;
+    /// A GPU that lags is still running the batch during the repair.
+    fn finish(&mut self, batch: Batch, frame: Vec2, part: PartOfPlan) -> Result<(), Error> {
+        let (start, span) = (Instant::now(), batch.span());
+        let Batch { cycles, substeps, read_all, boundary, .. } = batch;
+        let bodies = batch.bodies;
+        let batch = Batch { is_awake: &self.is_running, solids: &self.solids, bodies, ..batch };
+        let solved = self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome);
+        self.change_frame(bodies, frame, if solved.is_ok() { span } else { 0.0 });
+        solved?;
+        self.stats.solver_seconds += start.elapsed().as_secs_f64();
+        if part.is_last {
+            self.checkpoint.clear();
+        }
+
+        if self.running.iter().all(|&tile| self.outcome.is_fresh[tile as usize]) {
+            self.repair(read_all);
+        } else {
+            // The preview has lost a particle, so the next batch is short, and is waited for.
+            self.change_rates(|rate| rate.is_tangled = true);
+        }
+        if self.outcome.is_lagging && boundary.has_thin_pieces() {
+            self.rewind(span);
+        }
         let drift_rate = self.outcome.drift_rate;
         self.change_rates(|rate| rate.drift_rate = drift_rate);
-        (self.is_current, self.is_ahead) = (read_all, self.outcome.is_lagging);
+        self.is_current = read_all;
         let work = u64::from(cycles * substeps) * self.count_in(&self.running) as u64;
         self.work += work;
         self.stats.particle_substeps += work;
@@ -150,26 +198,21 @@ impl Engine {
         Ok(())
     }
 
-    /// A GPU that lags is still running the batch during the repair.
-    fn solve_then_repair(&mut self, batch: Batch, span: f32, frame: Vec2) -> Result<(), Error> {
-        let (start, bodies, read_all) = (Instant::now(), batch.bodies, batch.read_all);
-        let batch = Batch { is_awake: &self.is_running, solids: &self.solids, bodies, ..batch };
-        let solved = self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome);
-        self.change_frame(bodies, frame, if solved.is_ok() { span } else { 0.0 });
-        solved?;
-        self.stats.solver_seconds += start.elapsed().as_secs_f64();
-        if self.outcome.is_fresh.contains(&true) {
-            self.repair(if self.outcome.is_lagging { span } else { 0.0 }, read_all);
+    /// Takes the previewed particles back by `span` seconds, to their true side of any thin wall.
+    fn rewind(&mut self, span: f32) {
+        for &tile in self.running.iter().filter(|&&tile| self.outcome.is_fresh[tile as usize]) {
+            for slot in self.slots_of(tile) {
+                let motion = &mut self.particles.motions[slot as usize];
+                motion.position -= motion.velocity * span;
+            }
         }
-        Ok(())
     }
 
-    /// Goes back to the last state that reached the host, after the solver has failed. Says
-    /// whether that is from before the last batch that was submitted.
-    pub fn recover(&mut self) -> bool {
+    /// Goes back to where the bodies' plan began, after the solver has failed.
+    pub fn recover(&mut self) {
+        self.checkpoint.restore(&mut self.particles);
         self.outcome = Outcome::default();
         self.repair_all();
         self.reload();
-        std::mem::take(&mut self.is_ahead)
     }
 }

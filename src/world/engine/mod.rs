@@ -2,6 +2,7 @@
 
 mod backend;
 mod census;
+mod checkpoint;
 mod cycle;
 mod edits;
 mod housing;
@@ -18,6 +19,7 @@ mod stats;
 mod tile_sleep;
 
 pub use backend::Backend;
+pub(crate) use cycle::PartOfPlan;
 pub(crate) use merging::Horizon;
 pub(crate) use packs::Overload;
 pub(crate) use state::Engine;

@@ -6,7 +6,8 @@ use crate::delaunay::positions::Positions;
 use crate::geometry::simd::set_bits;
 use crate::graph::{RUN, UpdateReport};
 use crate::parallel::{Direction, parallel_for};
-use crate::solver::flags::{TileBits, TileFlags};
+use crate::solver::Outcome;
+use crate::solver::flags::TileBits;
 use crate::solver::model::OVERDUE;
 use crate::solver::particles::{Motion, TILE, slots_of, stretches};
 use glam::DVec2;
@@ -28,12 +29,6 @@ impl Positions for &[Motion] {
     }
 }
 
-/// The most that a face's length may be negative, in halves of its pair's distance. At
-/// point distance's usual `x` of 0.9, the face is then overdue.
-fn tolerance(x: f32) -> f32 {
-    2.0 * OVERDUE * (1.0 - x) / (1.0 - 0.9)
-}
-
 /// Adds the slots whose `bits` are set to `list`.
 fn list_slots(list: &mut Vec<u32>, tile: u32, bits: TileBits) {
     for (first, bits) in (tile * TILE as u32..).step_by(64).zip(bits) {
@@ -42,24 +37,34 @@ fn list_slots(list: &mut Vec<u32>, tile: u32, bits: TileBits) {
 }
 
 impl Engine {
-    /// Updates the graph after a batch, for where the particles will be in `ahead` seconds. The mesh's
-    /// own points are sure to follow only if `is_published`.
-    pub(super) fn repair(&mut self, ahead: f32, is_published: bool) {
-        let start = Instant::now();
-        let x = self.upkeep.solver_x().filter(|_| !self.mesh.topology.is_empty());
-        let report = if let Some(tolerance) = x.map(tolerance)
-            && self.classify(tolerance)
-        {
-            self.repair_flagged(tolerance, is_published)
-        } else {
+    /// The most that a face's length may be negative, in halves of its pair's distance. At point
+    /// distance's usual `x` of 0.9, the face is then overdue.
+    pub(super) fn tolerance(&self) -> f32 {
+        2.0 * OVERDUE * self.upkeep.solver_x().map_or(1.0, |x| (1.0 - x) / (1.0 - 0.9))
+    }
+
+    /// Updates the graph after a batch. The mesh's own points are sure to follow only if
+    /// `is_published`.
+    pub(super) fn repair(&mut self, is_published: bool) {
+        let (start, tolerance) = (Instant::now(), self.tolerance());
+        let is_flagged = self.upkeep.solver_x().is_some() && !self.mesh.topology.is_empty();
+        if is_flagged || !self.upkeep.scans_exactly() {
+            let Self { backend, particles, rings, running, is_running, outcome, .. } = self;
+            backend.solver.classify(particles, tolerance, &mut outcome.flags);
+            rings.classify(&particles.motions, running, is_running, tolerance, &mut outcome.flags);
+        }
+        if !is_flagged && !self.upkeep.scans_exactly() {
             // The other classifiers would find an overdue face too late to keep still water still.
-            if !self.upkeep.scans_exactly() && self.classify(2.0 * OVERDUE) {
-                for &tile in &self.running {
-                    list_slots(&mut self.outcome.suspects, tile, self.flags[tile as usize].overdue);
-                }
+            for &tile in &self.running {
+                list_slots(
+                    &mut self.upkeep.suspects,
+                    tile,
+                    self.outcome.flags[tile as usize].overdue,
+                );
             }
-            self.scan_and_repair(ahead)
-        };
+        }
+        let report =
+            if is_flagged { self.repair_flagged(is_published) } else { self.scan_and_repair() };
         self.count(report, start);
     }
 
@@ -70,20 +75,13 @@ impl Engine {
         self.outcome.is_fresh.resize(self.tiles.len(), true);
         self.tiles.iter_mut().for_each(|tile| tile.is_unpublished = true);
         self.index = SpatialIndex::new(&self.particles);
-        let report = self.scan_and_repair(0.0);
+        let report = self.scan_and_repair();
         self.count(report, start);
     }
 
-    /// Has the solver fill the running tiles' `flags`, and says whether it could.
-    fn classify(&mut self, tolerance: f32) -> bool {
-        self.flags.resize(self.tiles.len(), TileFlags::default());
-        self.backend.solver.classify(&self.particles, tolerance, &mut self.flags)
-    }
-
-    fn repair_flagged(&mut self, tolerance: f32, is_published: bool) -> UpdateReport {
-        let Self { flagged, flags, running, is_running, .. } = self;
+    fn repair_flagged(&mut self, is_published: bool) -> UpdateReport {
+        let Self { flagged, outcome: Outcome { flags, .. }, running, is_running, .. } = self;
         let motions = &self.particles.motions[..self.mesh.points.len()];
-        self.rings.classify(motions, running, is_running, tolerance, flags);
         flagged.overdue.clear();
         flagged.folded.clear();
         flagged.facing_still.clear();
@@ -97,20 +95,19 @@ impl Engine {
         }
         let report = self.upkeep.update_flagged(&mut self.mesh, motions, flagged, is_running);
         if is_published {
-            self.move_vertices(0.0);
+            self.move_vertices();
         }
         report
     }
 
-    fn scan_and_repair(&mut self, ahead: f32) -> UpdateReport {
-        self.move_vertices(ahead);
-        self.upkeep.suspects.append(&mut self.outcome.suspects);
+    fn scan_and_repair(&mut self) -> UpdateReport {
+        self.move_vertices();
         self.upkeep.is_parallel = self.count_in(&self.running) >= LEAST_SHARED;
         self.upkeep.update_runs(&mut self.mesh, &self.outcome.is_fresh)
     }
 
-    /// Moves the fresh tiles' vertices to where their particles will be in `ahead` seconds.
-    fn move_vertices(&mut self, ahead: f32) {
+    /// Moves the fresh tiles' vertices to their particles.
+    fn move_vertices(&mut self) {
         const { assert!(RUN == TILE) };
         let (points, motions) = (&mut self.mesh.points, &self.particles.motions);
         for tiles in stretches(&self.outcome.is_fresh) {
@@ -123,7 +120,7 @@ impl Engine {
             parallel_for(tiles.into_par_iter(), Direction::Forwards, |tile| {
                 let (points, motions, true) = tile else { return };
                 for (point, motion) in points.iter_mut().zip(motions) {
-                    *point = exact(motion.position + ahead * motion.velocity);
+                    *point = exact(motion.position);
                 }
             });
         }

@@ -1,6 +1,7 @@
 //! What the engine holds, and what others may see of it.
 
 use super::backend::{Backend, StartedBackend};
+use super::checkpoint::Checkpoint;
 use super::packs::PackedTile;
 use super::ring_sync::RingSync;
 use super::spatial::SpatialIndex;
@@ -15,7 +16,6 @@ use crate::graph::upkeep::Upkeep;
 use crate::graph::{Flagged, Role, Strategy};
 use crate::solver::Outcome;
 use crate::solver::constraints::Constraint;
-use crate::solver::flags::TileFlags;
 use crate::solver::model::TOUCHING;
 use crate::solver::particles::Particles;
 use crate::world::bodies::Bodies;
@@ -42,8 +42,7 @@ pub(crate) struct Engine {
     /// A slot's vertex has the same number, and while `is_current`, the same position.
     pub(super) mesh: Mesh,
     pub(super) upkeep: Upkeep,
-    /// What the classifier found in the last batch, for each tile and as lists.
-    pub(super) flags: Vec<TileFlags>,
+    /// What the classifier found in the last batch.
     pub(super) flagged: Flagged,
     pub(super) backend: StartedBackend,
     pub(super) stats: Stats,
@@ -54,8 +53,9 @@ pub(crate) struct Engine {
     pub(super) is_loaded: bool,
     /// Whether the host's copy has all of the solver's state, and the mesh is not ahead of it.
     pub(super) is_current: bool,
-    /// Whether the solver is a batch ahead of the host.
-    pub(super) is_ahead: bool,
+    pub(super) checkpoint: Checkpoint,
+    /// Whether a batch may block until the GPU is done, instead of yielding.
+    pub may_block: bool,
     /// Within a tick it may be behind the running tiles.
     pub(super) index: SpatialIndex,
     /// Scratch space for the parts of the packs.
@@ -110,7 +110,6 @@ impl Engine {
             disorder: 0,
             sleep,
             mesh,
-            flags: Vec::new(),
             flagged: Flagged::default(),
             backend: backend.start()?,
             stats: Stats::default(),
@@ -118,7 +117,8 @@ impl Engine {
             edited: BitMarks::default(),
             is_loaded: false,
             is_current: true,
-            is_ahead: false,
+            checkpoint: Checkpoint::default(),
+            may_block: true,
             index: SpatialIndex::default(),
             parts: Forest::default(),
             ring: Vec::new(),

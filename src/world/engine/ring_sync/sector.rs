@@ -72,9 +72,9 @@ impl Sector {
         changes: &mut RingChanges,
     ) {
         let (mut fresh, mut walled) = ([0; WORDS], std::mem::take(&mut self.walled));
-        for word in 0..WORDS {
+        for (word, (fresh, changed)) in fresh.iter_mut().zip(&mut self.changed).enumerate() {
             if around.is_running.get((self.first_slot as usize + 64 * word) / TILE) == Some(&true) {
-                fresh[word] = std::mem::take(&mut self.changed[word]);
+                *fresh = std::mem::take(changed);
             }
         }
         let is_fresh = |slot| fresh[place(slot).0] & place(slot).1 != 0;

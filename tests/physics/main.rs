@@ -19,6 +19,8 @@ mod layers;
 mod machines;
 mod materials;
 mod obstacles;
+#[cfg(feature = "gpu")]
+mod pipeline;
 mod repeatability;
 mod shear;
 mod small;

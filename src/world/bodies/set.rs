@@ -26,7 +26,7 @@ const OUT_OF_WORLD: f32 = 1000.0;
 
 /// The most radians that a free body turns in a batch. Its contacts are found at the batch's start,
 /// and turn with it.
-const MAX_TURN: f32 = 0.5;
+pub(super) const MAX_TURN: f32 = 0.5;
 
 pub(crate) struct Bodies {
     pub(super) ids: Registry<BodyId, ()>,

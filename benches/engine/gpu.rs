@@ -55,12 +55,13 @@ fn keep_largest_island(world: &mut World) {
     }
 }
 
-/// The mean difference between the back ends' changes of velocity in three substeps from
+/// The mean difference between the back ends' changes of velocity in two substeps from
 /// `world`'s state, over the mean change.
 fn disagreement(world: &World) -> f32 {
     let mut world = World::from_snapshot(&world.snapshot(), Backend::cpu()).unwrap();
     keep_largest_island(&mut world);
-    let dt = 2.5 / world.substeps_for(1.0);
+    // That is two on either, though the CPU's may be longer.
+    let dt = 1.9 / world.substeps_for(1.0);
     let [cpu, gpu] = [Backend::cpu(), Backend::gpu()].map(|backend| {
         let mut copy = World::from_snapshot(&world.snapshot(), backend).unwrap();
         copy.step(dt).unwrap();

@@ -167,6 +167,8 @@ impl TimeStep {
 
     /// As of the last [`adapt`](Self::adapt), which found `load`.
     pub fn longest_substep(&self, scene: &LoadSources, load: Load) -> Substeps {
+        // A GPU's rings are a batch old, which leaves no margin for the long steps of lively flow.
+        let load = if scene.engine.backend().is_gpu { Load { stir: 0.0, ..load } } else { load };
         let usual = Substeps::new(
             &self.stiffness,
             &self.materials,

@@ -61,12 +61,11 @@ impl WorldDef {
         }
     }
 
-    /// Like [`new`](Self::new), but softer and faster: a `compression` of 0.08, and the graph
-    /// strategy `hybrid`.
+    /// Like [`new`](Self::new), but softer and faster: a `compression` of 0.08.
     ///
-    /// Nothing leaks or explodes, but a pool stands about 5% too low.
+    /// Nothing leaks or explodes, but a pool stands about 3% too low.
     pub fn game(spacing: f32) -> Self {
-        Self::new(spacing).compression(0.08).strategy(Strategy::HYBRID)
+        Self::new(spacing).compression(0.08)
     }
 
     /// In m/s², with y up. The default is (0, −9.81).

@@ -2,22 +2,18 @@
 
 use super::camera::Camera;
 use super::view::View;
-use crate::{MaterialKind, World};
+use crate::{Colour, MaterialKind, World};
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3, Vec4};
+use glam::{UVec2, Vec2, Vec3};
 
 pub(super) const AIR: Vec3 = Vec3::new(0.075, 0.09, 0.125);
 /// What lies beyond the walls.
 pub(super) const SURROUND: Vec3 = Vec3::new(0.17, 0.19, 0.24);
 pub(super) const STONE: Vec3 = Vec3::new(0.29, 0.32, 0.38);
 pub(super) const FOAM: Vec3 = Vec3::new(0.88, 0.96, 1.0);
-/// Particles' splats sum to 1 inside matter, and its surface is where they sum to this. A lone
-/// particle just exceeds it, and so shows as a drop.
-pub(super) const SURFACE: f32 = 0.36;
-/// Matter is lit as a rim from its surface in to this level.
-pub(super) const RIM: f32 = 0.8;
-/// A splat's radius, in spacings.
-const SPLAT: f32 = 1.5;
+pub(super) const STEEL: Vec3 = Vec3::new(0.55, 0.6, 0.68);
+/// Towards the light, with y up.
+pub(super) const LIGHT: Vec2 = Vec2::new(-0.352, 0.936);
 /// Evenly spaced stops of the ramp for speed and pressure.
 pub(super) const RAMP: [Vec3; 5] = [
     Vec3::new(0.16, 0.2, 0.55),
@@ -43,9 +39,6 @@ const SHEAR_LAYER: f32 = 8.0;
 pub(super) struct Look {
     pub walls_low: Vec2,
     pub walls_high: Vec2,
-    pub splat_radius: f32,
-    /// A splat's value at its centre, chosen so that splats sum to 1 inside matter.
-    pub splat_peak: f32,
     pub dot_radius: f32,
     /// Turns the quantity that the view shows into a share of its full scale.
     pub gain: f32,
@@ -56,15 +49,18 @@ impl Look {
         let spacing = world.spacing() * camera.scale();
         let in_pixels = |(a, b)| (camera.to_pixels(a), camera.to_pixels(b));
         let (a, b) = world.walls().map_or((Vec2::splat(-1e9), Vec2::splat(1e9)), in_pixels);
-        let splat_radius = (SPLAT * spacing).max(SPLAT);
         Self {
             walls_low: a.min(b),
             walls_high: a.max(b),
-            splat_radius,
-            splat_peak: 3.0 / std::f32::consts::PI * (spacing / splat_radius).powi(2),
             dot_radius: (0.5 * spacing).max(0.5),
             gain: full_scale(world, view).recip(),
         }
+    }
+
+    /// The first pixel within the walls, and the one past the last, in a picture of `size`.
+    pub fn room(&self, size: [u32; 2]) -> (UVec2, UVec2) {
+        let pixel = |corner: Vec2| (corner + 0.5).as_uvec2().min(size.into());
+        (pixel(self.walls_low), pixel(self.walls_high))
     }
 }
 
@@ -94,26 +90,24 @@ fn blend(stops: &[Vec3], share: f32) -> Vec3 {
     stops[below].lerp(stops[below + 1], place - below as f32)
 }
 
-/// The colour of the particle at `index`, and in place of alpha how liquid it is. Grains are
-/// speckled.
-pub(super) fn tint(world: &World, index: usize) -> Vec4 {
-    let colour = Vec4::from(world.colours()[index]);
-    let colour = AIR.lerp(colour.truncate(), colour.w);
-    match world.material(world.particle_materials()[index]).map(|material| material.kind) {
-        Ok(MaterialKind::Liquid) => colour.extend(1.0),
-        Ok(MaterialKind::Granular) => {
-            let noise = world.ids()[index].number().wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            let noise = (noise ^ (noise >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 56;
-            (colour * (0.75 + 0.35 * noise as f32 / 255.0)).min(Vec3::ONE).extend(0.0)
-        }
-        _ => colour.extend(0.0),
-    }
+/// A colour as it looks over the air.
+pub(super) fn opaque([red, green, blue, alpha]: Colour) -> Vec3 {
+    AIR.lerp(Vec3::new(red, green, blue), alpha)
 }
 
-/// Darkens liquid at rest, and whitens it as it speeds up. `speed` is a fraction of the top speed.
-pub(super) fn frothed(tint: Vec4, speed: f32) -> Vec3 {
-    let (colour, calm) = (tint.truncate(), (1.0 - 2.5 * speed).max(0.0));
-    let deep = colour * (0.62 + 0.22 * colour);
-    let froth = (0.85 * speed).min(1.0);
-    colour.lerp(deep, calm * tint.w).lerp(FOAM, 0.75 * froth * froth * tint.w)
+/// From 0 to 1, and always the same for one number.
+pub(super) fn noise(number: u64) -> f32 {
+    let mixed = number.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    ((mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 48) as f32 / 65536.0
+}
+
+/// The colour of the particle at `index`. Grains are speckled.
+pub(super) fn tint(world: &World, index: usize) -> Vec3 {
+    let colour = opaque(world.colours()[index]);
+    match world.material(world.particle_materials()[index]).map(|material| material.kind) {
+        Ok(MaterialKind::Granular) => {
+            (colour * (0.75 + 0.35 * noise(world.ids()[index].number()))).min(Vec3::ONE)
+        }
+        _ => colour,
+    }
 }

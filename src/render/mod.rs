@@ -1,18 +1,22 @@
 //! Pictures of a world: on the CPU into a [`Picture`], or with the `gpu` feature by a `Painter`
 //! into a texture. The two look the same.
 
+mod bodies;
 mod camera;
 mod canvas;
+mod details;
+mod drawing;
 mod figure;
-mod figures;
 mod islands;
 mod legend;
-mod liquid;
 mod look;
 #[cfg(feature = "gpu")]
 mod painter;
+mod pen;
 mod picture;
+mod shading;
 mod view;
+mod views;
 mod vorticity;
 
 pub use camera::Camera;

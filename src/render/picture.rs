@@ -2,12 +2,12 @@
 
 use super::camera::Camera;
 use super::canvas::Canvas;
+use super::drawing::Drawing;
 use super::figure::Figure;
 use super::look::{AIR, Look, SURROUND, ramp};
 use super::view::View;
-use super::{figures, liquid};
 use crate::World;
-use glam::Vec3;
+use glam::{UVec2, Vec3};
 
 /// An image of a world, drawn with no GPU.
 ///
@@ -31,29 +31,27 @@ impl Picture {
     pub fn draw(world: &World, camera: &Camera, view: View) -> Self {
         let ([width, height], look) =
             (camera.size().map(|side| side as usize), Look::new(world, camera, view));
-        let mut canvas = Canvas { width, height, pixels: vec![SURROUND; width * height] };
-        canvas.span(look.walls_low, look.walls_high).for_each(|(at, _)| canvas.pixels[at] = AIR);
-        match view {
-            View::Liquid => liquid::draw(&mut canvas, world, camera, &look),
-            View::Speed | View::Pressure => {
-                for (index, &position) in world.positions().iter().enumerate() {
-                    let value = if view == View::Speed {
-                        world.velocities()[index].length()
-                    } else {
-                        world.pressures()[index]
-                    };
-                    canvas.paint(&Figure::disc(
-                        camera.to_pixels(position),
-                        look.dot_radius,
-                        ramp(value * look.gain),
-                    ));
-                }
-            }
-            View::Cells | View::Graph | View::Vorticity | View::Islands => {}
+        let (pixels, clip) = (vec![SURROUND; width * height], look.room(camera.size()));
+        let (mut canvas, mut drawing) = (Canvas { width, pixels, clip }, Drawing::default());
+        drawing.collect(world, camera, view, &look);
+        let (within_walls, anywhere) = drawing.figures.split_at(drawing.within_walls);
+        canvas.clear(AIR);
+        for corners in drawing.triangles() {
+            canvas.fill(corners.map(|vertex| drawing.vertices()[vertex as usize]));
         }
-        let mut figures = Vec::new();
-        figures::collect(world, camera, view, &mut figures);
-        figures.iter().for_each(|figure| canvas.paint(figure));
+        within_walls.iter().for_each(|figure| canvas.paint(figure));
+        canvas.clip = (UVec2::ZERO, camera.size().into());
+        if matches!(view, View::Speed | View::Pressure) {
+            for (index, &position) in world.positions().iter().enumerate() {
+                let value = match view {
+                    View::Speed => world.velocities()[index].length(),
+                    _ => world.pressures()[index],
+                };
+                let colour = ramp(value * look.gain);
+                canvas.paint(&Figure::disc(camera.to_pixels(position), look.dot_radius, colour));
+            }
+        }
+        anywhere.iter().for_each(|figure| canvas.paint(figure));
         let bytes = |colour: &Vec3| (*colour * 255.0 + 0.5).to_array().map(|channel| channel as u8);
         Self { size: camera.size(), pixels: canvas.pixels.iter().map(bytes).collect() }
     }

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum View {
-    /// Continuous matter with a surface and spray.
+    /// Continuous matter, shaded by depth, with streaks where it flows and any foam.
     #[default]
     Liquid,
     /// Dots, from dark at rest to bright at the scene's top speed.

@@ -4,16 +4,15 @@ mod pipelines;
 mod resources;
 
 use super::camera::Camera;
-use super::figure::Figure;
-use super::figures;
-use super::look::{Look, SURROUND, tint};
+use super::drawing::Drawing;
+use super::look::{Look, SURROUND};
 use super::view::View;
 use crate::solver::gpu::Gpu;
 use crate::{Error, GpuBuffers, World};
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
 use pipelines::Pipelines;
-use resources::{Sums, Upload, bind};
+use resources::{Upload, bind};
 use wgpu::{BufferUsages, TextureFormat, TextureView};
 
 /// Draws worlds into textures of your own device, as [`Picture`](super::Picture) does on the CPU.
@@ -40,17 +39,17 @@ pub struct Painter {
     resources: Resources,
 }
 
-/// The buffers and textures that are reused from one picture to the next.
+/// The buffers that are reused from one picture to the next.
 #[derive(Debug)]
 struct Resources {
     frame: Upload,
     slots: Upload,
     motions: Upload,
     cells: Upload,
-    tints: Upload,
+    vertices: Upload,
+    triangles: Upload,
     figures: Upload,
-    figure_list: Vec<Figure>,
-    sums: Option<Sums>,
+    drawing: Drawing,
 }
 
 /// As `shaders/draw.wgsl` declares it.
@@ -63,7 +62,7 @@ struct Frame {
     zoom: f32,
     speed_scale: f32,
     pressure_scale: f32,
-    padding: f32,
+    padding: [f32; 3],
 }
 
 impl Painter {
@@ -96,11 +95,11 @@ impl Painter {
         self.paint(world, None, camera, view, target)
     }
 
-    /// As [`draw`](Self::draw), but reads positions, velocities and pressures where the solver
-    /// keeps them. The world must run on this painter's device, through
+    /// As [`draw`](Self::draw), but the views of speed and pressure read the particles where the
+    /// solver keeps them. The world must run on this painter's device, through
     /// [`Backend::device`](crate::Backend::device).
     ///
-    /// Colours, bodies, cells, vorticities and the graph live on the CPU, and are still uploaded.
+    /// The other views need the graph, which lives on the CPU, and are still uploaded.
     pub fn draw_in_place(
         &mut self,
         world: &mut World,
@@ -127,43 +126,44 @@ impl Painter {
         }
         let Self { gpu, format, pipelines, resources } = self;
         let outcome = gpu.guard(|| {
+            let look = Look::new(world, camera, view);
             let particles = buffers.unwrap_or_else(|| resources.copy_particles(gpu, world, view));
-            let frame = resources.frame.write(gpu, &[Frame::new(world, &particles, camera, view)]);
+            let frame = resources.frame.write(gpu, &[Frame::new(look, &particles, camera, view)]);
             let bound = [&frame, &particles.motions, &particles.cells];
             let bound = bound.into_iter().map(wgpu::Buffer::as_entire_binding);
             let group = bind(&gpu.device, "frame", &pipelines.frame_layout, bound);
-            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            let Resources { vertices, triangles, figures, drawing, .. } = resources;
+            drawing.collect(world, camera, view, &look);
+            let figures = figures.write(gpu, &drawing.figures);
+            let draw_figures = |pass: &mut wgpu::RenderPass, from: usize, to: usize| {
+                pass.set_pipeline(&pipelines.figures);
+                pass.set_vertex_buffer(0, figures.slice(..));
+                pass.draw(0..4, from as u32..to as u32);
+            };
 
-            let sums = (view == View::Liquid).then(|| {
-                resources.add_splats(
-                    gpu,
-                    pipelines,
-                    &mut encoder,
-                    &group,
-                    world,
-                    &particles,
-                    camera,
-                )
-            });
-            let mut pass = begin(&mut encoder, "picture", &[target], surround(*format));
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            let mut pass = begin(&mut encoder, target, surround(*format));
             pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
-            pass.set_scissor_rect(0, 0, width, height);
             pass.set_bind_group(0, &group, &[]);
-            pass.set_bind_group(1, sums.as_ref(), &[]);
-            pass.set_pipeline(if sums.is_some() { &pipelines.liquid } else { &pipelines.air });
-            pass.draw(0..4, 0..1);
-            if matches!(view, View::Speed | View::Pressure) {
+            let (low, high) = look.room(camera.size());
+            if low.cmplt(high).all() {
+                pass.set_scissor_rect(low.x, low.y, high.x - low.x, high.y - low.y);
+                pass.set_pipeline(&pipelines.air);
+                pass.draw(0..4, 0..1);
+                pass.set_pipeline(&pipelines.matter);
+                pass.set_vertex_buffer(0, vertices.write(gpu, drawing.vertices()).slice(..));
+                let indices = triangles.write(gpu, drawing.triangles());
+                pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+                pass.draw_indexed(0..3 * drawing.triangles().len() as u32, 0, 0..1);
+                draw_figures(&mut pass, 0, drawing.within_walls);
+            }
+            pass.set_scissor_rect(0, 0, width, height);
+            if has_dots(view) {
                 pass.set_pipeline(&pipelines.dots);
                 pass.set_vertex_buffer(0, particles.slots.slice(..));
                 pass.draw(0..4, 0..particles.count);
             }
-            figures::collect(world, camera, view, &mut resources.figure_list);
-            pass.set_pipeline(&pipelines.figures);
-            pass.set_vertex_buffer(
-                0,
-                resources.figures.write(gpu, &resources.figure_list).slice(..),
-            );
-            pass.draw(0..4, 0..resources.figure_list.len() as u32);
+            draw_figures(&mut pass, drawing.within_walls, drawing.figures.len());
             drop(pass);
             gpu.queue.submit([encoder.finish()]);
             Ok(())
@@ -180,18 +180,16 @@ impl Resources {
             slots: Upload::new("slots", BufferUsages::VERTEX),
             motions: Upload::new("motions", BufferUsages::STORAGE),
             cells: Upload::new("cells", BufferUsages::STORAGE),
-            tints: Upload::new("tints", BufferUsages::VERTEX),
+            vertices: Upload::new("vertices", BufferUsages::VERTEX),
+            triangles: Upload::new("triangles", BufferUsages::INDEX),
             figures: Upload::new("figures", BufferUsages::VERTEX),
-            figure_list: Vec::new(),
-            sums: None,
+            drawing: Drawing::default(),
         }
     }
 
     /// Uploads the particles in the solver's layout, so that one shader reads both.
     fn copy_particles(&mut self, gpu: &Gpu, world: &World, view: View) -> GpuBuffers {
-        let is_all_figures =
-            matches!(view, View::Cells | View::Graph | View::Vorticity | View::Islands);
-        let count = if is_all_figures { 0 } else { world.len() };
+        let count = if has_dots(view) { world.len() } else { 0 };
         let motions = world.positions()[..count].iter().zip(world.velocities());
         let motions: Vec<_> = motions.map(|(&position, &velocity)| [position, velocity]).collect();
         let cells: Vec<_> = world.pressures()[..count].iter().map(|&value| [value; 4]).collect();
@@ -205,45 +203,24 @@ impl Resources {
             pressure_scale: 1.0,
         }
     }
+}
 
-    /// Records the pass that adds up the splats, and returns the group that reads the sums.
-    #[expect(clippy::too_many_arguments, reason = "a pass joins all of these")]
-    fn add_splats(
-        &mut self,
-        gpu: &Gpu,
-        pipelines: &Pipelines,
-        encoder: &mut wgpu::CommandEncoder,
-        frame: &wgpu::BindGroup,
-        world: &World,
-        particles: &GpuBuffers,
-        camera: &Camera,
-    ) -> wgpu::BindGroup {
-        self.sums.take_if(|sums| sums.size != camera.size());
-        let new_sums = || Sums::new(&gpu.device, &pipelines.sums_layout, camera.size());
-        let sums = self.sums.get_or_insert_with(new_sums);
-        let bytes = |index| (tint(world, index) * 255.0 + 0.5).to_array().map(|part| part as u8);
-        let tints = self.tints.write(gpu, &Vec::from_iter((0..world.len()).map(bytes)));
-        let mut pass = begin(encoder, "splats", &sums.views.each_ref(), wgpu::Color::TRANSPARENT);
-        pass.set_pipeline(&pipelines.splats);
-        pass.set_bind_group(0, frame, &[]);
-        pass.set_vertex_buffer(0, particles.slots.slice(..));
-        pass.set_vertex_buffer(1, tints.slice(..));
-        pass.draw(0..4, 0..particles.count);
-        sums.group.clone()
-    }
+/// Whether the shader draws the view's particles itself.
+fn has_dots(view: View) -> bool {
+    matches!(view, View::Speed | View::Pressure)
 }
 
 impl Frame {
-    fn new(world: &World, particles: &GpuBuffers, camera: &Camera, view: View) -> Self {
+    fn new(look: Look, particles: &GpuBuffers, camera: &Camera, view: View) -> Self {
         let shows_pressure = view == View::Pressure;
         Self {
-            look: Look::new(world, camera, view),
+            look,
             size: UVec2::from(camera.size()).as_vec2(),
             origin: camera.to_pixels(particles.origin),
             zoom: camera.scale() * particles.scale,
             speed_scale: if shows_pressure { 0.0 } else { particles.scale },
             pressure_scale: if shows_pressure { particles.pressure_scale } else { 0.0 },
-            padding: 0.0,
+            padding: [0.0; 3],
         }
     }
 }
@@ -256,17 +233,15 @@ fn surround(format: TextureFormat) -> wgpu::Color {
 
 fn begin<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
-    label: &str,
-    targets: &[&TextureView],
+    view: &TextureView,
     clear: wgpu::Color,
 ) -> wgpu::RenderPass<'a> {
     let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: wgpu::StoreOp::Store };
-    let attachments = targets.iter().map(|view| {
-        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
-    });
+    let target =
+        wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        label: Some(label),
-        color_attachments: &attachments.collect::<Vec<_>>(),
+        label: Some("picture"),
+        color_attachments: &[Some(target)],
         ..Default::default()
     })
 }

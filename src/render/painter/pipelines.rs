@@ -1,18 +1,21 @@
 //! The pipelines of `shaders/draw.wgsl`.
 
-use crate::render::figure::Figure;
-use crate::render::look::{AIR, FOAM, RAMP, RIM, SURFACE};
+use crate::render::figure::{Figure, HOLLOW};
+use crate::render::look::{AIR, RAMP};
+use crate::render::shading::Vertex;
 use glam::Vec3;
+use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
 use wgpu::{BindGroupLayout, BlendState, RenderPipeline, TextureFormat, VertexBufferLayout};
 
-/// Of the two textures that splats add up in. Every adapter can blend it.
-pub(super) const SUMS_FORMAT: TextureFormat = TextureFormat::Rgba16Float;
-
 const SLOTS: Option<VertexBufferLayout> = instances(4, &wgpu::vertex_attr_array![0 => Uint32]);
-const TINTS: Option<VertexBufferLayout> = instances(4, &wgpu::vertex_attr_array![1 => Unorm8x4]);
+const VERTICES: Option<VertexBufferLayout> = Some(VertexBufferLayout {
+    array_stride: size_of::<Vertex>() as u64,
+    step_mode: wgpu::VertexStepMode::Vertex,
+    attributes: &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x3],
+});
 const FIGURES: Option<VertexBufferLayout> = instances(
     size_of::<Figure>(),
-    &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Float32x3],
+    &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3],
 );
 
 const fn instances(
@@ -26,9 +29,7 @@ const fn instances(
 #[derive(Debug)]
 pub(super) struct Pipelines {
     pub frame_layout: BindGroupLayout,
-    pub sums_layout: BindGroupLayout,
-    pub splats: RenderPipeline,
-    pub liquid: RenderPipeline,
+    pub matter: RenderPipeline,
     pub air: RenderPipeline,
     pub dots: RenderPipeline,
     pub figures: RenderPipeline,
@@ -40,20 +41,17 @@ impl Pipelines {
             label: Some("draw"),
             source: wgpu::ShaderSource::Wgsl(source().into()),
         });
-        let (frame_layout, sums_layout) = layouts(device);
+        let frame_layout = frame_layout(device);
+        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label: Some("draw"),
+            bind_group_layouts: &[Some(&frame_layout)],
+            immediate_size: 0,
+        });
         let options = wgpu::PipelineCompilationOptions {
             constants: &[("IS_SRGB", f64::from(format.is_srgb()))],
             ..Default::default()
         };
-        let build = |[vertex, fragment]: [&str; 2],
-                     groups: &[Option<&BindGroupLayout>],
-                     buffers: &[Option<VertexBufferLayout>],
-                     targets: &[Option<wgpu::ColorTargetState>]| {
-            let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label: Some(fragment),
-                bind_group_layouts: groups,
-                immediate_size: 0,
-            });
+        let build = |[vertex, fragment]: [&str; 2], topology, buffers: &[_], blend| {
             device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(fragment),
                 layout: Some(&layout),
@@ -67,33 +65,22 @@ impl Pipelines {
                     module: &module,
                     entry_point: Some(fragment),
                     compilation_options: options.clone(),
-                    targets,
+                    targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
                 }),
-                primitive: wgpu::PrimitiveState {
-                    topology: wgpu::PrimitiveTopology::TriangleStrip,
-                    ..Default::default()
-                },
+                primitive: wgpu::PrimitiveState { topology, ..Default::default() },
                 depth_stencil: None,
                 multisample: Default::default(),
                 multiview_mask: None,
                 cache: None,
             })
         };
-        let target =
-            |format: TextureFormat, blend| Some(wgpu::ColorTargetState { blend, ..format.into() });
-        let add = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..Default::default() };
-        let sum = target(SUMS_FORMAT, Some(BlendState { color: add, alpha: add }));
-        let opaque = [target(format, None)];
-        let blended = [target(format, Some(BlendState::ALPHA_BLENDING))];
-        let (frame, both) = ([Some(&frame_layout)], [Some(&frame_layout), Some(&sums_layout)]);
+        let blended = Some(BlendState::ALPHA_BLENDING);
         Self {
-            splats: build(["place_splat", "splat"], &frame, &[SLOTS, TINTS], &[sum.clone(), sum]),
-            liquid: build(["place_room", "shade"], &both, &[], &opaque),
-            air: build(["place_room", "fill_air"], &frame, &[], &opaque),
-            dots: build(["place_dot", "fill_dot"], &frame, &[SLOTS], &blended),
-            figures: build(["place_figure", "fill_figure"], &frame, &[FIGURES], &blended),
+            matter: build(["place_matter", "fill_matter"], TriangleList, &[VERTICES], None),
+            air: build(["place_air", "fill_air"], TriangleStrip, &[], None),
+            dots: build(["place_dot", "fill_dot"], TriangleStrip, &[SLOTS], blended),
+            figures: build(["place_figure", "fill_figure"], TriangleStrip, &[FIGURES], blended),
             frame_layout,
-            sums_layout,
         }
     }
 }
@@ -101,39 +88,27 @@ impl Pipelines {
 fn source() -> String {
     let colour = |Vec3 { x, y, z }: Vec3| format!("vec3f({x:?}, {y:?}, {z:?})");
     format!(
-        "const AIR = {}; const FOAM = {}; const SURFACE = {SURFACE:?}; const RIM = {RIM:?}; \
-         const RAMP = array({}); const RAMP_STOPS = {}u; {}",
+        "const AIR = {}; const HOLLOW = {HOLLOW:?}; const RAMP = array({}); \
+         const RAMP_STOPS = {}u; {}",
         colour(AIR),
-        colour(FOAM),
         RAMP.map(colour).join(", "),
         RAMP.len(),
         include_str!("../../../shaders/draw.wgsl"),
     )
 }
 
-fn layouts(device: &wgpu::Device) -> (BindGroupLayout, BindGroupLayout) {
+fn frame_layout(device: &wgpu::Device) -> BindGroupLayout {
     use wgpu::{BindingType, BufferBindingType, ShaderStages};
-    let layout = |label, bindings: &[(ShaderStages, BindingType)]| {
-        let entries = (0..).zip(bindings).map(|(binding, &(visibility, ty))| {
-            wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
-        });
-        device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-            label: Some(label),
-            entries: &entries.collect::<Vec<_>>(),
-        })
-    };
-    let buffer = |ty| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-    let uniform = (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform));
-    let storage = (ShaderStages::VERTEX, buffer(BufferBindingType::Storage { read_only: true }));
-    let texture = BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Float { filterable: false },
-        view_dimension: wgpu::TextureViewDimension::D2,
-        multisampled: false,
-    };
-    (
-        layout("frame", &[uniform, storage, storage]),
-        layout("sums", &[(ShaderStages::FRAGMENT, texture); 2]),
-    )
+    let uniform = (ShaderStages::VERTEX_FRAGMENT, BufferBindingType::Uniform);
+    let storage = (ShaderStages::VERTEX, BufferBindingType::Storage { read_only: true });
+    let entries = (0..).zip([uniform, storage, storage]).map(|(binding, (visibility, ty))| {
+        let ty = BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
+    });
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: Some("frame"),
+        entries: &entries.collect::<Vec<_>>(),
+    })
 }
 
 #[test]

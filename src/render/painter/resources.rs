@@ -1,6 +1,5 @@
-//! The buffers and textures that a painter keeps from one picture to the next.
+//! The buffers that a painter keeps from one picture to the next.
 
-use super::pipelines::SUMS_FORMAT;
 use crate::solver::gpu::Gpu;
 use bytemuck::Pod;
 use wgpu::{BindGroup, BindGroupLayout, BindingResource, Buffer, BufferUsages};
@@ -31,35 +30,6 @@ impl Upload {
         });
         gpu.queue.write_buffer(buffer, 0, bytemuck::cast_slice(items));
         buffer.clone()
-    }
-}
-
-/// The two textures that splats add up in.
-#[derive(Debug)]
-pub(super) struct Sums {
-    pub size: [u32; 2],
-    pub views: [wgpu::TextureView; 2],
-    pub group: BindGroup,
-}
-
-impl Sums {
-    pub fn new(device: &wgpu::Device, layout: &BindGroupLayout, size: [u32; 2]) -> Self {
-        let views = ["field sums", "paint sums"].map(|label| {
-            let texture = device.create_texture(&wgpu::TextureDescriptor {
-                label: Some(label),
-                size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: 1 },
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format: SUMS_FORMAT,
-                usage: wgpu::TextureUsages::RENDER_ATTACHMENT
-                    | wgpu::TextureUsages::TEXTURE_BINDING,
-                view_formats: &[],
-            });
-            texture.create_view(&Default::default())
-        });
-        let group = bind(device, "sums", layout, views.iter().map(BindingResource::TextureView));
-        Self { size, views, group }
     }
 }
 

@@ -1,0 +1,140 @@
+//! Each vertex's distance from the air, or in a solid from that solid's edge.
+//!
+//! The nearest point of the outline is handed from particle to particle, nearest first.
+
+use super::cover::Cover;
+use super::curve::twice_area;
+use super::draft::{Draft, Vertex};
+use super::outline::Outline;
+use crate::delaunay::topology::Topology;
+use glam::Vec2;
+
+/// Nothing counts as deeper than this.
+const DEEPEST: f32 = 64.0;
+/// A pocket of air with fewer beads than this starts part of the way down. Otherwise all the
+/// liquid round it would change at once as it opens and shuts.
+const POCKET: f32 = 64.0;
+
+/// A point on the outline, and the depth there.
+#[derive(Clone, Copy, Debug, Default)]
+struct Source {
+    position: Vec2,
+    depth: f32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Depths {
+    /// By the particles' vertices.
+    sources: Vec<Source>,
+    is_settled: Vec<bool>,
+    /// The vertices to visit at each whole depth.
+    queues: Vec<Vec<u32>>,
+}
+
+impl Depths {
+    /// Measures the draft's vertices, which are the particles', and adds one for each bead.
+    pub fn add(&mut self, outline: &Outline, cover: &Cover, graph: &Topology, draft: &mut Draft) {
+        let count = draft.vertices.len();
+        self.sources.resize(count, Source::default());
+        self.is_settled.clear();
+        self.is_settled.resize(count, false);
+        self.queues.resize_with(DEEPEST as usize, Vec::new);
+        draft.vertices.iter_mut().for_each(|vertex| vertex.depth = DEEPEST);
+        self.start_from_outline(outline, cover, draft);
+        if !graph.is_empty() {
+            self.start_from_solids(cover, graph, count, draft);
+            self.spread(cover, graph, draft);
+        }
+        self.queues.iter_mut().for_each(Vec::clear);
+        for (at, root) in (count..).zip(&outline.roots) {
+            let own = draft.vertices[cover.sites[root.slot as usize].vertex as usize].depth;
+            draft.vertices[at].depth = draft.vertices[at].depth.min(own);
+        }
+    }
+
+    fn start_from_outline(&mut self, outline: &Outline, cover: &Cover, draft: &mut Draft) {
+        for range in &outline.loops {
+            let (beads, mut roots) =
+                (&outline.beads[range.clone()], outline.roots[range.clone()].iter());
+            // A puddle's surface is short too, but is a good share of the way round it.
+            let is_hole = twice_area(beads) < 0.0;
+            let enough = if is_hole { POCKET } else { POCKET.min(0.1 * beads.len() as f32) };
+            let stretches = || beads.chunk_by(|a, b| a.is_pinned == b.is_pinned);
+            let ends = [stretches().next(), stretches().next_back()].map(Option::unwrap_or_default);
+            let wraps = ends[0].len() < beads.len() && ends.iter().all(|end| !end[0].is_pinned);
+            for stretch in stretches() {
+                let is_end = ends.iter().any(|&end| std::ptr::eq(end, stretch));
+                let length =
+                    if wraps && is_end { ends[0].len() + ends[1].len() } else { stretch.len() };
+                let start = 0.5 * DEEPEST * (1.0 - length as f32 / enough).max(0.0);
+                for (bead, root) in stretch.iter().zip(&mut roots) {
+                    let site = cover.sites[root.slot as usize];
+                    let depth = match (site.is_solid(), bead.is_pinned) {
+                        (true, _) => 0.0,
+                        (false, true) => DEEPEST,
+                        (false, false) => start,
+                    };
+                    let position = bead.position();
+                    draft.vertices.push(Vertex { position, slot: root.slot, depth });
+                    self.offer(site.vertex, Source { position, depth }, 0, draft);
+                }
+            }
+        }
+    }
+
+    fn start_from_solids(
+        &mut self,
+        cover: &Cover,
+        graph: &Topology,
+        count: usize,
+        draft: &mut Draft,
+    ) {
+        for vertex in 0..count {
+            let Vertex { position, slot, .. } = draft.vertices[vertex];
+            let site = cover.sites[slot as usize];
+            if !site.is_solid() {
+                continue;
+            }
+            for edge in graph.star(slot).filter(|&edge| cover.is_filled(edge)) {
+                let other = cover.sites[graph.target(edge) as usize];
+                if other.label != site.label {
+                    let position = position.midpoint(draft.position(other.vertex));
+                    self.offer(site.vertex, Source { position, depth: 0.0 }, 0, draft);
+                }
+            }
+        }
+    }
+
+    fn spread(&mut self, cover: &Cover, graph: &Topology, draft: &mut Draft) {
+        for level in 0..self.queues.len() {
+            while let Some(vertex) = self.queues[level].pop() {
+                if std::mem::replace(&mut self.is_settled[vertex as usize], true) {
+                    continue;
+                }
+                let slot = draft.vertices[vertex as usize].slot;
+                let (site, source) = (cover.sites[slot as usize], self.sources[vertex as usize]);
+                for edge in graph.star(slot).filter(|&edge| cover.is_filled(edge)) {
+                    let other = cover.sites[graph.target(edge) as usize];
+                    if other.label == site.label || !(site.is_solid() || other.is_solid()) {
+                        self.offer(other.vertex, source, level, draft);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The queues before `level` have been emptied.
+    #[inline]
+    fn offer(&mut self, vertex: u32, source: Source, level: usize, draft: &mut Draft) {
+        if self.is_settled[vertex as usize] {
+            return;
+        }
+        let own = &mut draft.vertices[vertex as usize];
+        let depth = source.depth + source.position.distance(own.position);
+        if depth < own.depth {
+            own.depth = depth;
+            self.sources[vertex as usize] = source;
+            self.queues[level.max(depth as usize)].push(vertex);
+        }
+    }
+}

@@ -1,5 +1,10 @@
-//! Pictures: what the CPU painter shows, and that the GPU painter shows the same.
+//! Pictures: what the CPU painter shows, and that the GPU painter shows the same. Also what
+//! they are made from: the surface's mesh, and foam.
 
+#[cfg(feature = "export")]
+mod files;
+mod foam;
+mod mesh;
 #[cfg(feature = "gpu")]
 mod painter;
 mod pictures;
@@ -11,7 +16,7 @@ use vorofluid::{Backend, Scene, World};
 fn busy_world(backend: Backend) -> World {
     let scene = r#"
         version = 1
-        world = { spacing = 0.05, walls = [[10.0, 5.0], [13.0, 7.0]] }
+        world = { spacing = 0.05, walls = [[10.0, 5.0], [13.0, 7.0]], foam = 3.0 }
         material = [{ name = "sand", kind = "granular" }, { name = "jelly", kind = "solid" }]
         obstacle = [{ polyline = [[11.6, 5.0], [11.8, 5.5], [12.2, 5.6]] }]
         body = [{ circle = { center = [10.5, 6.4], radius = 0.2 }, density = 500.0 }]

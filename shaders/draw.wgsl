@@ -1,9 +1,6 @@
 // Drawing a world. `src/render` does the same on the CPU under the same names, and puts the
 // constants of `look.rs` before this text. All lengths are in pixels, with y down.
 
-// Whether the target encodes to sRGB itself, so that colours must be handed over as linear.
-override IS_SRGB: bool;
-
 struct Frame {
     // These four are a `Look`.
     walls_low: vec2f,
@@ -22,6 +19,7 @@ struct Frame {
 @group(0) @binding(0) var<uniform> frame: Frame;
 @group(0) @binding(1) var<storage> motions: array<vec4f>;
 @group(0) @binding(2) var<storage> cells: array<vec4f>;
+@group(1) @binding(0) var picture: texture_2d<f32>;
 
 fn to_clip(pixel: vec2f) -> vec4f {
     return vec4f((2.0 * pixel / frame.size - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
@@ -30,14 +28,6 @@ fn to_clip(pixel: vec2f) -> vec4f {
 // A corner of the unit square, in the order of a triangle strip.
 fn corner_of(vertex: u32) -> vec2f {
     return vec2f(f32(vertex & 1u), f32(vertex >> 1u));
-}
-
-fn output(colour: vec3f, coverage: f32) -> vec4f {
-    if IS_SRGB {
-        let curved = pow((colour + 0.055) / 1.055, vec3f(2.4));
-        return vec4f(select(curved, colour / 12.92, colour < vec3f(0.04045)), coverage);
-    }
-    return vec4f(colour, coverage);
 }
 
 // Particles.
@@ -70,19 +60,19 @@ fn place_dot(@builtin(vertex_index) vertex: u32, @location(0) slot: u32) -> Spot
 
 @fragment
 fn fill_dot(in: Spot) -> @location(0) vec4f {
-    return output(in.colour, saturate(frame.dot_radius + 0.5 - length(in.offset)));
+    return vec4f(in.colour, saturate(frame.dot_radius + 0.5 - length(in.offset)));
 }
 
-// The air, which the scissor keeps within the walls.
+// The whole picture, which the scissor cuts to the walls for the air.
 
 @vertex
-fn place_air(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
+fn place_all(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
     return to_clip(corner_of(vertex) * frame.size);
 }
 
 @fragment
 fn fill_air() -> @location(0) vec4f {
-    return output(AIR, 1.0);
+    return vec4f(AIR, 1.0);
 }
 
 // The surface's triangles.
@@ -99,7 +89,7 @@ fn place_matter(@location(0) pixel: vec2f, @location(1) colour: vec3f) -> Matter
 
 @fragment
 fn fill_matter(in: Matter) -> @location(0) vec4f {
-    return output(saturate(in.colour), 1.0);
+    return vec4f(saturate(in.colour), 1.0);
 }
 
 // Figures.
@@ -156,5 +146,14 @@ fn fill_figure(in: Figure) -> @location(0) vec4f {
     let radius = in.apex_and_radius.z;
     let within = saturate(vec2f(radius, HOLLOW * radius - 0.8) + 0.5 - gap);
     let shape = (within.x - in.style.z * within.y) * (1.0 - in.style.y * share_along(a, b));
-    return output(in.colour, in.style.x * select(shape, 1.0, is_inside));
+    return vec4f(in.colour, in.style.x * select(shape, 1.0, is_inside));
+}
+
+// A finished picture, for a target that takes linear colours and encodes them to sRGB itself.
+
+@fragment
+fn fill_linear(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+    let colour = textureLoad(picture, vec2i(pixel.xy), 0).rgb;
+    let curved = pow((colour + 0.055) / 1.055, vec3f(2.4));
+    return vec4f(select(curved, colour / 12.92, colour < vec3f(0.04045)), 1.0);
 }

@@ -13,6 +13,9 @@ const EXACT_COLOURS: usize = 31;
 const FITTED_COLOURS: usize = 224;
 /// The palette index of a pixel that keeps its colour from the frame before.
 const UNCHANGED: u8 = 255;
+/// A pixel that has changed by no more than this many levels is left as it was. Otherwise smooth
+/// shading would be written afresh in every frame.
+const SLACK: u8 = 3;
 /// Viewers slow down frames that last less than this many hundredths of a second.
 const LEAST_DELAY: f64 = 2.0;
 
@@ -24,6 +27,7 @@ pub struct Animation {
     path: PathBuf,
     encoder: gif::Encoder<AtomicFile>,
     size: [u32; 2],
+    /// The colour that each pixel had when it was last written.
     shown: Vec<[u8; 3]>,
     /// Hundredths of a second asked for and not yet written.
     pending_delay: f64,
@@ -85,14 +89,17 @@ impl Animation {
         let delay = self.pending_delay.round().max(LEAST_DELAY);
         self.pending_delay -= delay;
 
-        let changes = || {
-            picture
-                .pixels()
-                .iter()
-                .enumerate()
-                .map(|(at, pixel)| Some(pixel).filter(|_| self.shown.get(at) != Some(pixel)))
+        let is_new = |&(at, pixel): &(usize, &[u8; 3])| {
+            let shown = self.shown.get(at);
+            shown.is_none_or(|shown| (0..3).any(|part| shown[part].abs_diff(pixel[part]) > SLACK))
         };
-        let (palette, index_of) = fit_palette(changes().flatten());
+        let changes: Vec<_> = picture.pixels().iter().enumerate().filter(is_new).collect();
+        let (palette, index_of) = fit_palette(changes.iter().map(|&(_, pixel)| pixel));
+        let mut indices = vec![UNCHANGED; picture.pixels().len()];
+        self.shown.resize(indices.len(), [0; 3]);
+        for (at, pixel) in changes {
+            (indices[at], self.shown[at]) = (index_of[pixel], *pixel);
+        }
         let frame = gif::Frame {
             width: self.size[0] as u16,
             height: self.size[1] as u16,
@@ -100,12 +107,9 @@ impl Animation {
             dispose: gif::DisposalMethod::Keep,
             transparent: Some(UNCHANGED),
             palette: Some(palette),
-            buffer: changes()
-                .map(|change| change.map_or(UNCHANGED, |pixel| index_of[pixel]))
-                .collect(),
+            buffer: indices.into(),
             ..gif::Frame::default()
         };
-        self.shown = picture.pixels().to_vec();
         self.encoder.write_frame(&frame).map_err(|error| failure(&self.path, error))
     }
 

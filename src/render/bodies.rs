@@ -24,26 +24,50 @@ pub(super) fn draw(pen: &mut Pen, world: &World) {
     let shapes = fixed.flat_map(|(_, body)| body.shapes());
     let shapes: Vec<Shape> =
         shapes.filter(|shape| pen.may_show(shape, pen.spacing + 3.0)).collect();
-    solid(pen, &shapes, STONE);
+    obstacles(pen, &shapes);
     let moving = world.bodies().filter(|(_, body)| body.kind() != BodyKind::Fixed);
     moving.for_each(|(_, body)| moving_body(pen, body));
     world.joints().for_each(|(_, found)| joint(pen, &found));
     world.emitters().for_each(|(_, emitter)| nozzle(pen, emitter, world.spacing()));
 }
 
-/// Draws shapes as one, with a rim that is bright where it faces the light.
-fn solid(pen: &mut Pen, shapes: &[Shape], colour: Vec3) {
-    let (rim, wall) = ((0.15 * pen.spacing).clamp(1.0, 2.5), (0.3 * pen.spacing).max(1.0));
-    let lit = |normal: Vec2| {
-        (0.62 * colour).lerp(colour.lerp(Vec3::ONE, 0.4), 0.55 + 0.45 * normal.dot(LIGHT))
-    };
-    for shape in shapes {
-        match shape.is_filled() {
-            true => pen.outline(shape, rim, lit),
-            false => pen.outline(shape, wall, |_| colour.lerp(Vec3::ONE, 0.3)),
-        }
+/// The colour of an edge with this outward `normal`: bright where it faces the light.
+fn lit(colour: Vec3, normal: Vec2) -> Vec3 {
+    let facing = normal.dot(LIGHT);
+    (colour * (0.86 + 0.2 * facing.min(0.0))).lerp(colour.sqrt(), facing.max(0.0))
+}
+
+fn thin_wall(pen: &mut Pen, shape: &Shape, colour: Vec3) {
+    let radius = (0.3 * pen.spacing).max(1.0);
+    pen.outline(shape, radius, |_| colour.lerp(Vec3::ONE, 0.3));
+}
+
+fn obstacles(pen: &mut Pen, shapes: &[Shape]) {
+    let rim = (0.25 * pen.spacing).clamp(1.4, 3.0);
+    for shape in shapes.iter().filter(|shape| shape.is_filled()) {
+        pen.outline(shape, rim, |normal| lit(STONE.lerp(Vec3::ONE, 0.12), normal));
     }
-    shapes.iter().for_each(|shape| pen.fill(shape, colour));
+    shapes.iter().for_each(|shape| pen.fill(shape, STONE));
+    shapes.iter().filter(|shape| !shape.is_filled()).for_each(|shape| thin_wall(pen, shape, STONE));
+}
+
+/// Fills a shape, and slopes its edge.
+fn bevelled(pen: &mut Pen, shape: &Shape, colour: Vec3) {
+    pen.fill(shape, colour);
+    let corners = shape.outline();
+    let width = (0.45 * pen.spacing).max(1.5) / pen.camera.scale();
+    let width = width.min(0.3 * shape.area() / shape.perimeter() as f32);
+    let corner = |at: usize| corners[at % corners.len()];
+    let normal = |side: usize| (corner(side) - corner(side + 1)).perp().normalize_or_zero();
+    let inner = |at: usize| {
+        let (before, after) = (normal(at - 1), normal(at));
+        corner(at) - width * (before + after) / (1.0 + before.dot(after)).max(0.3)
+    };
+    for side in 1..=corners.len() {
+        let (from, to, colour) = (corner(side), corner(side + 1), lit(colour, normal(side)));
+        pen.triangle([from, to, inner(side + 1)], 0.5, colour);
+        pen.triangle([inner(side + 1), inner(side), from], 0.5, colour);
+    }
 }
 
 fn moving_body(pen: &mut Pen, body: &Body) {
@@ -59,10 +83,14 @@ fn moving_body(pen: &mut Pen, body: &Body) {
         BodyKind::Dynamic => WOOD,
         _ => STEEL,
     };
-    solid(pen, &shapes, colour);
-    // A wheel's spin shows by its spokes.
-    for shape in &shapes {
-        let Form::Circle { centre, radius } = shape.0 else { continue };
+    // The first shape is the main one, such as a wheel's hub, and goes on top.
+    for shape in shapes.iter().rev() {
+        if shape.is_filled() { bevelled(pen, shape, colour) } else { thin_wall(pen, shape, colour) }
+    }
+    // A ball's spin shows by a cross.
+    if let [shape] = &shapes[..]
+        && let Form::Circle { centre, radius } = shape.0
+    {
         let (centre, spoke) = (centre.as_vec2(), Vec2::from_angle(body.angle()) * radius as f32);
         let width = (0.03 * radius as f32 * pen.camera.scale()).max(0.5);
         for arm in [0.75 * spoke, 0.75 * spoke.perp()] {

@@ -56,11 +56,11 @@ fn streak(pen: &mut Pen, head: Vertex, velocity: Vec2, depth: f32) {
     let strength = (8.0 * (speed - STREAK_ONSET)).min(1.0) * (depth - 1.0).clamp(0.0, 1.0);
     if strength > 0.0 {
         // Its tail must not leave the liquid.
-        let length = (1.5 + 12.0 * speed).min(7.0).min(1.5 * depth) * pen.spacing;
-        let (radius, colour) = ((0.08 * pen.spacing).clamp(SPECK, 1.6), head.colour.sqrt());
+        let length = (1.5 + 12.0 * speed).min(7.0).min(1.2 * depth) * pen.spacing;
+        let (radius, colour) = ((0.32 * pen.spacing.sqrt()).max(SPECK), head.colour.sqrt());
         let line =
-            Figure::line(head.pixel, head.pixel - length * heading, radius, colour.lerp(FOAM, 0.4));
-        pen.add(Figure { opacity: 0.42 * strength, fade: 1.0, ..line });
+            Figure::line(head.pixel, head.pixel - length * heading, radius, colour.lerp(FOAM, 0.3));
+        pen.add(Figure { opacity: strength * (0.16 + 0.16 / radius), fade: 1.0, ..line });
     }
 }
 
@@ -78,7 +78,7 @@ fn rim(pen: &mut Pen, edge: [Vertex; 2], kind: MaterialKind) {
     let (colour, lit) = (edge[0].colour.midpoint(edge[1].colour), 0.5 + 0.5 * facing(edge));
     let colour = match kind {
         MaterialKind::Liquid => colour.lerp(FOAM, 0.05 + 0.65 * lit * lit),
-        MaterialKind::Solid => (0.8 * colour).lerp(colour.sqrt(), lit),
+        MaterialKind::Solid => colour.lerp(colour * colour, 0.2),
         MaterialKind::Granular => colour,
     };
     pen.add(Figure::line(edge[0].pixel, edge[1].pixel, edge_radius(pen), colour));
@@ -93,16 +93,21 @@ fn seam(pen: &mut Pen, [left, right]: [[Vertex; 2]; 2], kinds: [MaterialKind; 2]
         [true, true] => {
             pen.add(Figure::line(left[0].pixel, left[1].pixel, edge_radius(pen), 0.5 * mean))
         }
-        [false, false] => pen.add(Figure::line(left[0].pixel, left[1].pixel, 0.5, mean)),
+        [false, false] => pen.add(Figure::line(
+            left[0].pixel,
+            left[1].pixel,
+            edge_radius(pen),
+            mean.lerp(FOAM, 0.15),
+        )),
     }
 }
 
 fn grain(pen: &mut Pen, pixel: Vec2, colour: Vec3, number: u64) {
-    let colour = (colour * (0.8 + 0.32 * noise(number))).min(Vec3::ONE);
+    let colour = (0.95 * colour * colour.sqrt()).lerp(colour.lerp(Vec3::ONE, 0.2), noise(number));
     let radius = (0.46 + 0.14 * noise(!number)) * pen.spacing;
     // Close up, each has a shaded side.
     if radius > 3.0 {
-        pen.add(Figure::disc(pixel, radius, 0.8 * colour));
+        pen.add(Figure::disc(pixel, radius, colour * (0.6 + 0.25 * colour)));
         pen.add(Figure::disc(pixel + 0.16 * radius * flipped(LIGHT), 0.82 * radius, colour));
     } else {
         pen.add(Figure::disc(pixel, radius, colour));
@@ -112,13 +117,13 @@ fn grain(pen: &mut Pen, pixel: Vec2, colour: Vec3, number: u64) {
 fn foam(pen: &mut Pen, world: &World, look: &Look) {
     for fleck in world.foam() {
         let size = match fleck.kind {
-            FleckKind::Spray => 0.8,
+            FleckKind::Spray => 1.1,
             FleckKind::Foam => 1.3,
             FleckKind::Bubble => 1.2,
         };
         let radius = size * fleck.radius * pen.camera.scale();
         let speck = Figure {
-            opacity: fleck.opacity * (radius / SPECK).min(1.0),
+            opacity: fleck.opacity * (radius / SPECK).min(1.0).sqrt(),
             ..Figure::disc(pen.camera.to_pixels(fleck.position), radius.max(SPECK), FOAM)
         };
         pen.add(match fleck.kind {

@@ -6,8 +6,8 @@ use super::look::Look;
 use super::pen::Pen;
 use super::shading::{Shading, Vertex};
 use super::view::View;
-use super::{bodies, details, views};
-use crate::{SurfaceMesh, Vec2, World};
+use super::{bodies, details, fields, views};
+use crate::{SurfaceMesh, World};
 
 /// How far an edge may stray from the curve that it stands for, in pixels.
 const TOLERANCE: f32 = 0.15;
@@ -29,12 +29,11 @@ impl Drawing {
         self.shading.vertices.clear();
         let mut pen = Pen::new(camera, world.spacing(), &mut self.figures);
         if view == View::Liquid {
-            let size = Vec2::from(camera.size().map(|side| side as f32));
-            let area = (camera.to_metres(Vec2::ZERO), camera.to_metres(size));
-            world.mesh_within(area, TOLERANCE / pen.spacing, &mut self.mesh);
+            world.mesh_within(pen.area(), TOLERANCE / pen.spacing, &mut self.mesh);
             self.shading.shade(world, &self.mesh, camera, look);
             details::draw(&mut pen, world, &self.mesh, &self.shading, look);
         }
+        fields::draw(&mut pen, world);
         self.within_walls = pen.count();
         views::draw(&mut pen, world, view, look);
         bodies::draw(&mut pen, world);

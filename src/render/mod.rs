@@ -6,6 +6,7 @@ mod camera;
 mod canvas;
 mod details;
 mod drawing;
+mod fields;
 mod figure;
 mod islands;
 mod legend;

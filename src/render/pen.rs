@@ -24,6 +24,17 @@ impl<'a> Pen<'a> {
         self.figures.len()
     }
 
+    /// The picture's width and height.
+    pub fn size(&self) -> Vec2 {
+        UVec2::from(self.camera.size()).as_vec2()
+    }
+
+    /// The lowest and highest corner of the picture, in metres.
+    pub fn area(&self) -> (Vec2, Vec2) {
+        let corner = |axis| self.camera.to_metres(axis * self.size());
+        (corner(Vec2::Y), corner(Vec2::X))
+    }
+
     /// Adds a figure that is already in pixels.
     pub fn add(&mut self, figure: Figure) {
         if self.shows(&figure) {
@@ -32,8 +43,8 @@ impl<'a> Pen<'a> {
     }
 
     pub fn shows(&self, figure: &Figure) -> bool {
-        let ((low, high), size) = (figure.bounds(), UVec2::from(self.camera.size()));
-        high.min_element() > 0.0 && low.cmplt(size.as_vec2()).all()
+        let (low, high) = figure.bounds();
+        high.min_element() > 0.0 && low.cmplt(self.size()).all()
     }
 
     /// Whether any of the shape may be within `margin` pixels of the picture.

@@ -47,7 +47,7 @@ impl Shading {
                     let speed = mesh.velocities()[vertex].length() * look.gain;
                     wet(colour, depth, facing, speed).lerp(FOAM, value.y / (value.y + MILKY))
                 }
-                MaterialKind::Granular => 0.72 * colour,
+                MaterialKind::Granular => colour * (0.4 + 0.35 * colour),
                 MaterialKind::Solid => bevelled(colour, depth, facing),
             };
             let pixel = camera.to_pixels(mesh.positions()[vertex]);
@@ -105,7 +105,7 @@ impl Shading {
 /// and the deeps the square. `speed` is a share of the top speed.
 fn wet(colour: Vec3, depth: f32, facing: f32, speed: f32) -> Vec3 {
     let pale = colour.sqrt().lerp(FOAM, 0.08);
-    let deep = colour * (0.3 + 0.52 * colour);
+    let deep = colour * (0.36 + 0.52 * colour);
     let nearness = SHALLOWS / (SHALLOWS + depth);
     let far = depth * depth / (depth * depth + DEEPS * DEEPS) + 0.25 * (1.0 - nearness);
     let stirred = (1.2 * speed).min(1.0);
@@ -118,5 +118,5 @@ fn bevelled(colour: Vec3, depth: f32, facing: f32) -> Vec3 {
     let edge = (1.0 - depth / BEVEL).max(0.0);
     let core = colour.lerp(colour.sqrt(), 0.45 * depth / (depth + 3.0 * BEVEL));
     let lit = edge * facing.clamp(-1.0, 1.0);
-    (core * (1.0 - 0.15 * edge + 0.3 * lit.min(0.0))).lerp(Vec3::ONE, 0.5 * lit.max(0.0))
+    (core * (1.0 - 0.06 * edge + 0.26 * lit.min(0.0))).lerp(Vec3::ONE, 0.5 * lit.max(0.0))
 }

@@ -5,7 +5,7 @@ use vorofluid::render::{Camera, Picture, View};
 use vorofluid::{Backend, Fleck, FleckKind, Scene, Shape, Vec2, World};
 
 const FRAME: f32 = 1.0 / 60.0;
-const POOL: &str = "
+pub const POOL: &str = "
     [world]
     spacing = 0.03
     walls = [[0.0, 0.0], [1.2, 1.5]]
@@ -13,7 +13,7 @@ const POOL: &str = "
     [[fill]]
     box = [[0.0, 0.0], [1.2, 0.5]]
 ";
-const JET: &str = "
+pub const JET: &str = "
     [[emitter]]
     position = [0.6, 0.9]
     width = 0.1
@@ -21,11 +21,11 @@ const JET: &str = "
     duration = 0.4
 ";
 
-fn build(tables: &[&str], backend: Backend) -> World {
+pub fn build(tables: &[&str], backend: Backend) -> World {
     Scene::parse(&format!("version = 1\n{}", tables.concat())).unwrap().build(backend).unwrap()
 }
 
-fn run(world: &mut World, frames: usize) {
+pub fn run(world: &mut World, frames: usize) {
     (0..frames).for_each(|_| world.step(FRAME).unwrap());
 }
 
@@ -33,7 +33,7 @@ fn flecks(world: &World) -> Vec<Fleck> {
     world.foam().collect()
 }
 
-fn of_kind(world: &World, kind: FleckKind) -> HashMap<u64, Fleck> {
+pub fn of_kind(world: &World, kind: FleckKind) -> HashMap<u64, Fleck> {
     world.foam().filter(|fleck| fleck.kind == kind).map(|fleck| (fleck.number, fleck)).collect()
 }
 

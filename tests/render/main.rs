@@ -4,6 +4,7 @@
 #[cfg(feature = "export")]
 mod files;
 mod foam;
+mod games;
 mod mesh;
 #[cfg(feature = "gpu")]
 mod painter;
@@ -22,6 +23,7 @@ fn busy_world(backend: Backend) -> World {
         body = [{ circle = { center = [10.5, 6.4], radius = 0.2 }, density = 500.0 }]
         emitter = [{ position = [11.2, 6.7], width = 0.15, velocity = [1.0, -1.0] }]
         drain = [{ box = [[12.7, 5.0], [13.0, 5.2]] }]
+        field = [{ kind = "vortex", center = [12.4, 6.4], strength = 1.0, box = [[12.0, 6.0], [12.9, 6.9]] }]
         fill = [
             { box = [[10.0, 5.0], [11.0, 6.0]] },
             { material = "sand", box = [[12.0, 5.0], [12.5, 5.4]] },

@@ -9,7 +9,7 @@ use vorofluid::{
 
 const SPACING: f32 = 0.05;
 
-fn mesh_of(world: &World) -> SurfaceMesh {
+pub fn mesh_of(world: &World) -> SurfaceMesh {
     let mut mesh = SurfaceMesh::new();
     world.surface_mesh(&mut mesh);
     mesh
@@ -28,7 +28,7 @@ fn area([a, b, c]: [Vec2; 3]) -> f32 {
 }
 
 /// The area of a material's triangles, over that of its particles.
-fn area_ratio(world: &World, material: MaterialId) -> f32 {
+pub fn area_ratio(world: &World, material: MaterialId) -> f32 {
     let mesh = mesh_of(world);
     let own = mesh.triangles().iter().filter(|own| material_of(world, &mesh, own[0]) == material);
     let count = world.particle_materials().iter().filter(|&&own| own == material).count();
@@ -42,7 +42,7 @@ fn outline_points(mesh: &SurfaceMesh) -> impl Iterator<Item = Vec2> {
 
 /// With vertices at one place welded, every edge has a twin, or is on the outline or an obstacle.
 #[track_caller]
-fn assert_sound(world: &World, mesh: &SurfaceMesh) {
+pub fn assert_sound(world: &World, mesh: &SurfaceMesh) {
     let place = |vertex: u32| mesh.positions()[vertex as usize].to_array().map(f32::to_bits);
     let mut unmatched = HashMap::new();
     let mut count = |from: u32, to: u32| {
@@ -81,7 +81,7 @@ fn a_pool_fills_its_tank_into_the_corners_and_has_its_depths() {
     for corner in [Vec2::ZERO, Vec2::new(2.0, 0.0)] {
         assert!(mesh.positions().iter().any(|at| at.distance(corner) < 0.01 * SPACING));
     }
-    assert!(outline_points(&mesh).all(|at| (at.y - 0.5).abs() < 0.5 * SPACING));
+    outline_points(&mesh).for_each(|at| assert!((at.y - 0.5).abs() < 0.5 * SPACING, "{at}"));
     for (at, depth) in mesh.positions().iter().zip(mesh.depths()) {
         assert!((0.5 - at.y - depth).abs() < SPACING, "{depth} m deep at {at}");
     }
@@ -127,7 +127,9 @@ fn a_ball_of_jelly_is_round_in_air_and_in_water() {
     };
     let water = points_of(MaterialId::WATER);
     assert_round(points_of(jelly).into_iter().filter(|at| water.contains(at)).collect());
-    assert!((area_ratio(&world, jelly) - 1.0).abs() < 0.05);
+    let ratio = area_ratio(&world, jelly);
+    // Its edge is now half way to the water, which was filled round it with some room.
+    assert!((ratio - 1.0).abs() < 0.1, "{ratio}");
 }
 
 #[test]
@@ -169,6 +171,20 @@ fn no_triangle_crosses_a_thin_wall_with_water_on_one_side_or_both() {
         }
         assert!(mesh.positions().iter().filter(|&&at| side(at).abs() < 0.01).count() > 10);
     }
+}
+
+#[test]
+fn honey_does_not_bridge_a_plate() {
+    let (mut world, _) = tank();
+    let (mut honey, plate) = (Material::liquid("honey"), Shape::rect([0.9, 0.1], [1.03, 0.9]));
+    honey.viscosity = 0.1;
+    let honey = world.add_material(honey).unwrap();
+    world.add_body(BodyDef::fixed(plate)).unwrap();
+    world.fill(&Shape::rect([0.0, 0.0], [2.0, 0.5]), honey).unwrap();
+    world.step(0.1).unwrap();
+    assert_sound(&world, &mesh_of(&world));
+    let ratio = area_ratio(&world, honey);
+    assert!((ratio - 1.0).abs() < 0.02, "{ratio}");
 }
 
 #[test]

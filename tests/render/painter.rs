@@ -85,6 +85,10 @@ fn every_view_matches_the_cpu_picture_near_far_and_empty() {
     easel.assert_like_pictures(&mut world, &camera);
     easel.assert_like_pictures(&mut world, &camera.zoomed(6.0, Vec2::new(120.0, 180.0)));
     easel.assert_like_pictures(&mut world, &camera.resized([201, 133]).zoomed(0.2, Vec2::ZERO));
+    for camera in [camera.zoomed(300.0, Vec2::new(60.0, 200.0)), camera.panned(Vec2::splat(1e4))] {
+        easel.painter.draw(&world, &camera, View::Liquid, &easel.target).unwrap();
+        assert!(easel.mismatch(&world, &camera, View::Liquid) < 0.002);
+    }
     world.remove_particles_in(&Shape::circle([11.0, 6.0], 5.0)).unwrap();
     easel.assert_like_pictures(&mut world, &camera);
 }
@@ -103,12 +107,15 @@ fn the_solvers_own_buffers_give_the_same_pictures_also_just_after_edits() {
 }
 
 #[test]
-fn an_srgb_target_differs_only_where_edges_blend() {
-    let (mut easel, world) =
+fn an_srgb_target_gets_the_same_pictures() {
+    let (mut easel, mut world) =
         (Easel::new(TextureFormat::Rgba8UnormSrgb), busy_world(Backend::cpu()));
     let camera = Camera::fit(Camera::area_of(&world), SIZE);
+    easel.assert_like_pictures(&mut world, &camera.resized([201, 133]));
+    world.step(0.6).unwrap();
+    assert!(world.foam().count() > 20);
     easel.painter.draw(&world, &camera, View::Liquid, &easel.target).unwrap();
-    assert!(easel.mismatch(&world, &camera, View::Liquid) < 0.02);
+    assert!(easel.mismatch(&world, &camera, View::Liquid) < 0.002);
 }
 
 #[test]

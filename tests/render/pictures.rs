@@ -28,7 +28,8 @@ fn a_pool_is_one_sheet_from_wall_to_wall_with_a_soft_edge_at_its_level() {
     // Half a spacing is five rows.
     assert!(rows[..95].iter().all(|row| row.iter().all(|&pixel| pixel == air)));
     assert!(rows[105..].iter().all(|row| row.iter().copied().all(is_water)));
-    let is_partial = |pixel: &&[u8; 3]| **pixel != air && !is_water(**pixel);
+    // The water just under its surface is bluer than this.
+    let is_partial = |pixel: &&[u8; 3]| **pixel != air && pixel[2] < 225;
     assert!(rows[95..105].iter().copied().flatten().filter(is_partial).count() > 100);
 }
 

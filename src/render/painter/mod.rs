@@ -12,7 +12,7 @@ use crate::{Error, GpuBuffers, World};
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
 use pipelines::Pipelines;
-use resources::{Upload, bind};
+use resources::{Offscreen, Upload, bind};
 use wgpu::{BufferUsages, TextureFormat, TextureView};
 
 /// Draws worlds into textures of your own device, as [`Picture`](super::Picture) does on the CPU.
@@ -34,7 +34,6 @@ use wgpu::{BufferUsages, TextureFormat, TextureView};
 #[derive(Debug)]
 pub struct Painter {
     gpu: Gpu,
-    format: TextureFormat,
     pipelines: Pipelines,
     resources: Resources,
 }
@@ -50,6 +49,7 @@ struct Resources {
     triangles: Upload,
     figures: Upload,
     drawing: Drawing,
+    offscreen: Option<Offscreen>,
 }
 
 /// As `shaders/draw.wgsl` declares it.
@@ -69,7 +69,7 @@ impl Painter {
     /// Compiles the shaders for targets of `format`, which must be one that can be blended into.
     /// The device needs wgpu's default limits.
     ///
-    /// Edges are blended as the format has it, so one that is not sRGB matches a `Picture` best.
+    /// A format that is sRGB looks the same as one that is not, and takes one more pass.
     pub fn new(
         device: &wgpu::Device,
         queue: &wgpu::Queue,
@@ -77,7 +77,7 @@ impl Painter {
     ) -> Result<Self, Error> {
         let gpu = Gpu::new(device.clone(), queue.clone());
         let pipelines = gpu.guard(|| Ok(Pipelines::new(device, format)))?;
-        Ok(Self { gpu, format, pipelines, resources: Resources::new() })
+        Ok(Self { gpu, pipelines, resources: Resources::new() })
     }
 
     /// Draws `world`, on any back end, from a copy of its particles, and submits the work.
@@ -124,7 +124,7 @@ impl Painter {
             let problem = format!("must be at least the camera's {width} × {height} pixels");
             return Err(Error::invalid("target", problem));
         }
-        let Self { gpu, format, pipelines, resources } = self;
+        let Self { gpu, pipelines, resources } = self;
         let outcome = gpu.guard(|| {
             let look = Look::new(world, camera, view);
             let particles = buffers.unwrap_or_else(|| resources.copy_particles(gpu, world, view));
@@ -132,39 +132,28 @@ impl Painter {
             let bound = [&frame, &particles.motions, &particles.cells];
             let bound = bound.into_iter().map(wgpu::Buffer::as_entire_binding);
             let group = bind(&gpu.device, "frame", &pipelines.frame_layout, bound);
-            let Resources { vertices, triangles, figures, drawing, .. } = resources;
-            drawing.collect(world, camera, view, &look);
-            let figures = figures.write(gpu, &drawing.figures);
-            let draw_figures = |pass: &mut wgpu::RenderPass, from: usize, to: usize| {
-                pass.set_pipeline(&pipelines.figures);
-                pass.set_vertex_buffer(0, figures.slice(..));
-                pass.draw(0..4, from as u32..to as u32);
-            };
+            resources.drawing.collect(world, camera, view, &look);
+            if pipelines.linear.is_some() {
+                resources.offscreen.take_if(|offscreen| offscreen.size != camera.size());
+                let new = || Offscreen::new(&gpu.device, &pipelines.picture_layout, camera.size());
+                resources.offscreen.get_or_insert_with(new);
+            }
 
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
-            let mut pass = begin(&mut encoder, target, surround(*format));
-            pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
-            pass.set_bind_group(0, &group, &[]);
-            let (low, high) = look.room(camera.size());
-            if low.cmplt(high).all() {
-                pass.set_scissor_rect(low.x, low.y, high.x - low.x, high.y - low.y);
-                pass.set_pipeline(&pipelines.air);
-                pass.draw(0..4, 0..1);
-                pass.set_pipeline(&pipelines.matter);
-                pass.set_vertex_buffer(0, vertices.write(gpu, drawing.vertices()).slice(..));
-                let indices = triangles.write(gpu, drawing.triangles());
-                pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-                pass.draw_indexed(0..3 * drawing.triangles().len() as u32, 0, 0..1);
-                draw_figures(&mut pass, 0, drawing.within_walls);
-            }
-            pass.set_scissor_rect(0, 0, width, height);
-            if has_dots(view) {
-                pass.set_pipeline(&pipelines.dots);
-                pass.set_vertex_buffer(0, particles.slots.slice(..));
-                pass.draw(0..4, 0..particles.count);
-            }
-            draw_figures(&mut pass, drawing.within_walls, drawing.figures.len());
+            let first = resources.offscreen.as_ref().map_or(target, |offscreen| &offscreen.view);
+            let mut pass = begin(&mut encoder, first, SURROUND, camera, &group);
+            let dots = has_dots(view).then_some(&particles);
+            resources.record(&mut pass, gpu, pipelines, dots, &look, camera);
             drop(pass);
+            if let Some((linear, offscreen)) =
+                pipelines.linear.as_ref().zip(resources.offscreen.as_ref())
+            {
+                let surround = ((SURROUND + 0.055) / 1.055).powf(2.4);
+                let mut pass = begin(&mut encoder, target, surround, camera, &group);
+                pass.set_pipeline(linear);
+                pass.set_bind_group(1, &offscreen.group, &[]);
+                pass.draw(0..4, 0..1);
+            }
             gpu.queue.submit([encoder.finish()]);
             Ok(())
         });
@@ -184,7 +173,46 @@ impl Resources {
             triangles: Upload::new("triangles", BufferUsages::INDEX),
             figures: Upload::new("figures", BufferUsages::VERTEX),
             drawing: Drawing::default(),
+            offscreen: None,
         }
+    }
+
+    /// Uploads the drawing, and records it and any `dots`.
+    fn record(
+        &mut self,
+        pass: &mut wgpu::RenderPass,
+        gpu: &Gpu,
+        pipelines: &Pipelines,
+        dots: Option<&GpuBuffers>,
+        look: &Look,
+        camera: &Camera,
+    ) {
+        let (drawing, [width, height]) = (&self.drawing, camera.size());
+        let figures = self.figures.write(gpu, &drawing.figures);
+        let draw_figures = |pass: &mut wgpu::RenderPass, from: usize, to: usize| {
+            pass.set_pipeline(&pipelines.figures);
+            pass.set_vertex_buffer(0, figures.slice(..));
+            pass.draw(0..4, from as u32..to as u32);
+        };
+        let (low, high) = look.room(camera.size());
+        if low.cmplt(high).all() {
+            pass.set_scissor_rect(low.x, low.y, high.x - low.x, high.y - low.y);
+            pass.set_pipeline(&pipelines.air);
+            pass.draw(0..4, 0..1);
+            pass.set_pipeline(&pipelines.matter);
+            pass.set_vertex_buffer(0, self.vertices.write(gpu, drawing.vertices()).slice(..));
+            let indices = self.triangles.write(gpu, drawing.triangles());
+            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+            pass.draw_indexed(0..3 * drawing.triangles().len() as u32, 0, 0..1);
+            draw_figures(pass, 0, drawing.within_walls);
+            pass.set_scissor_rect(0, 0, width, height);
+        }
+        if let Some(particles) = dots {
+            pass.set_pipeline(&pipelines.dots);
+            pass.set_vertex_buffer(0, particles.slots.slice(..));
+            pass.draw(0..4, 0..particles.count);
+        }
+        draw_figures(pass, drawing.within_walls, drawing.figures.len());
     }
 
     /// Uploads the particles in the solver's layout, so that one shader reads both.
@@ -225,23 +253,26 @@ impl Frame {
     }
 }
 
-fn surround(format: TextureFormat) -> wgpu::Color {
-    let linear = ((SURROUND + 0.055) / 1.055).powf(2.4);
-    let Vec3 { x, y, z } = if format.is_srgb() { linear } else { SURROUND };
-    wgpu::Color { r: x.into(), g: y.into(), b: z.into(), a: 1.0 }
-}
-
+/// Clears all of `view`, and starts a pass on the camera's part of it.
 fn begin<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     view: &TextureView,
-    clear: wgpu::Color,
+    Vec3 { x, y, z }: Vec3,
+    camera: &Camera,
+    frame: &wgpu::BindGroup,
 ) -> wgpu::RenderPass<'a> {
+    let clear = wgpu::Color { r: x.into(), g: y.into(), b: z.into(), a: 1.0 };
     let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: wgpu::StoreOp::Store };
     let target =
         wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         label: Some("picture"),
         color_attachments: &[Some(target)],
         ..Default::default()
-    })
+    });
+    let [width, height] = camera.size();
+    pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
+    pass.set_scissor_rect(0, 0, width, height);
+    pass.set_bind_group(0, frame, &[]);
+    pass
 }

@@ -7,6 +7,8 @@ use glam::Vec3;
 use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
 use wgpu::{BindGroupLayout, BlendState, RenderPipeline, TextureFormat, VertexBufferLayout};
 
+pub(super) const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
+
 const SLOTS: Option<VertexBufferLayout> = instances(4, &wgpu::vertex_attr_array![0 => Uint32]);
 const VERTICES: Option<VertexBufferLayout> = Some(VertexBufferLayout {
     array_stride: size_of::<Vertex>() as u64,
@@ -29,10 +31,14 @@ const fn instances(
 #[derive(Debug)]
 pub(super) struct Pipelines {
     pub frame_layout: BindGroupLayout,
+    pub picture_layout: BindGroupLayout,
     pub matter: RenderPipeline,
     pub air: RenderPipeline,
     pub dots: RenderPipeline,
     pub figures: RenderPipeline,
+    /// An sRGB target would blend in linear light, and make every faint line glare. So the others
+    /// draw into a picture of our own, and this copies it.
+    pub linear: Option<RenderPipeline>,
 }
 
 impl Pipelines {
@@ -42,30 +48,28 @@ impl Pipelines {
             source: wgpu::ShaderSource::Wgsl(source().into()),
         });
         let frame_layout = frame_layout(device);
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label: Some("draw"),
-            bind_group_layouts: &[Some(&frame_layout)],
-            immediate_size: 0,
-        });
-        let options = wgpu::PipelineCompilationOptions {
-            constants: &[("IS_SRGB", f64::from(format.is_srgb()))],
-            ..Default::default()
-        };
-        let build = |[vertex, fragment]: [&str; 2], topology, buffers: &[_], blend| {
+        let picture_layout = picture_layout(device);
+        let build = |[vertex, fragment]: [&str; 2], topology, buffers: &[_], target| {
+            let groups = [Some(&frame_layout), Some(&picture_layout)];
+            let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                label: Some(fragment),
+                bind_group_layouts: &groups[..if fragment == "fill_linear" { 2 } else { 1 }],
+                immediate_size: 0,
+            });
             device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(fragment),
                 layout: Some(&layout),
                 vertex: wgpu::VertexState {
                     module: &module,
                     entry_point: Some(vertex),
-                    compilation_options: options.clone(),
+                    compilation_options: Default::default(),
                     buffers,
                 },
                 fragment: Some(wgpu::FragmentState {
                     module: &module,
                     entry_point: Some(fragment),
-                    compilation_options: options.clone(),
-                    targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
+                    compilation_options: Default::default(),
+                    targets: &[Some(target)],
                 }),
                 primitive: wgpu::PrimitiveState { topology, ..Default::default() },
                 depth_stencil: None,
@@ -74,13 +78,23 @@ impl Pipelines {
                 cache: None,
             })
         };
-        let blended = Some(BlendState::ALPHA_BLENDING);
+        let own = if format.is_srgb() { PICTURE_FORMAT } else { format };
+        let blended =
+            wgpu::ColorTargetState { blend: Some(BlendState::ALPHA_BLENDING), ..own.into() };
+        let linear = || build(["place_all", "fill_linear"], TriangleStrip, &[], format.into());
         Self {
-            matter: build(["place_matter", "fill_matter"], TriangleList, &[VERTICES], None),
-            air: build(["place_air", "fill_air"], TriangleStrip, &[], None),
-            dots: build(["place_dot", "fill_dot"], TriangleStrip, &[SLOTS], blended),
-            figures: build(["place_figure", "fill_figure"], TriangleStrip, &[FIGURES], blended),
+            matter: build(["place_matter", "fill_matter"], TriangleList, &[VERTICES], own.into()),
+            air: build(["place_all", "fill_air"], TriangleStrip, &[], own.into()),
+            dots: build(["place_dot", "fill_dot"], TriangleStrip, &[SLOTS], blended.clone()),
+            figures: build(
+                ["place_figure", "fill_figure"],
+                TriangleStrip,
+                &[FIGURES],
+                blended.clone(),
+            ),
+            linear: format.is_srgb().then(linear),
             frame_layout,
+            picture_layout,
         }
     }
 }
@@ -108,6 +122,19 @@ fn frame_layout(device: &wgpu::Device) -> BindGroupLayout {
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
         label: Some("frame"),
         entries: &entries.collect::<Vec<_>>(),
+    })
+}
+
+fn picture_layout(device: &wgpu::Device) -> BindGroupLayout {
+    let ty = wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable: false },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: false,
+    };
+    let visibility = wgpu::ShaderStages::FRAGMENT;
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: Some("picture"),
+        entries: &[wgpu::BindGroupLayoutEntry { binding: 0, visibility, ty, count: None }],
     })
 }
 

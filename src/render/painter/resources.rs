@@ -1,5 +1,6 @@
-//! The buffers that a painter keeps from one picture to the next.
+//! The buffers and the texture that a painter keeps from one picture to the next.
 
+use super::pipelines::PICTURE_FORMAT;
 use crate::solver::gpu::Gpu;
 use bytemuck::Pod;
 use wgpu::{BindGroup, BindGroupLayout, BindingResource, Buffer, BufferUsages};
@@ -30,6 +31,33 @@ impl Upload {
         });
         gpu.queue.write_buffer(buffer, 0, bytemuck::cast_slice(items));
         buffer.clone()
+    }
+}
+
+/// The texture that a picture for an sRGB target is drawn in first.
+#[derive(Debug)]
+pub(super) struct Offscreen {
+    pub size: [u32; 2],
+    pub view: wgpu::TextureView,
+    pub group: BindGroup,
+}
+
+impl Offscreen {
+    pub fn new(device: &wgpu::Device, layout: &BindGroupLayout, size: [u32; 2]) -> Self {
+        let texture = device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("picture"),
+            size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format: PICTURE_FORMAT,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+        });
+        let view = texture.create_view(&Default::default());
+        let group =
+            bind(device, "picture", layout, [BindingResource::TextureView(&view)].into_iter());
+        Self { size, view, group }
     }
 }
 

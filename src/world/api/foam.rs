@@ -32,6 +32,6 @@ impl World {
     pub(super) fn advance_foam(&mut self, dt: f64) {
         let Self { foam, particles, engine, bodies, domain, .. } = self;
         let query = Query { table: particles.table(), engine, bodies, domain };
-        foam.advance(&query, particles.materials().list(), |_| domain.def().gravity, dt as f32);
+        foam.advance(&query, particles.materials().list(), dt as f32);
     }
 }

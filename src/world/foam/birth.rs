@@ -1,5 +1,5 @@
 //! Where flecks are born: at the surface, where neighbours run into or past each other and trap
-//! air, or are torn apart. Only differences of velocity count, so a falling pond makes none.
+//! air, or are torn apart. A pond that falls as one makes none.
 
 use super::fleck::{FleckKind, State};
 use super::set::{Foam, Scales};
@@ -12,17 +12,23 @@ use glam::Vec2;
 use std::f32::consts::TAU;
 
 /// Neighbours must slip by this many spacings a beat to make any fleck...
-const ONSET: f32 = 0.7;
+const ONSET: f32 = 0.45;
 /// ...and more to overcome viscosity and surface tension: these Reynolds and Weber numbers.
 const ONSET_REYNOLDS: f32 = 30.0;
 const ONSET_WEBER: f32 = 12.0;
-/// Bubbles and drops of spray for each spacing that a particle slips beyond that.
-const BUBBLES: f32 = 2.0;
-const SPRAY: f32 = 0.8;
+/// They must also move at this many times that speed. A new fill's particles jostle, but go nowhere.
+const LEAST_FLOW: f32 = 2.0;
+/// Slip beyond the onset counts up to this many spacings a beat, or one jet would use up all the flecks.
+const MOST_SLIP: f32 = 0.5;
+/// Bubbles and drops of spray for each spacing of it.
+const BUBBLES: f32 = 8.0;
+const SPRAY: f32 = 5.0;
 /// The flow at the end of a step stands for at most this many beats of it.
 const LONGEST_SAMPLE: f32 = 3.0;
 /// Births tail off as the flecks near this many for each particle, times the amount.
 const FLECKS_PER_PARTICLE: f32 = 0.5;
+/// Bubbles last longest, so they stop at this share of that and leave room for spray.
+const BUBBLES_SHARE: f32 = 0.8;
 /// The least and greatest radius in spacings, and life in beats.
 const RADII: [f32; 2] = [0.07, 0.3];
 const LIVES: [f32; 2] = [15.0, 50.0];
@@ -51,6 +57,8 @@ struct Slip {
     closing: f32,
     /// ...and of |Δv|·(1 + cos)/2.
     parting: f32,
+    /// Their mean speed.
+    flow: f32,
     /// Away from them, towards the air.
     outward: Vec2,
 }
@@ -70,11 +78,13 @@ fn slip_at(query: &Query, slot: u32, onset: f32) -> Slip {
         }
         slip.closing += 0.5 * (speed - change.dot(away));
         slip.parting += 0.5 * (speed + change.dot(away));
+        slip.flow += other.velocity.length();
         slip.outward += away;
         count += 1.0;
     }
     let share = f32::max(count, 2.0).recip();
-    Slip { closing: share * slip.closing, parting: share * slip.parting, ..slip }
+    let [closing, parting, flow] = [slip.closing, slip.parting, slip.flow].map(|sum| share * sum);
+    Slip { closing, parting, flow, ..slip }
 }
 
 impl Foam {
@@ -82,9 +92,10 @@ impl Foam {
         let (engine, particles) = (query.engine, query.engine.particles());
         let (spacing, Scales { beat, dt }) = (query.domain.def().spacing, scales);
         let most = FLECKS_PER_PARTICLE * self.amount * query.table.len() as f32;
-        let room = 1.0 - self.flecks.len() as f32 / most.max(1.0);
-        let exposure = self.amount * room * dt.min(LONGEST_SAMPLE * beat);
-        if exposure <= 0.0 || engine.mesh().topology.is_empty() {
+        let fullness = self.flecks.len() as f32 / most.max(1.0);
+        let (bubbles, spray) = ((1.0 - fullness / BUBBLES_SHARE).max(0.0), 1.0 - fullness.powi(2));
+        let exposure = self.amount * dt.min(LONGEST_SAMPLE * beat);
+        if fullness >= 1.0 || engine.mesh().topology.is_empty() {
             return;
         }
         let (mut random, old) = (Random(self.steps << 32), self.flecks.len());
@@ -103,9 +114,13 @@ impl Foam {
             let onset = ONSET / beat
                 + (ONSET_REYNOLDS * material.viscosity / spacing + tension.sqrt()) / spacing;
             let slip = slip_at(query, slot, onset);
+            if slip.flow < LEAST_FLOW * onset {
+                continue;
+            }
+            let excess = |speed: f32| (speed - onset).min(MOST_SLIP / beat);
             let kinds = [
-                (FleckKind::Bubble, BUBBLES * (slip.closing - onset)),
-                (FleckKind::Spray, SPRAY * (slip.parting - onset)),
+                (FleckKind::Bubble, BUBBLES * bubbles * excess(slip.closing)),
+                (FleckKind::Spray, SPRAY * spray * excess(slip.parting)),
             ];
             for (kind, rate) in kinds.into_iter().filter(|&(_, rate)| rate > 0.0) {
                 for _ in 0..(rate * exposure + random.next()).min(most) as u32 {
@@ -138,7 +153,7 @@ impl Foam {
             (query.domain.units(), query.engine.particles().motions[slot as usize]);
         let outward = slip.outward.normalize_or_zero();
         let (position, velocity) = if kind == FleckKind::Spray {
-            let offset = 0.6 * outward + 0.5 * random.in_disc();
+            let offset = 0.7 * outward + 0.4 * random.in_disc();
             let (walls, layers) = (query.domain.walls_in(), material.layers());
             if (Sight { bodies: query.bodies, walls, layers })
                 .first(motion.position, offset)
@@ -146,7 +161,7 @@ impl Foam {
             {
                 return;
             }
-            let kick = slip.parting * (0.7 * outward + 0.7 * random.in_disc());
+            let kick = (slip.parting + slip.closing) * (outward + 0.9 * random.in_disc());
             (
                 units.point_out(motion.position + offset).as_vec2(),
                 units.vector_out(motion.velocity + kick),

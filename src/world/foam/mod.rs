@@ -1,8 +1,8 @@
-//! Foam, spray and bubbles, after the diffuse particles of Ihmsen et al. They read the flow at the
+//! Foam, spray and bubbles, as diffuse particles that we call *flecks*. They read the flow at the
 //! end of each step, and never act on it.
 //!
-//! Theirs take a kernel's mean of the velocities round them. Here a bubble or a fleck of foam rides
-//! on its nearest particle, so it follows the flow through a step of any length with no search.
+//! A bubble or a fleck of foam rides on its nearest particle, its *host*. So it follows the flow
+//! through a step of any length, and seldom needs a search.
 
 mod birth;
 mod fleck;

@@ -15,24 +15,26 @@ const SURFACE: f32 = 0.5;
 const INSIDE: f32 = 0.8;
 /// Bubbles age at this rate, so that most reach the surface and one under a roof does not last.
 const BUBBLE_AGEING: f32 = 0.4;
+/// Spray takes up a wind's velocity in about this many beats.
+const WIND_LAG: f32 = 6.0;
 
-struct Mover<'a, G> {
+struct Mover<'a> {
     query: &'a Query<'a>,
     materials: &'a [Material],
-    gravity: G,
+    /// In solver units.
+    gravity: Vec2,
     walls: Option<(Vec2, Vec2)>,
     dt: f32,
+    /// The share of its difference from a wind that spray loses in this step.
+    drag: f32,
 }
 
 impl Foam {
-    pub(super) fn move_flecks(
-        &mut self,
-        query: &Query,
-        materials: &[Material],
-        gravity: impl Fn(Vec2) -> Vec2,
-        Scales { beat, dt }: Scales,
-    ) {
-        let mover = Mover { query, materials, gravity, walls: query.domain.walls_in(), dt };
+    pub(super) fn move_flecks(&mut self, query: &Query, materials: &[Material], scales: Scales) {
+        let Scales { beat, dt } = scales;
+        let (gravity, walls) = (query.domain.gravity_in(), query.domain.walls_in());
+        let drag = 1.0 - (-dt / (WIND_LAG * beat)).exp();
+        let mover = Mover { query, materials, gravity, walls, dt, drag };
         self.flecks.retain_mut(|fleck| {
             fleck.life -=
                 dt / beat * if fleck.kind == FleckKind::Bubble { BUBBLE_AGEING } else { 1.0 };
@@ -41,7 +43,7 @@ impl Foam {
     }
 }
 
-impl<G: Fn(Vec2) -> Vec2> Mover<'_, G> {
+impl Mover<'_> {
     /// Gives `None` if the fleck dies.
     fn advance(&self, fleck: &mut State) -> Option<()> {
         let table = self.query.table;
@@ -61,11 +63,15 @@ impl<G: Fn(Vec2) -> Vec2> Mover<'_, G> {
 
     fn fly(&self, fleck: &mut State, host: Option<usize>) -> Option<()> {
         let (units, table) = (self.query.domain.units(), self.query.table);
-        let (gain, start) = ((self.gravity)(fleck.position) * self.dt, fleck.position);
+        let from = units.point_in(fleck.position.as_dvec2()).as_vec2();
+        let mut gain = units.vector_out(self.gravity_at(from)) * self.dt;
+        if let Some(wind) = self.query.domain.fields().wind_at(from) {
+            gain += self.drag * (units.vector_out(wind) - fleck.velocity);
+        }
         fleck.position += (fleck.velocity + 0.5 * gain) * self.dt;
         fleck.velocity += gain;
         units.check_point("spray", fleck.position).ok()?;
-        let [from, to] = [start, fleck.position].map(|at| units.point_in(at.as_dvec2()).as_vec2());
+        let to = units.point_in(fleck.position.as_dvec2()).as_vec2();
         let slot = host.map(|index| self.nearest(table.records()[index].slot, to));
         let layers = slot.map_or(1, |slot| self.material(slot).layers());
         if self.sight(layers).first(from, to - from).is_some() {
@@ -76,7 +82,9 @@ impl<G: Fn(Vec2) -> Vec2> Mover<'_, G> {
         let motion = self.query.engine.particles().motions[slot as usize];
         let offset = to - motion.position;
         let is_closing = offset.dot(units.vector_in(fleck.velocity) - motion.velocity) < 0.0;
-        if offset.length() < INSIDE && (is_closing || self.is_enclosed(slot)) {
+        let has_landed = (offset.length() < SURFACE && is_closing)
+            || (offset.length() < INSIDE && self.is_enclosed(slot));
+        if has_landed && !self.query.bodies.separates(to, motion.position) {
             (fleck.position, fleck.velocity) = (offset.clamp_length_max(SURFACE), Vec2::ZERO);
             fleck.kind = FleckKind::Foam;
             return (self.material(slot).kind == MaterialKind::Liquid).then_some(());
@@ -87,14 +95,14 @@ impl<G: Fn(Vec2) -> Vec2> Mover<'_, G> {
     /// A bubble of radius r rises at √(g·r), as those that are too large to stay round do.
     fn rise(&self, fleck: &mut State, slot: u32) -> Option<()> {
         let (particles, table) = (self.query.engine.particles(), self.query.table);
-        let gravity = (self.gravity)(table.derived().positions[fleck.index as usize]);
-        let (down, strength) = self.query.domain.units().vector_in(gravity).normalize_and_length();
+        let origin = particles.position(slot);
+        let (down, strength) = self.gravity_at(origin).normalize_and_length();
         fleck.velocity = -(strength * fleck.radius).sqrt() * down;
         fleck.position += fleck.velocity * self.dt;
         if fleck.position.length_squared() <= SURFACE * SURFACE {
             return Some(());
         }
-        let (origin, sight) = (particles.position(slot), self.sight(self.material(slot).layers()));
+        let sight = self.sight(self.material(slot).layers());
         if let Some(roof) = sight.first(origin, fleck.position) {
             (fleck.position, fleck.velocity) = (0.8 * roof.offset, Vec2::ZERO);
         }
@@ -132,6 +140,10 @@ impl<G: Fn(Vec2) -> Vec2> Mover<'_, G> {
                 return best;
             }
         }
+    }
+
+    fn gravity_at(&self, point: Vec2) -> Vec2 {
+        self.query.domain.fields().added_to(self.gravity, point)
     }
 
     fn sight(&self, layers: u32) -> Sight<'_> {

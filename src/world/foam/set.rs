@@ -4,7 +4,6 @@ use super::fleck::{Fleck, FleckKind, State};
 use crate::error::{Error, in_range};
 use crate::world::particles::Material;
 use crate::world::queries::Query;
-use glam::Vec2;
 
 pub(super) const MOST_AMOUNT: f32 = 10.0;
 /// A fleck fades through its last this many beats.
@@ -44,21 +43,15 @@ impl Foam {
         Ok(())
     }
 
-    /// Follows a step of `dt` seconds. `gravity` gives the acceleration at a point, in SI units.
-    pub fn advance(
-        &mut self,
-        query: &Query,
-        materials: &[Material],
-        gravity: impl Fn(Vec2) -> Vec2,
-        dt: f32,
-    ) {
+    /// Follows a step of `dt` seconds.
+    pub fn advance(&mut self, query: &Query, materials: &[Material], dt: f32) {
         if self.amount == 0.0 {
             return;
         }
         let def = query.domain.def();
         let beat = (def.spacing / def.gravity.length().max(LEAST_GRAVITY)).sqrt();
         let scales = Scales { beat, dt };
-        self.move_flecks(query, materials, gravity, scales);
+        self.move_flecks(query, materials, scales);
         self.add_flecks(query, materials, scales);
         self.steps += 1;
     }

@@ -1,8 +1,8 @@
 //! The part of the graph that lies in matter: an alpha shape, with the links that make sheets.
 
 use super::draft::{Draft, Vertex};
-use crate::delaunay::topology::{GHOST, NONE};
-use crate::solver::model::TOUCHING;
+use crate::delaunay::topology::{GHOST, NONE, edges_of};
+use crate::solver::model::{REACH, TOUCHING};
 use crate::world::bodies::Sight;
 use crate::world::bounds::Bounds;
 use crate::world::forest::Forest;
@@ -18,6 +18,11 @@ const SHEET: f32 = 2.4;
 const SHEET_SLIP: f32 = 0.2;
 /// ...and the cosine between their link and their motion is at least this.
 const SHEET_COSINE: f32 = 0.75;
+/// A viscous liquid keeps every notch that its particles leave in its surface, which would look
+/// like a saw. So there a triangle is matter too if it is no longer and no deeper than this.
+const NOTCH: Vec2 = Vec2::new(4.2, 1.1);
+/// A liquid counts as viscous if its shortest waves on Earth have a Reynolds number under this.
+const VISCOUS_REYNOLDS: f32 = 1.0;
 /// Runs of this many slots are searched for bodies together.
 const RUN: usize = 32;
 /// The labels below this are materials, and the rest are pieces of solids.
@@ -50,6 +55,8 @@ pub(super) struct Cover {
     is_filled: Vec<bool>,
     pieces: Forest,
     shown_packs: Vec<bool>,
+    /// By material.
+    is_viscous: Vec<bool>,
 }
 
 impl Cover {
@@ -57,11 +64,20 @@ impl Cover {
     pub fn find(&mut self, query: &Query, materials: &[Material], area: Bounds, draft: &mut Draft) {
         self.add_sites(query, area, draft);
         self.label_pieces(query, materials, draft);
+        let spacing = query.domain.def().spacing;
+        let least = spacing * (9.81 * spacing).sqrt() / VISCOUS_REYNOLDS;
+        self.is_viscous.clear();
+        self.is_viscous.extend(
+            materials.iter().map(|own| own.kind == MaterialKind::Liquid && own.viscosity > least),
+        );
         let triangles = query.engine.mesh().topology.triangles();
         self.is_filled.clear();
         for &corners in triangles {
-            let is_filled = self.is_matter(query, corners);
-            self.is_filled.push(is_filled);
+            self.is_filled.push(self.is_matter(query, corners));
+        }
+        for (triangle, &corners) in (0..).zip(triangles) {
+            let is_filled = self.is_filled[triangle as usize] || self.is_pinhole(query, triangle);
+            self.is_filled[triangle as usize] = is_filled;
             if is_filled {
                 draft.triangles.push(corners.map(|slot| self.sites[slot as usize].vertex));
             } else {
@@ -105,7 +121,7 @@ impl Cover {
                     bounds = bounds.union(Bounds::around(position, position));
                 }
             }
-            let is_near_body = sight.has_body_in(bounds.widened(SHEET));
+            let is_near_body = sight.has_body_in(bounds.widened(NOTCH.x));
             sites.iter_mut().for_each(|site| site.is_near_body = is_near_body);
         }
     }
@@ -150,10 +166,33 @@ impl Cover {
         // Solids would seem to stick to each other before they meet.
         let joins_pieces = sites.iter().all(Site::is_solid)
             && sites.iter().any(|site| site.label != sites[0].label);
-        let is_cut = || [(a, b), (b, c), (c, a)].iter().any(|&(p, q)| query.bodies.separates(p, q));
+        let (is_near_body, sides) =
+            (sites.iter().any(|site| site.is_near_body), [(a, b), (b, c), (c, a)]);
+        let is_notch = || {
+            let longest = squares.into_iter().fold(0.0, f32::max).sqrt();
+            let sight = Sight { bodies: query.bodies, walls: None, layers: u32::MAX };
+            sites.iter().all(|site| self.is_viscous.get(site.label as usize) == Some(&true))
+                && longest < NOTCH.x
+                && turn < NOTCH.y * longest
+                && squares.iter().any(|&square| square < REACH * REACH)
+                // It is long enough to span a body that is not thin.
+                && !(is_near_body && sides.iter().any(|&(p, q)| sight.first(p, q - p).is_some()))
+        };
         turn > 0.0
-            && (is_tight || (is_small && !joins_pieces))
-            && !(sites.iter().any(|site| site.is_near_body) && is_cut())
+            && (is_tight || (is_small && !joins_pieces) || is_notch())
+            && !(is_near_body && sides.iter().any(|&(p, q)| query.bodies.separates(p, q)))
+    }
+
+    /// A hole of one triangle is too small to draw round, and would only flicker.
+    fn is_pinhole(&self, query: &Query, triangle: u32) -> bool {
+        let topology = &query.engine.mesh().topology;
+        let corners = topology.triangles()[triangle as usize];
+        !corners.contains(&GHOST)
+            && edges_of(triangle).iter().all(|&edge| self.is_filled(topology.twin(edge)))
+            && {
+                let [a, b, c] = corners.map(|slot| query.engine.particles().position(slot));
+                (b - a).perp_dot(c - a) > 0.0
+            }
     }
 
     /// Whether an edge with air on both sides is a thread of matter. `apexes` are the other corners

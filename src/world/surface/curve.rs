@@ -16,11 +16,17 @@ pub(super) struct Bead {
     pub most: f32,
     /// The curve may have a corner at a bead that is pinned.
     pub is_pinned: bool,
+    /// Smoothing moves neither these nor those that are pinned.
+    pub is_held: bool,
 }
 
 impl Bead {
     pub fn position(&self) -> Vec2 {
         self.origin + self.reach * self.direction
+    }
+
+    fn is_free(&self) -> bool {
+        !(self.is_pinned || self.is_held)
     }
 
     fn slide(&mut self, by: f32) {
@@ -63,7 +69,7 @@ impl Smoother {
                 .for_each(|(twice, &once)| *twice = 2.0 * once - *twice);
 
             let (base, mut length) = (beads[0].origin, 0.0);
-            for (at, bead) in beads.iter_mut().enumerate().filter(|(_, bead)| !bead.is_pinned) {
+            for (at, bead) in beads.iter_mut().enumerate().filter(|(_, bead)| bead.is_free()) {
                 let [before, after] = around(targets, at);
                 let outward = (before - after).perp().normalize_or(bead.direction);
                 let lack = (targets[at] - (bead.position() - base)).dot(outward);
@@ -71,7 +77,7 @@ impl Smoother {
                 length += before.distance(*after);
             }
             let lack = (area - twice_area(beads)) / length.max(1.0);
-            beads.iter_mut().filter(|bead| !bead.is_pinned).for_each(|bead| bead.slide(lack));
+            beads.iter_mut().filter(|bead| bead.is_free()).for_each(|bead| bead.slide(lack));
         }
     }
 }
@@ -81,7 +87,7 @@ fn blur(points: &mut [Vec2], beads: &[Bead], passes: usize) {
         let (first, mut before) = (points[0], points[points.len() - 1]);
         for (at, bead) in beads.iter().enumerate() {
             let (own, after) = (points[at], points.get(at + 1).copied().unwrap_or(first));
-            if !bead.is_pinned {
+            if bead.is_free() {
                 points[at] = 0.5 * own + 0.25 * (before + after);
             }
             before = own;

@@ -3,17 +3,20 @@
 //! The nearest point of the outline is handed from particle to particle, nearest first.
 
 use super::cover::Cover;
-use super::curve::twice_area;
+use super::curve::{Bead, around, twice_area};
 use super::draft::{Draft, Vertex};
 use super::outline::Outline;
+use super::rays::Root;
 use crate::delaunay::topology::Topology;
 use glam::Vec2;
 
 /// Nothing counts as deeper than this.
 const DEEPEST: f32 = 64.0;
-/// A pocket of air with fewer beads than this starts part of the way down. Otherwise all the
+/// The depth starts above zero at a pocket of air with fewer beads than this. Otherwise all the
 /// liquid round it would change at once as it opens and shuts.
-const POCKET: f32 = 64.0;
+const POCKET: f32 = 48.0;
+/// Likewise at a crack: a straight stretch of surface between two obstacles.
+const CRACK: f32 = 7.0;
 
 /// A point on the outline, and the depth there.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,28 +49,31 @@ impl Depths {
             self.spread(cover, graph, draft);
         }
         self.queues.iter_mut().for_each(Vec::clear);
-        for (at, root) in (count..).zip(&outline.roots) {
-            let own = draft.vertices[cover.sites[root.slot as usize].vertex as usize].depth;
-            draft.vertices[at].depth = draft.vertices[at].depth.min(own);
+        // A bead is no deeper than its particle, or than the shore next to it.
+        for range in &outline.loops {
+            let beads = &outline.beads[range.clone()];
+            for (at, root) in outline.roots[range.clone()].iter().enumerate() {
+                let particle = cover.sites[root.slot as usize].vertex as usize;
+                let sides = [at + beads.len() - 1, at + 1].map(|side| side % beads.len());
+                let shores = sides.into_iter().filter(|&side| !beads[side].is_pinned);
+                let others = shores.map(|side| count + range.start + side).chain([particle]);
+                let least = others.map(|other| draft.vertices[other].depth).fold(DEEPEST, f32::min);
+                let own = &mut draft.vertices[count + range.start + at].depth;
+                *own = own.min(least);
+            }
         }
     }
 
     fn start_from_outline(&mut self, outline: &Outline, cover: &Cover, draft: &mut Draft) {
         for range in &outline.loops {
-            let (beads, mut roots) =
-                (&outline.beads[range.clone()], outline.roots[range.clone()].iter());
-            // A puddle's surface is short too, but is a good share of the way round it.
-            let is_hole = twice_area(beads) < 0.0;
-            let enough = if is_hole { POCKET } else { POCKET.min(0.1 * beads.len() as f32) };
-            let stretches = || beads.chunk_by(|a, b| a.is_pinned == b.is_pinned);
-            let ends = [stretches().next(), stretches().next_back()].map(Option::unwrap_or_default);
-            let wraps = ends[0].len() < beads.len() && ends.iter().all(|end| !end[0].is_pinned);
-            for stretch in stretches() {
-                let is_end = ends.iter().any(|&end| std::ptr::eq(end, stretch));
-                let length =
-                    if wraps && is_end { ends[0].len() + ends[1].len() } else { stretch.len() };
-                let start = 0.5 * DEEPEST * (1.0 - length as f32 / enough).max(0.0);
-                for (bead, root) in stretch.iter().zip(&mut roots) {
+            let (beads, roots) = (&outline.beads[range.clone()], &outline.roots[range.clone()]);
+            let mut end = 0;
+            for stretch in beads.chunk_by(|a, b| a.is_pinned == b.is_pinned) {
+                let first = end;
+                end += stretch.len();
+                let shores = [around(roots, first)[0], around(roots, end - 1)[1]];
+                let start = start_of(stretch, shores, beads.len());
+                for (bead, root) in stretch.iter().zip(&roots[first..]) {
                     let site = cover.sites[root.slot as usize];
                     let depth = match (site.is_solid(), bead.is_pinned) {
                         (true, _) => 0.0,
@@ -137,4 +143,22 @@ impl Depths {
             self.queues[level.max(depth as usize)].push(vertex);
         }
     }
+}
+
+/// The depth at a stretch of surface between two `shores`, in a loop of `count` beads.
+fn start_of(stretch: &[Bead], shores: [&Root; 2], count: usize) -> f32 {
+    let (length, chord) =
+        (stretch.len() as f32, stretch[stretch.len() - 1].position() - stretch[0].position());
+    let is_across = |shore: &&Root| {
+        shore.obstacle.is_some_and(|side| side.along.perp_dot(chord).abs() > 0.85 * chord.length())
+    };
+    // A meniscus in a tube is short and hollow, and yet is open to the air.
+    if stretch.len() < count && shores.iter().all(is_across) {
+        return 0.0;
+    }
+    // A half circle of air has a hollowness of about 1, and a flat surface none.
+    let hollowness = (-4.0 * twice_area(stretch) / (length * length)).clamp(0.0, 1.0);
+    // A drop's surface is short too, but is a good share of the way round it.
+    let enough = CRACK.min(0.1 * count as f32) + POCKET * hollowness;
+    0.5 * DEEPEST * (1.0 - length / enough).max(0.0)
 }

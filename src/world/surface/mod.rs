@@ -3,7 +3,7 @@
 //! | File | Step |
 //! |---|---|
 //! | `cover` | Keeps the graph's small triangles, and the links that make sheets |
-//! | `outline` | Walks round those, and lays a smooth outline at the edge of the particles' area |
+//! | `outline`, `rays` | Walks round those, and lays a smooth outline at the edge of the particles' area |
 //! | `skirt` | Fills the strip between the two |
 //! | `depth` | Measures each vertex's distance from the air |
 //! | `seams` | Cuts the triangles where two materials meet |
@@ -14,6 +14,7 @@ mod depth;
 mod draft;
 mod mesh;
 mod outline;
+mod rays;
 mod seams;
 mod skirt;
 

@@ -7,6 +7,7 @@
 
 use super::cover::Cover;
 use super::curve::{Bead, Smoother, around};
+use super::rays::{Root, level_shore, limit_reaches};
 use crate::delaunay::topology::{GHOST, NONE};
 use crate::world::bodies::{Sight, Sighting};
 use crate::world::particles::Material;
@@ -17,9 +18,8 @@ use std::ops::Range;
 
 /// The radius of a disc of area 1.
 const DROP: f32 = 0.564_189_6;
-/// Smoothing keeps a bead between these distances from its particle.
+/// Smoothing keeps a bead at least this far from its particle.
 const LEAST_REACH: f32 = 0.2;
-const MOST_REACH: f32 = 1.0;
 /// A turn gets a bead for each this many radians. Beside a wall or a body it gets more.
 const TURN: f32 = 1.05;
 const CONTACT_TURN: f32 = 0.55;
@@ -28,7 +28,9 @@ const CONTACT: f32 = 0.95;
 const SOLID_CONTACT: f32 = 0.65;
 /// A bead between two that are in contact reaches this far, so as to leave no pinhole.
 const BRIDGE: f32 = 1.8;
-const PASSES: usize = 3;
+const PASSES: usize = 6;
+/// More would pinch the corners of a block.
+const SOLID_PASSES: usize = 3;
 
 /// A wedge of air at a particle, counter-clockwise from one neighbour to another. Both are `NONE`
 /// at a lone particle.
@@ -40,18 +42,10 @@ struct Corner {
     is_traced: bool,
 }
 
-/// What a bead belongs to, and what lies along its ray.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Root {
-    pub slot: u32,
-    pub obstacle: Option<Sighting>,
-    /// Whether the ray is the shortest way to the obstacle. No two of those cross.
-    is_aimed: bool,
-}
-
 #[derive(Debug, Default)]
 pub(super) struct Outline {
-    /// In loops, with matter on the left. Those that are pinned lie on a wall or a body.
+    /// In loops, with matter on the left. Those that are pinned lie on a wall or a body, and a
+    /// loop that has any starts with one.
     pub beads: Vec<Bead>,
     pub roots: Vec<Root>,
     pub loops: Vec<Range<usize>>,
@@ -77,30 +71,52 @@ impl Outline {
         self.beads.clear();
         self.roots.clear();
         self.loops.clear();
-        let walls = query.domain.walls_in();
+        let sight_of = |slot: u32| {
+            let material = &materials[query.engine.particles().materials[slot as usize] as usize];
+            Sight {
+                bodies: query.bodies,
+                walls: query.domain.walls_in(),
+                layers: material.layers(),
+            }
+        };
         for mut at in 0..self.corners.len() {
             let start = self.beads.len();
             while !std::mem::replace(&mut self.corners[at].is_traced, true) {
                 let corner = self.corners[at];
-                let material = query.engine.particles().materials[corner.slot as usize];
-                let layers = materials[material as usize].layers();
                 let is_solid = cover.sites[corner.slot as usize].is_solid();
-                let sight = Sight { bodies: query.bodies, walls, layers };
-                self.add_beads(
-                    query,
-                    corner,
-                    sight,
-                    if is_solid { SOLID_CONTACT } else { CONTACT },
-                );
+                let contact = if is_solid { SOLID_CONTACT } else { CONTACT };
+                self.add_beads(query, corner, sight_of(corner.slot), contact);
                 at = self.corner_after(corner).unwrap_or(at);
             }
             if self.beads.len() > start {
-                let (beads, roots) = (&mut self.beads[start..], &self.roots[start..]);
-                limit_reaches(beads, roots);
-                self.smoother.smooth(beads, PASSES);
-                self.loops.push(start..self.beads.len());
+                self.finish_loop(start, cover, sight_of);
             }
         }
+    }
+
+    fn finish_loop<'a>(
+        &mut self,
+        start: usize,
+        cover: &Cover,
+        sight_of: impl Fn(u32) -> Sight<'a>,
+    ) {
+        let (beads, roots) = (&mut self.beads[start..], &mut self.roots[start..]);
+        limit_reaches(beads, roots);
+        let first = beads.iter().position(|bead| bead.is_pinned).unwrap_or(0);
+        beads.rotate_left(first);
+        roots.rotate_left(first);
+        for (at, root) in roots.iter().enumerate() {
+            let site = cover.sites[root.slot as usize];
+            if beads[at].is_pinned && !site.is_solid() {
+                level_shore(beads, at, root, sight_of(root.slot));
+            }
+            // A solid keeps its shape where liquid meets it.
+            let labels = around(roots, at).map(|other| cover.sites[other.slot as usize].label);
+            beads[at].is_held = site.is_solid() && labels != [site.label; 2];
+        }
+        let is_solid = roots.iter().all(|root| cover.sites[root.slot as usize].is_solid());
+        self.smoother.smooth(beads, if is_solid { SOLID_PASSES } else { PASSES });
+        self.loops.push(start..self.beads.len());
     }
 
     fn add_corners(&mut self, query: &Query, materials: &[Material], cover: &Cover, slot: u32) {
@@ -149,7 +165,8 @@ impl Outline {
         let turn = if is_alone { TAU } else { wedge - PI };
         let width = (0.25 / from.length() + 0.25 / to.length()).clamp(LEAST_REACH, DROP);
         let reach = match turn {
-            0.0.. => width + (DROP - width) * (turn / PI).min(1.0),
+            _ if is_alone => DROP,
+            0.0.. => width * (1.0 + 0.2 * turn / PI),
             _ => width / (0.5 * wedge).sin().max(0.6),
         };
         let near = sight.nearest(origin, BRIDGE);
@@ -172,7 +189,15 @@ impl Outline {
                 offset.length() < reach || (is_beside && !is_alone)
             });
             let (least, most) = (LEAST_REACH, f32::INFINITY);
-            self.beads.push(Bead { origin, direction, reach, least, most, is_pinned });
+            self.beads.push(Bead {
+                origin,
+                direction,
+                reach,
+                least,
+                most,
+                is_pinned,
+                is_held: false,
+            });
             self.roots.push(Root { slot: corner.slot, obstacle, is_aimed: aim.is_some() });
         }
     }
@@ -181,24 +206,4 @@ impl Outline {
 /// Counter-clockwise, from 0 to 2π.
 fn angle_between(from: Vec2, to: Vec2) -> f32 {
     from.perp_dot(to).atan2(from.dot(to)).rem_euclid(TAU)
-}
-
-/// Ends each ray before it crosses a neighbour's or an obstacle, and moves pinned beads onto theirs.
-fn limit_reaches(beads: &mut [Bead], roots: &[Root]) {
-    for (at, root) in roots.iter().enumerate() {
-        let (own, neighbours) = (beads[at], around(beads, at));
-        let crossings = neighbours.map(|other| {
-            let (gap, turn) = (other.origin - own.origin, own.direction.perp_dot(other.direction));
-            let [here, there] = [other, &own].map(|bead| gap.perp_dot(bead.direction) / turn);
-            if here > 0.0 && there > 0.0 && !root.is_aimed { 0.9 * here } else { f32::INFINITY }
-        });
-        let room = crossings[0].min(crossings[1]);
-        // Just short, so that rays to one corner of a body end at different points.
-        let gap = root.obstacle.map_or(f32::INFINITY, |found| 0.998 * found.offset.length());
-        let is_bridge = neighbours.iter().all(|other| other.is_pinned);
-        let bead = &mut beads[at];
-        bead.is_pinned = (own.is_pinned || is_bridge) && gap < room;
-        bead.most = room.min(gap).min(MOST_REACH);
-        bead.reach = if bead.is_pinned { gap } else { own.reach.min(bead.most) };
-    }
 }

@@ -14,6 +14,8 @@ use std::collections::HashMap;
 const MARGIN: f32 = 0.08;
 /// More than the outline's, as these beads are half as far apart.
 const PASSES: usize = 10;
+/// The steps of the lattice that a solid was cut from never wear off, so it needs more.
+const SOLID_PASSES: usize = 30;
 
 /// An edge from a vertex with a lower label, on the curve's left, to one with a higher.
 #[derive(Clone, Copy, Debug)]
@@ -61,7 +63,7 @@ impl Seams {
             for first in 0..self.crossings.len() {
                 let Crossing { vertices, has_previous, .. } = self.crossings[first];
                 if vertices[0] == NONE && has_previous == is_loop {
-                    self.add_curve(first as u32, is_loop, tolerance, draft);
+                    self.add_curve(cover, first as u32, is_loop, tolerance, draft);
                 }
             }
         }
@@ -110,26 +112,47 @@ impl Seams {
         find([from, to]).or_else(|| find([to, from]).map(|[far, near]| [near, far]))
     }
 
-    fn add_curve(&mut self, first: u32, is_loop: bool, tolerance: f32, draft: &mut Draft) {
+    fn add_curve(
+        &mut self,
+        cover: &Cover,
+        first: u32,
+        is_loop: bool,
+        tolerance: f32,
+        draft: &mut Draft,
+    ) {
         self.curve.clear();
         self.beads.clear();
-        let mut at = first;
+        // Solids have the highest labels, so one on the left faces another.
+        let is_solid =
+            |vertex: u32| cover.sites[draft.vertices[vertex as usize].slot as usize].is_solid();
+        let (sides, mut at) = (self.crossings[first as usize].ends.map(is_solid), first);
         while let Some(crossing) = self.crossings.get_mut(at as usize)
             && crossing.vertices[0] == NONE
         {
             let [origin, end] = crossing.ends.map(|end| draft.position(end));
             let (direction, length) = (end - origin).normalize_and_length();
             let [least, reach, most] = [MARGIN, 0.5, 1.0 - MARGIN].map(|share| share * length);
-            let is_pinned = crossing.next == NONE || !crossing.has_previous;
-            self.beads.push(Bead { origin, direction, reach, least, most, is_pinned });
+            // A crack stays jagged.
+            let is_pinned = crossing.next == NONE || !crossing.has_previous || sides[0];
+            self.beads.push(Bead {
+                origin,
+                direction,
+                reach,
+                least,
+                most,
+                is_pinned,
+                is_held: false,
+            });
             self.curve.push(at);
             crossing.vertices = crossing.ends.map(|end| draft.add(end, origin));
             at = crossing.next;
         }
-        self.smoother.smooth(&mut self.beads, PASSES);
+        self.smoother.smooth(&mut self.beads, if sides[1] { SOLID_PASSES } else { PASSES });
         for (bead, &at) in self.beads.iter().zip(&self.curve) {
-            for vertex in self.crossings[at as usize].vertices {
-                draft.vertices[vertex as usize].position = bead.position();
+            for (vertex, is_solid) in self.crossings[at as usize].vertices.into_iter().zip(sides) {
+                let vertex = &mut draft.vertices[vertex as usize];
+                vertex.position = bead.position();
+                vertex.depth = if is_solid { 0.0 } else { vertex.depth };
             }
         }
         for at in 0..self.curve.len() - usize::from(!is_loop) {

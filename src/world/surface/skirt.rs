@@ -3,7 +3,8 @@
 use super::cover::Cover;
 use super::curve::trace;
 use super::draft::{Draft, find_split, is_seen_from};
-use super::outline::{Outline, Root};
+use super::outline::Outline;
+use super::rays::Root;
 use crate::world::bodies::Sight;
 use glam::Vec2;
 
@@ -38,6 +39,14 @@ impl Skirt {
                     let corner = corner_between([from, to], ends.map(|end| roots[end]));
                     self.points.clear();
                     self.points.extend([Some(from), corner, Some(to)].into_iter().flatten());
+                    let sides =
+                        ends.map(|end| roots[end].obstacle.map_or(Vec2::ZERO, |side| side.along));
+                    if corner.is_none() && sides[0].dot(sides[1]).abs() < 0.999 {
+                        self.fill_nook(
+                            beads[ends[0]].origin.midpoint(beads[ends[1]].origin),
+                            sight,
+                        );
+                    }
                 } else {
                     trace(beads, at, tolerance, &mut self.points);
                     if ends.iter().any(|&end| roots[end].obstacle.is_some()) {
@@ -49,6 +58,18 @@ impl Skirt {
                 if !is_contact {
                     draft.outline.extend(self.chain.windows(2).map(|side| [side[0], side[1]]));
                 }
+            }
+        }
+    }
+
+    /// Bends a straight contact into any nook behind it, as between two spokes at their hub.
+    fn fill_nook(&mut self, origin: Vec2, sight: Sight) {
+        let (from, to) = (self.points[0], self.points[1]);
+        for share in [0.15, 0.5, 0.85] {
+            let (way, reach) = (from.lerp(to, share) - origin).normalize_and_length();
+            let found = sight.first(origin, (reach + CORNER_RANGE) * way);
+            if let Some(found) = found.filter(|found| found.offset.length() > reach + 0.05) {
+                self.points.insert(self.points.len() - 1, origin + 0.998 * found.offset);
             }
         }
     }

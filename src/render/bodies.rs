@@ -8,6 +8,7 @@ use glam::{Vec2, Vec3};
 
 const WOOD: Vec3 = Vec3::new(0.8, 0.57, 0.33);
 const BRICK: Vec3 = Vec3::new(0.62, 0.35, 0.27);
+const EARTH: Vec3 = Vec3::new(0.37, 0.27, 0.2);
 const ROPE: Vec3 = Vec3::new(0.88, 0.82, 0.66);
 const SOURCE: Vec3 = Vec3::new(0.4, 0.85, 0.55);
 const SINK: Vec3 = Vec3::new(0.85, 0.35, 0.4);
@@ -19,12 +20,14 @@ pub(super) fn draw(pen: &mut Pen, world: &World) {
         pen.outline(shape, 1.25, |_| AIR.lerp(SINK, 0.7));
         pen.fill(shape, AIR.lerp(SINK, 0.15));
     }
-    // Obstacles that meet make one shape, so all their rims go under all their fills.
-    let fixed = world.bodies().filter(|(_, body)| body.kind() == BodyKind::Fixed);
-    let shapes = fixed.flat_map(|(_, body)| body.shapes());
-    let shapes: Vec<Shape> =
-        shapes.filter(|shape| pen.may_show(shape, pen.spacing + 3.0)).collect();
-    obstacles(pen, &shapes);
+    for (is_carvable, colour) in [(true, EARTH), (false, STONE)] {
+        let fixed =
+            world.bodies().map(|(_, body)| body).filter(|body| body.kind() == BodyKind::Fixed);
+        let shapes = fixed.filter(|body| body.is_carvable() == is_carvable).flat_map(Body::shapes);
+        let shapes: Vec<_> =
+            shapes.filter(|shape| pen.may_show(shape, pen.spacing + 3.0)).collect();
+        obstacles(pen, &shapes, colour);
+    }
     let moving = world.bodies().filter(|(_, body)| body.kind() != BodyKind::Fixed);
     moving.for_each(|(_, body)| moving_body(pen, body));
     world.joints().for_each(|(_, found)| joint(pen, &found));
@@ -42,13 +45,17 @@ fn thin_wall(pen: &mut Pen, shape: &Shape, colour: Vec3) {
     pen.outline(shape, radius, |_| colour.lerp(Vec3::ONE, 0.3));
 }
 
-fn obstacles(pen: &mut Pen, shapes: &[Shape]) {
+/// Obstacles that meet make one shape, so all their rims go under all their fills.
+fn obstacles(pen: &mut Pen, shapes: &[Shape], colour: Vec3) {
     let rim = (0.25 * pen.spacing).clamp(1.4, 3.0);
     for shape in shapes.iter().filter(|shape| shape.is_filled()) {
-        pen.outline(shape, rim, |normal| lit(STONE.lerp(Vec3::ONE, 0.12), normal));
+        pen.outline(shape, rim, |normal| lit(colour.lerp(Vec3::ONE, 0.12), normal));
     }
-    shapes.iter().for_each(|shape| pen.fill(shape, STONE));
-    shapes.iter().filter(|shape| !shape.is_filled()).for_each(|shape| thin_wall(pen, shape, STONE));
+    shapes.iter().for_each(|shape| pen.fill(shape, colour));
+    shapes
+        .iter()
+        .filter(|shape| !shape.is_filled())
+        .for_each(|shape| thin_wall(pen, shape, colour));
 }
 
 /// Fills a shape, and slopes its edge.

@@ -111,8 +111,8 @@ fn a_pool_far_from_the_origin_has_its_area() {
 fn water_is_whole_through_a_grate_that_passes_it_and_flush_with_carved_ground() {
     let (mut world, _) = tank();
     world.add_body(BodyDef::fixed(Shape::polyline([[1.0, 0.0], [1.0, 1.0]])).passes(&[0])).unwrap();
-    world.add_body(BodyDef::fixed(Shape::rect([0.0, 0.0], [2.0, 0.3]))).unwrap();
-    world.carve(&Shape::circle([0.5, 0.3], 0.2)).unwrap();
+    world.add_body(BodyDef::fixed(Shape::rect([0.0, 0.0], [2.0, 0.3])).carvable(true)).unwrap();
+    assert!(world.carve(&Shape::circle([0.5, 0.3], 0.2)).unwrap() > 0.06);
     world.fill(&Shape::rect([0.0, 0.0], [2.0, 0.6]), MaterialId::WATER).unwrap();
     run(&mut world, 30);
     let mesh = mesh_of(&world);

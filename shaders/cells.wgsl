@@ -19,10 +19,10 @@ struct Geometry {
     strain: vec3f,
     drift_rate: f32,
     crowding: f32,
-    is_suspect: bool,
-    // Whether any neighbour differs in each of the ways of `tension.wgsl`, and the pull if none does.
+    // Whether any neighbour differs in each of the ways of `tension.wgsl`, and the pulls if none does.
     is_unlike: vec3<bool>,
     pull: vec2f,
+    outline_pull: vec2f,
     // For the stress: Σ offset·face, the core's overlaps, and the liquid neighbours' pressures,
     // weighted by their faces, with the weights' sum.
     shape: mat2x2f,
@@ -151,14 +151,13 @@ fn measure(around: Neighbourhood) -> Geometry {
         if HAS_TENSION || HAS_INTERFACES {
             geometry.is_unlike |= keys_of(side.spoke.slot) != own_keys;
             geometry.pull += face_pull(face);
+            geometry.outline_pull += outline_pull(face);
         }
         if HAS_WET_GRAINS && tables.coefficients[matter[side.spoke.slot].material].kind == LIQUID {
             geometry.wet += vec2f(cells[side.spoke.slot].w, 1.0) * length(slopes.xy);
         }
         if HAS_REPORTS && batch.frame.is_marked != 0u {
-            let is_near = face.has_face && d_squared < 4.0 * TOUCHING * TOUCHING;
-            geometry.is_suspect |= is_near && side.ahead + side.behind < -2.0 * OVERDUE;
-            let slack = max(d_squared * face.inverse_d - TOUCHING, 0.0) + STALE_DRIFT;
+            let slack = max(d_squared * face.inverse_d - TOUCHING, 0.0) + PAIR_DRIFT;
             geometry.drift_rate = max(geometry.drift_rate, length(side.spoke.relative_velocity) / slack);
         }
     }

@@ -63,6 +63,9 @@ shared_constants! {
     /// A cell whose area's gradients have a greater sum of squares than this is softened. A regular
     /// one has 0.58.
     MOST_COUPLING: f32 = 1.0;
+    /// So is one for which that sum, times the square of the spacings that sound crosses in a
+    /// substep, is greater than this.
+    MOST_RINGING: f32 = 1.08;
     /// The bounds of the compression. Area lost beyond the upper one makes no more pressure.
     MOST_COMPRESSION: f32 = 0.3;
     MOST_STRETCH: f32 = 2.0;
@@ -109,14 +112,19 @@ shared_constants! {
     /// The share of a particle's sliding along a boundary that friction can stop in a cycle.
     MOST_BRAKING: f32 = 0.5;
 
-    /// How far two particles in contact may move relative to each other between graph updates.
+    /// How far a particle may move relative to the liquid round it between graph updates...
     STALE_DRIFT: f32 = 0.5;
+    /// ...and two in contact relative to each other.
+    PAIR_DRIFT: f32 = 2.0 * STALE_DRIFT;
 
     /// A pair closer than this can turn its rings inside out at any moment, so the closer it is,
     /// the nearer the graph comes to an update after every substep.
     TANGLED: f32 = 0.3;
 
-    /// Surface tension measures the band between cells cut to this disc and to the usual one. A
+    /// A cell's corner counts as on the liquid's outline from this far out, and wholly so at the disc.
+    /// Shear takes corners inside the liquid beyond 0.8, and a pull there would make it a paste.
+    OUTLINE_RADIUS: f32 = 0.87;
+    /// The tension between liquids measures the band between cells cut to this disc and to the usual one. A
     /// wider band would reach the corners of cells inside the liquid, and stiffen it.
     BAND_RADIUS: f32 = 0.7;
     /// Turns the band's area into a length: one over its width, times √(1 − (0.5/0.8)²), as its

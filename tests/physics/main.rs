@@ -10,6 +10,7 @@ mod bodies;
 mod contacts;
 #[cfg(feature = "gpu")]
 mod devices;
+mod fields;
 mod game;
 mod gaps;
 mod islands;
@@ -18,6 +19,8 @@ mod layers;
 mod machines;
 mod materials;
 mod obstacles;
+#[cfg(feature = "gpu")]
+mod pipeline;
 mod repeatability;
 mod shear;
 mod small;
@@ -27,3 +30,4 @@ mod suction;
 mod support;
 mod volume;
 mod water;
+mod wetting;

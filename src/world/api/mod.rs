@@ -2,6 +2,7 @@
 
 mod bodies;
 mod carving;
+mod editing;
 mod events;
 mod fields;
 #[cfg(feature = "gpu")]
@@ -11,6 +12,7 @@ mod joints;
 mod materials;
 mod navigation;
 mod particles;
+mod pending;
 mod queries;
 mod saving;
 mod settings;
@@ -24,4 +26,5 @@ mod world;
 pub use gpu_buffers::GpuBuffers;
 pub use islands::Island;
 pub use navigation::WorldLevel;
+pub use pending::PendingStep;
 pub use world::World;

@@ -46,7 +46,7 @@ pub struct World {
     /// Likewise for the fields that may reach it.
     pub(super) own_fields: Vec<FieldNode>,
     pub(super) time_step: TimeStep,
-    /// The time at which the last batch began, to go back to if a GPU never finishes it.
+    /// The time at which the bodies' last plan began, to go back to if a GPU never finishes it.
     pub(super) batch_start: f64,
     #[cfg(feature = "gpu")]
     pub(super) slot_list: SlotList,

@@ -1,28 +1,33 @@
 //! The loop between the solver and the graph.
 //!
-//! Within a tick the graph is repaired while the solver runs, for where the particles are heading.
-//! A tick's last batch is followed by a repair for where they are. Which batches overlap depends
+//! On the CPU they take turns, and each uses all the threads. A GPU goes on with the next batch
+//! while the graph is repaired, for where the particles are heading. Which batches overlap depends
 //! on the world alone, never on timing or threads, so runs repeat.
 
+use super::repair::LEAST_SHARED;
 use super::ring_sync::Surroundings;
-use super::spatial::SpatialIndex;
 use super::spin_wait::with_spin_wait;
-use super::state::{Engine, exact};
+use super::state::Engine;
 use crate::Error;
-use crate::graph::{RUN, UpdateReport};
-use crate::parallel::{Direction, parallel_for};
 use crate::solver::boundary::Body;
 use crate::solver::cpu::advance_bodies;
 use crate::solver::model::SOLID;
-use crate::solver::particles::{TILE, slots_of, stretches};
+use crate::solver::particles::TILE;
 use crate::solver::rings::RingChanges;
-use crate::solver::{Batch, Outcome};
+use crate::solver::{Batch, Outcome, Submission};
 use glam::Vec2;
-use rayon::prelude::*;
+use std::future::poll_fn;
 use std::time::Instant;
 
-/// With fewer slots, a repair is over before another thread could take it up.
-const LEAST_SHARED: usize = 8 * TILE;
+/// After a load, lists of slots keep room for one in this many.
+const SLOTS_PER_CHANGE: usize = 8;
+
+/// A batch's place among those that follow one plan for the bodies. Only on a GPU are there several.
+#[derive(Clone, Copy)]
+pub(crate) struct PartOfPlan {
+    pub is_first: bool,
+    pub is_last: bool,
+}
 
 impl Engine {
     /// Gives the solver the host's edits.
@@ -33,7 +38,9 @@ impl Engine {
         } else {
             solver.load(&self.particles)?;
             self.rings.reset(self.particles.used);
-            self.upkeep.changed.fill(self.particles.used);
+            for marks in [&mut self.upkeep.changed, &mut self.edited] {
+                marks.clear_and_shrink(self.particles.used / SLOTS_PER_CHANGE);
+            }
             self.is_loaded = true;
         }
         self.edited.clear();
@@ -42,26 +49,37 @@ impl Engine {
 
     /// Runs one batch of the running tiles on fresh rings, and brings the graph up to date. The
     /// solver sees them from a frame that moves at `frame`, in which fixed obstacles have no place.
-    pub fn advance(&mut self, batch: Batch, frame: Vec2) -> Result<(), Error> {
-        if self.count_in(&self.running) == 0 {
+    pub async fn advance(
+        &mut self,
+        mut batch: Batch<'_>,
+        frame: Vec2,
+        part: PartOfPlan,
+    ) -> Result<(), Error> {
+        let count = self.count_in(&self.running);
+        if count == 0 {
             self.constraints.clone_from(&batch.boundary.constraints);
             for _ in 0..batch.cycles * batch.substeps {
                 advance_bodies(batch.bodies, &mut self.constraints, batch.params.dt);
             }
-            Ok(())
-        } else if self.is_shared() {
-            with_spin_wait(|| self.cycle(batch, frame))
-        } else {
-            self.cycle(batch, frame)
+            return Ok(());
         }
+        if !self.backend.is_gpu && count >= LEAST_SHARED {
+            return with_spin_wait(|| {
+                self.submit(&mut batch, frame, part)?;
+                self.finish(batch, frame, part)
+            });
+        }
+        if let Err(error) = self.submit(&mut batch, frame, part) {
+            self.change_frame(batch.bodies, frame, 0.0);
+            return Err(error);
+        }
+        if !self.may_block {
+            poll_fn(|context| self.backend.solver.poll(context)).await;
+        }
+        self.finish(batch, frame, part)
     }
 
-    /// Whether the CPU solver has enough to do for several threads.
-    pub fn is_shared(&self) -> bool {
-        !self.backend.is_gpu && self.count_in(&self.running) >= LEAST_SHARED
-    }
-
-    fn cycle(&mut self, mut batch: Batch, frame: Vec2) -> Result<(), Error> {
+    fn submit(&mut self, batch: &mut Batch, frame: Vec2, part: PartOfPlan) -> Result<(), Error> {
         let start = Instant::now();
         if batch.params.has_stress | batch.params.bond_steps != 0 {
             self.particles.allocate_stress_and_bonds();
@@ -77,28 +95,53 @@ impl Engine {
             }));
         }
         self.solids = solids;
-        self.relink(&batch, if self.outcome.is_lagging { 2.0 * span } else { span })?;
+        self.relink(batch, if self.outcome.is_lagging { 2.0 * span } else { span })?;
         self.stats.graph_seconds += start.elapsed().as_secs_f64();
 
         batch.read_all |= frame != Vec2::ZERO || !self.mesh.duplicates.is_empty();
         batch.may_lag &= !batch.read_all;
-        let (cycles, substeps, read_all) = (batch.cycles, batch.substeps, batch.read_all);
-        (self.outcome.drift_rate, self.outcome.is_lagging) = (self.drift_rate(), false);
-        // A GPU that lags reports on the batch before this one. If the host's copy was current,
-        // there is no such batch, and that copy is the newest state to repair the graph for.
-        let is_known = self.is_current || !self.backend.is_gpu;
-        self.outcome.is_fresh.clear();
-        self.outcome.is_fresh.extend(self.is_running.iter().map(|&runs| runs && is_known));
+        if part.is_first && !part.is_last {
+            self.checkpoint.take(&self.particles, &self.running);
+        }
+        // A GPU that lags has no drift rate to report until its second batch.
+        self.outcome.drift_rate = self.drift_rate();
+        self.outcome.start(self.tiles.len());
         self.running.iter().for_each(|&tile| self.tiles[tile as usize].is_unpublished = true);
+        let start = Instant::now();
+        let submission = Submission { tolerance: self.tolerance(), continues_plan: !part.is_first };
+        let (is_awake, solids, bodies) = (&self.is_running, &self.solids, &mut *batch.bodies);
+        let submitted =
+            self.backend.solver.submit(&Batch { is_awake, solids, bodies, ..*batch }, submission);
+        self.stats.solver_seconds += start.elapsed().as_secs_f64();
+        submitted
+    }
 
-        if self.backend.is_gpu || !batch.may_lag {
-            self.solve_then_repair(batch, span, frame)?;
+    /// A GPU that lags is still running the batch during the repair.
+    fn finish(&mut self, batch: Batch, frame: Vec2, part: PartOfPlan) -> Result<(), Error> {
+        let (start, span) = (Instant::now(), batch.span());
+        let Batch { cycles, substeps, read_all, boundary, .. } = batch;
+        let bodies = batch.bodies;
+        let batch = Batch { is_awake: &self.is_running, solids: &self.solids, bodies, ..batch };
+        let solved = self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome);
+        self.change_frame(bodies, frame, if solved.is_ok() { span } else { 0.0 });
+        solved?;
+        self.stats.solver_seconds += start.elapsed().as_secs_f64();
+        if part.is_last {
+            self.checkpoint.clear();
+        }
+
+        if self.running.iter().all(|&tile| self.outcome.is_fresh[tile as usize]) {
+            self.repair(read_all);
         } else {
-            self.solve_and_repair(batch, span)?;
+            // The preview has lost a particle, so the next batch is short, and is waited for.
+            self.change_rates(|rate| rate.is_tangled = true);
+        }
+        if self.outcome.is_lagging && boundary.has_thin_pieces() {
+            self.rewind(span);
         }
         let drift_rate = self.outcome.drift_rate;
         self.change_rates(|rate| rate.drift_rate = drift_rate);
-        (self.is_current, self.is_ahead) = (read_all, self.outcome.is_lagging);
+        self.is_current = read_all;
         let work = u64::from(cycles * substeps) * self.count_in(&self.running) as u64;
         self.work += work;
         self.stats.particle_substeps += work;
@@ -129,16 +172,15 @@ impl Engine {
     /// Gives the solver the rings that are new, good for `horizon` seconds.
     fn relink(&mut self, batch: &Batch, horizon: f32) -> Result<(), Error> {
         let (particles, boundary) = (&self.particles, batch.boundary);
-        if boundary.has_thin_pieces() {
-            self.index.refresh(particles, &self.running);
-        }
         let around = Surroundings {
             particles,
             boundary,
             bodies: batch.bodies,
             materials: batch.materials,
             index: &self.index,
+            tiles: &self.tiles,
             running: &self.running,
+            is_running: &self.is_running,
             is_alone: self.count_in(&self.running) == self.len,
             horizon,
         };
@@ -147,121 +189,27 @@ impl Engine {
         let count: usize = self.rings.changes.iter().map(RingChanges::len).sum();
         self.stats.rings_sent += count as u64;
         self.rings.changes.iter_mut().for_each(RingChanges::clear);
-        if count >= self.particles.used {
+        if count >= self.count_in(&self.running) {
             self.rings.changes.iter_mut().for_each(RingChanges::shrink);
         }
         Ok(())
     }
 
-    /// A GPU that lags is still running the batch during the repair.
-    fn solve_then_repair(&mut self, batch: Batch, span: f32, frame: Vec2) -> Result<(), Error> {
-        let (start, bodies) = (Instant::now(), batch.bodies);
-        let batch = Batch { is_awake: &self.is_running, solids: &self.solids, bodies, ..batch };
-        let solved = self.backend.solver.advance(&mut self.particles, batch, &mut self.outcome);
-        self.change_frame(bodies, frame, if solved.is_ok() { span } else { 0.0 });
-        solved?;
-        self.stats.solver_seconds += start.elapsed().as_secs_f64();
-        if self.outcome.is_fresh.contains(&true) {
-            self.repair(if self.outcome.is_lagging { span } else { 0.0 });
+    /// Takes the previewed particles back by `span` seconds, to their true side of any thin wall.
+    fn rewind(&mut self, span: f32) {
+        for &tile in self.running.iter().filter(|&&tile| self.outcome.is_fresh[tile as usize]) {
+            for slot in self.slots_of(tile) {
+                let motion = &mut self.particles.motions[slot as usize];
+                motion.position -= motion.velocity * span;
+            }
         }
-        Ok(())
     }
 
-    /// Runs the batch and the repair side by side in the thread pool.
-    fn solve_and_repair(&mut self, batch: Batch, span: f32) -> Result<(), Error> {
-        self.move_vertices(span);
-        let Self {
-            particles,
-            mesh,
-            upkeep,
-            backend,
-            stats,
-            rings,
-            outcome,
-            running,
-            is_running,
-            solids,
-            ..
-        } = self;
-        let (start, threads) = (Instant::now(), rayon::current_num_threads());
-        // With two threads, the other is better left to the solver.
-        upkeep.is_parallel = threads > 2;
-        let ((solved, solver_end), (report, repairing)) = rayon::join(
-            || {
-                let batch = Batch { is_awake: is_running, solids, ..batch };
-                (backend.solver.advance(particles, batch, outcome), Instant::now())
-            },
-            || {
-                let start = Instant::now();
-                let report = upkeep.update_runs(mesh, is_running);
-                rings.prepare(mesh, &mut upkeep.changed, running);
-                (report, start.elapsed().as_secs_f64())
-            },
-        );
-        // While the solver runs, the repair counts as one thread's share of the time. Any part of
-        // it that outlasts the solver counts in full.
-        let after = solver_end.elapsed().as_secs_f64().min(repairing);
-        let graph_seconds = after + (repairing - after) / threads as f64;
-        stats.graph_seconds += graph_seconds;
-        stats.solver_seconds += start.elapsed().as_secs_f64() - graph_seconds;
-        self.count(report);
-        solved
-    }
-
-    /// Goes back to the last state that reached the host, after the solver has failed. Says
-    /// whether that is from before the last batch that was submitted.
-    pub fn recover(&mut self) -> bool {
+    /// Goes back to where the bodies' plan began, after the solver has failed.
+    pub fn recover(&mut self) {
+        self.checkpoint.restore(&mut self.particles);
         self.outcome = Outcome::default();
         self.repair_all();
         self.reload();
-        std::mem::take(&mut self.is_ahead)
-    }
-
-    pub(crate) fn repair_all(&mut self) {
-        self.outcome.is_fresh.clear();
-        self.outcome.is_fresh.resize(self.tiles.len(), true);
-        self.tiles.iter_mut().for_each(|tile| tile.is_unpublished = true);
-        self.index = SpatialIndex::new(&self.particles);
-        self.repair(0.0);
-    }
-
-    /// Updates the graph for where the particles will be in `ahead` seconds.
-    fn repair(&mut self, ahead: f32) {
-        self.move_vertices(ahead);
-        let start = Instant::now();
-        self.upkeep.is_parallel = self.count_in(&self.running) >= LEAST_SHARED;
-        let report = self.upkeep.update_runs(&mut self.mesh, &self.outcome.is_fresh);
-        self.count(report);
-        self.stats.graph_seconds += start.elapsed().as_secs_f64();
-    }
-
-    /// Moves the fresh tiles' vertices to where their particles will be in `ahead` seconds.
-    fn move_vertices(&mut self, ahead: f32) {
-        const { assert!(RUN == TILE) };
-        let start = Instant::now();
-        let (points, motions) = (&mut self.mesh.points, &self.particles.motions);
-        for tiles in stretches(&self.outcome.is_fresh) {
-            let slots = slots_of(&tiles, points.len());
-            let tiles = (
-                points[slots.clone()].par_chunks_mut(TILE),
-                motions[slots].par_chunks(TILE),
-                &self.outcome.is_fresh[tiles],
-            );
-            parallel_for(tiles.into_par_iter(), Direction::Forwards, |tile| {
-                let (points, motions, true) = tile else { return };
-                for (point, motion) in points.iter_mut().zip(motions) {
-                    *point = exact(motion.position + ahead * motion.velocity);
-                }
-            });
-        }
-        self.upkeep.suspects.append(&mut self.outcome.suspects);
-        self.stats.graph_seconds += start.elapsed().as_secs_f64();
-    }
-
-    fn count(&mut self, report: UpdateReport) {
-        self.disorder += report.changed;
-        self.stats.graph_updates += 1;
-        self.stats.graph_merges += report.merges as u64;
-        self.stats.graph_rebuilds += u64::from(report.rebuilt);
     }
 }

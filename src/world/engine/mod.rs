@@ -2,11 +2,13 @@
 
 mod backend;
 mod census;
+mod checkpoint;
 mod cycle;
 mod edits;
 mod housing;
 mod merging;
 mod packs;
+mod repair;
 mod ring_sync;
 mod saving;
 mod sorting;
@@ -17,6 +19,7 @@ mod stats;
 mod tile_sleep;
 
 pub use backend::Backend;
+pub(crate) use cycle::PartOfPlan;
 pub(crate) use merging::Horizon;
 pub(crate) use packs::Overload;
 pub(crate) use state::Engine;

@@ -42,6 +42,8 @@ impl Summary<'_> {
                 "strategy": world.strategy().name(),
                 "updates": stats.graph_updates,
                 "rebuilds": stats.graph_rebuilds,
+                "flagged": stats.graph_flagged,
+                "patches": stats.graph_patches,
                 "merges": stats.graph_merges,
                 "rings_sent": stats.rings_sent,
                 "seconds": stats.graph_seconds,

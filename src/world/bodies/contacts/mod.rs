@@ -39,8 +39,8 @@ use std::sync::Arc;
 use touches::Touching;
 use warm_start::{Load, WarmStart};
 
-/// Obstacles within this many spacings of a free body's bounds take part in its step.
-const NEAR: f32 = LOOK_AHEAD + 0.5;
+/// Obstacles this many spacings beyond a free body's look ahead take part in its step.
+const NEAR: f32 = 0.5;
 
 /// In a shorter substep, in seconds, a joint's softness would overflow. Nothing can move in it.
 const LEAST_JOINTED_SUBSTEP: f32 = 1e-12;
@@ -52,6 +52,8 @@ pub(crate) struct BatchTiming {
     pub start: f64,
     pub span: f64,
     pub substeps: u32,
+    /// The spacings that a body may move in it.
+    pub travel: f32,
     /// In spacings a second.
     pub sound_speed: f32,
     /// The top speed at which overlapping bodies are pushed apart, in spacings a second.
@@ -113,7 +115,7 @@ impl ContactSolver {
         let free = || moving.values().filter(|body| body.is_free_and_awake());
         let Some(first) = free().next() else { return Default::default() };
         let mut world = RigidWorld::new(domain, first.position, timing);
-        self.add_bodies(&mut world, moving, ground, domain);
+        self.add_bodies(&mut world, moving, ground, domain, timing.travel);
 
         let spin = free().map(|body| body.spin.abs()).fold(0.0, f32::max);
         let pace = Pace::new(timing.span as f32, timing.sound_speed, spin);
@@ -150,12 +152,14 @@ impl ContactSolver {
         moving: &'a BTreeMap<BodyId, Body>,
         ground: &'a Ground,
         domain: &Domain,
+        travel: f32,
     ) {
         let units = domain.units();
         let kinematic = moving.iter().filter(|(_, body)| body.kind == BodyKind::Kinematic);
         let kinematic: Vec<_> = kinematic.map(|(&id, body)| (id, body, body.bounds())).collect();
 
-        let (mut near, margin) = (Vec::new(), f64::from(NEAR) * units.spacing);
+        let (mut near, margin) =
+            (Vec::new(), f64::from(LOOK_AHEAD * travel + NEAR) * units.spacing);
         for (&id, body) in moving.iter().filter(|(_, body)| body.is_free_and_awake()) {
             let parts = self.parts(id, body, domain);
             world.add(id, body, parts, 0..parts.shapes.len() as u32);

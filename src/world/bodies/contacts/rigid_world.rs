@@ -26,7 +26,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
-/// Contacts are looked for this many spacings ahead: two bodies each move up to one in a batch.
+/// Contacts are looked for this many times a body's travel ahead, as two may meet head on.
 pub(super) const LOOK_AHEAD: f32 = 2.0;
 
 /// What a step does to a free body, in solver units.
@@ -96,7 +96,7 @@ impl<'a> RigidWorld<'a> {
         let mut world = Box::new(PhysicsWorld::new());
         world.gravity = domain.gravity_in();
         let settings = &mut world.integration_parameters;
-        settings.normalized_prediction_distance = LOOK_AHEAD;
+        settings.normalized_prediction_distance = LOOK_AHEAD * timing.travel;
         settings.normalized_max_corrective_velocity = timing.push_speed;
         settings.normalized_max_linear_velocity = f32::MAX;
         settings.max_ccd_substeps = 0;

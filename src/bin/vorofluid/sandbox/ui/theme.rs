@@ -6,6 +6,8 @@ use vorofluid::Colour;
 pub const TEXT: Color32 = Color32::from_rgb(222, 227, 236);
 pub const FAINT: Color32 = Color32::from_rgb(165, 173, 189);
 pub const ERROR: Color32 = Color32::from_rgb(255, 128, 116);
+pub const WARNING: Color32 = Color32::from_rgb(255, 214, 64);
+pub const ACCENT: Color32 = Color32::from_rgb(84, 164, 240);
 /// The background of text fields, plots and captions.
 pub const INSET: Color32 = Color32::from_rgb(16, 19, 26);
 /// The background of dialogs, menus and messages.
@@ -27,7 +29,8 @@ pub fn context() -> egui::Context {
     context.global_style_mut(|style| {
         style.spacing.item_spacing = egui::vec2(5.0, 4.0);
         style.spacing.button_padding = egui::vec2(7.0, 2.0);
-        style.spacing.slider_width = 104.0;
+        style.spacing.interact_size.x = 48.0;
+        style.spacing.slider_width = 100.0;
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
         (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (CARD, CARD, INSET);

@@ -4,16 +4,15 @@ mod pipelines;
 mod resources;
 
 use super::camera::Camera;
-use super::figure::Figure;
-use super::figures;
-use super::look::{Look, SURROUND, tint};
+use super::drawing::Drawing;
+use super::look::{Look, SURROUND};
 use super::view::View;
 use crate::solver::gpu::Gpu;
 use crate::{Error, GpuBuffers, World};
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
 use pipelines::Pipelines;
-use resources::{Sums, Upload, bind};
+use resources::{Offscreen, Upload, bind};
 use wgpu::{BufferUsages, TextureFormat, TextureView};
 
 /// Draws worlds into textures of your own device, as [`Picture`](super::Picture) does on the CPU.
@@ -35,22 +34,22 @@ use wgpu::{BufferUsages, TextureFormat, TextureView};
 #[derive(Debug)]
 pub struct Painter {
     gpu: Gpu,
-    format: TextureFormat,
     pipelines: Pipelines,
     resources: Resources,
 }
 
-/// The buffers and textures that are reused from one picture to the next.
+/// The buffers that are reused from one picture to the next.
 #[derive(Debug)]
 struct Resources {
     frame: Upload,
     slots: Upload,
     motions: Upload,
     cells: Upload,
-    tints: Upload,
+    vertices: Upload,
+    triangles: Upload,
     figures: Upload,
-    figure_list: Vec<Figure>,
-    sums: Option<Sums>,
+    drawing: Drawing,
+    offscreen: Option<Offscreen>,
 }
 
 /// As `shaders/draw.wgsl` declares it.
@@ -63,14 +62,14 @@ struct Frame {
     zoom: f32,
     speed_scale: f32,
     pressure_scale: f32,
-    padding: f32,
+    padding: [f32; 3],
 }
 
 impl Painter {
     /// Compiles the shaders for targets of `format`, which must be one that can be blended into.
     /// The device needs wgpu's default limits.
     ///
-    /// Edges are blended as the format has it, so one that is not sRGB matches a `Picture` best.
+    /// A format that is sRGB looks the same as one that is not, and takes one more pass.
     pub fn new(
         device: &wgpu::Device,
         queue: &wgpu::Queue,
@@ -78,7 +77,7 @@ impl Painter {
     ) -> Result<Self, Error> {
         let gpu = Gpu::new(device.clone(), queue.clone());
         let pipelines = gpu.guard(|| Ok(Pipelines::new(device, format)))?;
-        Ok(Self { gpu, format, pipelines, resources: Resources::new() })
+        Ok(Self { gpu, pipelines, resources: Resources::new() })
     }
 
     /// Draws `world`, on any back end, from a copy of its particles, and submits the work.
@@ -96,11 +95,11 @@ impl Painter {
         self.paint(world, None, camera, view, target)
     }
 
-    /// As [`draw`](Self::draw), but reads positions, velocities and pressures where the solver
-    /// keeps them. The world must run on this painter's device, through
+    /// As [`draw`](Self::draw), but the views of speed and pressure read the particles where the
+    /// solver keeps them. The world must run on this painter's device, through
     /// [`Backend::device`](crate::Backend::device).
     ///
-    /// Colours, bodies, cells, vorticities and the graph live on the CPU, and are still uploaded.
+    /// The other views need the graph, which lives on the CPU, and are still uploaded.
     pub fn draw_in_place(
         &mut self,
         world: &mut World,
@@ -125,46 +124,36 @@ impl Painter {
             let problem = format!("must be at least the camera's {width} × {height} pixels");
             return Err(Error::invalid("target", problem));
         }
-        let Self { gpu, format, pipelines, resources } = self;
+        let Self { gpu, pipelines, resources } = self;
         let outcome = gpu.guard(|| {
+            let look = Look::new(world, camera, view);
             let particles = buffers.unwrap_or_else(|| resources.copy_particles(gpu, world, view));
-            let frame = resources.frame.write(gpu, &[Frame::new(world, &particles, camera, view)]);
+            let frame = resources.frame.write(gpu, &[Frame::new(look, &particles, camera, view)]);
             let bound = [&frame, &particles.motions, &particles.cells];
             let bound = bound.into_iter().map(wgpu::Buffer::as_entire_binding);
             let group = bind(&gpu.device, "frame", &pipelines.frame_layout, bound);
-            let mut encoder = gpu.device.create_command_encoder(&Default::default());
-
-            let sums = (view == View::Liquid).then(|| {
-                resources.add_splats(
-                    gpu,
-                    pipelines,
-                    &mut encoder,
-                    &group,
-                    world,
-                    &particles,
-                    camera,
-                )
-            });
-            let mut pass = begin(&mut encoder, "picture", &[target], surround(*format));
-            pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
-            pass.set_scissor_rect(0, 0, width, height);
-            pass.set_bind_group(0, &group, &[]);
-            pass.set_bind_group(1, sums.as_ref(), &[]);
-            pass.set_pipeline(if sums.is_some() { &pipelines.liquid } else { &pipelines.air });
-            pass.draw(0..4, 0..1);
-            if matches!(view, View::Speed | View::Pressure) {
-                pass.set_pipeline(&pipelines.dots);
-                pass.set_vertex_buffer(0, particles.slots.slice(..));
-                pass.draw(0..4, 0..particles.count);
+            resources.drawing.collect(world, camera, view, &look);
+            if pipelines.linear.is_some() {
+                resources.offscreen.take_if(|offscreen| offscreen.size != camera.size());
+                let new = || Offscreen::new(&gpu.device, &pipelines.picture_layout, camera.size());
+                resources.offscreen.get_or_insert_with(new);
             }
-            figures::collect(world, camera, view, &mut resources.figure_list);
-            pass.set_pipeline(&pipelines.figures);
-            pass.set_vertex_buffer(
-                0,
-                resources.figures.write(gpu, &resources.figure_list).slice(..),
-            );
-            pass.draw(0..4, 0..resources.figure_list.len() as u32);
+
+            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+            let first = resources.offscreen.as_ref().map_or(target, |offscreen| &offscreen.view);
+            let mut pass = begin(&mut encoder, first, SURROUND, camera, &group);
+            let dots = has_dots(view).then_some(&particles);
+            resources.record(&mut pass, gpu, pipelines, dots, &look, camera);
             drop(pass);
+            if let Some((linear, offscreen)) =
+                pipelines.linear.as_ref().zip(resources.offscreen.as_ref())
+            {
+                let surround = ((SURROUND + 0.055) / 1.055).powf(2.4);
+                let mut pass = begin(&mut encoder, target, surround, camera, &group);
+                pass.set_pipeline(linear);
+                pass.set_bind_group(1, &offscreen.group, &[]);
+                pass.draw(0..4, 0..1);
+            }
             gpu.queue.submit([encoder.finish()]);
             Ok(())
         });
@@ -180,18 +169,55 @@ impl Resources {
             slots: Upload::new("slots", BufferUsages::VERTEX),
             motions: Upload::new("motions", BufferUsages::STORAGE),
             cells: Upload::new("cells", BufferUsages::STORAGE),
-            tints: Upload::new("tints", BufferUsages::VERTEX),
+            vertices: Upload::new("vertices", BufferUsages::VERTEX),
+            triangles: Upload::new("triangles", BufferUsages::INDEX),
             figures: Upload::new("figures", BufferUsages::VERTEX),
-            figure_list: Vec::new(),
-            sums: None,
+            drawing: Drawing::default(),
+            offscreen: None,
         }
+    }
+
+    /// Uploads the drawing, and records it and any `dots`.
+    fn record(
+        &mut self,
+        pass: &mut wgpu::RenderPass,
+        gpu: &Gpu,
+        pipelines: &Pipelines,
+        dots: Option<&GpuBuffers>,
+        look: &Look,
+        camera: &Camera,
+    ) {
+        let (drawing, [width, height]) = (&self.drawing, camera.size());
+        let figures = self.figures.write(gpu, &drawing.figures);
+        let draw_figures = |pass: &mut wgpu::RenderPass, from: usize, to: usize| {
+            pass.set_pipeline(&pipelines.figures);
+            pass.set_vertex_buffer(0, figures.slice(..));
+            pass.draw(0..4, from as u32..to as u32);
+        };
+        let (low, high) = look.room(camera.size());
+        if low.cmplt(high).all() {
+            pass.set_scissor_rect(low.x, low.y, high.x - low.x, high.y - low.y);
+            pass.set_pipeline(&pipelines.air);
+            pass.draw(0..4, 0..1);
+            pass.set_pipeline(&pipelines.matter);
+            pass.set_vertex_buffer(0, self.vertices.write(gpu, drawing.vertices()).slice(..));
+            let indices = self.triangles.write(gpu, drawing.triangles());
+            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+            pass.draw_indexed(0..3 * drawing.triangles().len() as u32, 0, 0..1);
+            draw_figures(pass, 0, drawing.within_walls);
+            pass.set_scissor_rect(0, 0, width, height);
+        }
+        if let Some(particles) = dots {
+            pass.set_pipeline(&pipelines.dots);
+            pass.set_vertex_buffer(0, particles.slots.slice(..));
+            pass.draw(0..4, 0..particles.count);
+        }
+        draw_figures(pass, drawing.within_walls, drawing.figures.len());
     }
 
     /// Uploads the particles in the solver's layout, so that one shader reads both.
     fn copy_particles(&mut self, gpu: &Gpu, world: &World, view: View) -> GpuBuffers {
-        let is_all_figures =
-            matches!(view, View::Cells | View::Graph | View::Vorticity | View::Islands);
-        let count = if is_all_figures { 0 } else { world.len() };
+        let count = if has_dots(view) { world.len() } else { 0 };
         let motions = world.positions()[..count].iter().zip(world.velocities());
         let motions: Vec<_> = motions.map(|(&position, &velocity)| [position, velocity]).collect();
         let cells: Vec<_> = world.pressures()[..count].iter().map(|&value| [value; 4]).collect();
@@ -205,68 +231,48 @@ impl Resources {
             pressure_scale: 1.0,
         }
     }
+}
 
-    /// Records the pass that adds up the splats, and returns the group that reads the sums.
-    #[expect(clippy::too_many_arguments, reason = "a pass joins all of these")]
-    fn add_splats(
-        &mut self,
-        gpu: &Gpu,
-        pipelines: &Pipelines,
-        encoder: &mut wgpu::CommandEncoder,
-        frame: &wgpu::BindGroup,
-        world: &World,
-        particles: &GpuBuffers,
-        camera: &Camera,
-    ) -> wgpu::BindGroup {
-        self.sums.take_if(|sums| sums.size != camera.size());
-        let new_sums = || Sums::new(&gpu.device, &pipelines.sums_layout, camera.size());
-        let sums = self.sums.get_or_insert_with(new_sums);
-        let bytes = |index| (tint(world, index) * 255.0 + 0.5).to_array().map(|part| part as u8);
-        let tints = self.tints.write(gpu, &Vec::from_iter((0..world.len()).map(bytes)));
-        let mut pass = begin(encoder, "splats", &sums.views.each_ref(), wgpu::Color::TRANSPARENT);
-        pass.set_pipeline(&pipelines.splats);
-        pass.set_bind_group(0, frame, &[]);
-        pass.set_vertex_buffer(0, particles.slots.slice(..));
-        pass.set_vertex_buffer(1, tints.slice(..));
-        pass.draw(0..4, 0..particles.count);
-        sums.group.clone()
-    }
+/// Whether the shader draws the view's particles itself.
+fn has_dots(view: View) -> bool {
+    matches!(view, View::Speed | View::Pressure)
 }
 
 impl Frame {
-    fn new(world: &World, particles: &GpuBuffers, camera: &Camera, view: View) -> Self {
+    fn new(look: Look, particles: &GpuBuffers, camera: &Camera, view: View) -> Self {
         let shows_pressure = view == View::Pressure;
         Self {
-            look: Look::new(world, camera, view),
+            look,
             size: UVec2::from(camera.size()).as_vec2(),
             origin: camera.to_pixels(particles.origin),
             zoom: camera.scale() * particles.scale,
             speed_scale: if shows_pressure { 0.0 } else { particles.scale },
             pressure_scale: if shows_pressure { particles.pressure_scale } else { 0.0 },
-            padding: 0.0,
+            padding: [0.0; 3],
         }
     }
 }
 
-fn surround(format: TextureFormat) -> wgpu::Color {
-    let linear = ((SURROUND + 0.055) / 1.055).powf(2.4);
-    let Vec3 { x, y, z } = if format.is_srgb() { linear } else { SURROUND };
-    wgpu::Color { r: x.into(), g: y.into(), b: z.into(), a: 1.0 }
-}
-
+/// Clears all of `view`, and starts a pass on the camera's part of it.
 fn begin<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
-    label: &str,
-    targets: &[&TextureView],
-    clear: wgpu::Color,
+    view: &TextureView,
+    Vec3 { x, y, z }: Vec3,
+    camera: &Camera,
+    frame: &wgpu::BindGroup,
 ) -> wgpu::RenderPass<'a> {
+    let clear = wgpu::Color { r: x.into(), g: y.into(), b: z.into(), a: 1.0 };
     let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(clear), store: wgpu::StoreOp::Store };
-    let attachments = targets.iter().map(|view| {
-        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
-    });
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        label: Some(label),
-        color_attachments: &attachments.collect::<Vec<_>>(),
+    let target =
+        wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops };
+    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some("picture"),
+        color_attachments: &[Some(target)],
         ..Default::default()
-    })
+    });
+    let [width, height] = camera.size();
+    pass.set_viewport(0.0, 0.0, width as f32, height as f32, 0.0, 1.0);
+    pass.set_scissor_rect(0, 0, width, height);
+    pass.set_bind_group(0, frame, &[]);
+    pass
 }

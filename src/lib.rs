@@ -71,6 +71,8 @@ mod manual {
     struct Bodies;
     #[doc = include_str!("../docs/fields.md")]
     struct Fields;
+    #[doc = include_str!("../docs/drawing.md")]
+    struct Drawing;
     #[doc = include_str!("../docs/migrating.md")]
     struct Migrating;
     #[doc = include_str!("../docs/triangulation.md")]

@@ -2,6 +2,7 @@
 
 mod carving;
 mod cpu;
+mod foam;
 mod game;
 #[cfg(feature = "gpu")]
 mod gpu;
@@ -18,6 +19,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("scaling", cpu::scaling),
     ("memory", cpu::memory),
     ("game", game::run),
+    ("foam", foam::run),
     ("level", level::run),
     ("tiles", tiles::run),
     ("carving", carving::run),

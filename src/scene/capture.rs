@@ -58,6 +58,7 @@ fn settings(out: &mut Writer, world: &World) {
     );
     out.number("compression", world.compression());
     out.number("max_particles", world.max_particles());
+    out.unless_default("foam", world.foam_amount(), 0.0);
     if world.strategy() != Strategy::default() {
         graph(out, world.strategy());
     }

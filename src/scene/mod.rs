@@ -195,6 +195,7 @@ fn read_world(top: &Table) -> Result<World, Error> {
         "wall_contact_angle",
         "compression",
         "max_particles",
+        "foam",
     ];
     let table = top.require("world")?.table(&[&keys])?;
     let mut def = WorldDef::new(table.require("spacing")?.number()?);
@@ -211,5 +212,7 @@ fn read_world(top: &Table) -> Result<World, Error> {
     def = table.apply(def, "max_particles", |def, field| Ok(def.max_particles(field.count()?)))?;
     def = top.apply(def, "graph", |def, field| Ok(def.strategy(graph::read(&field)?)))?;
     top.list("fill")?.iter().try_for_each(|field| matter::check_scale(&def, field))?;
-    table.with_line(World::new(def, Backend::cpu()))
+    let mut world = table.with_line(World::new(def, Backend::cpu()))?;
+    table.apply((), "foam", |(), field| field.with_line(world.set_foam_amount(field.number()?)))?;
+    Ok(world)
 }

@@ -5,6 +5,7 @@
 //! | Folder | Owns |
 //! |---|---|
 //! | `api` | `World`: the public methods, and the order of work in a step |
+//! | `surface`, `foam` | Matter as triangles; foam, spray and bubbles |
 //! | `time_step` | The stiffness, and the lengths of substeps and batches |
 //! | `islands` | What runs together, and what sleeps |
 //! | `sources`, `queries` | Emitters and drains; searches and regions |
@@ -20,6 +21,7 @@ mod bounds;
 mod domain;
 mod engine;
 mod event;
+mod foam;
 mod forest;
 mod ids;
 mod islands;
@@ -28,6 +30,7 @@ mod queries;
 mod sleep_state;
 mod snapshot;
 mod sources;
+mod surface;
 mod time_step;
 
 pub use crate::solver::GpuStats;
@@ -39,6 +42,7 @@ pub use bodies::{BodySettings, JointSettings};
 pub use domain::{Falloff, Field, FieldKind, WorldDef};
 pub use engine::{Backend, Stats};
 pub use event::Event;
+pub use foam::{Fleck, FleckKind};
 pub(crate) use ids::MAX_ITEMS;
 pub use ids::{
     BodyId, DrainId, EmitterId, FieldId, GroupId, JointId, MaterialId, ParticleId, RegionId,
@@ -46,4 +50,5 @@ pub use ids::{
 pub use particles::{Colour, Material, MaterialKind, Matter, Particle};
 pub use queries::{Crossing, Hit, RayHit, RegionEvent, Target};
 pub use sources::Emitter;
+pub use surface::SurfaceMesh;
 pub use time_step::Warning;

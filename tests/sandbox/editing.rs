@@ -138,9 +138,10 @@ fn the_panel_changes_the_world_and_not_what_lies_under_its_menus() {
     const DENSITY: &str = "1010 314";
     const WORLD_TAB: &str = "1124 48";
     const GRAVITY_ACROSS: &str = "1010 98";
-    const STRATEGIES: &str = "1000 311";
-    const THIRD_STRATEGY: &str = "1000 381";
-    const MIDDLE_OF_X: &str = "979 335";
+    const FOAM: &str = "979 219";
+    const STRATEGIES: &str = "1000 335";
+    const THIRD_STRATEGY: &str = "1000 410";
+    const MIDDLE_OF_X: &str = "979 359";
     const SCENES: &str = "1000 20";
     const FIRST_SCENE: &str = "190 150";
 
@@ -148,11 +149,15 @@ fn the_panel_changes_the_world_and_not_what_lies_under_its_menus() {
     let user = User::in_tank(&display);
     // The click on the tank only closes the menu.
     let engine = [STRATEGIES, THIRD_STRATEGY, MIDDLE_OF_X, STRATEGIES, "400 300"];
-    [DENSITY, WORLD_TAB, GRAVITY_ACROSS].into_iter().chain(engine).for_each(|it| user.click(it));
+    [DENSITY, WORLD_TAB, FOAM, GRAVITY_ACROSS]
+        .into_iter()
+        .chain(engine)
+        .for_each(|it| user.click(it));
     let world = user.save("tuned.toml");
     assert!(world.is_empty());
     assert!(world.materials().next().unwrap().1.density > 2000.0);
     assert!(world.gravity().x > 5.0 && world.gravity().y == -9.81, "{}", world.gravity());
+    assert!(world.foam_amount() > 1.0);
     assert_eq!(world.strategy().name(), "random");
     assert!((world.strategy().x().unwrap() - 0.5).abs() < 0.05, "{:?}", world.strategy());
 

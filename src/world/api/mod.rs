@@ -5,11 +5,13 @@ mod carving;
 mod editing;
 mod events;
 mod fields;
+mod foam;
 #[cfg(feature = "gpu")]
 mod gpu_buffers;
 mod islands;
 mod joints;
 mod materials;
+mod mesh;
 mod navigation;
 mod particles;
 mod pending;

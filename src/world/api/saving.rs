@@ -6,6 +6,7 @@ use crate::files;
 use crate::world::bodies::{Bodies, SavedBodies};
 use crate::world::domain::Domain;
 use crate::world::engine::{Backend, Engine};
+use crate::world::foam::Foam;
 use crate::world::particles::{ParticleSet, SavedParticles};
 use crate::world::queries::Regions;
 use crate::world::snapshot::{self, damaged, require, saved};
@@ -59,6 +60,7 @@ impl World {
             core,
             mesh,
             classifier,
+            foam: self.foam.save(),
         })
     }
 
@@ -79,6 +81,7 @@ impl World {
             core,
             mesh,
             classifier,
+            foam,
         } = snapshot::decode(bytes)?;
         let saved::State {
             materials,
@@ -120,6 +123,7 @@ impl World {
             bodies,
             sources,
             regions,
+            foam: Foam::restore(foam).map_err(damaged)?,
             ..Self::around(domain, engine)
         })
     }

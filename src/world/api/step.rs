@@ -121,6 +121,7 @@ impl World {
         }
         self.particles.publish(&mut self.engine, self.domain.units());
         self.find_events(dt);
+        self.advance_foam(dt);
         outcome
     }
 

@@ -6,6 +6,7 @@ use crate::solver::particles::Particles;
 use crate::world::bodies::Bodies;
 use crate::world::domain::{Domain, WorldDef};
 use crate::world::engine::{Backend, Engine};
+use crate::world::foam::Foam;
 use crate::world::ids::Registry;
 use crate::world::islands::Islands;
 use crate::world::particles::{Editor, ParticleSet};
@@ -40,6 +41,7 @@ pub struct World {
     pub(super) sources: Sources,
     pub(super) regions: Regions,
     pub(super) bond_watch: BondWatch,
+    pub(super) foam: Foam,
     pub(super) islands: Islands,
     /// Scratch space for the tiles of the island that is running.
     pub(super) own_tiles: Vec<u32>,
@@ -79,6 +81,7 @@ impl World {
             sources: Sources::default(),
             regions: Regions::default(),
             bond_watch: BondWatch::default(),
+            foam: Foam::default(),
             islands: Islands::default(),
             own_tiles: Vec::new(),
             own_fields: Vec::new(),

@@ -58,5 +58,6 @@ pub(super) fn v1_to_v2(old: v1::Snapshot) -> v2::Snapshot {
         core,
         mesh,
         classifier,
+        foam: None,
     }
 }

@@ -6,6 +6,7 @@
 
 mod checks;
 mod container;
+pub(crate) mod foam;
 mod migrations;
 mod v1;
 pub(crate) mod v2;

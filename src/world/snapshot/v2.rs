@@ -20,6 +20,7 @@ pub(crate) struct Snapshot {
     pub core: Core,
     pub mesh: ByteBuf,
     pub classifier: ByteBuf,
+    pub foam: Option<super::foam::Foam>,
 }
 
 #[derive(Serialize, Deserialize)]

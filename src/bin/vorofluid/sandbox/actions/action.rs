@@ -65,6 +65,7 @@ pub enum Action {
     Undo,
     Redo,
     SetGravity(Vec2),
+    SetFoam(f32),
     /// Holds the name of the setting that differs.
     Change(&'static str, Change),
     DeleteSelection,

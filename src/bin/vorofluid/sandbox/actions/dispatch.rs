@@ -79,6 +79,7 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
         Action::Undo => document::undo_or_redo(sandbox, Direction::Undo)?,
         Action::Redo => document::undo_or_redo(sandbox, Direction::Redo)?,
         Action::SetGravity(gravity) => document.adjust("gravity", |it| it.set_gravity(gravity))?,
+        Action::SetFoam(amount) => document.adjust("foam", |it| it.set_foam_amount(amount))?,
         Action::Change(setting, change) => selection::change(sandbox, setting, change)?,
         Action::DeleteSelection => selection::delete(sandbox)?,
         Action::SetStrategy(strategy) => document.edit().set_strategy(strategy),

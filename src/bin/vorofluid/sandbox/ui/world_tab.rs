@@ -16,6 +16,10 @@ pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
     gravity(ui, sandbox, actions);
     heading(ui, "View");
     views(ui, sandbox, actions);
+    let mut foam = sandbox.document.world.foam_amount();
+    if Form::new(ui).linear("foam", &mut foam, 0.0..=3.0) {
+        actions.push(Action::SetFoam(foam));
+    }
     heading(ui, "Capture");
     capture(ui, sandbox.recorder.is_some(), actions);
     heading(ui, "Engine");

@@ -79,19 +79,18 @@ fn still_water_gentle_waves_a_falling_block_and_honey_make_none() {
 
 #[test]
 fn spray_follows_a_parabola() {
-    let mut world = build(&[POOL, JET], Backend::cpu());
-    run(&mut world, 24);
-    let (before, seconds) = (of_kind(&world, FleckKind::Spray), 0.12);
-    [0.01, 0.07, 0.04].into_iter().for_each(|dt| world.step(dt).unwrap());
-    let mut followed = 0;
-    for (number, after) in of_kind(&world, FleckKind::Spray) {
-        let Some(before) = before.get(&number) else { continue };
-        let expected =
-            before.position + (before.velocity + 0.5 * world.gravity() * seconds) * seconds;
-        assert!(after.position.distance(expected) < 1e-5);
-        followed += 1;
+    let (mut world, seconds, mut followed) = (build(&[POOL, JET], Backend::cpu()), 0.07, 0);
+    for _ in 0..14 {
+        let before = of_kind(&world, FleckKind::Spray);
+        [0.01, 0.04, 0.02].into_iter().for_each(|dt| world.step(dt).unwrap());
+        for (number, after) in of_kind(&world, FleckKind::Spray) {
+            let Some(before) = before.get(&number) else { continue };
+            let mean_velocity = before.velocity + 0.5 * world.gravity() * seconds;
+            assert!(after.position.distance(before.position + mean_velocity * seconds) < 1e-5);
+            followed += 1;
+        }
     }
-    assert!(followed >= 3, "{followed}");
+    assert!(followed >= 10, "{followed}");
 }
 
 #[test]

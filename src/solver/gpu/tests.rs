@@ -59,7 +59,8 @@ fn whole_cycles_agree_with_the_cpu_to_rounding() {
     let (found, _) = trial.run(&mut solver(), &[true; 3]).unwrap();
     let (expected, _) = trial.run(&mut CpuSolver::new(), &[true; 3]).unwrap();
     let error = trial.error(&found, &expected);
-    assert!(error < 1e-4, "{error}");
+    // The CPU rounds its faces to 6·10⁻⁵.
+    assert!(error < 2e-4, "{error}");
 }
 
 #[test]

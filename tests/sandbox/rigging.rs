@@ -80,7 +80,8 @@ fn a_wall_lets_through_only_what_the_layer_tool_says_even_after_it_is_cut() {
     user.release(3);
     let mut world = user.save("sieve.toml");
     assert_eq!(world.bodies().count(), 5);
-    run(&mut world, 1.0);
+    // Long enough for the splash, which passes up through the sieve too, to come down.
+    run(&mut world, 3.0);
     let water = world.find_material("water").unwrap();
     for (at, &material) in world.positions().iter().zip(world.particle_materials()) {
         assert_eq!(at.y < 1.0, material == water, "{material:?} at {at}");

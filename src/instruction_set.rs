@@ -34,7 +34,7 @@ pub(crate) fn level() -> Level {
 /// Fails if the variable asks for what cannot be had.
 pub(crate) fn check() -> Result<(), Error> {
     let Err(name) = &*CHOICE else { return Ok(()) };
-    let problem =
-        format!("must be avx512, avx2 or sse2, and one that this processor has, not {name:?}");
-    Err(Error::invalid(VARIABLE, problem))
+    Err(Error::Backend(format!(
+        "{VARIABLE} must be avx512, avx2 or sse2, and one that this processor has, not {name:?}"
+    )))
 }

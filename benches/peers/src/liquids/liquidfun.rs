@@ -140,7 +140,8 @@ impl LiquidFun {
     fn add_particles(&mut self, positions: &[Vec2], velocity: Vec2, flags: u32) {
         let mut def = b2ParticleDef::new().within_box();
         for &position in positions {
-            (def.position, def.velocity, def.flags) = (vector(position), vector(velocity), c_uint(flags));
+            (def.position, def.velocity, def.flags) =
+                (vector(position), vector(velocity), c_uint(flags));
             self.system().CreateParticle(&def);
         }
     }

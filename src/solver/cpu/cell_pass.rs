@@ -4,7 +4,7 @@ use super::cells::{self, Geometry};
 use super::contact_search::{find_contacts, freeze_loads};
 use super::contacts::{Cut, Hits};
 use super::cuts::Cuts;
-use super::faces::Faces;
+use super::faces::{UsualFaces, make_room};
 use super::lanes::{
     Lanes, Mask, Quad, Vectors, as_motions, block_of, load, load_block, only, store_block, to_bits,
 };
@@ -29,8 +29,8 @@ pub(super) struct Inputs<'a> {
 /// A tile's share of the arrays that the pass writes.
 pub(super) struct Outputs<'a> {
     pub blocks: &'a mut [Block],
-    pub own_faces: &'a mut [Faces],
-    pub their_faces: &'a mut [Faces],
+    pub own_faces: &'a mut [UsualFaces],
+    pub their_faces: &'a mut [UsualFaces],
     /// For the first force pass: a copy of the motions, and each cell's strain rate and gap.
     pub starts: &'a mut [Motion],
     pub fits: &'a mut [Quad],
@@ -56,10 +56,10 @@ pub(super) fn run<S: Simd>(
     let mut drift_rate = Lanes::splat(simd, 0.0);
 
     let faces = outputs.own_faces.iter_mut().zip(outputs.their_faces);
-    for (index, (block, (own_faces, their_faces))) in
+    for (index, (block, (usual_own, usual_theirs))) in
         outputs.blocks.iter_mut().zip(faces).enumerate()
     {
-        let Block { frozen, rings, opening } = block;
+        let Block { frozen, long_faces: [long_own, long_theirs], rings, opening } = block;
         let first_slot = rings.first_slot();
         if rings.width() > wedges.len() {
             wedges.resize(rings.width(), Wedges::default());
@@ -91,6 +91,8 @@ pub(super) fn run<S: Simd>(
 
         *block_of(outputs.starts, index) = motions.as_chunks().0[first_slot / BLOCK];
 
+        let own_faces = make_room(usual_own, long_own, rings.width());
+        let their_faces = make_room(usual_theirs, long_theirs, rings.width());
         let (mut fit, faces) = (StrainFit::new(simd), [&mut *own_faces, &mut *their_faces]);
         // Most blocks are clear of boundaries, and their own copy of the loop is much shorter.
         let geometry = if cuts.is_empty() {
@@ -192,7 +194,7 @@ pub(super) fn run<S: Simd>(
         let contacts = if tile.touches_body { &tile.contacts[first_contact..] } else { &[] };
         let stress = tile.stress_blocks.last().filter(|_| tile.is_near_stress[index]);
         let cells =
-            Cells { index, block, faces: own_faces, growth: geometry.growth, stress, contacts };
+            Cells { index, block, faces: usual_own, growth: geometry.growth, stress, contacts };
         let gap = pressure_pass::advance(
             simd,
             context,

@@ -7,7 +7,7 @@
 //! cells still tile the plane, so the flip, when it comes, barely changes the energy.
 
 use super::cuts::Cuts;
-use super::faces::{FaceRow, Faces, RAW_UNIT};
+use super::faces::{FaceRow, RAW_UNIT};
 use super::lanes::{Lanes, Vectors, only, upper_angle, within};
 use super::noise::StrainFit;
 use super::wedges::{Neighbourhood, Side, Spoke};
@@ -164,7 +164,7 @@ fn add_moment<S: Simd>(
 pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     around: &Neighbourhood<S>,
     cuts: &mut Cuts<S>,
-    [own_faces, their_faces]: [&mut Faces; 2],
+    [own_faces, their_faces]: [&mut [FaceRow]; 2],
     fit: &mut StrainFit<S>,
     params: &Params,
 ) -> Geometry<S> {
@@ -175,10 +175,8 @@ pub(super) fn measure<S: Simd, const MAY_BE_CUT: bool>(
     let (mut gradient, mut moment, mut force) = (origin, origin, origin);
     let (mut crowding, mut face_speed, mut coupling, mut growth) = (zero, zero, zero, zero);
 
-    own_faces.resize(around.rings.width(), FaceRow::default());
-    their_faces.resize(around.rings.width(), FaceRow::default());
     // A copy cannot alias the faces, so it is read once.
-    let (params, own_faces, their_faces) = (&{ *params }, &mut own_faces[..], &mut their_faces[..]);
+    let params = &{ *params };
 
     if MAY_BE_CUT {
         cuts.open();

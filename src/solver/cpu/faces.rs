@@ -4,10 +4,11 @@
 //! is two 16-bit numbers. Both of its particles round it the same way, so momentum is still conserved.
 
 use super::lanes::{Lanes, Vectors, within};
-use super::rows::Rows;
+use super::rows::USUAL_WIDTH;
 use crate::solver::particles::BLOCK;
 use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
+use std::ops::Deref;
 
 /// The steps in 1. A regular cell's faces are about 0.3 long.
 const STEPS: f32 = 16384.0;
@@ -23,8 +24,41 @@ pub(super) const RAW_UNIT: f32 = 1.0 / (65536.0 * STEPS);
 #[derive(Clone, Copy, Default)]
 pub(super) struct FaceRow([i32; BLOCK]);
 
+/// A block's rows, padded with zeros, unless it has unusually many. Those lie in a list of their own.
+pub(super) type UsualFaces = [FaceRow; USUAL_WIDTH];
+
 /// One for each row of a block's rings.
-pub(super) type Faces = Rows<FaceRow>;
+#[derive(Clone, Copy)]
+pub(super) struct Faces<'a> {
+    pub usual: &'a UsualFaces,
+    pub long: &'a Vec<FaceRow>,
+    pub width: usize,
+}
+
+impl Deref for Faces<'_> {
+    type Target = [FaceRow];
+
+    #[inline(always)]
+    fn deref(&self) -> &[FaceRow] {
+        self.usual.get(..self.width).unwrap_or(self.long)
+    }
+}
+
+/// The place to write `width` rows.
+#[inline(always)]
+pub(super) fn make_room<'a>(
+    usual: &'a mut UsualFaces,
+    long: &'a mut Vec<FaceRow>,
+    width: usize,
+) -> &'a mut [FaceRow] {
+    if width > USUAL_WIDTH {
+        long.resize(width, FaceRow::default());
+        return long;
+    }
+    let (rows, padding) = usual.split_at_mut(width);
+    padding.fill(FaceRow::default());
+    rows
+}
 
 #[inline(always)]
 fn rounded<S: Simd>(value: Lanes<S>) -> i32x16<S> {

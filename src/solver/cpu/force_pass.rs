@@ -1,7 +1,7 @@
 //! The pass that ends each substep: the kick, collisions and the drift.
 
 use super::bodies::strike;
-use super::faces::{Faces, RAW_UNIT};
+use super::faces::{Faces, RAW_UNIT, UsualFaces};
 use super::lanes::{
     Lanes, Quad, Vectors, as_motions, block_of, from_bits, load, load_block, only, store_block,
 };
@@ -39,7 +39,7 @@ pub(super) fn run<S: Simd>(
     context: &Context,
     inputs: &Inputs,
     tile: &mut Tile,
-    faces: &[Faces],
+    faces: &[UsualFaces],
     outputs: Outputs,
 ) {
     let params = &{ *context.params };
@@ -49,12 +49,17 @@ pub(super) fn run<S: Simd>(
     let (dt, origin) = (Lanes::splat(simd, params.dt), Vectors::splat(simd, Vec2::ZERO));
 
     // As several short loops, the processor can work on several blocks at once.
-    let blocks = || outputs.blocks.iter().zip(faces);
+    let blocks =
+        || outputs.blocks.iter().zip(faces).map(|(block, usual)| (block, block.their_faces(usual)));
     let mut forces = [origin; BLOCKS_PER_TILE];
     for (index, ((block, faces), force)) in blocks().zip(&mut forces).enumerate() {
         // The tiles are taken backwards, and the blocks in each forwards.
         let wraps = index as isize + AHEAD >= BLOCKS_PER_TILE as isize;
-        block.prefetch(simd, faces, AHEAD - if wraps { 2 * BLOCKS_PER_TILE as isize } else { 0 });
+        block.prefetch(
+            simd,
+            faces.usual,
+            AHEAD - if wraps { 2 * BLOCKS_PER_TILE as isize } else { 0 },
+        );
         prefetch_at(&block.frozen.gradient, size_of::<Frozen>() - offset_of!(Frozen, gradient));
         *force = block.rings.sum_over(simd, faces, inputs.pressures);
     }
@@ -159,7 +164,7 @@ fn smooth<S: Simd, const IS_NEAR_STRESS: bool>(
     simd: S,
     context: &Context,
     block: &Block,
-    faces: &Faces,
+    faces: Faces,
     [starts, fits]: [&[Quad]; 2],
 ) -> (Vectors<S>, Vectors<S>) {
     let params = &{ *context.params };

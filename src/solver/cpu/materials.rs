@@ -2,7 +2,7 @@
 
 use super::contacts::Contact;
 use super::cuts::Cuts;
-use super::faces::Faces;
+use super::faces::FaceRow;
 use super::lanes::{Lanes, Mask, Quad, Vectors, load, only, transpose};
 use super::ring_block::RingBlock;
 use super::stress::{Rheology, StressBlock};
@@ -32,7 +32,7 @@ pub(super) fn freeze_stress<S: Simd>(
     around: &Neighbourhood<S>,
     context: &Context,
     (cells, bonds): (&[Cell], &[Bonds]),
-    own_faces: &Faces,
+    own_faces: &[FaceRow],
     cuts: &mut Cuts<S>,
     pressure: Lanes<S>,
 ) -> StressBlock {
@@ -136,7 +136,7 @@ fn excess_pressure<S: Simd>(
     around: &Neighbourhood<S>,
     context: &Context,
     cells: &[Cell],
-    faces: &Faces,
+    faces: &[FaceRow],
     kind: u32x16<S>,
     pressure: Lanes<S>,
 ) -> Lanes<S> {

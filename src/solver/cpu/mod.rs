@@ -46,7 +46,7 @@ use crate::Error;
 use crate::geometry::simd::{prefetch_at, with_simd};
 use crate::parallel::{Direction, parallel_for};
 use bonds::Solids;
-use faces::Faces;
+use faces::UsualFaces;
 use fearless_simd::Level;
 use lanes::Quad;
 use rayon::prelude::*;
@@ -89,8 +89,8 @@ pub(crate) struct CpuSolver {
     blocks: Vec<Block>,
     /// For each block: how moving a particle changes its own area through each face, and how it
     /// changes the neighbour's. A pass streams only one of the lists.
-    own_faces: Vec<Faces>,
-    their_faces: Vec<Faces>,
+    own_faces: Vec<UsualFaces>,
+    their_faces: Vec<UsualFaces>,
     /// What the cell pass leaves for the neighbours: a copy of the motions, and each cell's strain
     /// rate and gap.
     starts: Vec<Motion>,
@@ -151,8 +151,8 @@ impl CpuSolver {
 
     fn grow(&mut self, capacity: usize) {
         extend(&mut self.blocks, capacity / BLOCK, |block| Block::new((block * BLOCK) as u32));
-        extend(&mut self.own_faces, capacity / BLOCK, |_| Faces::new());
-        extend(&mut self.their_faces, capacity / BLOCK, |_| Faces::new());
+        extend(&mut self.own_faces, capacity / BLOCK, |_| UsualFaces::default());
+        extend(&mut self.their_faces, capacity / BLOCK, |_| UsualFaces::default());
         self.tiles.resize_with(capacity.div_ceil(TILE), Tile::default);
         self.pressures.resize(capacity, 0.0);
         self.starts.resize(capacity, Motion::default());

@@ -3,7 +3,7 @@
 use super::bodies::Reaction;
 use super::bodies::{boundary_flow, push_bodies};
 use super::contacts::Contact;
-use super::faces::{Faces, RAW_UNIT};
+use super::faces::{RAW_UNIT, UsualFaces};
 use super::lanes::{
     Lanes, Mask, Quad, Vectors, as_motions, block_of, from_bits, load, load_block, only,
     store_block,
@@ -41,7 +41,7 @@ pub(super) struct Measured<S: Simd> {
 pub(super) struct Cells<'a, S: Simd> {
     pub index: usize,
     pub block: &'a mut Block,
-    pub faces: &'a Faces,
+    pub faces: &'a UsualFaces,
     pub stress: Option<&'a StressBlock>,
     /// The rate at which each area grows, were the bodies still. It is not needed if there is stress.
     pub growth: Lanes<S>,
@@ -56,7 +56,7 @@ pub(super) fn run<S: Simd>(
     motions: &[Quad],
     tile: &mut Tile,
     blocks: &mut [Block],
-    faces: &[Faces],
+    faces: &[UsualFaces],
     mut outputs: Outputs,
 ) {
     // As two short loops, the processor can work on several blocks at once.
@@ -94,11 +94,11 @@ fn velocity_of<S: Simd>(simd: S, rings: &RingBlock, motions: &[Quad]) -> Vectors
 
 /// As [`Cells::growth`].
 #[inline(always)]
-fn growth_of<S: Simd>(simd: S, block: &Block, faces: &Faces, motions: &[Quad]) -> Lanes<S> {
+fn growth_of<S: Simd>(simd: S, block: &Block, faces: &UsualFaces, motions: &[Quad]) -> Lanes<S> {
     let mut sum = Vectors::splat(simd, Vec2::ZERO);
     block.rings.for_each_velocity(
         simd,
-        faces,
+        block.own_faces(faces),
         motions,
         #[inline(always)]
         |face, theirs| {
@@ -123,22 +123,23 @@ pub(super) fn advance<S: Simd>(
     outputs: &mut Outputs,
     reactions: &mut Vec<Reaction>,
 ) -> Lanes<S> {
-    let (params, Block { frozen, rings, .. }) = (context.params, cells.block);
+    let (params, block) = (context.params, cells.block);
     let origin = Vectors::splat(simd, Vec2::ZERO);
     // Σ Δv ⊗ ∂A/∂x is the velocity gradient, exactly so for a closed cell in a linear flow. Its
     // trace is the rate at which the area grows.
     let mut flow = Tensors { x: origin, y: origin };
     let mut growth = cells.growth;
     if let Some(stress) = cells.stress {
-        rings.for_each_velocity(
+        block.rings.for_each_velocity(
             simd,
-            cells.faces,
+            block.own_faces(cells.faces),
             motions,
             #[inline(always)]
             |face, theirs| flow.add_outer(theirs, face),
         );
-        let (velocity, unit) = (velocity_of(simd, rings, motions), Lanes::splat(simd, -RAW_UNIT));
-        let own = stress.own_flow(velocity, Vectors::load(simd, &frozen.gradient));
+        let (velocity, unit) =
+            (velocity_of(simd, &block.rings, motions), Lanes::splat(simd, -RAW_UNIT));
+        let own = stress.own_flow(velocity, Vectors::load(simd, &block.frozen.gradient));
         flow = Tensors { x: own.x.plus(flow.x, unit), y: own.y.plus(flow.y, unit) };
         growth = flow.x.x + flow.y.y;
     }
@@ -153,6 +154,7 @@ pub(super) fn advance<S: Simd>(
         growth += added.x.x + added.y.y;
     }
 
+    let frozen = &mut block.frozen;
     let response = load(simd, &frozen.response);
     let mut compression = (growth * response)
         .mul_add(-params.dt, load(simd, &frozen.compression))

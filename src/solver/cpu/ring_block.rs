@@ -278,11 +278,11 @@ impl RingBlock {
 
     /// The sum of the `faces`, each times its neighbour's value in `table`.
     #[inline(always)]
-    pub fn sum_over<S: Simd>(&self, simd: S, faces: &Faces, table: &[f32]) -> Vectors<S> {
+    pub fn sum_over<S: Simd>(&self, simd: S, faces: Faces, table: &[f32]) -> Vectors<S> {
         let mut sum = Vectors::splat(simd, Vec2::ZERO);
         if self.is_usual(simd) {
             let (cache, places, faces) =
-                (self.cache(simd, table), self.places.padded(), faces.padded());
+                (self.cache(simd, table), self.places.padded(), faces.usual);
             for k in 0..USUAL_WIDTH {
                 sum = sum.plus(faces[k].raw(simd), cache.permute(&places[k]));
             }
@@ -301,13 +301,13 @@ impl RingBlock {
     pub fn for_each_velocity<S: Simd>(
         &self,
         simd: S,
-        faces: &Faces,
+        faces: Faces,
         motions: &[Quad],
         mut visit: impl FnMut(Vectors<S>, Vectors<S>),
     ) {
         if self.is_usual(simd) {
             let [x, y] = self.cache_halves::<S, 1>(simd, motions);
-            let (places, faces) = (self.places.padded(), faces.padded());
+            let (places, faces) = (self.places.padded(), faces.usual);
             for k in 0..USUAL_WIDTH {
                 visit(
                     faces[k].raw(simd),

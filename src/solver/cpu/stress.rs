@@ -5,7 +5,7 @@
 //! pressure (Drucker–Prager), so a heap stands without creeping.
 
 use super::cuts::Cuts;
-use super::faces::Faces;
+use super::faces::FaceRow;
 use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, load, only};
 use super::wedges::Neighbourhood;
 use crate::solver::model::*;
@@ -82,7 +82,7 @@ impl StressBlock {
     #[inline(always)]
     pub fn new<S: Simd>(
         around: &Neighbourhood<S>,
-        own_faces: &Faces,
+        own_faces: &[FaceRow],
         cuts: &mut Cuts<S>,
         rheology: Rheology<S>,
         excess: Lanes<S>,

@@ -4,7 +4,7 @@
 //! the surface only if air has reached it, from a neighbour that was. Any other hole is a cavity,
 //! whose pressure is below that of the liquid round it, and which therefore closes.
 
-use super::faces::Faces;
+use super::faces::FaceRow;
 use super::lanes::{Lanes, Mask, Vectors};
 use super::ring_block::RingBlock;
 use crate::solver::model::*;
@@ -31,7 +31,7 @@ pub(super) fn with_flag<S: Simd>(mean: Lanes<S>, is_enclosed: Mask<S>) -> Lanes<
 #[inline(always)]
 pub(super) fn find_air<S: Simd>(
     rings: &RingBlock,
-    faces: &Faces,
+    faces: &[FaceRow],
     cells: &[Cell],
     free_arc: Lanes<S>,
     may_pull: Mask<S>,
@@ -52,7 +52,7 @@ pub(super) fn find_air<S: Simd>(
 /// The force on each cell's free arc, if that borders a cavity.
 #[inline(always)]
 pub(super) fn cavity_pull<S: Simd>(
-    faces: &Faces,
+    faces: &[FaceRow],
     gradient: Vectors<S>,
     mean: Lanes<S>,
     params: &Params,

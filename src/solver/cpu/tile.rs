@@ -5,7 +5,7 @@
 
 use super::bodies::Reaction;
 use super::contacts::Contact;
-use super::faces::Faces;
+use super::faces::{FaceRow, Faces, UsualFaces};
 use super::ring_block::RingBlock;
 use super::stress::StressBlock;
 use crate::geometry::simd::prefetch_at;
@@ -26,7 +26,7 @@ type Pairs = [Scalars; 2];
 
 /// Sixteen particles' share of a cycle. The fields that each pass reads lie together.
 #[derive(Default)]
-#[repr(C, align(64))]
+#[repr(C)]
 pub(super) struct Frozen {
     /// Working copies of the cells' state, which is written back when the cycle ends.
     pub compression: Scalars,
@@ -64,6 +64,8 @@ pub(super) struct Opening {
 #[repr(C, align(64))]
 pub(super) struct Block {
     pub frozen: Frozen,
+    /// Its own faces and its neighbours', if it has unusually many rows.
+    pub long_faces: [Vec<FaceRow>; 2],
     pub rings: RingBlock,
     pub opening: Opening,
 }
@@ -108,18 +110,29 @@ impl Context<'_> {
 }
 
 impl Block {
+    #[inline(always)]
+    pub fn own_faces<'a>(&'a self, usual: &'a UsualFaces) -> Faces<'a> {
+        Faces { usual, long: &self.long_faces[0], width: self.rings.width() }
+    }
+
+    #[inline(always)]
+    pub fn their_faces<'a>(&'a self, usual: &'a UsualFaces) -> Faces<'a> {
+        Faces { usual, long: &self.long_faces[1], width: self.rings.width() }
+    }
+
     /// Starts loading what a substep reads of the block, and of its `faces`, that are `ahead` places
     /// after these. The processor's own prefetching is thrown by the gaps in what is read.
     #[inline(always)]
-    pub fn prefetch<S: Simd>(&self, simd: S, faces: &Faces, ahead: isize) {
+    pub fn prefetch<S: Simd>(&self, simd: S, faces: &UsualFaces, ahead: isize) {
         let block = std::ptr::from_ref(self).wrapping_offset(ahead);
         RingBlock::prefetch(simd, block.wrapping_byte_add(offset_of!(Self, rings)).cast());
-        prefetch_at(std::ptr::from_ref(faces).wrapping_offset(ahead), size_of::<Faces>());
+        prefetch_at(std::ptr::from_ref(faces).wrapping_offset(ahead), size_of::<UsualFaces>());
     }
 
     pub fn new(first_slot: u32) -> Self {
         Self {
             frozen: Frozen::default(),
+            long_faces: Default::default(),
             rings: RingBlock::new(first_slot),
             opening: Opening::default(),
         }

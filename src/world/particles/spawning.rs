@@ -125,6 +125,7 @@ impl Editor<'_> {
         let (expiry, inverse_mass) =
             (self.now + f64::from(matter.lifetime), set.materials.inverse_mass(material));
         let slots = self.engine.house(motions, material.0.into(), inverse_mass, self.bodies);
+        set.table.reserve(slots.len());
         for &slot in &slots {
             let index = set.table.add(slot, material, group, colour, expiry, user_data);
             set.table.refresh(index, self.engine.particles(), self.domain.units());

@@ -93,6 +93,20 @@ impl ParticleTable {
         self.derived.ids[self.index_of_slot(slot)]
     }
 
+    /// Makes room for `count` more, so that a large fill does not leave the lists up to twice too long.
+    pub fn reserve(&mut self, count: usize) {
+        let Derived { ids, materials, positions, velocities, pressures, index_of_slot, .. } =
+            &mut self.derived;
+        self.records.reserve(count);
+        self.colours.reserve(count);
+        ids.reserve(count);
+        materials.reserve(count);
+        positions.reserve(count);
+        velocities.reserve(count);
+        pressures.reserve(count);
+        index_of_slot.reserve((ids.len() + count).saturating_sub(index_of_slot.len()));
+    }
+
     /// Lists the particle in `slot`. Its place and speed are blank until [`refresh`](Self::refresh).
     pub fn add(
         &mut self,

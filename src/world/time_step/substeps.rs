@@ -23,7 +23,7 @@ const FIRM: f32 = 0.02;
 const LIVELY: f32 = 0.045;
 /// There a substep is this long. Much more would need softer cells than regular ones.
 const LIVELY_COURANT: f32 = 1.2;
-/// A cycle is then up to this many times as long, in firm liquid...
+/// A cycle is then up to this many times as long...
 const LIVELY_CYCLE: f32 = 1.45;
 /// ...and less so as the pressure rises, until it is no longer at this many times the `compression`.
 const PRESSED: f32 = 1.6;
@@ -87,12 +87,11 @@ impl Substeps {
 
         let length = CYCLE[0] + (CYCLE[1] - CYCLE[0]) * (size / LARGE).min(1.0).powi(2)
             - f32::from(head < SHALLOW * gravity);
-        let stretch = match (is_lively, compression <= FIRM) {
-            (true, true) => (PRESSED * compression / load.squeeze.max(LEAST_COMPRESSION))
-                .sqrt()
-                .clamp(1.0, LIVELY_CYCLE),
-            (true, false) => 1.0,
-            (false, _) => firmness(compression).max(1.0 - SOFT_AND_CALM),
+        let stretch = if is_lively {
+            let room = PRESSED * compression / load.squeeze.max(LEAST_COMPRESSION);
+            room.sqrt().clamp(1.0, LIVELY_CYCLE)
+        } else {
+            firmness(compression).max(1.0 - SOFT_AND_CALM)
         };
         let cycle =
             (length * stretch * firmness(compression) * acoustic.min(of_bonds)).min(capillary);

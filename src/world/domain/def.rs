@@ -61,7 +61,8 @@ impl WorldDef {
         }
     }
 
-    /// Like [`new`](Self::new), but softer and faster: a `compression` of 0.08.
+    /// Like [`new`](Self::new), but softer: a `compression` of 0.08. That halves the substeps, though
+    /// violent flow then needs more graph updates and runs no faster.
     ///
     /// Nothing leaks or explodes, but a pool stands about 3% too low.
     pub fn game(spacing: f32) -> Self {

@@ -56,7 +56,8 @@ fn keep_largest_island(world: &mut World) {
 }
 
 /// The mean difference between the back ends' changes of velocity in two substeps from
-/// `world`'s state, over the mean change.
+/// `world`'s state, over the mean change or gravity's own, whichever is more. In still water the forces
+/// cancel, and the change alone is little more than the faces' rounding.
 fn disagreement(world: &World) -> f32 {
     let mut world = World::from_snapshot(&world.snapshot(), Backend::cpu()).unwrap();
     keep_largest_island(&mut world);
@@ -75,7 +76,7 @@ fn disagreement(world: &World) -> f32 {
             change += cpu.distance(*before);
         }
     }
-    error / change
+    error / f32::max(change, world.gravity().length() * dt as f32 * world.len() as f32)
 }
 
 /// A table of the built-in scenes. Panics if the back ends disagree on any.

@@ -33,6 +33,7 @@
 
 #![warn(missing_docs)]
 
+mod clock;
 pub mod constrained;
 pub mod delaunay;
 #[cfg(feature = "delaunay3d")]

@@ -5,13 +5,13 @@
 
 use super::world::World;
 use crate::Error;
+use crate::clock::Instant;
 use crate::world::bounds::Bounds;
 use crate::world::engine::Horizon;
 use crate::world::islands::is_all_asleep;
 use crate::world::time_step::{SMALLEST_FILL, parts};
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
-use std::time::Instant;
 
 /// The most substeps that one step may imply.
 const MAX_STEP: f64 = 1e9;

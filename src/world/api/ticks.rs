@@ -9,6 +9,7 @@
 
 use super::world::World;
 use crate::Error;
+use crate::clock::Instant;
 use crate::solver::Batch;
 use crate::solver::model::STALE_DRIFT;
 use crate::solver::params::{FAR_AWAY, Params};
@@ -21,7 +22,6 @@ use crate::world::islands::Island;
 use crate::world::sleep_state::calm_speed;
 use crate::world::time_step::{Cycles, Drift, Load, Overlap, Substeps, parts};
 use glam::Vec2;
-use std::time::Instant;
 
 /// The longest tick, in substeps.
 const MAX_TICK: f64 = 256.0;

@@ -9,6 +9,7 @@ use super::ring_sync::Surroundings;
 use super::spin_wait::with_spin_wait;
 use super::state::Engine;
 use crate::Error;
+use crate::clock::Instant;
 use crate::solver::boundary::Body;
 use crate::solver::cpu::advance_bodies;
 use crate::solver::model::SOLID;
@@ -17,7 +18,6 @@ use crate::solver::rings::RingChanges;
 use crate::solver::{Batch, Outcome, Submission};
 use glam::Vec2;
 use std::future::poll_fn;
-use std::time::Instant;
 
 /// After a load, lists of slots keep room for one in this many.
 const SLOTS_PER_CHANGE: usize = 8;

@@ -2,6 +2,7 @@
 
 use super::spatial::SpatialIndex;
 use super::state::{Engine, exact};
+use crate::clock::Instant;
 use crate::delaunay::positions::Positions;
 use crate::geometry::simd::set_bits;
 use crate::graph::{RUN, UpdateReport};
@@ -12,7 +13,6 @@ use crate::solver::model::OVERDUE;
 use crate::solver::particles::{Motion, TILE, slots_of, stretches};
 use glam::DVec2;
 use rayon::prelude::*;
-use std::time::Instant;
 
 /// With fewer slots, a repair is over before another thread could take it up.
 pub(super) const LEAST_SHARED: usize = 8 * TILE;

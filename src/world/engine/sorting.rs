@@ -4,13 +4,13 @@
 use super::merging::Horizon;
 use super::packs::PackedTile;
 use super::state::Engine;
+use crate::clock::Instant;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::hilbert;
 use crate::solver::particles::TILE;
 use crate::world::bodies::Bodies;
 use crate::world::forest::Forest;
 use glam::{DVec2, Vec2};
-use std::time::Instant;
 
 /// The slots are sorted again once each has had, on average, this many new rings.
 const RINGS_PER_SORT: usize = 8;

@@ -3,9 +3,10 @@
 //! A pool's idle threads sleep within microseconds, and on a virtual machine waking one can take
 //! longer than the pass that it was to help with.
 
+use crate::clock::Instant;
 use rayon::Yield;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// With nothing to do for this long the spinning thread stops, so it never blocks the pool for good.
 const MOST_IDLE: Duration = Duration::from_millis(2);

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use std::io::Write;
 use std::path::PathBuf;
 
-const EXPERIMENTS: [Experiment; 13] = [
+const EXPERIMENTS: [Experiment; 14] = [
     time_step::EXPERIMENT,
     relocation::EXPERIMENT,
     locking::EXPERIMENT,
@@ -15,6 +15,7 @@ const EXPERIMENTS: [Experiment; 13] = [
     chen::insertion::BY_START,
     chen::insertion::BY_ARITHMETIC,
     vomacka::events::EXPERIMENT,
+    vomacka::degrees::EXPERIMENT,
     vomacka::ellipses::EXPERIMENT,
     vomacka::clusters::EXPERIMENT,
     vomacka::wave::EXPERIMENT,

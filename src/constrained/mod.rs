@@ -10,6 +10,8 @@ mod cavity;
 pub(crate) mod constraint;
 pub(crate) mod crossing;
 mod exact;
+#[cfg(test)]
+mod exact_share;
 mod indexed;
 mod nearby;
 mod sectors;

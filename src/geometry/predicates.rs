@@ -15,6 +15,20 @@ const MIN_COORDINATE: f64 = 1e-60;
 /// magnitudes, and |v.x·w.y| + |v.y·w.x| ≤ (vv + ww)/2 bounds that sum with fewer operations.
 pub(crate) const IN_CIRCLE_ERROR: f64 = 6.0 * f64::EPSILON;
 
+#[cfg(test)]
+thread_local! {
+    /// This thread's orientation and in-circle tests, and those of them that `f64` left in doubt.
+    pub(crate) static TALLY: std::cell::Cell<[u64; 2]> = const { std::cell::Cell::new([0; 2]) };
+}
+
+/// Passes `is_certain` on. Only test builds count.
+#[inline(always)]
+fn tally(is_certain: bool) -> bool {
+    #[cfg(test)]
+    TALLY.with(|tally| tally.update(|[all, unsure]| [all + 1, unsure + u64::from(!is_certain)]));
+    is_certain
+}
+
 /// `point` with vanishing coordinates set to zero, or `None` if it is too large or not finite. The
 /// predicates are exact for every point that this returns.
 #[inline]
@@ -46,7 +60,7 @@ pub(crate) fn orient(a: DVec2, b: DVec2, c: DVec2) -> f64 {
     let (left, right) = (u.x * v.y, u.y * v.x);
     let determinant = left - right;
     // With equality, points on a floor or a wall need no fallback: both products are zero.
-    if determinant.abs() >= 2.0 * f64::EPSILON * (left.abs() + right.abs()) {
+    if tally(determinant.abs() >= 2.0 * f64::EPSILON * (left.abs() + right.abs())) {
         determinant
     } else {
         orient_adaptive(a, b, c)
@@ -69,7 +83,11 @@ pub(crate) fn in_circle(a: DVec2, b: DVec2, c: DVec2, d: DVec2) -> bool {
     let (uu, vv, ww) = (u.length_squared(), v.length_squared(), w.length_squared());
     let determinant = uu * v.perp_dot(w) + vv * w.perp_dot(u) + ww * u.perp_dot(v);
     let error = IN_CIRCLE_ERROR * (uu * (vv + ww) + vv * ww);
-    if determinant.abs() > error { determinant > 0.0 } else { in_circle_adaptive([a, b, c, d]) }
+    if tally(determinant.abs() > error) {
+        determinant > 0.0
+    } else {
+        in_circle_adaptive([a, b, c, d])
+    }
 }
 
 /// Like [`in_circle`], but false for a tie.

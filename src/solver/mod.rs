@@ -92,11 +92,11 @@ impl Outcome {
 
 /// What a GPU must know of a batch before it starts.
 #[derive(Clone, Copy)]
-#[cfg_attr(not(feature = "gpu"), expect(dead_code))]
 pub(crate) struct Submission {
     /// As for [`Solver::classify`].
+    #[cfg_attr(not(feature = "gpu"), expect(dead_code))]
     pub tolerance: f32,
-    /// Whether the bodies and constraints go on from where the last batch left them on the device.
+    /// Whether the bodies and constraints go on from where the last batch left them.
     pub continues_plan: bool,
 }
 

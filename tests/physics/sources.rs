@@ -1,7 +1,7 @@
 //! Emitters that meet resistance: under water, and in a tank that fills.
 
 use crate::support::*;
-use vorofluid::{BodyDef, Emitter, Material, Matter, Shape, World, WorldDef};
+use vorofluid::{BodyDef, Emitter, Material, Matter, Shape, Vec2, World, WorldDef};
 
 on_each_backend!(an_emitter_under_water_pours_width_times_speed);
 
@@ -88,4 +88,41 @@ fn a_full_tank_stops_only_its_own_emitter() {
     // It pours 133 particles a second, and each falls for 0.315 s.
     expect("particles under the far tap", far, 38.0..48.0);
     expect("the tank's fill", (world.len() as f32 - far) * 0.03 * 0.03, 0.97..1.0 / 0.98);
+}
+
+#[test]
+fn a_free_jet_is_even_and_follows_its_parabola_in_few_batches() {
+    let mut world = Bench::Cpu.world(WorldDef::new(0.01));
+    let emitter = Emitter::new([0.0, 0.0], 0.04, Matter::new(WATER).velocity([6.0, 0.0]));
+    world.add_emitter(emitter).unwrap();
+    expect("delivery", delivery(&mut world, &emitter, 0.25), 0.98..1.02);
+    let off = |at: &Vec2| (at.y + 0.5 * G * (at.x / 6.0).powi(2)).abs();
+    expect("the farthest from the parabola", most(world.positions().iter().map(off)), 0.0..0.03);
+    for start in (0..14).map(|stretch| 0.1 * stretch as f32) {
+        let within = world.positions().iter().filter(|at| (start..start + 0.1).contains(&at.x));
+        expect("particles in ten spacings of it", within.count() as f32, 35.0..=45.0);
+    }
+    // It has advanced 150 spacings.
+    expect("batches", world.stats().graph_updates as f32, 15.0..75.0);
+}
+
+#[test]
+fn a_fast_jet_loses_nothing_to_what_is_close_ahead() {
+    let wall = Shape::polyline([[0.08, -9.0], [0.08, 9.0]]);
+    let paddle = BodyDef::kinematic(Shape::circle([0.1, -0.5], 0.04)).velocity([0.0, 4.0]);
+    for (case, body) in [Some(BodyDef::fixed(wall)), Some(paddle), None].into_iter().enumerate() {
+        let mut world = Bench::Cpu.world(WorldDef::new(0.01));
+        match body {
+            Some(body) => drop(world.add_body(body).unwrap()),
+            None => {
+                let crossing = Matter::new(WATER).velocity([0.0, -6.0]);
+                world.add_emitter(Emitter::new([0.1, 0.1], 0.04, crossing)).unwrap();
+            }
+        }
+        let emitter = Emitter::new([0.0, 0.0], 0.04, Matter::new(WATER).velocity([6.0, 0.0]));
+        world.add_emitter(emitter).unwrap();
+        let jets = world.emitters().count() as f32;
+        expect("delivery", delivery(&mut world, &emitter, 0.25) / jets, 0.95..1.02);
+        assert!(case > 0 || world.positions().iter().all(|at| at.x < 0.08));
+    }
 }

@@ -13,7 +13,7 @@ use crate::delaunay::topology::{GHOST, NONE, SharedTopology, prev};
 use crate::geometry::predicates::in_circle;
 use crate::geometry::simd::set_bits;
 use crate::graph::flagged::Flagged;
-use crate::parallel::{Direction, parallel_for};
+use crate::parallel::parallel_for_large;
 use arrayvec::ArrayVec;
 use rayon::prelude::*;
 use std::ops::Range;
@@ -58,7 +58,7 @@ impl Repair {
             (count, end) = (count + 1, end + points.len());
         }
         let (topology, positions) = (mesh.topology.share(), &mesh.points);
-        parallel_for(self.zones[..count].par_iter_mut(), Direction::Forwards, |zone| {
+        parallel_for_large(self.zones[..count].par_iter_mut(), |zone| {
             zone.mend(topology, positions, &flagged.overdue[zone.points.clone()], moved);
         });
 

@@ -70,15 +70,9 @@ pub(super) fn find_contacts<S: Simd>(
         let (known, found) = (load(simd, clearance), nearest.min(passed));
         *clearance = is_due.select(found, found.max(known)).to_array();
         for lane in set_bits(has_hits) {
-            contacts.push(Contact::new(
-                (first_slot + lane) as u32,
-                around.position.lane(lane),
-                range[lane],
-                &lane_hits[lane],
-                unseen[lane],
-                context.bodies,
-                params,
-            ));
+            let contact = contacts.push_mut(Contact::new((first_slot + lane) as u32, unseen[lane]));
+            let position = around.position.lane(lane);
+            contact.find_cuts(position, range[lane], &lane_hits[lane], context.bodies, params);
         }
     }
     // The bodies bound a batch by their own speeds.

@@ -72,33 +72,37 @@ pub(super) fn keep_nearest(hits: &mut Hits, hit: Hit) -> f32 {
 }
 
 impl Contact {
-    pub fn new(
-        slot: u32,
+    /// With no cuts yet. They are found in place, as a contact is slow to copy.
+    #[inline(always)]
+    pub fn new(slot: u32, unseen: f32) -> Self {
+        Self { slot, cuts: ArrayVec::new(), wall_count: 0, unseen }
+    }
+
+    pub fn find_cuts(
+        &mut self,
         position: Vec2,
         range: f32,
         hits: &Hits,
-        unseen: f32,
         bodies: &[Body],
         params: &Params,
-    ) -> Self {
-        let mut cuts = ArrayVec::new();
+    ) {
         for (axis, direction) in Vec2::AXES.into_iter().enumerate() {
             let (to_low, to_high) =
                 (position[axis] - params.walls_low[axis], params.walls_high[axis] - position[axis]);
             if to_low.min(to_high) < range {
                 let normal = direction * (to_low - to_high).signum();
-                cuts.push(Cut { normal, distance: to_low.min(to_high), ..Cut::default() });
+                self.cuts.push(Cut { normal, distance: to_low.min(to_high), ..Cut::default() });
             }
         }
-        let mut contact = Self { slot, wall_count: cuts.len(), cuts, unseen };
+        self.wall_count = self.cuts.len();
         for (rank, hit) in hits.iter().enumerate() {
-            let Some((normal, distance)) = contact.plane_of(hit, rank == 0) else { continue };
-            if contact.obstacle_cuts().len() == MAX_OBSTACLE_CUTS as usize {
-                contact.unseen = contact.unseen.min(hit.distance);
+            let Some((normal, distance)) = self.plane_of(hit, rank == 0) else { continue };
+            if self.obstacle_cuts().len() == MAX_OBSTACLE_CUTS as usize {
+                self.unseen = self.unseen.min(hit.distance);
                 break;
             }
             let arm = position + normal * distance - bodies[hit.body as usize].position;
-            contact.cuts.push(Cut {
+            self.cuts.push(Cut {
                 normal,
                 distance,
                 body: hit.body,
@@ -108,7 +112,6 @@ impl Contact {
                 ..Cut::default()
             });
         }
-        contact
     }
 
     pub fn obstacle_cuts(&self) -> &[Cut] {

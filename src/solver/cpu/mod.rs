@@ -41,10 +41,10 @@ use super::flags::TileFlags;
 use super::params::Coefficients;
 use super::particles::{BLOCK, Motion, Particles, TILE, slots_of, stretches};
 use super::rings::{RingChanges, SECTOR};
-use super::{Batch, Outcome, Solver};
+use super::{Batch, Outcome, Solver, Submission};
 use crate::Error;
 use crate::geometry::simd::{prefetch_at, with_simd};
-use crate::parallel::{Direction, parallel_for};
+use crate::parallel::{Direction, parallel_for, parallel_for_large};
 use bonds::Solids;
 use faces::UsualFaces;
 use fearless_simd::Level;
@@ -325,7 +325,7 @@ impl Solver for CpuSolver {
         };
         let blocks = self.blocks[first * SECTOR / BLOCK..].par_chunks_mut(SECTOR / BLOCK);
         let (level, sectors) = (self.level, blocks.zip(&changes[first..=last]));
-        parallel_for(sectors, Direction::Forwards, |(blocks, changes)| {
+        parallel_for_large(sectors, |(blocks, changes)| {
             let place = |slot: u32| slot as usize % SECTOR / BLOCK;
             for (slot, _) in changes.iter() {
                 prefetch_at(&blocks[place(slot)].rings, RingBlock::USED_BYTES);
@@ -334,6 +334,13 @@ impl Solver for CpuSolver {
                 blocks[place(slot)].rings.set_ring(simd, slot as usize % BLOCK, ring);
             });
         });
+        Ok(())
+    }
+
+    fn submit(&mut self, batch: &Batch, submission: Submission) -> Result<(), Error> {
+        if !submission.continues_plan {
+            self.constraints.clone_from(&batch.boundary.constraints);
+        }
         Ok(())
     }
 
@@ -372,7 +379,6 @@ impl Solver for CpuSolver {
                 &common,
             );
         }
-        self.constraints.clone_from(&batch.boundary.constraints);
         for cycle in 0..batch.cycles {
             let common = Context {
                 is_first_cycle: cycle == 0,

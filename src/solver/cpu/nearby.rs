@@ -68,8 +68,8 @@ pub(crate) struct ThinPiece {
     pub at: u32,
     /// A bit for each lane within the first range, and for each within the second.
     pub lanes: [u16; 2],
-    /// Bit 0 is set if any of the latter is on its right, and bit 1 if any is on its left.
-    pub sides: u8,
+    /// Those of the latter that are on its left.
+    pub left: u16,
 }
 
 /// Adds to `found`, block by block, the thin pieces within the second of `ranges` of a `tile`'s particles.
@@ -97,8 +97,7 @@ pub(crate) fn find_thin_pieces(
                         first_slot,
                         at: seen.at as u32,
                         lanes: [to_bits(is_near), to_bits(is_within)],
-                        sides: u8::from((is_within & !is_left).any_true())
-                            | u8::from((is_within & is_left).any_true()) << 1,
+                        left: to_bits(is_within & is_left),
                     });
                 }
             });

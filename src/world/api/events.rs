@@ -53,7 +53,7 @@ impl World {
         let is_liquid = |material: &&Material| material.kind == MaterialKind::Liquid;
         let search = |bounds: Bounds, visit: &mut dyn FnMut(Droplet)| {
             let all = engine.particles();
-            for slot in engine.index().within(all, bounds.low, bounds.high) {
+            engine.index().within(all, bounds.low, bounds.high).for_each(|slot| {
                 let (cell, index) = (all.cells[slot as usize], all.materials[slot as usize]);
                 if let Some(material) = materials.list().get(index as usize).filter(is_liquid) {
                     visit(Droplet {
@@ -64,7 +64,7 @@ impl World {
                         layers: material.layers(),
                     });
                 }
-            }
+            });
         };
         let layers = materials.present().filter(is_liquid).fold(0, |all, it| all | it.layers());
         work(&mut self.bodies, (&search, layers), &self.domain);

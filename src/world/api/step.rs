@@ -6,6 +6,7 @@
 use super::world::World;
 use crate::Error;
 use crate::clock::Instant;
+use crate::parallel::with_team;
 use crate::world::bounds::Bounds;
 use crate::world::engine::Horizon;
 use crate::world::islands::is_all_asleep;
@@ -22,6 +23,8 @@ const MOST_FALL: f32 = 8.0;
 /// ...and no body moves farther than this, unless that would cut it by more than `MOST_CUT`.
 const BODY_TRAVEL: f32 = 64.0;
 const MOST_CUT: f32 = 16.0;
+/// A thread stands by for the passes for each so many tiles that are awake.
+const TILES_PER_THREAD: usize = 2;
 
 impl World {
     /// Advances the world by `dt` seconds, in as many substeps as that takes.
@@ -74,6 +77,8 @@ impl World {
 
     fn run_blocking(&mut self, dt: f64) -> Result<(), Error> {
         let (pool, is_gpu) = (self.engine.backend().pool.clone(), self.engine.backend().is_gpu);
+        let awake = self.engine.tile_sleep().states().iter().filter(|tile| !tile.is_asleep);
+        let threads = awake.count() / TILES_PER_THREAD;
         let mut run = || {
             let mut running = pin!(self.run_and_publish(dt));
             // An engine that may block never yields, so the first poll is the last.
@@ -86,10 +91,9 @@ impl World {
             }
         };
         match pool {
-            Some(pool) => pool.install(run),
+            Some(pool) => pool.install(|| with_team(threads, run)),
             None if is_gpu => run(),
-            // From inside the pool, the passes hand work over without waking anyone.
-            None => rayon::scope(|_| run()),
+            None => rayon::scope(|_| with_team(threads, run)),
         }
     }
 

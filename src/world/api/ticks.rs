@@ -4,8 +4,8 @@
 //! the load; those into *batches*, between which the graph is updated; those into *cycles*, between
 //! which the cells are measured; and those into *substeps*.
 //!
-//! The bodies follow a *plan*, which lasts one batch on the CPU. A GPU would stand idle while each
-//! was made, so there it lasts as many batches as is safe.
+//! The bodies follow a *plan*. Making one is dear, and a GPU stands idle meanwhile, so it lasts as
+//! many batches as is safe.
 
 use super::world::World;
 use crate::Error;
@@ -64,7 +64,7 @@ impl World {
                 _ => Island { tiles: &own_tiles, ..island },
             });
             let (load, substep) = self.adapt(islands.clone(), span, left == span);
-            let longest = self.longest_tick(emitters).min(MAX_TICK * substep.longest);
+            let longest = self.longest_tick(emitters, left.min(MAX_TICK * substep.longest));
             let tick = left / parts(left, longest);
             self.press_gaps(tick);
             let reach = self.gather_fields(tick as f32);
@@ -109,9 +109,10 @@ impl World {
         (load, substep)
     }
 
-    fn longest_tick(&self, emitters: &[EmitterId]) -> f64 {
+    fn longest_tick(&self, emitters: &[EmitterId], most: f64) -> f64 {
         let usual_speed = 2.0 * self.time_step.stiffness().head.sqrt();
-        self.sources.longest_tick(emitters, &self.engine, self.domain.units(), usual_speed)
+        let world = (&self.engine, &self.bodies, &self.domain);
+        self.sources.longest_tick(emitters, self.particles.materials(), world, usual_speed, most)
     }
 
     /// Lists the fields that the running particles may reach in `span` seconds. Returns bounds on
@@ -154,8 +155,9 @@ impl World {
             let planned = unfinished.map(|plan| plan.left).or_else(|| {
                 self.longest_plan(frame).map(|longest| left / parts(left, longest.max(stale_after)))
             });
-            let (goal, overlap) =
-                planned.map_or((left, Overlap::Never), |goal| (goal, Overlap::Wanted));
+            let (goal, is_gpu) = (planned.unwrap_or(left), self.engine.backend().is_gpu);
+            let overlap =
+                if is_gpu && planned.is_some() { Overlap::Wanted } else { Overlap::Never };
             // Only when even one substep would outrun the rings does the motion shorten it.
             let total = parts(goal, substep.longest.min(stale_after));
             let dt = goal / total;
@@ -166,7 +168,12 @@ impl World {
             };
             let (longest, may_lag) =
                 if self.engine.take_tangled() { (1.0, false) } else { drift.batch(total, overlap) };
-            let next = Cycles::next(total, longest, substep.to_a_cycle, self.exchange_cost());
+            let next = Cycles::next(
+                total,
+                longest,
+                substep.to_a_cycle,
+                self.exchange_cost(planned.is_some()),
+            );
             let is_last = next.total() >= total;
             let span = if is_last { goal } else { next.total() * dt };
             let (cycles, substeps) = (next.count as u32, next.substeps as u32);
@@ -189,23 +196,20 @@ impl World {
 
     /// Roughly what the work between two batches costs, in cell passes. A rigid-body step or a trip to
     /// a GPU is far dearer than mending the graph.
-    fn exchange_cost(&self) -> f64 {
-        if self.engine.backend().is_gpu || self.bodies.coupled().next().is_some() {
-            4.0
-        } else {
-            0.7
-        }
+    fn exchange_cost(&self, has_long_plan: bool) -> f64 {
+        let plans_each_batch = !has_long_plan && self.bodies.coupled().next().is_some();
+        if self.engine.backend().is_gpu || plans_each_batch { 4.0 } else { 0.7 }
     }
 
     /// How long a plan for the bodies may be, if it can outlast a batch.
     fn longest_plan(&self, frame: Vec2) -> Option<f64> {
         // Forces and a moving frame need the host to have the particles after every batch.
-        let may_lag = self.engine.backend().is_gpu
+        let may_last = (self.engine.backend().is_gpu || self.bodies.coupled().next().is_some())
             && frame == Vec2::ZERO
             && !self.particles.has_forces()
             && self.engine.count_in(self.engine.running()) > 0;
         let flow_speed = self.time_step.stiffness().head.sqrt();
-        may_lag.then(|| self.bodies.longest_plan(&self.domain, self.time, flow_speed))
+        may_last.then(|| self.bodies.longest_plan(&self.domain, self.time, flow_speed))
     }
 
     /// Plans the bodies' next `span` seconds, in which none is expected to `travel` more spacings.

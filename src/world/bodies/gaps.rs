@@ -7,6 +7,7 @@
 use super::wetting::{Droplet, Sample, Samples};
 use crate::solver::boundary::Node;
 use crate::solver::model::FILLED;
+use crate::world::bounds::Bounds;
 use glam::{Vec2, Vec3};
 
 /// Particles flow freely into a gap this many spacings wide, which has room for two rows.
@@ -15,6 +16,8 @@ pub(super) const WIDEST: f32 = 2.5;
 const INSET: f32 = 0.25;
 /// A side that is this far beyond the walls has not merely sunk into them.
 const BURIED: f32 = 0.5;
+/// More than rounding can move a ray.
+const SLACK: f32 = 0.1;
 /// The samples beside a gap that give the pressure at its mouth.
 const MOUTH: usize = 3;
 
@@ -105,6 +108,19 @@ fn reach(piece: &Node, from: Vec2, way: Vec2) -> Option<(f32, bool)> {
     (distance >= 0.0).then_some((distance, is_inside))
 }
 
+/// The width of the gap that a ray crosses, which starts [`INSET`] inside its body.
+fn room_ahead(from: Vec2, way: Vec2, pieces: &[Node], walls: Option<(Vec2, Vec2)>) -> Option<f32> {
+    let hits = pieces.iter().filter_map(|piece| reach(piece, from, way));
+    let first = hits.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    let to_piece = first.map_or(f32::MAX, |(at, is_inside)| if is_inside { 0.0 } else { at });
+    let to_wall = walls.map_or(f32::MAX, |(low, high)| {
+        let ahead = Vec2::select(way.cmpgt(Vec2::ZERO), high - from, from - low);
+        (ahead / way.abs().max(Vec2::splat(1e-6))).min_element()
+    });
+    let room = (to_piece.min(to_wall) - INSET).max(0.0);
+    (room < WIDEST).then_some(room)
+}
+
 impl Samples {
     /// Marks the samples that face the `walls` or any of `pieces`, which are in the solver's frame.
     /// Says whether there are any.
@@ -113,18 +129,23 @@ impl Samples {
         for (sample, (low, high)) in self.all.iter_mut().zip(walls.into_iter().cycle()) {
             sample.is_hidden |= sample.point.distance(sample.point.clamp(low, high)) > BURIED;
         }
-        for sample in self.all.iter_mut().filter(|sample| !sample.is_hidden) {
-            let (from, way) = (sample.point - INSET * sample.normal, sample.normal);
-            let hits = pieces.iter().filter_map(|piece| reach(piece, from, way));
-            let first = hits.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            let to_piece =
-                first.map_or(f32::MAX, |(at, is_inside)| if is_inside { 0.0 } else { at });
-            let to_wall = walls.map_or(f32::MAX, |(low, high)| {
-                let ahead = Vec2::select(way.cmpgt(Vec2::ZERO), high - from, from - low);
-                (ahead / way.abs().max(Vec2::splat(1e-6))).min_element()
-            });
-            let room = (to_piece.min(to_wall) - INSET).max(0.0);
-            sample.room = (room < WIDEST).then_some(room);
+        for side in self.all.chunk_by_mut(|a, b| a.normal == b.normal) {
+            let (way, origin) = (side[0].normal, side[0].point);
+            let local =
+                |point: Vec2| Vec2::new(way.dot(point - origin), way.perp_dot(point - origin));
+            let starts = side.iter().map(|sample| local(sample.point));
+            let rays = starts.map(|at| Bounds::around(at, at)).fold(Bounds::EMPTY, Bounds::union);
+            // Most pieces lie behind a side or beside it, where none of its rays goes.
+            let faces = |piece: &Node| {
+                let own =
+                    Bounds::around(local(piece.a), local(piece.b)).widened(piece.radius + SLACK);
+                own.overlaps(rays.low - INSET * Vec2::X, rays.high.with_x(f32::MAX))
+            };
+            self.facing.clear();
+            self.facing.extend(pieces.iter().copied().filter(faces));
+            for sample in side.iter_mut().filter(|sample| !sample.is_hidden) {
+                sample.room = room_ahead(sample.point - INSET * way, way, &self.facing, walls);
+            }
         }
         self.all.iter().any(|sample| sample.room.is_some())
     }

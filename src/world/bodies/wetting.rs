@@ -2,6 +2,7 @@
 
 use super::body::Body;
 use crate::geometry::shape::{Form, Shape};
+use crate::solver::boundary::Node;
 use crate::solver::model::RADIUS;
 use crate::world::bounds::Bounds;
 use crate::world::domain::Units;
@@ -51,6 +52,8 @@ pub(super) struct Samples {
     pub all: Vec<Sample>,
     /// Those round each of its shapes.
     pub loops: Vec<Range<usize>>,
+    /// Scratch: the pieces that one side faces.
+    pub facing: Vec<Node>,
 }
 
 /// Visits stretches of at most `step` round `shape`: the middle, the outward normal and the length.

@@ -4,9 +4,7 @@
 //! while the graph is repaired, for where the particles are heading. Which batches overlap depends
 //! on the world alone, never on timing or threads, so runs repeat.
 
-use super::repair::LEAST_SHARED;
 use super::ring_sync::Surroundings;
-use super::spin_wait::with_spin_wait;
 use super::state::Engine;
 use crate::Error;
 use crate::clock::Instant;
@@ -22,7 +20,7 @@ use std::future::poll_fn;
 /// After a load, lists of slots keep room for one in this many.
 const SLOTS_PER_CHANGE: usize = 8;
 
-/// A batch's place among those that follow one plan for the bodies. Only on a GPU are there several.
+/// A batch's place among those that follow one plan for the bodies.
 #[derive(Clone, Copy)]
 pub(crate) struct PartOfPlan {
     pub is_first: bool,
@@ -63,12 +61,6 @@ impl Engine {
             }
             return Ok(());
         }
-        if !self.backend.is_gpu && count >= LEAST_SHARED {
-            return with_spin_wait(|| {
-                self.submit(&mut batch, frame, part)?;
-                self.finish(batch, frame, part)
-            });
-        }
         if let Err(error) = self.submit(&mut batch, frame, part) {
             self.change_frame(batch.bodies, frame, 0.0);
             return Err(error);
@@ -100,7 +92,7 @@ impl Engine {
 
         batch.read_all |= frame != Vec2::ZERO || !self.mesh.duplicates.is_empty();
         batch.may_lag &= !batch.read_all;
-        if part.is_first && !part.is_last {
+        if self.backend.is_gpu && part.is_first && !part.is_last {
             self.checkpoint.take(&self.particles, &self.running);
         }
         // A GPU that lags has no drift rate to report until its second batch.

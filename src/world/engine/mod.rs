@@ -13,7 +13,6 @@ mod ring_sync;
 mod saving;
 mod sorting;
 mod spatial;
-mod spin_wait;
 mod state;
 mod stats;
 mod tile_sleep;

@@ -15,7 +15,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 /// With fewer slots, a repair is over before another thread could take it up.
-pub(super) const LEAST_SHARED: usize = 8 * TILE;
+const LEAST_SHARED: usize = 8 * TILE;
 
 impl Positions for &[Motion] {
     #[inline(always)]

@@ -1,7 +1,8 @@
 //! Boxes around runs of slots. The slots are spatially sorted, so the boxes are small and a
 //! search can pass over most of them.
 
-use crate::solver::particles::{Particles, TILE};
+use crate::geometry::simd::set_bits;
+use crate::solver::particles::{Motion, Particles, TILE};
 use crate::world::bounds::Bounds;
 use glam::Vec2;
 
@@ -74,6 +75,15 @@ impl SpatialIndex {
             .map(|tile| tile as u32)
     }
 
+    fn runs_in<'a>(
+        &'a self,
+        tile: u32,
+        enters: impl Fn(&Bounds) -> bool + Copy + 'a,
+    ) -> impl Iterator<Item = usize> + 'a {
+        let runs = (tile as usize * RUNS_PER_TILE..).zip(&self.runs[tile as usize]);
+        runs.filter(move |(_, bounds)| passes(bounds, enters)).map(|(run, _)| run)
+    }
+
     /// The occupied slots, in order, of each of a tile's runs whose bounds pass `enters`.
     pub fn search_in<'a>(
         &'a self,
@@ -81,9 +91,8 @@ impl SpatialIndex {
         particles: &'a Particles,
         enters: impl Fn(&Bounds) -> bool + Copy + 'a,
     ) -> impl Iterator<Item = u32> + 'a {
-        let runs = (tile as usize * RUNS_PER_TILE..).zip(&self.runs[tile as usize]);
-        runs.filter(move |(_, bounds)| passes(bounds, enters))
-            .flat_map(|(run, _)| (run * RUN) as u32..particles.used.min((run + 1) * RUN) as u32)
+        self.runs_in(tile, enters)
+            .flat_map(|run| (run * RUN) as u32..particles.used.min((run + 1) * RUN) as u32)
             .filter(|&slot| particles.is_occupied(slot))
     }
 
@@ -103,9 +112,17 @@ impl SpatialIndex {
         low: Vec2,
         high: Vec2,
     ) -> impl Iterator<Item = u32> + 'a {
-        let inside = move |point: Vec2| point.cmpge(low).all() && point.cmple(high).all();
-        self.search(particles, move |bounds| bounds.overlaps(low, high))
-            .filter(move |&slot| inside(particles.position(slot)))
+        let enters = move |bounds: &Bounds| bounds.overlaps(low, high);
+        let runs = self.search_tiles(enters).flat_map(move |tile| self.runs_in(tile, enters));
+        runs.flat_map(move |run| {
+            let (first, mut inside) = (run * RUN, 0);
+            let slots = particles.motions[first..particles.used.max(first)].iter().take(RUN);
+            for (at, Motion { position, .. }) in slots.enumerate() {
+                inside |= u64::from((position.cmpge(low) & position.cmple(high)).all()) << at;
+            }
+            set_bits(inside).map(move |at| (first + at) as u32)
+        })
+        .filter(|&slot| particles.is_occupied(slot))
     }
 
     /// Bounds the particles of `tiles`.

@@ -3,6 +3,7 @@
 
 use super::material::Colour;
 use crate::Error;
+use crate::parallel::parallel_for_large;
 use crate::solver::particles::Particles;
 use crate::world::domain::Units;
 use crate::world::ids::{GroupId, Id, MAX_CREATED, MaterialId, ParticleId};
@@ -168,10 +169,22 @@ impl ParticleTable {
 
     pub fn refresh_all(&mut self, particles: &Particles, units: &Units) {
         let Derived { positions, velocities, pressures, .. } = &mut self.derived;
-        let copies = (&self.records, positions, velocities, pressures).into_par_iter();
-        copies.with_min_len(LEAST_COPIES).for_each(|(record, position, velocity, pressure)| {
-            (*position, *velocity, *pressure) = state_of(record.slot, particles, units);
-        });
+        let chunks = (
+            self.records.par_chunks(LEAST_COPIES),
+            positions.par_chunks_mut(LEAST_COPIES),
+            velocities.par_chunks_mut(LEAST_COPIES),
+            pressures.par_chunks_mut(LEAST_COPIES),
+        );
+        parallel_for_large(
+            chunks.into_par_iter(),
+            |(records, positions, velocities, pressures)| {
+                let units = &{ *units };
+                let copies = records.iter().zip(positions).zip(velocities).zip(pressures);
+                for (((record, position), velocity), pressure) in copies {
+                    (*position, *velocity, *pressure) = state_of(record.slot, particles, units);
+                }
+            },
+        );
     }
 
     pub fn save(&self) -> saved::ParticleTable {

@@ -3,6 +3,7 @@
 mod emitter;
 mod mouth;
 mod nozzle;
+mod runway;
 
 pub use emitter::Emitter;
 
@@ -120,20 +121,20 @@ impl Sources {
         pumps.any(is_submerged).then_some(PUMP_LOAD)
     }
 
-    /// The longest tick in which no jet of `emitters` advances more than two rows, and nothing that
-    /// is running can cross a drain unseen. All but spray moves at under `usual_speed`, in spacings
-    /// a second.
+    /// The longest tick, up to `most`, in which no jet of `emitters` can meet anything before it is
+    /// laid, and nothing that is running can cross a drain unseen. All but spray moves at under
+    /// `usual_speed`, in spacings a second.
     pub fn longest_tick(
         &self,
         emitters: &[EmitterId],
-        engine: &Engine,
-        units: &Units,
+        materials: &Materials,
+        world @ (engine, _, domain): (&Engine, &Bodies, &Domain),
         usual_speed: f32,
+        most: f64,
     ) -> f64 {
-        let jets = self
-            .jets_among(emitters)
-            .map(|jet| 0.9 * units.spacing / f64::from(jet.velocity().length()));
-        jets.fold(self.longest_drain_tick(engine, units, usual_speed), f64::min)
+        let most = most.min(self.longest_drain_tick(engine, domain.units(), usual_speed));
+        let jets = self.jets_among(emitters);
+        jets.fold(most, |most, jet| runway::longest_tick(jet, materials, world, most))
     }
 
     fn longest_drain_tick(&self, engine: &Engine, units: &Units, usual_speed: f32) -> f64 {

@@ -42,8 +42,9 @@ pub(crate) struct Load {
     pub squeeze: f32,
     /// Whether nothing bears any load.
     pub is_spray: bool,
-    /// Whether it is nearly at rest, with a particle pinched under a free body.
-    pub is_pinched: bool,
+    /// If it is nearly at rest, with a particle pinched under a free body: its `stir` over the most
+    /// that counts as that.
+    pub pinched: Option<f32>,
     /// The velocity of an island that travels fast, clear of all fixed obstacles. Otherwise zero.
     pub frame: Vec2,
 }
@@ -59,7 +60,7 @@ impl Load {
             stir: self.stir.min(other.stir),
             squeeze: self.squeeze.max(other.squeeze),
             is_spray: self.is_spray && other.is_spray,
-            is_pinched: self.is_pinched || other.is_pinched,
+            pinched: self.pinched.into_iter().chain(other.pinched).reduce(f32::min),
             frame: Vec2::ZERO,
         }
     }
@@ -138,7 +139,8 @@ impl LoadSources<'_> {
 
         load.stir = self.stir_of(island, datum.velocity);
         load.squeeze = Squeeze::of(island.tiles, self.engine).most;
-        load.is_pinched = load.stir < CALM.powi(2) * load.typical && self.has_pinched(island);
+        let unrest = load.stir / (CALM.powi(2) * load.typical);
+        load.pinched = (unrest < 1.0 && self.has_pinched(island)).then_some(unrest);
 
         let of_bodies = self.bodies_of(island).map(|body| self.head_of(body, &datum, most_mass));
         let pushes = jets.map(|end| datum.head(end)).chain(of_bodies).chain(self.pull(island));

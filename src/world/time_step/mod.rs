@@ -35,8 +35,9 @@ use stiffness::Stiffness;
 const WELL_USED: f32 = 0.6;
 
 /// A pinched cell's faces change too fast to be frozen for longer than a substep. It would
-/// rattle, which goes unseen in a lively flow but keeps a calm one awake.
-const PINCHED_CYCLE: f64 = 1.0;
+/// rattle, which goes unseen in a lively flow but keeps a calm one awake. So a cycle shortens from
+/// this many substeps to one as the flow dies down.
+const PINCHED_CYCLE: f64 = 6.0;
 
 /// For each material, whether it is in an island.
 type Presence = [bool; MAX_MATERIALS as usize];
@@ -176,7 +177,9 @@ impl TimeStep {
             scene.domain.def().compression,
             load,
         );
-        let most = if load.is_pinched { PINCHED_CYCLE } else { f64::INFINITY };
+        let most = load
+            .pinched
+            .map_or(f64::INFINITY, |unrest| (PINCHED_CYCLE * f64::from(unrest)).ceil().max(1.0));
         Substeps { to_a_cycle: usual.to_a_cycle.min(most), ..usual }
     }
 

@@ -20,6 +20,8 @@ pub(super) struct PartId {
 pub(super) struct Member {
     pub id: PartId,
     pub shape: SharedShape,
+    /// The [`address`] of its collider's shape, which for a wall only bounds its own.
+    pub key: usize,
     pub pose: Pose,
     /// Whether it is part of a free body.
     pub is_free: bool,
@@ -38,7 +40,7 @@ pub(super) struct Members {
     exempt: Vec<[Option<BodyId>; 2]>,
 }
 
-fn address(shape: &dyn Shape) -> usize {
+pub(super) fn address(shape: &dyn Shape) -> usize {
     std::ptr::from_ref(shape).addr()
 }
 
@@ -47,8 +49,7 @@ impl Members {
     pub fn new(list: Vec<Member>, mut exempt: Vec<[Option<BodyId>; 2]>) -> Self {
         exempt.iter_mut().for_each(|pair| pair.sort_unstable());
         exempt.sort_unstable();
-        let mut by_address: Vec<_> =
-            list.iter().map(|member| address(&*member.shape)).zip(0..).collect();
+        let mut by_address: Vec<_> = list.iter().map(|member| member.key).zip(0..).collect();
         by_address.sort_unstable();
         let wall_count = list.partition_point(|member| member.id.body.is_none());
         let bounds = list[wall_count..].iter().map(|it| it.shape.compute_aabb(&it.pose));

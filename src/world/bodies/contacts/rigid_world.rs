@@ -3,7 +3,7 @@
 use super::BatchTiming;
 use super::bounce::Bounce;
 use super::holds::Hold;
-use super::members::{Member, Members, PartId};
+use super::members::{Member, Members, PartId, address};
 use super::narrow_phase::NarrowPhase;
 use super::pace::Pace;
 use super::parts::Parts;
@@ -28,6 +28,9 @@ use std::sync::Arc;
 
 /// Contacts are looked for this many times a body's travel ahead, as two may meet head on.
 pub(super) const LOOK_AHEAD: f32 = 2.0;
+
+/// More spacings than any world spans.
+const VAST: f32 = 1e9;
 
 /// What a step does to a free body, in solver units.
 #[derive(Clone, Copy)]
@@ -126,10 +129,13 @@ impl<'a> RigidWorld<'a> {
             let (shape, corner) = (SharedShape::halfspace(normal), self.point(corner.as_dvec2()));
             let pose = Pose::from_translation(corner * normal.abs());
             let friction = if def.slip { 0.0 } else { def.wall_friction };
-            let wall = collider(&shape, friction, def.wall_restitution).position(pose);
-            let id = PartId { body: None, number };
+            // Rapier takes a half-space to be everywhere, and would pair it with every body.
+            let (along, behind) = (VAST * normal.perp(), -VAST * normal);
+            let bounds = SharedShape::triangle(-along, along, behind);
+            let wall = collider(&bounds, friction, def.wall_restitution).position(pose);
+            let (id, key) = (PartId { body: None, number }, address(&*bounds));
             self.add_member(
-                Member { id, shape, pose, is_free: false, layers: Layers::default() },
+                Member { id, shape, key, pose, is_free: false, layers: Layers::default() },
                 wall,
                 None,
             );
@@ -163,7 +169,14 @@ impl<'a> RigidWorld<'a> {
                 .position(if parent.is_some() { own } else { pose * own });
             let (id, is_free) = (PartId { body: Some(id), number }, body.kind == BodyKind::Dynamic);
             self.add_member(
-                Member { id, shape, pose: pose * own, is_free, layers: body.layers },
+                Member {
+                    id,
+                    key: address(&*shape),
+                    shape,
+                    pose: pose * own,
+                    is_free,
+                    layers: body.layers,
+                },
                 collider,
                 parent,
             );

@@ -9,7 +9,7 @@ pub(super) use surroundings::Surroundings;
 
 use crate::delaunay::bit_marks::BitMarks;
 use crate::delaunay::mesh::Mesh;
-use crate::parallel::{Direction, parallel_for};
+use crate::parallel::parallel_for_large;
 use crate::solver::flags::{TileBits, TileFlags};
 use crate::solver::particles::{Motion, TILE};
 use crate::solver::rings::{RingChanges, SECTOR};
@@ -58,7 +58,7 @@ impl RingSync {
         }
         for range in sectors_of(around.running) {
             let sectors = self.sectors[range.clone()].par_iter_mut().zip(&mut self.changes[range]);
-            parallel_for(sectors, Direction::Forwards, |(sector, changes)| {
+            parallel_for_large(sectors, |(sector, changes)| {
                 sector.send(mesh, (around, &self.separation), changes);
             });
         }
@@ -77,7 +77,7 @@ impl RingSync {
         for range in sectors_of(running) {
             let flags = flags[range.start * SECTOR / TILE..].par_chunks_mut(SECTOR / TILE);
             let sectors = self.sectors[range].par_iter_mut().zip(flags);
-            parallel_for(sectors, Direction::Forwards, |(sector, flags)| {
+            parallel_for_large(sectors, |(sector, flags)| {
                 sector.classify(motions, is_running, tolerance, flags);
             });
         }

@@ -13,16 +13,17 @@ use crate::world::bounds::Bounds;
 const NEARER: f32 = 0.5 * (REACH + STALE_DRIFT) + STALE_DRIFT;
 /// ...and the farther within this.
 const FARTHER: f32 = 2.0 * NEARER - STALE_DRIFT;
-/// As [`ThinPiece::sides`].
-const BOTH_SIDES: u8 = 3;
+/// Stands for the count on each side of a piece that another island is near.
+const UNKNOWN: u32 = u32::MAX;
 
 #[derive(Debug, Default)]
 pub(crate) struct Separation {
     /// Both ways round, and sorted.
     pairs: Vec<(u32, u32)>,
     found: Vec<ThinPiece>,
-    /// For each node of the tree, the sides on which it has particles. All zero between searches.
-    sides: Vec<u8>,
+    /// For each node of the tree, the particles that are near it, on its left and on its right.
+    /// All zero between searches.
+    counts: Vec<[u32; 3]>,
     ring: Vec<u32>,
 }
 
@@ -74,10 +75,11 @@ impl Separation {
         self.pairs.dedup();
     }
 
-    /// Finds the pieces that may have particles on both sides. Most are ground, and have not.
+    /// Finds the particles whose links are to be tested against each piece: the first of its `lanes`.
     fn find_walls(&mut self, around: &Surroundings) {
         let Surroundings { particles, boundary, bodies, index, running, .. } = *around;
         self.found.clear();
+        self.counts.resize(self.counts.len().max(boundary.nodes.len()), [0; 3]);
         for &tile in running {
             let start = self.found.len();
             find_thin_pieces(
@@ -99,16 +101,26 @@ impl Separation {
                 let Bounds { low, high } = own.widened(2.0 * NEARER);
                 let mut tiles = index.search_tiles(|bounds| bounds.overlaps(low, high));
                 if tiles.any(|other| other != tile && running.binary_search(&other).is_err()) {
-                    walls
-                        .iter_mut()
-                        .for_each(|it| (it.lanes[0], it.sides) = (it.lanes[1], BOTH_SIDES));
+                    for wall in walls {
+                        wall.lanes[0] = wall.lanes[1];
+                        self.counts[wall.at as usize] = [0, UNKNOWN, UNKNOWN];
+                    }
                 }
             }
         }
-        self.sides.resize(self.sides.len().max(boundary.nodes.len()), 0);
-        self.found.iter().for_each(|wall| self.sides[wall.at as usize] |= wall.sides);
-        self.found.iter_mut().for_each(|wall| wall.sides = self.sides[wall.at as usize]);
-        self.found.iter().for_each(|wall| self.sides[wall.at as usize] = 0);
-        self.found.retain(|wall| wall.sides == BOTH_SIDES && wall.lanes[0] != 0);
+        let choices = |wall: &ThinPiece| [wall.lanes[0], wall.left, wall.lanes[1] & !wall.left];
+        for wall in &self.found {
+            for (count, lanes) in self.counts[wall.at as usize].iter_mut().zip(choices(wall)) {
+                *count = count.saturating_add(lanes.count_ones());
+            }
+        }
+        // A link across a piece has an end in each of the three sets, so the smallest will do. Most
+        // pieces are ground, with few particles or none behind them.
+        for wall in &mut self.found {
+            let sets = self.counts[wall.at as usize].into_iter().zip(choices(wall));
+            wall.lanes[0] = sets.min_by_key(|&(count, _)| count).map_or(0, |(_, lanes)| lanes);
+        }
+        self.found.iter().for_each(|wall| self.counts[wall.at as usize] = [0; 3]);
+        self.found.retain(|wall| wall.lanes[0] != 0);
     }
 }

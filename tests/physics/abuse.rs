@@ -172,3 +172,23 @@ fn bad_arguments_change_nothing(bench: Bench) {
     }
     assert!(world.snapshot() == before);
 }
+
+#[test]
+fn a_wave_that_throws_light_bodies_gets_into_none() {
+    let mut world = Bench::Cpu.tank(0.02, [3.0, 3.0]);
+    world.fill(&Shape::rect([0.0, 0.0], [0.8, 1.6]), WATER).unwrap();
+    let shapes = [[1.2, 0.35], [1.7, 0.25], [2.2, 0.5]].map(|at| Shape::circle(at, 0.08));
+    let bodies = shapes.into_iter().zip([30.0, 100.0, 300.0]).map(|(shape, density)| {
+        world.add_body(BodyDef::dynamic(shape, density).gravity_scale(0.0)).unwrap()
+    });
+    let bodies: Vec<_> = bodies.collect();
+    let depths = record(&mut world, 2.0, 120, |world| {
+        let centres = bodies.iter().map(|&id| world.body(id).unwrap().position());
+        most(centres.flat_map(|centre| {
+            let to_walls = centre.min(3.0 - centre).min_element();
+            let to_particles = world.positions().iter().map(move |at| at.distance(centre));
+            to_particles.chain([to_walls]).map(|distance| (0.08 - distance) / 0.02)
+        }))
+    });
+    expect("the deepest overlap, in spacings", most(depths), -1.0..1.0);
+}

@@ -153,7 +153,8 @@ impl World {
             let of_bodies = self.bodies.drift_rate(frame, &self.domain, self.time);
             let stale_after = 1.0 / f64::from(self.engine.drift_rate().max(of_bodies));
             let planned = unfinished.map(|plan| plan.left).or_else(|| {
-                self.longest_plan(frame).map(|longest| left / parts(left, longest.max(stale_after)))
+                self.longest_plan(frame, left)
+                    .map(|longest| left / parts(left, longest.max(stale_after)))
             });
             let (goal, is_gpu) = (planned.unwrap_or(left), self.engine.backend().is_gpu);
             let overlap =
@@ -201,15 +202,15 @@ impl World {
         if self.engine.backend().is_gpu || plans_each_batch { 4.0 } else { 0.7 }
     }
 
-    /// How long a plan for the bodies may be, if it can outlast a batch.
-    fn longest_plan(&self, frame: Vec2) -> Option<f64> {
+    /// How long a plan for the bodies may be, up to `most` seconds, if it can outlast a batch.
+    fn longest_plan(&self, frame: Vec2, most: f64) -> Option<f64> {
         // Forces and a moving frame need the host to have the particles after every batch.
         let may_last = (self.engine.backend().is_gpu || self.bodies.coupled().next().is_some())
             && frame == Vec2::ZERO
             && !self.particles.has_forces()
             && self.engine.count_in(self.engine.running()) > 0;
         let flow_speed = self.time_step.stiffness().head.sqrt();
-        may_last.then(|| self.bodies.longest_plan(&self.domain, self.time, flow_speed))
+        may_last.then(|| self.bodies.longest_plan(&self.domain, self.time, flow_speed, most))
     }
 
     /// Plans the bodies' next `span` seconds, in which none is expected to `travel` more spacings.

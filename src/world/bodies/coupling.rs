@@ -9,7 +9,7 @@ use super::contacts::{Assembly, BatchTiming, ContactSolver, Groups, Plan};
 use super::ground::{Change, Ground, Layout};
 use super::kind::BodyKind;
 use super::pieces::pieces_of;
-use super::set::{Bodies, MAX_TURN};
+use super::set::Bodies;
 use crate::solver::boundary::{self, Boundary, Node};
 use crate::solver::constraints::Constraint;
 use crate::solver::model::SKIN;
@@ -27,9 +27,6 @@ const SURGE: f32 = 0.1;
 const HELD_SHARE: f32 = 0.25;
 /// The load of a gap fades as it opens by this many spacings, for particles then take its place.
 const OPENING: f32 = 0.5;
-
-/// The most spacings that a body may move under one plan. Contacts are looked for twice as far ahead.
-const MOST_TRAVEL: f32 = 8.0;
 
 /// The bodies that are not fixed.
 type BodyMap = BTreeMap<BodyId, Body>;
@@ -244,21 +241,6 @@ impl Coupling {
 }
 
 impl Bodies {
-    /// The seconds for which one plan may hold, in liquid that moves at `flow_speed`.
-    pub fn longest_plan(&self, domain: &Domain, now: f64, flow_speed: f32) -> f64 {
-        let units = domain.units();
-        let rate = |body: &Body| {
-            // A wave that no plan foresaw must not carry it far against its own size, or it could be
-            // deep in an obstacle before the next. That takes the longer, the more mass it has
-            // behind its outline.
-            let depth = 4.0 * body.mass_in(units) / body.perimeter_in(units);
-            (flow_speed / depth.min(body.extent_in(units))).max(body.spin.abs() / MAX_TURN)
-        };
-        let free = self.coupled().filter(|body| body.is_free_and_awake());
-        let of_travel = self.drift_rate(Vec2::ZERO, domain, now) / MOST_TRAVEL;
-        f64::from(free.map(rate).fold(of_travel, f32::max)).recip()
-    }
-
     /// The boundary and the bodies, for a batch of the plan that was last begun.
     pub fn lend_plan(&mut self) -> (&Boundary, &mut [boundary::Body]) {
         let coupling = &mut self.coupling;

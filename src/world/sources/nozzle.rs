@@ -20,6 +20,9 @@ const JAMMED: [f32; 2] = [0.8, 4.0];
 const FULL: f32 = 0.35;
 /// ...and bears this many times the pressure of its own depth and the jet's speed.
 const PUMP_HEAD: f32 = 1.4;
+/// It slows to this share of its speed on the way there. The pressure lags behind what has been
+/// pumped, and at full speed a small tank would be overfilled before it showed.
+const SLOWEST: f32 = 0.2;
 /// Its island is stiff enough for this many times its load, so that only a full one stops it.
 pub(super) const PUMP_LOAD: f32 = 1.0 / FULL;
 
@@ -41,17 +44,19 @@ impl Nozzle {
     /// Runs it for the last `span` seconds.
     pub fn run(&mut self, span: f64, world: &mut Editor) {
         let ambient = self.ambient(world);
-        if !self.def.is_on() || ambient.is_some_and(|ambient| self.is_full(ambient, world)) {
+        let fullness = ambient.map_or(0.0, |ambient| self.fullness(ambient, world));
+        if !self.def.is_on() || fullness >= 1.0 {
             return self.idle(span, world);
         }
+        let throttle = 1.0 - (1.0 - SLOWEST) * fullness;
         if let Some(ambient) = ambient {
-            self.pump(ambient, world);
+            self.pump(ambient, throttle, world);
         } else {
             let advance = self.def.velocity().length() / world.domain.def().spacing * span as f32;
             self.held.iter_mut().for_each(|(_, left)| *left -= advance);
             self.keep_held(|left| left > 0.0 && left.is_finite(), world);
         }
-        self.emit(span, ambient.is_some(), world);
+        self.emit(span, throttle, ambient.is_some(), world);
         if !self.def.is_on() {
             self.release(world);
         }
@@ -76,7 +81,7 @@ impl Nozzle {
             (0..count as usize).map(|at| ends[0].lerp(ends[1], (at as f32 + 0.5) / count));
         match self.ambient(world) {
             Some(ambient) => {
-                !self.is_full(ambient, world) && sites.any(|at| self.is_clear(at, world))
+                self.fullness(ambient, world) < 1.0 && sites.any(|at| self.is_clear(at, world))
             }
             None => sites.any(|at| self.is_clear(at, world) && !is_blocked(at, false, world)),
         }
@@ -107,10 +112,8 @@ impl Nozzle {
         world.domain.gravity_at(position.as_vec2())
     }
 
-    fn is_full(&self, ambient: Ambient, world: &Editor) -> bool {
-        if ambient.compression < FULL * world.domain.def().compression {
-            return false;
-        }
+    /// 0 in open water, and 1 or more where it must stop.
+    fn fullness(&self, ambient: Ambient, world: &Editor) -> f32 {
         let (engine, gravity) = (&*world.engine, self.gravity(world));
         let pack = engine.pack_of(ambient.slot);
         let bounds = engine.index().bounds_of(&engine.tiles_of(pack).collect::<Vec<_>>());
@@ -118,11 +121,13 @@ impl Nozzle {
         let depth = gravity.dot(position) - bounds.widened(mouth::LENGTH).least_potential(-gravity);
         let head = depth + 0.5 * velocity.length_squared();
         let inverse_mass = engine.particles().cells[ambient.slot as usize].inverse_mass.abs();
-        ambient.compression * engine.rate(pack).bulk_modulus * inverse_mass > PUMP_HEAD * head
+        let heads = ambient.compression * engine.rate(pack).bulk_modulus * inverse_mass / head;
+        let squeeze = ambient.compression / (FULL * world.domain.def().compression);
+        squeeze.min((heads - 1.0) / (PUMP_HEAD - 1.0)).max(0.0)
     }
 
     /// Holds the liquid that is now in its mouth and its casing, and no other.
-    fn pump(&mut self, ambient: Ambient, world: &mut Editor) {
+    fn pump(&mut self, ambient: Ambient, throttle: f32, world: &mut Editor) {
         let mouth = Mouth::of(&self.def, world.domain.units());
         let (particles, bounds) = (world.engine.particles(), mouth.bounds());
         let near =
@@ -142,7 +147,7 @@ impl Nozzle {
         self.release(world);
         for (slot, place) in placed {
             let (left, velocity) = match place {
-                Place::Mouth(left) => (left, mouth.velocity),
+                Place::Mouth(left) => (left, throttle * mouth.velocity),
                 Place::Casing => (f32::INFINITY, Vec2::ZERO),
             };
             self.hold(slot, left, world);
@@ -156,14 +161,19 @@ impl Nozzle {
         }
     }
 
-    fn emit(&mut self, span: f64, is_submerged: bool, world: &mut Editor) {
+    fn emit(&mut self, span: f64, throttle: f32, is_submerged: bool, world: &mut Editor) {
         let units = *world.domain.units();
         let material = &world.particles.materials().list()[self.def.material().index()];
         // A viscous jet hangs from its nozzle. Left to fall freely it would come away in lumps.
         let holds =
             is_submerged || (material.kind == MaterialKind::Liquid && material.viscosity > 0.0);
         let mut jet = Vec::new();
-        self.pour(span, &units, if holds { Vec2::ZERO } else { self.gravity(world) }, &mut jet);
+        self.pour(
+            (span, throttle),
+            &units,
+            if holds { Vec2::ZERO } else { self.gravity(world) },
+            &mut jet,
+        );
 
         jet.retain(|Motion { position, .. }| {
             self.is_clear(*position, world) && !is_blocked(*position, is_submerged, world)
@@ -178,8 +188,15 @@ impl Nozzle {
     }
 
     /// The rows that have left the nozzle in the last `span` seconds, where they are by now.
-    fn pour(&mut self, span: f64, units: &Units, gravity: Vec2, jet: &mut Vec<Motion>) {
-        let [from, to] = self.def.ends_in(units);
+    fn pour(
+        &mut self,
+        (span, throttle): (f64, f32),
+        units: &Units,
+        gravity: Vec2,
+        jet: &mut Vec<Motion>,
+    ) {
+        let [mut from, to] = self.def.ends_in(units);
+        from.velocity *= throttle;
         let (width, speed) =
             (f64::from(self.def.width) / units.spacing, f64::from(from.velocity.length()));
         let columns = (width / PITCH).round().max(1.0);

@@ -43,7 +43,7 @@ fn splash(
         && let Some(cursor) = window.cursor_position()
     {
         let centre = physics.to_metres(camera.0.viewport_to_world_2d(camera.1, cursor)?);
-        physics.explode(centre, 1.5, 8.0)?;
+        physics.explode(centre, 2.0, 20.0)?;
     }
     Ok(())
 }

@@ -8,12 +8,13 @@ fn the_example_is_short() {
 }
 
 #[test]
-fn the_example_draws_its_pool_jet_and_crates_and_a_click_splashes() {
+fn the_example_turns_its_paddle_floats_its_crates_and_a_click_splashes() {
     // `cargo test` builds the examples beside the folder of the tests.
     let example =
         std::env::current_exe().unwrap().parent().unwrap().with_file_name("examples/pool");
     // The pool's surface is at row 520, and the crates start at rows 230 to 290.
     let mut screen = Screen::run(&example, [1280, 720]);
+    screen.wait_for("bevy-turned", |frame| frame.share(310..330, 220..240, is_wood) > 0.2);
     let afloat = screen.wait_for("bevy-afloat", |frame| {
         let has_jet = frame.share(90..120, 70..95, is_water) > 0.8;
         let has_crates = frame.share(480..1280, 440..560, is_wood) > 0.18;
@@ -23,7 +24,8 @@ fn the_example_draws_its_pool_jet_and_crates_and_a_click_splashes() {
     assert_eq!(afloat.share(560..1280, 0..350, is_wood), 0.0);
     assert!(afloat.share(312..328, 312..328, is_wood) > 0.9, "the paddle stays on its axle");
 
-    screen.act("mousemove 900 620 click 1");
-    screen.wait_for("bevy-splash", |frame| frame.share(700..1100, 0..400, is_water) > 0.005);
+    screen.act("mousemove 900 640 click 1");
+    // The crates' own splash is far smaller.
+    screen.wait_for("bevy-splash", |frame| frame.share(700..1100, 0..400, is_water) > 0.08);
     assert!(!screen.log().contains("ERROR"), "{}", screen.log());
 }

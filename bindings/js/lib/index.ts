@@ -1,0 +1,3 @@
+export { init } from "./init.js";
+export type * from "./types.js";
+export { World } from "./world.js";

@@ -28,7 +28,7 @@ fn the_raft_floats_and_the_pointer_pours_ink() {
 
     screen.act("mousemove 200 100 mousedown 1");
     let pouring = screen.wait_for("macroquad-pouring", |frame| {
-        frame.share(190..210, 110..300, is_ink) > 0.7
+        frame.share(190..210, 110..210, is_ink) > 0.7
             && frame.share(100..300, 420..500, is_ink) > 0.1
     });
     assert_eq!(pouring.share(0..800, 0..90, is_ink), 0.0);

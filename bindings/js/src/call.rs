@@ -94,7 +94,10 @@ fn stir(world: &mut World, shape: &vorofluid::Shape, velocity: Point) -> Result<
 }
 
 fn describe((id, body): (BodyId, &vorofluid::Body)) -> Value {
-    let outline = |shape: vorofluid::Shape| json!({ "corners": shape.outline(), "closed": shape.is_filled() });
+    let outline = |shape: vorofluid::Shape| {
+        let (corners, closed) = (shape.outline(), shape.is_filled());
+        json!({ "corners": corners, "closed": closed })
+    };
     json!({
         "id": id,
         "name": body.name(),

@@ -36,7 +36,7 @@ mod time_step;
 pub use crate::solver::GpuStats;
 #[cfg(feature = "gpu")]
 pub use api::GpuBuffers;
-pub use api::{Island, PendingStep, World, WorldLevel};
+pub use api::{AsArrays, Island, PendingStep, World, WorldLevel};
 pub use bodies::{Body, BodyDef, BodyKind, Joint, JointDef, JointKind, Track};
 pub use bodies::{BodySettings, JointSettings};
 pub use domain::{Falloff, Field, FieldKind, WorldDef};

@@ -10,6 +10,7 @@ mod monkey;
 mod support;
 
 mod arguments;
+mod arrays;
 mod bodies;
 mod capture;
 mod carving;

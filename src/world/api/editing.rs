@@ -52,8 +52,12 @@ impl World {
 
     /// Fixes a joint to other points of its bodies, given in metres where the bodies are now. A
     /// rope or a spring keeps its length.
-    pub fn set_joint_anchors(&mut self, id: JointId, anchors: [Vec2; 2]) -> Result<(), Error> {
-        self.bodies.set_joint_anchors(id, anchors)
+    pub fn set_joint_anchors(
+        &mut self,
+        id: JointId,
+        anchors: [impl Into<Vec2>; 2],
+    ) -> Result<(), Error> {
+        self.bodies.set_joint_anchors(id, anchors.map(Into::into))
     }
 }
 

@@ -20,7 +20,12 @@ impl World {
 
     /// As [`surface_mesh`](Self::surface_mesh), but for a large level: it may leave out the
     /// [islands](Self::islands) that are wholly outside the box between two corners, in metres.
-    pub fn surface_mesh_in(&self, area: (Vec2, Vec2), mesh: &mut SurfaceMesh) -> Result<(), Error> {
+    pub fn surface_mesh_in(
+        &self,
+        area: (impl Into<Vec2>, impl Into<Vec2>),
+        mesh: &mut SurfaceMesh,
+    ) -> Result<(), Error> {
+        let area: (Vec2, Vec2) = (area.0.into(), area.1.into());
         if area.0.is_nan() || area.1.is_nan() {
             return Err(Error::invalid("area", "must have corners that are numbers, not NaN"));
         }

@@ -1,5 +1,6 @@
 //! [`World`]: the public methods, each of which hands on to the part that owns the data.
 
+mod arrays;
 mod bodies;
 mod carving;
 mod editing;
@@ -24,6 +25,7 @@ mod step;
 mod ticks;
 mod world;
 
+pub use arrays::AsArrays;
 #[cfg(feature = "gpu")]
 pub use gpu_buffers::GpuBuffers;
 pub use islands::Island;

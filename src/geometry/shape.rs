@@ -200,7 +200,7 @@ impl Shape {
         let (mut area, mut first, mut second) = (0.0, DVec2::ZERO, 0.0);
         match self.0 {
             Form::Circle { radius, .. } => {
-                (area, second) = (PI * radius.powi(2), 0.5 * PI * radius.powi(4))
+                (area, second) = (PI * radius.powi(2), 0.5 * PI * radius.powi(2).powi(2))
             }
             Form::Polyline(_) => {}
             Form::Polygon(_) => {

@@ -32,7 +32,13 @@ macro_rules! with_simd {
                 let result = $body;
                 break 'done result;
             }
-            #[cfg(not(target_arch = "x86_64"))]
+            #[cfg(target_arch = "aarch64")]
+            {
+                let $simd = level.as_neon().expect("AArch64 always has NEON");
+                let result = $body;
+                break 'done result;
+            }
+            #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
             break 'done fearless_simd::dispatch!(level, $simd => $body);
         }
     };

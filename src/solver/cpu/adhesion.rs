@@ -7,11 +7,11 @@
 
 use super::contacts::Contact;
 use super::cuts::Cuts;
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Vectors, load};
 use super::tension::openness;
 use crate::solver::params::Params;
 use crate::solver::particles::BLOCK;
-use fearless_simd::prelude::*;
 use glam::Vec2;
 
 /// The force on particles of this `tension`, whose reaction goes to the `contacts`. The `cuts` have

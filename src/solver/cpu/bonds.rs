@@ -4,16 +4,16 @@
 //! substep's drift in many short steps, and the rest of the world does not wait on them.
 
 use super::bodies::strike;
+use super::kernel::prelude::*;
+use super::kernel::{Kernels, with_kernels};
 use super::lanes::{
     Lanes, Quad, Vectors, as_motions, inverse_sqrt, load, load_block, only, store_block, transpose,
 };
 use super::tile::{Block, Context, Tile};
-use crate::geometry::simd::{set_bits, with_simd};
+use crate::geometry::simd::set_bits;
 use crate::parallel::{Direction, parallel_for};
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Bonds, Motion, Particles};
-use fearless_simd::Level;
-use fearless_simd::prelude::*;
 use glam::Vec2;
 use rayon::prelude::*;
 
@@ -143,7 +143,7 @@ impl Solids {
     /// Makes a substep's drift for the particles in `slots`, which the force pass has kicked.
     pub fn drift(
         &mut self,
-        level: Level,
+        kernels: Kernels,
         context: &Context,
         slots: &[u32],
         Particles { motions: all, bonds, .. }: &mut Particles,
@@ -155,7 +155,7 @@ impl Solids {
             *motion = all[slot as usize];
             motion.velocity += bonds[slot as usize].vibration;
         }
-        with_simd!(level, simd => for (index, block) in self.blocks.iter_mut().enumerate() {
+        with_kernels!(kernels, simd => for (index, block) in self.blocks.iter_mut().enumerate() {
             block.begin(simd, index, next, now);
         });
         let dt = params.dt / params.bond_steps as f32;
@@ -164,7 +164,7 @@ impl Solids {
             let tasks =
                 self.blocks.par_chunks_mut(TASK).zip(next.par_chunks_mut(TASK * BLOCK)).enumerate();
             parallel_for(tasks, Direction::Forwards, |(task, (blocks, next))| {
-                with_simd!(level, simd => for (index, (block, next)) in (task * TASK..).zip(blocks.iter_mut().zip(next.as_chunks_mut().0)) {
+                with_kernels!(kernels, simd => for (index, (block, next)) in (task * TASK..).zip(blocks.iter_mut().zip(next.as_chunks_mut().0)) {
                     store_block(next, block.step(simd, index, now, dt, walls));
                 });
             });

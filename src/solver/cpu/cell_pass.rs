@@ -5,6 +5,7 @@ use super::contact_search::{find_contacts, freeze_loads};
 use super::contacts::{Cut, Hits};
 use super::cuts::Cuts;
 use super::faces::{UsualFaces, make_room};
+use super::kernel::prelude::*;
 use super::lanes::{
     Lanes, Mask, Quad, Vectors, as_motions, block_of, load, load_block, only, store_block, to_bits,
 };
@@ -16,7 +17,6 @@ use super::{fields, materials, report, surface};
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use crate::solver::particles::{BLOCK, Bonds, Cell, Motion};
-use fearless_simd::prelude::*;
 
 /// Every particle's state as the cycle begins.
 pub(super) struct Inputs<'a> {

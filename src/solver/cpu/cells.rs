@@ -8,12 +8,12 @@
 
 use super::cuts::Cuts;
 use super::faces::{FaceRow, RAW_UNIT};
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Vectors, only, upper_angle, within};
 use super::noise::StrainFit;
 use super::wedges::{Neighbourhood, Side, Spoke};
 use crate::solver::model::*;
 use crate::solver::params::Params;
-use fearless_simd::prelude::*;
 use glam::Vec2;
 use std::f32::consts::PI;
 

@@ -5,13 +5,13 @@
 //! own are a cycle old, which in fast flow is the whole batch, and a triangle that has folded since
 //! must not be missed.
 
-use super::lanes::{Lanes, Mask, Quad, Vectors, lane_numbers, load_block};
+use super::kernel::prelude::*;
+use super::lanes::{Lanes, Mask, Quad, Vectors, from_bits, lane_numbers, load_block};
 use super::ring_block::RingBlock;
 use super::tile::Block;
 use crate::geometry::simd::prefetch_at;
 use crate::solver::flags::{CROSS_ROUNDING, LEAST_CROSS, TileFlags};
 use crate::solver::particles::BLOCK;
-use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 
 /// `tolerance` is the most that a face's length may be negative, in halves of its pair's distance.
@@ -97,13 +97,13 @@ fn classify<S: Simd>(
         ($k:expr) => {
             (
                 neighbours($k) - position,
-                u32x16::load_array(simd, rings.slots(simd, $k)).simd_gt(own),
+                u32x16::load_array(simd.token(), rings.slots(simd, $k)).simd_gt(own),
             )
         };
     }
     let (first, mut from) = (spoke!(0), spoke!(1));
     let (opening, is_sound) = Wedge::new(first.0, from.0);
-    let (mut overdue, mut folded) = (Mask::splat(simd, false), first.1 & from.1 & !is_sound);
+    let (mut overdue, mut folded) = (from_bits(simd, 0), first.1 & from.1 & !is_sound);
     let (mut before, mut k) = (opening, Lanes::splat(simd, 1.0));
     for row in 2..=rings.width() {
         let to = if row < rings.width() { spoke!(row) } else { first };

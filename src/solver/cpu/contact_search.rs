@@ -3,6 +3,7 @@
 use super::bodies::wetted_stretch;
 use super::contacts::{Contact, Hit, Hits, keep_nearest};
 use super::cuts::Cuts;
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Vectors, load, only};
 use super::nearby::{Sighting, visit_pieces};
 use super::ring_block::RingBlock;
@@ -12,7 +13,6 @@ use crate::geometry::simd::set_bits;
 use crate::solver::boundary::Node;
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Motion};
-use fearless_simd::prelude::*;
 use glam::Vec2;
 
 /// Searches for obstacles from the lanes that have used up their clearance, which they had at the

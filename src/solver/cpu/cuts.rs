@@ -1,12 +1,12 @@
 //! The planes with which walls and obstacles cut a block's cells.
 
 use super::contacts::Contact;
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Mask, Vectors, within};
 use crate::solver::boundary::Body;
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use arrayvec::ArrayVec;
-use fearless_simd::prelude::*;
 use glam::Vec2;
 
 #[derive(Clone, Copy)]

@@ -3,11 +3,11 @@
 //! Substeps do little but stream the faces through the processor, so their size sets the speed. A face
 //! is two 16-bit numbers. Both of its particles round it the same way, so momentum is still conserved.
 
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Vectors, within};
 use super::rows::USUAL_WIDTH;
 use crate::solver::particles::BLOCK;
-use fearless_simd::i32x16;
-use fearless_simd::prelude::*;
+use fearless_simd::{Bytes as _, i32x16};
 use std::ops::Deref;
 
 /// The steps in 1. A regular cell's faces are about 0.3 long.
@@ -61,8 +61,8 @@ pub(super) fn make_room<'a>(
 }
 
 #[inline(always)]
-fn rounded<S: Simd>(value: Lanes<S>) -> i32x16<S> {
-    within(value, Lanes::splat(value.simd, LONGEST)).mul_add(STEPS, ROUNDER).bitcast()
+fn rounded<S: Simd>(value: Lanes<S>) -> i32x16<S::Token> {
+    within(value, Lanes::splat(value.simd, LONGEST)).mul_add(STEPS, ROUNDER).to_bits().bitcast()
 }
 
 impl FaceRow {
@@ -74,8 +74,8 @@ impl FaceRow {
     /// In [`RAW_UNIT`]s. Its y keeps 1/65,536 of its x, which is within the rounding.
     #[inline(always)]
     pub fn raw<S: Simd>(&self, simd: S) -> Vectors<S> {
-        let words = i32x16::load_array_ref(simd, &self.0);
-        Vectors { x: (words << 16).to_float(), y: words.to_float() }
+        let words = i32x16::load_array_ref(simd.token(), &self.0);
+        Vectors { x: Lanes::from_integers(simd, words << 16), y: Lanes::from_integers(simd, words) }
     }
 
     #[inline(always)]

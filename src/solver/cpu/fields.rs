@@ -1,11 +1,11 @@
 //! Force fields on a block, as in `solver/fields.rs`. They are held through a cycle.
 
-use super::lanes::{Lanes, Mask, Vectors, only};
+use super::kernel::prelude::*;
+use super::lanes::{Lanes, Mask, Vectors, Words, only};
 use super::tile::Context;
 use super::wedges::Neighbourhood;
 use crate::solver::fields::{PlacedField, fields_of};
 use crate::solver::model::*;
-use fearless_simd::prelude::*;
 use glam::Vec2;
 use std::f32::consts::TAU;
 
@@ -17,7 +17,7 @@ pub(super) fn forces<S: Simd>(
     context: &Context,
     inverse_mass: Lanes<S>,
     free_arc: Lanes<S>,
-    kind: fearless_simd::u32x16<S>,
+    kind: Words<S>,
 ) -> (Vectors<S>, Vectors<S>) {
     let (simd, params) = (around.simd, context.params);
     let (zero, origin) = (Lanes::splat(simd, 0.0), Vectors::splat(simd, Vec2::ZERO));

@@ -2,6 +2,7 @@
 
 use super::bodies::strike;
 use super::faces::{Faces, RAW_UNIT, UsualFaces};
+use super::kernel::prelude::*;
 use super::lanes::{
     Lanes, Quad, Vectors, as_motions, block_of, from_bits, load, load_block, only, store_block,
 };
@@ -14,7 +15,6 @@ use crate::solver::model::*;
 use std::mem::offset_of;
 
 use crate::solver::particles::{BLOCK, Cell, Motion, TILE};
-use fearless_simd::prelude::*;
 use glam::Vec2;
 
 /// What the passes before left, for every particle.

@@ -3,10 +3,10 @@
 //! A block has about a hundred links, but only some two dozen such neighbours. AVX-512 can hold
 //! those in registers and pick each lane's with a permute, which spares most of the gathering.
 
-use super::lanes::{Lanes, lane_numbers};
+use super::kernel::prelude::*;
+use super::lanes::{Lanes, Words, lane_numbers};
 use super::links::{Links, link_to};
 use crate::solver::particles::BLOCK;
-use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use std::hint::select_unpredictable;
 
@@ -33,7 +33,8 @@ impl Halo {
 
 /// A halo in registers, while links are given their places.
 pub(super) struct HaloAllocator<S: Simd> {
-    rows: [u32x16<S>; ROWS],
+    simd: S,
+    rows: [Words<S>; ROWS],
     first_slot: u32,
     /// A bit for each of the halo's places that is known to be unused.
     pub free: u32,
@@ -45,24 +46,24 @@ impl<S: Simd> HaloAllocator<S> {
     #[inline(always)]
     pub fn new(simd: S, halo: &Halo, first_slot: u32, free: u32) -> Self {
         let rows = [
-            u32x16::load_array_ref(simd, &halo.links[0].0),
-            u32x16::load_array_ref(simd, &halo.links[1].0),
+            u32x16::load_array_ref(simd.token(), &halo.links[0].0),
+            u32x16::load_array_ref(simd.token(), &halo.links[1].0),
         ];
-        Self { rows, first_slot, free, had_room: true }
+        Self { simd, rows, first_slot, free, had_room: true }
     }
 
     /// The place of `slot`, which takes a free one in the halo if it has none yet. That is rare
     /// enough to branch on, so one link's search need not wait for the last.
     #[inline(always)]
     pub fn place_of(&mut self, slot: u32) -> u8 {
-        let (simd, [low, high]) = (self.rows[0].simd, self.rows);
+        let (simd, [low, high]) = (self.simd, self.rows);
         let (lane, link) = (slot.wrapping_sub(self.first_slot), link_to(slot));
         let listed = low.simd_eq(link).to_bitmask() | high.simd_eq(link).to_bitmask() << BLOCK;
         let own = 1 << (FIRST_OWN_PLACE + lane % BLOCK as u32);
         let mut places = select_unpredictable(lane < BLOCK as u32, own, listed);
         if places == 0 {
             places = u64::from(self.free) | 1 << NO_PLACE;
-            let (lanes, links) = (lane_numbers(simd), u32x16::splat(simd, link));
+            let (lanes, links) = (lane_numbers(simd), u32x16::splat(simd.token(), link));
             self.rows = [
                 lanes.simd_eq(places.trailing_zeros()).select(links, low),
                 (lanes + BLOCK as u32).simd_eq(places.trailing_zeros()).select(links, high),
@@ -116,15 +117,16 @@ impl<S: Simd> RegisterCache<S> {
 fearless_simd::kernel!(
     #[inline(always)]
     fn permute_avx512(avx512: Avx512, values: [[f32; 16]; 3], places: [u8; 16]) -> [f32; 16] {
+        use fearless_simd::{SimdFrom as _, f32x16};
         use std::arch::x86_64::*;
         let [low, high, own]: [__m512; 3] = [
-            Lanes::load_array(avx512, values[0]).into(),
-            Lanes::load_array(avx512, values[1]).into(),
-            Lanes::load_array(avx512, values[2]).into(),
+            f32x16::load_array(avx512, values[0]).into(),
+            f32x16::load_array(avx512, values[1]).into(),
+            f32x16::load_array(avx512, values[2]).into(),
         ];
         let places = _mm512_cvtepu8_epi32(bytemuck::cast(places));
         let is_own = _mm512_test_epi32_mask(places, _mm512_set1_epi32(FIRST_OWN_PLACE as i32));
         let outer = _mm512_permutex2var_ps(low, places, high);
-        Lanes::simd_from(avx512, _mm512_mask_permutexvar_ps(outer, is_own, places, own)).to_array()
+        f32x16::simd_from(avx512, _mm512_mask_permutexvar_ps(outer, is_own, places, own)).to_array()
     }
 );

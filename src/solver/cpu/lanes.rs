@@ -1,19 +1,19 @@
 //! Sixteen particles side by side: the vector types, and loads that turn records into lanes.
 //!
 //! Everything that takes lanes is `#[inline(always)]`, so that it compiles with the instruction
-//! set of the pass that `with_simd!` entered.
+//! set of the pass that `with_kernels!` entered.
 
+use super::kernel::prelude::*;
 #[cfg(target_arch = "x86_64")]
 use super::x86;
 use crate::solver::particles::BLOCK;
 use bytemuck::Pod;
-use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x16, f64x8, mask32x16, u32x16};
+use fearless_simd::{Bytes as _, SimdCombine as _, f32x4, f64x8, mask32x16, u32x16};
 use glam::Vec2;
 use std::ops::{Add, Mul, Sub};
 
-pub(super) type Lanes<S> = f32x16<S>;
-pub(super) type Mask<S> = mask32x16<S>;
+pub(super) use super::floats::{Lanes, Mask, Words};
+
 pub(super) type Quad = [f32; 4];
 
 /// A 2D vector in each lane.
@@ -120,25 +120,27 @@ pub(super) fn only<S: Simd>(mask: Mask<S>, value: Lanes<S>) -> Lanes<S> {
 }
 
 #[inline(always)]
-pub(super) fn to_bits<S: Simd>(mask: Mask<S>) -> u16 {
+pub(super) fn to_bits(mask: mask32x16<impl fearless_simd::Simd>) -> u16 {
     mask.to_bitmask() as u16
 }
 
 #[inline(always)]
 pub(super) fn from_bits<S: Simd>(simd: S, bits: u16) -> Mask<S> {
-    Mask::from_bitmask(simd, bits.into())
+    mask32x16::from_bitmask(simd.token(), bits.into())
 }
 
 #[inline(always)]
-pub(super) fn lane_numbers<S: Simd>(simd: S) -> u32x16<S> {
-    u32x16::load_array(simd, std::array::from_fn(|lane| lane as u32))
+pub(super) fn lane_numbers<S: Simd>(simd: S) -> Words<S> {
+    u32x16::load_array(simd.token(), std::array::from_fn(|lane| lane as u32))
 }
 
 /// `value`, clamped to ±`bound`.
 #[inline(always)]
 pub(super) fn within<S: Simd>(value: Lanes<S>, bound: Lanes<S>) -> Lanes<S> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx512) = value.simd.level().as_avx512() {
+    if !S::IS_PORTABLE
+        && let Some(avx512) = value.simd.level().as_avx512()
+    {
         return Lanes::load_array(
             value.simd,
             x86::within(avx512, value.to_array(), bound.to_array()),
@@ -151,7 +153,9 @@ pub(super) fn within<S: Simd>(value: Lanes<S>, bound: Lanes<S>) -> Lanes<S> {
 #[inline(always)]
 pub(super) fn inverse_sqrt<S: Simd>(x: Lanes<S>) -> Lanes<S> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = x.simd.level().as_avx2() {
+    if !S::IS_PORTABLE
+        && let Some(avx2) = x.simd.level().as_avx2()
+    {
         // The divider is the busiest unit in the cell pass: an estimate and one Newton step
         // leave it free.
         let guess = match x.simd.level().as_avx512() {
@@ -185,6 +189,14 @@ pub(super) fn upper_angle<S: Simd>(point: Vectors<S>) -> Lanes<S> {
     point.x.simd_lt(0.0).select(-angle + PI, angle)
 }
 
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn join<S: Simd>(simd: S, low: [f32; 8], high: [f32; 8]) -> Lanes<S> {
+    use fearless_simd::f32x8;
+    let token = simd.token();
+    Lanes::from_raw(simd, f32x8::load_array(token, low).combine(f32x8::load_array(token, high)))
+}
+
 /// The four fields of sixteen records, one vector a field.
 #[inline(always)]
 pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad) -> [Lanes<S>; 4] {
@@ -196,8 +208,7 @@ pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad
         let (low, high) = (eight!(0 1 2 3 4 5 6 7), eight!(8 9 10 11 12 13 14 15));
         macro_rules! field {
             ($at:literal) => {
-                fearless_simd::f32x8::load_array(simd, low[$at])
-                    .combine(fearless_simd::f32x8::load_array(simd, high[$at]))
+                join(simd, low[$at], high[$at])
             };
         }
         return [field!(0), field!(1), field!(2), field!(3)];
@@ -205,14 +216,14 @@ pub(super) fn transpose<'a, S: Simd>(simd: S, record: impl Fn(usize) -> &'a Quad
     macro_rules! row {
         ($first:expr) => {{
             let (a, b) = (
-                f32x4::load_array_ref(simd, record($first)),
-                f32x4::load_array_ref(simd, record($first + 1)),
+                f32x4::load_array_ref(simd.token(), record($first)),
+                f32x4::load_array_ref(simd.token(), record($first + 1)),
             );
             let (c, d) = (
-                f32x4::load_array_ref(simd, record($first + 2)),
-                f32x4::load_array_ref(simd, record($first + 3)),
+                f32x4::load_array_ref(simd.token(), record($first + 2)),
+                f32x4::load_array_ref(simd.token(), record($first + 3)),
             );
-            a.combine(b).combine(c.combine(d))
+            Lanes::from_raw(simd, a.combine(b).combine(c.combine(d)))
         }};
     }
     let (even_low, odd_low) = row!(0).deinterleave(row!(4));
@@ -239,15 +250,11 @@ pub(super) fn two_fields<'a, S: Simd, const HALF: usize>(
         // In this order, no shuffle has to cross a register's halves.
         let [low_x, low_y] = x86::unzip(avx2, pairs!(0 1 4 5), pairs!(2 3 6 7));
         let [high_x, high_y] = x86::unzip(avx2, pairs!(8 9 12 13), pairs!(10 11 14 15));
-        let x = fearless_simd::f32x8::load_array(simd, low_x)
-            .combine(fearless_simd::f32x8::load_array(simd, high_x));
-        let y = fearless_simd::f32x8::load_array(simd, low_y)
-            .combine(fearless_simd::f32x8::load_array(simd, high_y));
-        return Vectors { x, y };
+        return Vectors { x: join(simd, low_x, high_x), y: join(simd, low_y, high_y) };
     }
-    let low: Lanes<S> = f64x8::load_array(simd, pairs!(0 1 2 3 4 5 6 7)).bitcast();
-    let (x, y) = low
-        .deinterleave(f64x8::load_array(simd, pairs!(8 9 10 11 12 13 14 15)).bitcast::<Lanes<S>>());
+    let low = f64x8::load_array(simd.token(), pairs!(0 1 2 3 4 5 6 7)).bitcast();
+    let high = f64x8::load_array(simd.token(), pairs!(8 9 10 11 12 13 14 15)).bitcast();
+    let (x, y) = Lanes::from_raw(simd, low).deinterleave(Lanes::from_raw(simd, high));
     Vectors { x, y }
 }
 

@@ -3,9 +3,9 @@
 //! With bounds checks these loads would take most of a substep. The processor's own gather
 //! instructions are slower than single loads, too.
 
-use super::lanes::{Lanes, Quad, Vectors, transpose, two_fields};
+use super::kernel::prelude::*;
+use super::lanes::{Lanes, Quad, Vectors, Words, transpose, two_fields};
 use crate::solver::particles::BLOCK;
-use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 
 /// A link is twice its slot. An x86 address can multiply by up to 8, so this one number reaches both
@@ -24,8 +24,8 @@ pub(super) const fn slot_of(link: u32) -> u32 {
 
 impl Links {
     #[inline(always)]
-    pub fn slots<S: Simd>(&self, simd: S) -> u32x16<S> {
-        u32x16::load_array_ref(simd, &self.0) >> 1
+    pub fn slots<S: Simd>(&self, simd: S) -> Words<S> {
+        u32x16::load_array_ref(simd.token(), &self.0) >> 1
     }
 
     /// # Safety

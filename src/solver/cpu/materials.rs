@@ -3,7 +3,8 @@
 use super::contacts::Contact;
 use super::cuts::Cuts;
 use super::faces::FaceRow;
-use super::lanes::{Lanes, Mask, Quad, Vectors, load, only, transpose};
+use super::kernel::prelude::*;
+use super::lanes::{Lanes, Mask, Quad, Vectors, Words, load, only, transpose};
 use super::ring_block::RingBlock;
 use super::stress::{Rheology, StressBlock};
 use super::tile::Context;
@@ -12,17 +13,16 @@ use super::{adhesion, tension};
 use crate::geometry::simd::set_bits;
 use crate::solver::model::*;
 use crate::solver::particles::{BLOCK, Bonds, Cell};
-use fearless_simd::prelude::*;
 use fearless_simd::u32x16;
 use glam::Vec2;
 
 /// [`LIQUID`], [`GRANULAR`] or [`SOLID`].
 #[inline(always)]
-pub(super) fn kinds<S: Simd>(around: &Neighbourhood<S>, context: &Context) -> u32x16<S> {
+pub(super) fn kinds<S: Simd>(around: &Neighbourhood<S>, context: &Context) -> Words<S> {
     if context.params.has_stress | context.params.bond_steps == 0 {
-        return u32x16::splat(around.simd, LIQUID);
+        return u32x16::splat(around.simd.token(), LIQUID);
     }
-    coefficients(around, context, 0)[3].bitcast()
+    coefficients(around, context, 0)[3].to_bits()
 }
 
 /// Freezes what the stress needs of a block, and adds friction to the cuts' forces. `cells` and
@@ -37,7 +37,7 @@ pub(super) fn freeze_stress<S: Simd>(
     pressure: Lanes<S>,
 ) -> StressBlock {
     let [keep, gain, friction, kind] = coefficients(around, context, 0);
-    let kind: u32x16<S> = kind.bitcast();
+    let kind = kind.to_bits();
     let is_active = feels_friction(around, cuts, kind, bonds);
     let rheology = Rheology { keep, gain, friction, is_liquid: kind.simd_eq(LIQUID), is_active };
     let excess = excess_pressure(around, context, cells, own_faces, kind, pressure);
@@ -90,8 +90,10 @@ pub(super) fn tension_force<S: Simd>(
 #[inline(always)]
 pub(super) fn is_near_stress<S: Simd>(simd: S, rings: &RingBlock, context: &Context) -> bool {
     let has_stress = |material: u32| context.coefficients[material as usize].gain > 0.0;
-    let own =
-        u32x16::load_array_ref(simd, &context.materials.as_chunks().0[rings.first_slot() / BLOCK]);
+    let own = u32x16::load_array_ref(
+        simd.token(),
+        &context.materials.as_chunks().0[rings.first_slot() / BLOCK],
+    );
     // Most blocks are of one material all round, and need only one look at the table.
     let (first, mut is_near) = (own[0], has_stress(own[0]));
     if !is_near {
@@ -101,7 +103,7 @@ pub(super) fn is_near_stress<S: Simd>(simd: S, rings: &RingBlock, context: &Cont
             bytemuck::cast_slice(context.materials),
             #[inline(always)]
             |_, theirs| {
-                let theirs: u32x16<S> = theirs.bitcast();
+                let theirs = theirs.to_bits();
                 for lane in set_bits((!theirs.simd_eq(first)).to_bitmask()) {
                     is_near |= has_stress(theirs[lane]);
                 }
@@ -116,7 +118,7 @@ pub(super) fn is_near_stress<S: Simd>(simd: S, rings: &RingBlock, context: &Cont
 fn feels_friction<S: Simd>(
     around: &Neighbourhood<S>,
     cuts: &Cuts<S>,
-    kind: u32x16<S>,
+    kind: Words<S>,
     bonds: &[Bonds],
 ) -> Mask<S> {
     let mut counts = [0.0; BLOCK];
@@ -137,7 +139,7 @@ fn excess_pressure<S: Simd>(
     context: &Context,
     cells: &[Cell],
     faces: &[FaceRow],
-    kind: u32x16<S>,
+    kind: Words<S>,
     pressure: Lanes<S>,
 ) -> Lanes<S> {
     let (simd, is_grain) = (around.simd, kind.simd_eq(GRANULAR));
@@ -149,7 +151,7 @@ fn excess_pressure<S: Simd>(
     for (k, face) in faces.iter().enumerate() {
         let slots = around.rings.slots(simd, k);
         let kinds = u32x16::from_fn(
-            simd,
+            simd.token(),
             #[inline(always)]
             |lane| context.material_of(slots[lane] as usize).kind,
         );

@@ -11,8 +11,10 @@ mod contacts;
 mod cuts;
 mod faces;
 mod fields;
+mod floats;
 mod force_pass;
 mod halo;
+mod kernel;
 mod lanes;
 mod links;
 mod materials;
@@ -43,11 +45,11 @@ use super::particles::{BLOCK, Motion, Particles, TILE, slots_of, stretches};
 use super::rings::{RingChanges, SECTOR};
 use super::{Batch, Outcome, Solver};
 use crate::Error;
-use crate::geometry::simd::{prefetch_at, with_simd};
+use crate::geometry::simd::prefetch_at;
 use crate::parallel::{Direction, parallel_for};
 use bonds::Solids;
 use faces::UsualFaces;
-use fearless_simd::Level;
+use kernel::{Kernels, with_kernels, with_portable};
 use lanes::Quad;
 use rayon::prelude::*;
 use ring_block::RingBlock;
@@ -84,7 +86,7 @@ fn extend<T>(values: &mut Vec<T>, len: usize, new: impl FnMut(usize) -> T) {
 }
 
 pub(crate) struct CpuSolver {
-    level: Level,
+    kernels: Kernels,
     tiles: Vec<Tile>,
     blocks: Vec<Block>,
     /// For each block: how moving a particle changes its own area through each face, and how it
@@ -114,12 +116,17 @@ struct Scratch(Mutex<Vec<Wedges>>);
 
 impl CpuSolver {
     pub fn new() -> Self {
-        Self::at_level(crate::instruction_set::level())
+        Self::with(Kernels::fast(crate::instruction_set::level()))
     }
 
-    pub fn at_level(level: Level) -> Self {
+    /// One that gives the same bits with every instruction set. It needs the `deterministic` feature.
+    pub fn portable() -> Self {
+        Self::with(Kernels::portable(crate::instruction_set::level()))
+    }
+
+    fn with(kernels: Kernels) -> Self {
         Self {
-            level,
+            kernels,
             tiles: Vec::new(),
             blocks: Vec::new(),
             own_faces: Vec::new(),
@@ -139,14 +146,7 @@ impl CpuSolver {
 
     /// The instruction set in use.
     pub fn name(&self) -> &'static str {
-        #[cfg(target_arch = "x86_64")]
-        return match (self.level.as_avx512(), self.level.as_avx2()) {
-            (Some(_), _) => "AVX-512",
-            (_, Some(_)) => "AVX2",
-            _ => "SSE2",
-        };
-        #[cfg(not(target_arch = "x86_64"))]
-        if cfg!(target_arch = "aarch64") { "NEON" } else { "portable" }
+        self.kernels.name()
     }
 
     fn grow(&mut self, capacity: usize) {
@@ -185,7 +185,7 @@ impl CpuSolver {
     }
 
     fn run_cell_pass(&mut self, context: &Context, particles: &mut Particles) {
-        let (level, threads) = (self.level, rayon::current_num_threads());
+        let (kernels, threads) = (self.kernels, rayon::current_num_threads());
         self.scratch.resize_with(threads, || Scratch(Mutex::new(vec![Wedges::default(); 16])));
         let inputs = cell_pass::Inputs {
             motions: &particles.motions,
@@ -223,13 +223,13 @@ impl CpuSolver {
                 let Scratch(wedges) =
                     &self.scratch[rayon::current_thread_index().unwrap_or(0) % threads];
                 let mut wedges = wedges.lock().unwrap_or_else(PoisonError::into_inner);
-                with_simd!(level, simd => cell_pass::run(simd, context, &inputs, tile, &mut wedges, outputs));
+                with_kernels!(kernels, simd => cell_pass::run(simd, context, &inputs, tile, &mut wedges, outputs));
             });
         }
     }
 
     fn run_pressure_pass(&mut self, context: &Context, particles: &mut Particles) {
-        let (level, motions) = (self.level, bytemuck::cast_slice(&particles.motions));
+        let (kernels, motions) = (self.kernels, bytemuck::cast_slice(&particles.motions));
         for range in &self.stretches {
             let tiles = (
                 &mut self.tiles[range.clone()],
@@ -243,7 +243,7 @@ impl CpuSolver {
                 let (tile, blocks, faces, pressures, stresses, tensors) = share;
                 let blocks @ [_, ..] = &mut blocks[..tile.block_count] else { return };
                 let outputs = pressure_pass::Outputs { pressures, stresses, tensors };
-                with_simd!(level, simd => pressure_pass::run(simd, context, motions, tile, blocks, faces, outputs));
+                with_kernels!(kernels, simd => pressure_pass::run(simd, context, motions, tile, blocks, faces, outputs));
             });
         }
     }
@@ -255,7 +255,7 @@ impl CpuSolver {
         is_first: bool,
         is_last: bool,
     ) {
-        let level = self.level;
+        let kernels = self.kernels;
         let starts_and_fits =
             is_first.then(|| [bytemuck::cast_slice(&self.starts), &self.fits[..]]);
         let inputs = force_pass::Inputs {
@@ -276,7 +276,7 @@ impl CpuSolver {
                 let (tile, blocks, faces, motions, cells) = share;
                 let blocks @ [_, ..] = &mut blocks[..tile.block_count] else { return };
                 let outputs = force_pass::Outputs { blocks, motions, cells };
-                with_simd!(level, simd => force_pass::run(simd, context, &inputs, tile, faces, outputs));
+                with_kernels!(kernels, simd => force_pass::run(simd, context, &inputs, tile, faces, outputs));
             });
         }
     }
@@ -324,13 +324,13 @@ impl Solver for CpuSolver {
             return Ok(());
         };
         let blocks = self.blocks[first * SECTOR / BLOCK..].par_chunks_mut(SECTOR / BLOCK);
-        let (level, sectors) = (self.level, blocks.zip(&changes[first..=last]));
+        let (kernels, sectors) = (self.kernels, blocks.zip(&changes[first..=last]));
         parallel_for(sectors, Direction::Forwards, |(blocks, changes)| {
             let place = |slot: u32| slot as usize % SECTOR / BLOCK;
             for (slot, _) in changes.iter() {
                 prefetch_at(&blocks[place(slot)].rings, RingBlock::USED_BYTES);
             }
-            with_simd!(level, simd => for (slot, ring) in changes.iter() {
+            with_portable!(kernels.level, simd => for (slot, ring) in changes.iter() {
                 blocks[place(slot)].rings.set_ring(simd, slot as usize % BLOCK, ring);
             });
         });
@@ -401,7 +401,7 @@ impl Solver for CpuSolver {
                         self.solids.find_contacts(&self.tiles, is_awake, &self.blocks);
                     }
                     self.solids.drift(
-                        self.level,
+                        self.kernels,
                         &context,
                         solids,
                         particles,
@@ -424,13 +424,12 @@ impl Solver for CpuSolver {
     }
 
     fn classify(&self, particles: &Particles, tolerance: f32, flags: &mut [TileFlags]) {
-        let (level, motions) = (self.level, bytemuck::cast_slice(&particles.motions));
+        let (kernels, motions) = (self.kernels, bytemuck::cast_slice(&particles.motions));
         for range in &self.stretches {
             let tiles = (range.clone(), &mut flags[range.clone()]).into_par_iter();
             parallel_for(tiles, Direction::Forwards, |(at, flags)| {
                 let blocks = &self.blocks[at * TILE / BLOCK..][..self.tiles[at].block_count];
-                *flags =
-                    with_simd!(level, simd => classifier::run(simd, blocks, motions, tolerance));
+                *flags = with_kernels!(kernels, simd => classifier::run(simd, blocks, motions, tolerance));
             });
         }
     }

@@ -2,12 +2,12 @@
 //!
 //! A block's particles lie together, so they visit much the same nodes, and one walk serves all.
 
+use super::kernel::prelude::*;
+use super::kernel::with_portable;
 use super::lanes::{Lanes, Vectors, as_motions, load_block, only, to_bits};
-use crate::geometry::simd::with_simd;
 use crate::solver::boundary::{Body, Boundary, Node};
 use crate::solver::model::{LEAF, THIN};
 use crate::solver::particles::{BLOCK, Particles, TILE};
-use fearless_simd::prelude::*;
 
 /// A piece, as each lane sees it.
 pub(super) struct Sighting<'a, S: Simd> {
@@ -83,7 +83,7 @@ pub(crate) fn find_thin_pieces(
     let first = tile as usize * TILE;
     let blocks = particles.motions[first..].as_chunks().0.iter();
     let blocks = blocks.zip(particles.cells[first..].as_chunks().0).take(TILE / BLOCK);
-    with_simd!(crate::instruction_set::level(), simd => {
+    with_portable!(crate::instruction_set::level(), simd => {
         for (first_slot, (motions, cells)) in (first as u32..).step_by(BLOCK).zip(blocks) {
             let (position, _) = as_motions(load_block(simd, motions));
             let is_occupied = load_block(simd, cells)[2].abs().simd_gt(0.0);

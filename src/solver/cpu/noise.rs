@@ -5,10 +5,10 @@
 //! one, so this takes energy out and never puts any in.
 
 use super::cuts::Cuts;
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Vectors, inverse_sqrt, only};
 use crate::solver::model::*;
 use crate::solver::params::Params;
-use fearless_simd::prelude::*;
 
 /// The terms x², xy and y² of an offset. A strain rate is the three factors that turn them into
 /// the pair's speed of approach times its distance.

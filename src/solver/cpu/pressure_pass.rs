@@ -4,6 +4,7 @@ use super::bodies::Reaction;
 use super::bodies::{boundary_flow, push_bodies};
 use super::contacts::Contact;
 use super::faces::{RAW_UNIT, UsualFaces};
+use super::kernel::prelude::*;
 use super::lanes::{
     Lanes, Mask, Quad, Vectors, as_motions, block_of, from_bits, load, load_block, only,
     store_block,
@@ -15,7 +16,6 @@ use crate::geometry::simd::prefetch_at;
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use crate::solver::particles::{BLOCK, Stress};
-use fearless_simd::prelude::*;
 use glam::Vec2;
 use std::mem::offset_of;
 

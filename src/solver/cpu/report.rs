@@ -1,11 +1,11 @@
 //! What a block tells the graph in the last cycle of a batch: how soon its particles' rings of
 //! neighbours must be renewed.
 
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, only};
 use super::wedges::{Neighbourhood, Side};
 use crate::solver::model::*;
 use crate::solver::params::Params;
-use fearless_simd::prelude::*;
 
 /// The reciprocal of the time for which each lane's ring may go without an update: the greatest of
 /// the rates that its neighbours, the walls, its pressure and any close pair set. `crowding` is the

@@ -4,12 +4,12 @@
 
 use super::faces::{Faces, RAW_UNIT};
 use super::halo::{self, FIRST_OWN_PLACE, Halo, HaloAllocator, NO_PLACE, Places, RegisterCache};
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Quad, Vectors, lane_numbers, load, load_block};
 use super::links::{Links, link_to, slot_of};
 use super::rows::{Rows, USUAL_WIDTH};
 use crate::geometry::simd::{prefetch_at, set_bits};
 use crate::solver::particles::BLOCK;
-use fearless_simd::prelude::*;
 use fearless_simd::u8x16;
 use glam::Vec2;
 use std::mem::offset_of;
@@ -137,7 +137,7 @@ impl RingBlock {
         let used = self.places.as_flattened().iter().map(bit).fold(0, |used, bit| used | bit);
         (allocator.free, allocator.had_room) = (!used, true);
         for (places, row) in self.places.iter_mut().zip(self.rows.iter()) {
-            let is_homeless = u8x16::load_array(simd, *places).simd_eq(NO_PLACE as u8);
+            let is_homeless = u8x16::load_array(simd.token(), *places).simd_eq(NO_PLACE as u8);
             for lane in set_bits(is_homeless.to_bitmask()) {
                 places[lane] = allocator.place_of(slot_of(row.0[lane]));
                 if !allocator.had_room {

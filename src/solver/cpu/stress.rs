@@ -6,12 +6,12 @@
 
 use super::cuts::Cuts;
 use super::faces::FaceRow;
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Mask, Vectors, inverse_sqrt, load, only};
 use super::wedges::Neighbourhood;
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use crate::solver::particles::BLOCK;
-use fearless_simd::prelude::*;
 use glam::Vec2;
 
 /// A 2 × 2 matrix in each lane, by columns.

@@ -5,26 +5,25 @@
 //! whose pressure is below that of the liquid round it, and which therefore closes.
 
 use super::faces::FaceRow;
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Mask, Vectors};
 use super::ring_block::RingBlock;
 use crate::solver::model::*;
 use crate::solver::params::Params;
 use crate::solver::particles::Cell;
-use fearless_simd::prelude::*;
-use fearless_simd::u32x16;
 
 /// As [`Cell::is_enclosed`], from a mean compression.
 #[inline(always)]
 fn is_enclosed<S: Simd>(mean: Lanes<S>) -> Mask<S> {
-    let bits: u32x16<S> = mean.bitcast();
+    let bits = mean.to_bits();
     (bits & 1).simd_eq(1)
 }
 
 /// As [`Cell::set_mean_compression`].
 #[inline(always)]
 pub(super) fn with_flag<S: Simd>(mean: Lanes<S>, is_enclosed: Mask<S>) -> Lanes<S> {
-    let bits: u32x16<S> = mean.bitcast();
-    is_enclosed.select(bits | 1, bits & !1).bitcast()
+    let bits = mean.to_bits();
+    Lanes::from_bits(mean.simd, is_enclosed.select(bits | 1, bits & !1))
 }
 
 /// The lanes at the free surface. Air gets into any open cell but one that `may_pull`.

@@ -9,14 +9,13 @@
 
 use super::cells::Face;
 use super::cuts::Cuts;
-use super::lanes::{Lanes, Vectors, load};
+use super::kernel::prelude::*;
+use super::lanes::{Lanes, Vectors, Words, load};
 use super::tile::Context;
 use super::values::gather;
 use super::wedges::{Neighbourhood, OPEN, Side};
 use crate::solver::model::*;
 use crate::solver::particles::BLOCK;
-use fearless_simd::prelude::*;
-use fearless_simd::u32x16;
 use glam::Vec2;
 
 /// The pull on each particle per unit of σ. Other materials count as outside. Where the outline
@@ -109,8 +108,8 @@ pub(super) fn openness<S: Simd>(distance: Lanes<S>, end: Lanes<S>) -> Lanes<S> {
 }
 
 #[inline(always)]
-fn key<S: Simd>(value: Lanes<S>, most: u32) -> u32x16<S> {
-    let bits: u32x16<S> = value.bitcast();
+fn key<S: Simd>(value: Lanes<S>, most: u32) -> Words<S> {
+    let bits = value.to_bits();
     bits.min(most)
 }
 

@@ -1,12 +1,12 @@
 //! Every route to a neighbour must give the same answer: permuted from registers, or gathered.
 
 use super::CpuSolver;
+use super::kernel::{Kernels, with_portable};
 use super::ring_block::RingBlock;
 use super::values::gather;
 use crate::delaunay::mesh::Mesh;
 use crate::delaunay::topology::GHOST;
 use crate::geometry::hilbert;
-use crate::geometry::simd::with_simd;
 use crate::solver::boundary::{Body, Boundary};
 
 use crate::solver::params::{Coefficients, FAR_AWAY, Params};
@@ -14,7 +14,6 @@ use crate::solver::particles::{BLOCK, Motion, Particles, TILE};
 use crate::solver::rings::{RingChanges, SECTOR};
 use crate::solver::{Batch, Outcome, Solver};
 use fearless_simd::Level;
-use fearless_simd::prelude::*;
 use glam::{Vec2, vec2};
 
 /// The processor's best instruction set first.
@@ -39,7 +38,7 @@ fn a_block_finds_its_neighbours_as_its_halo_fills_and_empties() {
             let start = 100 + round as u32 / 100;
             let slots = if is_scattered { 0..values.len() as u32 } else { start..start + 30 };
             rings[lane] = (0..random.usize(..12)).map(|_| random.u32(slots.clone())).collect();
-            with_simd!(level, simd => {
+            with_portable!(level, simd => {
                 block.set_ring(simd, lane, &rings[lane]);
                 if round % 200 == 199 {
                     assert_eq!(block.fits_registers(simd), super::halo::is_worthwhile(simd) && !is_scattered);
@@ -89,8 +88,8 @@ fn squeezed_block() -> (Particles, Vec<RingChanges>) {
 }
 
 /// Each particle's change of velocity in one cycle.
-fn kicks(level: Level, threads: usize) -> Vec<Vec2> {
-    let ((mut particles, changes), mut solver) = (squeezed_block(), CpuSolver::at_level(level));
+fn kicks(kernels: Kernels, threads: usize) -> Vec<Vec2> {
+    let ((mut particles, changes), mut solver) = (squeezed_block(), CpuSolver::with(kernels));
     let (before, is_awake) = (particles.motions.clone(), vec![true; particles.used.div_ceil(TILE)]);
     let params = Params {
         walls_low: Vec2::splat(-FAR_AWAY),
@@ -136,14 +135,14 @@ fn kicks(level: Level, threads: usize) -> Vec<Vec2> {
 #[test]
 fn any_number_of_threads_gives_the_same_bits() {
     for level in levels() {
-        let alone = kicks(level, 1);
-        assert!([2, 5].into_iter().all(|threads| kicks(level, threads) == alone));
+        let alone = kicks(Kernels::fast(level), 1);
+        assert!([2, 5].into_iter().all(|threads| kicks(Kernels::fast(level), threads) == alone));
     }
 }
 
 #[test]
 fn instruction_sets_agree_and_keep_momentum() {
-    let all: Vec<_> = levels().into_iter().map(|level| kicks(level, 1)).collect();
+    let all: Vec<_> = levels().into_iter().map(|level| kicks(Kernels::fast(level), 1)).collect();
     let usual = all[0].iter().map(|kick| kick.length()).sum::<f32>() / all[0].len() as f32;
     assert!(usual > 0.01, "{usual}");
     for kicks in &all {
@@ -151,5 +150,31 @@ fn instruction_sets_agree_and_keep_momentum() {
         let drift = kicks.iter().map(|kick| kick.as_dvec2()).sum::<glam::DVec2>().length();
         assert!(worst < 1e-3 * usual, "{worst} of {usual}");
         assert!(drift < 0.01 * f64::from(usual), "{drift} of {usual}");
+    }
+}
+
+#[cfg(feature = "deterministic")]
+#[test]
+fn portable_arithmetic_gives_the_same_bits_with_every_instruction_set() {
+    let all: Vec<_> =
+        levels().into_iter().map(|level| kicks(Kernels::portable(level), 1)).collect();
+    assert!(all.iter().all(|kicks| *kicks == all[0]));
+}
+
+#[test]
+fn portable_arithmetic_rounds_twice_and_breaks_ties_as_x86_does() {
+    let near_one = 1.0 + f32::EPSILON;
+    for level in levels() {
+        with_portable!(level, simd => {
+            let all = |value| super::lanes::Lanes::splat(simd, value);
+            assert_eq!(all(near_one).mul_sub(near_one, near_one * near_one)[0], 0.0);
+            assert_eq!(all(near_one).mul_add(near_one, -near_one * near_one)[0], 0.0);
+            for pair in [[0.0, -0.0], [-0.0, 0.0], [f32::NAN, 1.0], [1.0, f32::NAN]] {
+                let [first, second] = std::hint::black_box(pair);
+                assert_eq!(all(first).max(second)[0].to_bits(), second.to_bits());
+                assert_eq!(all(first).min(second)[0].to_bits(), second.to_bits());
+            }
+            assert_eq!(all(1.0).copysign(all(-0.0))[0], 1.0);
+        });
     }
 }

@@ -6,6 +6,7 @@
 use super::bodies::Reaction;
 use super::contacts::Contact;
 use super::faces::{FaceRow, Faces, UsualFaces};
+use super::kernel::Simd;
 use super::ring_block::RingBlock;
 use super::stress::StressBlock;
 use crate::geometry::simd::prefetch_at;
@@ -13,7 +14,6 @@ use crate::solver::boundary::{Body, Boundary};
 use crate::solver::fields::FieldNode;
 use crate::solver::params::{Coefficients, Params};
 use crate::solver::particles::{BLOCK, TILE};
-use fearless_simd::Simd;
 use std::mem::offset_of;
 
 pub(super) const BLOCKS_PER_TILE: usize = TILE / BLOCK;

@@ -1,11 +1,11 @@
 //! Walking round a block's rings one triangle at a time.
 
 use super::halo::{Places, RegisterCache, is_worthwhile};
+use super::kernel::prelude::*;
 use super::lanes::{Lanes, Mask, Vectors, as_motions, inverse_sqrt, load, load_block, only};
 use super::ring_block::RingBlock;
 use crate::solver::model::{COINCIDENT_SQUARED, REACH};
 use crate::solver::particles::{BLOCK, Motion};
-use fearless_simd::prelude::*;
 
 /// The cotangent that stands for "no triangle on this side".
 pub(super) const OPEN: f32 = 1e12;

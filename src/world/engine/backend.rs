@@ -12,6 +12,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 const MAX_THREADS: usize = 1024;
+const CAN_START_THREADS: bool = cfg!(not(all(target_family = "wasm", target_os = "unknown")));
 /// With no optimisation every temporary of the inlined passes has its own place on the stack,
 /// which is more than the global pool's threads have.
 const UNOPTIMISED_STACK: usize = 64 << 20;
@@ -25,6 +26,7 @@ const LEAST_FOR_GPU: usize = 8192;
 pub struct Backend {
     choice: Choice,
     threads: Option<usize>,
+    is_deterministic: bool,
     #[cfg_attr(not(feature = "gpu"), expect(dead_code))]
     is_timed: bool,
 }
@@ -99,9 +101,19 @@ impl Backend {
     }
 
     /// Gives the CPU solver its own pool of 1 to 1024 threads, instead of rayon's global one.
-    /// The results are the same to the bit for any number.
+    /// The results are the same to the bit for any number. In WebAssembly it must be 1.
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
+    }
+
+    /// Whether the CPU gives the same bits on every platform and instruction set, as lockstep and
+    /// rollback games need. That is slower. Compare machines with
+    /// [`World::state_hash`](crate::World::state_hash).
+    ///
+    /// [`auto`](Self::auto) then stays on the CPU. Making a world fails on a GPU, and in a build
+    /// without the `deterministic` feature.
+    pub fn deterministic(self, is_deterministic: bool) -> Self {
+        Self { is_deterministic, ..self }
     }
 
     /// Whether a GPU measures its passes, for
@@ -118,8 +130,20 @@ impl Backend {
                 format!("must be from 1 to {MAX_THREADS}, not {threads}"),
             ));
         }
+        if self.is_deterministic && cfg!(not(feature = "deterministic")) {
+            return Err(Error::Backend(
+                "this build cannot give the same bits everywhere: enable vorofluid's \
+                 `deterministic` feature"
+                    .to_owned(),
+            ));
+        }
         match &self.choice {
             Choice::Cpu => self.start_cpu(),
+            Choice::Auto if self.is_deterministic => self.start_cpu(),
+            _ if self.is_deterministic => Err(Error::invalid(
+                "deterministic",
+                "needs the CPU back end, as GPUs differ in their rounding",
+            )),
             Choice::Auto => Ok(StartedBackend { auto: Some(self.clone()), ..self.start_cpu()? }),
             Choice::Gpu => self.start_gpu(false),
             #[cfg(feature = "gpu")]
@@ -130,22 +154,35 @@ impl Backend {
     }
 
     fn start_cpu(&self) -> Result<StartedBackend, Error> {
+        let pool = self.start_pool()?;
+        crate::instruction_set::check()?;
+        let solver = if self.is_deterministic { CpuSolver::portable() } else { CpuSolver::new() };
+        let note = if self.is_deterministic { ", deterministic" } else { "" };
+        let adapter = format!(
+            "{} × {}{note}",
+            solver.name(),
+            self.threads.unwrap_or_else(rayon::current_num_threads)
+        );
+        Ok(StartedBackend { pool: pool.map(Arc::new), ..StartedBackend::new(solver, adapter) })
+    }
+
+    /// `None` where rayon's global pool serves.
+    fn start_pool(&self) -> Result<Option<ThreadPool>, Error> {
+        if !CAN_START_THREADS {
+            return match self.threads {
+                None | Some(1) => Ok(None),
+                Some(threads) => Err(Error::invalid(
+                    "threads",
+                    format!("must be 1 in WebAssembly, which cannot start any, not {threads}"),
+                )),
+            };
+        }
         let threads = self.threads.or(cfg!(unoptimised).then(rayon::current_num_threads));
         let pool = threads.map(|threads| {
             let pool = ThreadPoolBuilder::new().num_threads(threads);
             if cfg!(unoptimised) { pool.stack_size(UNOPTIMISED_STACK) } else { pool }.build()
         });
-        let pool = pool
-            .transpose()
-            .map_err(|error| Error::Backend(format!("cannot start threads: {error}")))?;
-        crate::instruction_set::check()?;
-        let solver = CpuSolver::new();
-        let adapter = format!(
-            "{} × {}",
-            solver.name(),
-            self.threads.unwrap_or_else(rayon::current_num_threads)
-        );
-        Ok(StartedBackend { pool: pool.map(Arc::new), ..StartedBackend::new(solver, adapter) })
+        pool.transpose().map_err(|error| Error::Backend(format!("cannot start threads: {error}")))
     }
 
     #[cfg(feature = "gpu")]
@@ -218,6 +255,17 @@ mod tests {
             engine.fit_backend_with(|auto| auto.start_gpu(false));
             assert_eq!((engine.backend.is_gpu, engine.is_loaded), (is_gpu, is_gpu == was_gpu));
         }
+    }
+
+    #[cfg(feature = "deterministic")]
+    #[test]
+    fn auto_stays_on_the_cpu_when_it_is_deterministic() {
+        let backend = Backend::auto().deterministic(true);
+        let mut engine =
+            Engine::new(Particles::default(), None, Default::default(), &backend).unwrap();
+        engine.len = LEAST_FOR_GPU;
+        engine.fit_backend_with(|auto| auto.start_gpu(false));
+        assert!(!engine.backend.is_gpu);
     }
 
     #[test]

@@ -7,7 +7,7 @@ mod summary;
 use crate::arguments::{not_negative, positive};
 use crate::failure::Failure;
 use crate::print::{print_stderr, print_stdout};
-use crate::source::{BackendOptions, Source};
+use crate::source::{BackendChoice, BackendOptions, Source};
 use crate::warnings::NewWarnings;
 use indicatif::{ProgressBar, ProgressStyle};
 use recording::{Recording, Schedule};
@@ -43,18 +43,27 @@ pub struct Options {
     output: recording::Options,
     #[command(flatten)]
     backend: BackendOptions,
+    /// Give the same bits on every machine, on the CPU and more slowly
+    #[arg(long)]
+    deterministic: bool,
     /// Print the summary as JSON
     #[arg(long)]
     json: bool,
 }
 
 pub fn run(options: &Options) -> Result<(), Failure> {
+    if options.deterministic && options.backend.backend == BackendChoice::Gpu {
+        return Err(Failure::bad_input(
+            "--deterministic cannot go with --backend gpu, as GPUs differ in their rounding",
+        ));
+    }
     let source = Source::find(&options.scene)?;
     let scene_seconds = source.scene.as_ref().and_then(Scene::seconds);
     // Converted from `f32` by way of text, so that a scene's 0.1 s equals `--seconds 0.1`.
     let scene_seconds = scene_seconds.and_then(|seconds| seconds.to_string().parse().ok());
     let seconds = options.seconds.or(scene_seconds).unwrap_or(DEFAULT_SECONDS);
-    let backend = options.backend.backend().timed(options.json);
+    let backend =
+        options.backend.backend().timed(options.json).deterministic(options.deterministic);
     let mut world = source.build(backend.clone())?;
     let last_frame = check_length(&mut world, seconds, options.fps)?;
     if world.is_empty() && world.emitters().next().is_none() {
@@ -65,7 +74,14 @@ pub fn run(options: &Options) -> Result<(), Failure> {
 
     let schedule = Schedule { start: world.time(), fps: options.fps, last_frame };
     catch_interrupts(options.output.out.clone());
-    let mut recording = Recording::start(&options.output, &source, schedule, &mut world, backend)?;
+    let mut recording = Recording::start(
+        &options.output,
+        &source,
+        schedule,
+        &mut world,
+        backend,
+        options.deterministic,
+    )?;
     let simulated = (seconds - (world.time() - schedule.start)).max(0.0);
     let mut stepper = Stepper {
         schedule,

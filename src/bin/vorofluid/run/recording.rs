@@ -92,6 +92,7 @@ impl<'a> Recording<'a> {
         schedule: Schedule,
         world: &mut World,
         backend: Backend,
+        is_deterministic: bool,
     ) -> Result<Option<Self>, Failure> {
         let Some(path) = options.out.as_deref() else {
             if options.format != [Format::Csv] {
@@ -116,7 +117,7 @@ impl<'a> Recording<'a> {
             body_rows: String::new(),
             frames: 0,
         };
-        let settings = recording.settings(source, world);
+        let settings = recording.settings(source, world, is_deterministic);
         if options.resume {
             *world = recording.resume(&settings, backend)?;
         } else {
@@ -126,10 +127,10 @@ impl<'a> Recording<'a> {
         Ok(Some(recording))
     }
 
-    fn settings(&self, source: &Source, world: &World) -> String {
+    fn settings(&self, source: &Source, world: &World, is_deterministic: bool) -> String {
         let formats = Format::value_variants().iter().filter(|&&format| self.wants(format));
         let formats: Vec<String> = formats.map(|format| format!("{format:?}")).collect();
-        let settings = serde_json::json!({
+        let mut settings = serde_json::json!({
             "scene": source.scene.as_ref().map_or(source.name.as_str(), vorofluid::Scene::text),
             "start": self.schedule.start,
             "particles": world.len(),
@@ -138,6 +139,10 @@ impl<'a> Recording<'a> {
             "view": self.options.view.name(),
             "size": self.options.size,
         });
+        // Released checkpoints have no such key, and must still match.
+        if is_deterministic {
+            settings["deterministic"] = true.into();
+        }
         settings.to_string()
     }
 
@@ -156,8 +161,8 @@ impl<'a> Recording<'a> {
     fn resume(&mut self, settings: &str, backend: Backend) -> Result<World, Failure> {
         if files::read_text(self.folder.file(SETTINGS))? != settings {
             return Err(Failure::bad_input(
-                "--resume needs the scene, --fps, --format, --view and --size of the run that it \
-                 goes on from",
+                "--resume needs the scene, --fps, --format, --view, --size and --deterministic of \
+                 the run that it goes on from",
             ));
         }
         let path = self.folder.file(CHECKPOINT);

@@ -26,6 +26,8 @@ impl Summary<'_> {
         let (world, stats) = (self.world, self.world.stats());
         json!({
             "particles": world.len(),
+            // As text, since JavaScript's numbers cannot hold 64 bits.
+            "state_hash": format!("{:016x}", world.state_hash()),
             "backend": self.backend(),
             "adapter": world.adapter(),
             "simulated_seconds": self.simulated,

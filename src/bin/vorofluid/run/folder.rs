@@ -14,7 +14,7 @@ pub const SETTINGS: &str = "checkpoint.json";
 
 pub struct Folder {
     path: PathBuf,
-    /// Held for the run, where the system can lock a folder.
+    /// Held for the run, where the file system has locks.
     _lock: Option<File>,
 }
 
@@ -37,12 +37,12 @@ impl Folder {
             return Err(Failure::bad_input(message));
         }
         std::fs::create_dir_all(path).map_err(|error| cannot_write(path, error))?;
-        let lock = File::open(path).ok();
-        if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
+        let lock = lock(path);
+        if let Err(TryLockError::WouldBlock) = lock {
             let message = format!("another run is writing to {}", path.display());
             return Err(Failure::bad_input(message));
         }
-        Ok(Self { path: path.to_owned(), _lock: lock })
+        Ok(Self { path: path.to_owned(), _lock: lock.ok() })
     }
 
     pub fn file(&self, name: &str) -> PathBuf {
@@ -99,6 +99,27 @@ impl Folder {
             std::fs::remove_file(path).map_err(|error| cannot_write(path, error))
         })
     }
+}
+
+#[cfg(not(windows))]
+fn lock(folder: &Path) -> Result<File, TryLockError> {
+    let file = File::open(folder).map_err(TryLockError::Error)?;
+    file.try_lock().map(|()| file)
+}
+
+/// Windows cannot lock a folder. So this holds a file in it that no other process can open, and
+/// that the system removes however the run ends.
+#[cfg(windows)]
+fn lock(folder: &Path) -> Result<File, TryLockError> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const DELETE_ON_CLOSE: u32 = 0x0400_0000;
+    const SHARING_VIOLATION: i32 = 32;
+    let mut options = File::options();
+    options.write(true).create(true).share_mode(0).custom_flags(DELETE_ON_CLOSE);
+    options.open(folder.join(".vorofluid-lock")).map_err(|error| match error.raw_os_error() {
+        Some(SHARING_VIOLATION) => TryLockError::WouldBlock,
+        _ => TryLockError::Error(error),
+    })
 }
 
 fn cannot_write(path: &Path, error: std::io::Error) -> Failure {

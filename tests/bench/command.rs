@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::Output;
 use vorofluid::graph::Strategy;
 
 fn bench(folder: &Path, arguments: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_vorofluid"));
+    let mut command = crate::launch::vorofluid();
     command.current_dir(folder).arg("bench").args(arguments.split_whitespace()).output().unwrap()
 }
 

@@ -2,5 +2,8 @@
 
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+#[path = "../common/launch.rs"]
+mod launch;
 mod links;
 mod worlds;

@@ -1,51 +1,17 @@
 //! Signals, a full disk, a closed pipe and little memory.
 
+use crate::running::Running;
 use crate::runs::*;
 use crate::support::{Folder, Outcome};
 use std::fs::File;
-use std::process::{Child, Command, Stdio};
-
-/// A run that is killed if its test fails.
-struct Running(Child);
-
-impl Running {
-    /// Starts a run that would take hours, and waits for it to write `file`.
-    fn until(folder: &Folder, arguments: &str, file: &str) -> Self {
-        let mut command = folder.command(&format!("{arguments} --seconds 100000"));
-        let mut run = Self(command.stderr(Stdio::piped()).spawn().unwrap());
-        while !folder.path(file).exists() {
-            assert_eq!(run.0.try_wait().unwrap(), None);
-            std::thread::sleep(std::time::Duration::from_millis(2));
-        }
-        run
-    }
-
-    /// Returns its exit status and its errors.
-    fn stop(mut self, signal: &str) -> (Option<i32>, String) {
-        let kill = format!("kill -{signal} {}", self.0.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
-        let errors = std::io::read_to_string(self.0.stderr.take().unwrap()).unwrap();
-        (self.0.wait().unwrap().code(), errors)
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
+use std::process::{Command, Stdio};
 
 /// Runs the binary after the shell has set `limits`.
 fn run_limited(folder: &Folder, limits: &str, arguments: &str) -> Outcome {
-    let mut shell = Command::new("sh");
+    let (mut shell, binary) = (Command::new("sh"), folder.command(arguments));
     shell.current_dir(folder.path("")).env("RAYON_NUM_THREADS", "1");
-    shell.args(["-c", &format!("{limits}; exec \"$0\" {arguments}")]);
-    shell.arg(env!("CARGO_BIN_EXE_vorofluid")).output().unwrap().into()
-}
-
-fn last_frame(folder: &Folder, name: &str) -> usize {
-    let names = names(folder, name);
-    names.iter().filter(|name| name.starts_with("frame_") && name.ends_with(".csv")).count() - 1
+    shell.args(["-c", &format!("{limits}; exec \"$0\" \"$@\"")]);
+    shell.arg(binary.get_program()).args(binary.get_args()).output().unwrap().into()
 }
 
 #[test]
@@ -59,23 +25,6 @@ fn ctrl_c_leaves_what_a_shorter_run_would() {
         folder.run(&format!("{run} --out short --seconds {seconds}")).text();
         assert_same_output(&folder, "cut", "short");
     }
-}
-
-#[test]
-fn a_killed_run_resumes_from_its_checkpoint() {
-    let (folder, run) = (pond(), format!("{RUN} {ALL_FORMATS} --checkpoint 0.15"));
-    Running::until(&folder, &format!("{run} --out cut"), "cut/frame_00005.csv").stop("KILL");
-    let seconds = (last_frame(&folder, "cut") + 2) as f64 / 20.0;
-    folder.run(&format!("{run} --out cut --seconds {seconds} --resume")).text();
-    folder.run(&format!("{run} --out whole --seconds {seconds}")).text();
-    assert_same_output(&folder, "cut", "whole");
-}
-
-#[test]
-fn two_runs_cannot_share_a_folder() {
-    let (folder, run) = (pond(), format!("{RUN} --out out --overwrite"));
-    let _first = Running::until(&folder, &run, "out/frame_00000.csv");
-    folder.run(&run).assert_refused("another run is writing to out");
 }
 
 /// A limit on a file's size fails a write partway, as a full disk does.

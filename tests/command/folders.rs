@@ -1,5 +1,6 @@
 //! One run's output never mixes with another's, and a run can go on from its checkpoint.
 
+use crate::running::Running;
 use crate::runs::*;
 
 #[test]
@@ -47,4 +48,21 @@ fn a_checkpoint_is_a_snapshot_that_runs_as_a_scene_does() {
     let rest = RUN.replace("pond.toml", "first/checkpoint.snapshot");
     folder.run(&format!("{rest} --seconds 0.1 --out rest")).text();
     assert_eq!(folder.read("rest/frame_00002.csv"), folder.read("whole/frame_00004.csv"));
+}
+
+#[test]
+fn a_killed_run_resumes_from_its_checkpoint() {
+    let (folder, run) = (pond(), format!("{RUN} {ALL_FORMATS} --checkpoint 0.15"));
+    drop(Running::until(&folder, &format!("{run} --out cut"), "cut/frame_00005.csv"));
+    let seconds = (last_frame(&folder, "cut") + 2) as f64 / 20.0;
+    folder.run(&format!("{run} --out cut --seconds {seconds} --resume")).text();
+    folder.run(&format!("{run} --out whole --seconds {seconds}")).text();
+    assert_same_output(&folder, "cut", "whole");
+}
+
+#[test]
+fn two_runs_cannot_share_a_folder() {
+    let (folder, run) = (pond(), format!("{RUN} --out out --overwrite"));
+    let _first = Running::until(&folder, &run, "out/frame_00000.csv");
+    folder.run(&run).assert_refused("another run is writing to out");
 }

@@ -60,3 +60,8 @@ pub fn assert_same_output(folder: &Folder, a: &str, b: &str) {
         }
     }
 }
+
+pub fn last_frame(folder: &Folder, name: &str) -> usize {
+    let names = names(folder, name);
+    names.iter().filter(|name| name.starts_with("frame_") && name.ends_with(".csv")).count() - 1
+}

@@ -3,6 +3,9 @@
 #[macro_use]
 #[path = "../common/backends.rs"]
 mod backends;
+#[allow(dead_code, reason = "the example uses the rest")]
+#[path = "../../examples/state_hashes/game.rs"]
+mod game;
 #[path = "../common/monkey.rs"]
 mod monkey;
 #[allow(dead_code, reason = "the physics tests use the rest")]
@@ -18,8 +21,11 @@ mod editing;
 mod events;
 mod fields;
 mod flows;
+#[cfg(windows)]
+mod held_files;
 mod ids;
 mod joints;
+mod lockstep;
 mod manual;
 mod outlines;
 mod particles;

@@ -92,14 +92,14 @@ fn a_file_is_replaced_whole_or_not_at_all() {
     let (folder, mut world) = (tempfile::tempdir().unwrap(), pond(Bench::Cpu));
     let path = folder.path().join("pond.snapshot");
     world.save(&path).unwrap();
-    let (first, mut reader) = (world.snapshot(), std::fs::File::open(&path).unwrap());
+    let (first, link) = (world.snapshot(), folder.path().join("link"));
+    std::fs::hard_link(&path, &link).unwrap();
     world.step(0.02).unwrap();
     world.save(&path).unwrap();
     assert_same(&world, &World::load(&path, Backend::cpu()).unwrap());
-    // Had the file been written in place, an earlier reader would see the change.
-    let mut seen = Vec::new();
-    std::io::Read::read_to_end(&mut reader, &mut seen).unwrap();
-    assert!(seen == first);
+    // Had the file been written in place, its other name would show the change.
+    assert!(std::fs::read(&link).unwrap() == first);
+    std::fs::remove_file(link).unwrap();
 
     for target in [folder.path(), &folder.path().join("missing/pond.snapshot")] {
         assert!(matches!(world.save(target), Err(Error::Write { .. })));

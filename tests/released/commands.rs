@@ -206,7 +206,10 @@ fn nothing_of_a_released_binary_is_missing() {
     let facts = survey();
     for release in releases() {
         let recorded = std::fs::read_to_string(release.join("commands.txt")).unwrap();
-        let missing: Vec<&str> = recorded.lines().filter(|&fact| !facts.contains(fact)).collect();
+        let is_built =
+            |fact: &&str| cfg!(feature = "gpu") || !fact.contains("--backend gpu --json");
+        let recorded = recorded.lines().filter(is_built);
+        let missing: Vec<&str> = recorded.filter(|&fact| !facts.contains(fact)).collect();
         assert!(missing.is_empty(), "no longer true:\n{}", missing.join("\n"));
     }
 }

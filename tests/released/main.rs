@@ -6,7 +6,7 @@
 #[macro_use]
 #[path = "../common/backends.rs"]
 mod backends;
-#[cfg(all(feature = "cli", feature = "gpu"))]
+#[cfg(feature = "cli")]
 #[allow(dead_code, reason = "the tests of the commands use the rest")]
 #[path = "../tools/support.rs"]
 mod binary;
@@ -14,7 +14,7 @@ mod binary;
 #[path = "../physics/support.rs"]
 mod support;
 
-#[cfg(all(feature = "cli", feature = "gpu"))]
+#[cfg(feature = "cli")]
 mod commands;
 mod fixture;
 mod opening;

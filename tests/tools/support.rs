@@ -1,5 +1,8 @@
 //! Running the binary in a scratch folder, and checking its answers.
 
+#[path = "../common/launch.rs"]
+mod launch;
+
 use serde::Deserialize;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
@@ -34,7 +37,7 @@ impl Folder {
     }
 
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_vorofluid"));
+        let mut command = launch::vorofluid();
         command.current_dir(self.0.path()).args(arguments.split_whitespace());
         command
     }

@@ -104,6 +104,7 @@ impl<S: Simd> Lanes<S> {
         Self { simd, raw: f32x16::splat(simd.token(), value) }
     }
 
+    #[allow(dead_code, reason = "only x86 and WebAssembly have instructions of their own")]
     #[inline(always)]
     pub fn load_array(simd: S, values: [f32; BLOCK]) -> Self {
         Self { simd, raw: f32x16::load_array(simd.token(), values) }

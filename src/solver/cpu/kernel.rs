@@ -25,6 +25,7 @@ pub trait Simd: Copy {
 
     fn token(self) -> Self::Token;
 
+    #[allow(dead_code, reason = "only x86 and WebAssembly have instructions of their own")]
     #[inline(always)]
     fn level(self) -> Level {
         fearless_simd::Simd::level(self.token())

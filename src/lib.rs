@@ -25,6 +25,7 @@
 //! | Cargo feature | Adds |
 //! |---|---|
 //! | `gpu` | The compute-shader back end, on wgpu |
+//! | `deterministic` | [`Backend::deterministic`]: the same bits on every platform |
 //! | `export` | CSV, VTK, PNG and GIF writers |
 //! | `delaunay3d` | The module of that name: Delaunay tetrahedra of moving points |
 //! | `cli`, `window` | The `vorofluid` binary and its sandbox |
@@ -76,6 +77,9 @@ mod manual {
     struct Drawing;
     #[doc = include_str!("../docs/migrating.md")]
     struct Migrating;
+    #[cfg(feature = "deterministic")]
+    #[doc = include_str!("../docs/platforms.md")]
+    struct Platforms;
     #[doc = include_str!("../docs/triangulation.md")]
     struct Triangulation;
     #[cfg(feature = "delaunay3d")]

@@ -67,7 +67,7 @@ impl<P: Positions> Mesh<P> {
     /// about ∛n. The mesh must have triangles.
     pub fn walk_start(&self, point: DVec2, recent: u32) -> u32 {
         let count = self.points.count();
-        let stride = (count / (count as f64).cbrt() as usize).max(1);
+        let stride = (count / libm::cbrt(count as f64) as usize).max(1);
         let on_hull = self.topology.target(self.topology.spoke(GHOST));
         let distance = |vertex: u32| self.point(vertex).distance_squared(point);
         (0..count as u32)

@@ -97,7 +97,7 @@ pub(super) fn cheapest(
 
 /// How far a heading turns to become another, in the sense of `turn`.
 fn sweep(from: DVec2, to: DVec2, turn: f64) -> f64 {
-    let angle = (turn * from.perp_dot(to)).atan2(from.dot(to));
+    let angle = libm::atan2(turn * from.perp_dot(to), from.dot(to));
     if angle < -ANGLE_ROUNDING { angle + TAU } else { angle.max(0.0) }
 }
 
@@ -226,7 +226,7 @@ impl Search<'_, '_> {
         let (centre, step) =
             (self.waypoints.list[leg.waypoint].location.point, leg.turn * sweep / count);
         let outwards =
-            leg.heading.perp() * (-leg.turn * self.clearance.radius / (step / 2.0).cos());
+            leg.heading.perp() * (-leg.turn * self.clearance.radius / libm::cos(step / 2.0));
         let angles = (0..count as u32).map(move |at| (f64::from(at) + 0.5) * step);
         angles.map(move |angle| centre + DVec2::from_angle(angle).rotate(outwards))
     }

@@ -42,7 +42,7 @@ fn push_at(field: &Field, point: Vec2) -> Vec2 {
 
 /// The grid is fixed to the world, so that it does not slide as the camera pans.
 fn arrowheads(pen: &mut Pen, field: &Field, colour: Vec3) {
-    let pitch = (PITCH / pen.camera.scale()).log2().ceil().exp2();
+    let pitch = libm::exp2f(libm::log2f(PITCH / pen.camera.scale()).ceil());
     let (mut low, mut high) = pen.area();
     if let Some(bounds) = field.area().map(Shape::bounds) {
         (low, high) = (low.max(bounds.0), high.min(bounds.1));

@@ -19,5 +19,5 @@ pub fn sideways(point: DVec2) -> f64 {
 
 /// ρ = sin² √(x² + y²).
 pub fn rings(point: DVec2) -> f64 {
-    point.length().sin().powi(2)
+    libm::sin(point.length()).powi(2)
 }

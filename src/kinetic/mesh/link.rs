@@ -157,7 +157,7 @@ impl MovingMesh {
     /// The nearest to `vertex` of about ∛n linked points, or else a corner of the super-triangle.
     fn walk_start(&self, vertex: u32, time: f64) -> u32 {
         let count = self.paths.vertex_count();
-        let stride = f64::from(count).powf(2.0 / 3.0) as usize;
+        let stride = libm::pow(f64::from(count), 2.0 / 3.0) as usize;
         let distance =
             |other: u32| self.paths.displacement([vertex, other], time).offset.length_squared();
         let sample = (FIRST_POINT..count).step_by(stride).filter(|&other| self.is_linked(other));

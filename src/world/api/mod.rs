@@ -21,6 +21,7 @@ mod saving;
 mod settings;
 mod sources;
 mod spawning;
+mod state_hash;
 mod step;
 mod ticks;
 mod world;

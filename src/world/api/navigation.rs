@@ -172,7 +172,7 @@ fn constraint(shape: &Shape) -> Constraint {
         Form::Circle { centre, radius } => {
             // Corners point along the axes, so a circle that rests on a wall overlaps it.
             let (centre, step) = (as_given(centre), 2.0 * PI / f64::from(CIRCLE_SIDES));
-            let reach = radius / (0.5 * step).cos();
+            let reach = radius / libm::cos(0.5 * step);
             let corner = |k: u32| centre + reach * DVec2::from_angle(f64::from(k) * step);
             Constraint::polygon((0..CIRCLE_SIDES).map(corner))
         }

@@ -94,7 +94,7 @@ impl Track {
             last,
             |((start, from), (end, to))| {
                 let share = (time - start) / (end - start);
-                from.lerp(to, if self.eased { 0.5 - 0.5 * (PI * share).cos() } else { share })
+                from.lerp(to, if self.eased { 0.5 - 0.5 * libm::cos(PI * share) } else { share })
             },
         ) + laps * last;
         (pose.truncate(), pose.z)

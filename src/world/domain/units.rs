@@ -105,7 +105,7 @@ pub(crate) fn check_contact_angle(name: &'static str, angle: f32) -> Result<(), 
 
 /// The cosine of a contact angle, which is exactly 0 for a right angle.
 pub(crate) fn wetting(contact_angle: f32) -> f32 {
-    (std::f32::consts::FRAC_PI_2 - contact_angle).sin()
+    libm::sinf(std::f32::consts::FRAC_PI_2 - contact_angle)
 }
 
 fn check_vector(name: &'static str, vector: Vec2, limit: f64) -> Result<Vec2, Error> {

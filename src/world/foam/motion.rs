@@ -33,7 +33,7 @@ impl Foam {
     pub(super) fn move_flecks(&mut self, query: &Query, materials: &[Material], scales: Scales) {
         let Scales { beat, dt } = scales;
         let (gravity, walls) = (query.domain.gravity_in(), query.domain.walls_in());
-        let drag = 1.0 - (-dt / (WIND_LAG * beat)).exp();
+        let drag = 1.0 - libm::expf(-dt / (WIND_LAG * beat));
         let mover = Mover { query, materials, gravity, walls, dt, drag };
         self.flecks.retain_mut(|fleck| {
             fleck.life -=

@@ -104,7 +104,8 @@ impl Islands {
             return;
         }
 
-        let (engine, power) = (&*world.engine, |value: f32| (0.5 * value.log2()).ceil() as i32);
+        let (engine, power) =
+            (&*world.engine, |value: f32| (0.5 * libm::log2f(value)).ceil() as i32);
         let head = island.tiles.iter().map(|&tile| engine.rate(tile).head).fold(0.0, f32::max);
         let is_new = island.tiles.iter().any(|&tile| engine.tiles()[tile as usize].is_new);
         let count = engine.count_in(island.tiles);

@@ -18,7 +18,7 @@ impl Editor<'_> {
             .materials
             .list()
             .iter()
-            .map(|material| 0.5 - 0.5 * (-2.0 * rate(material) * span).exp())
+            .map(|material| 0.5 - 0.5 * libm::expf(-2.0 * rate(material) * span))
             .collect();
         let (table, engine) = (&mut self.particles.table, &*self.engine);
         let share_of = |slot: u32| shares[engine.particles().materials[slot as usize] as usize];

@@ -167,7 +167,7 @@ impl Outline {
         let reach = match turn {
             _ if is_alone => DROP,
             0.0.. => width * (1.0 + 0.2 * turn / PI),
-            _ => width / (0.5 * wedge).sin().max(0.6),
+            _ => width / libm::sinf(0.5 * wedge).max(0.6),
         };
         let near = sight.nearest(origin, BRIDGE);
         let touched = near.filter(|near| near.offset.length() < contact);
@@ -205,5 +205,5 @@ impl Outline {
 
 /// Counter-clockwise, from 0 to 2π.
 fn angle_between(from: Vec2, to: Vec2) -> f32 {
-    from.perp_dot(to).atan2(from.dot(to)).rem_euclid(TAU)
+    libm::atan2f(from.perp_dot(to), from.dot(to)).rem_euclid(TAU)
 }

@@ -18,7 +18,7 @@ fn work_to(field: PlacedField, point: Vec2) -> f32 {
     let length = match head.falloff {
         LINEAR => head.radius * 0.5 * (1.0 - (1.0 - ratio).max(0.0).powi(2)),
         INVERSE | INVERSE_SQUARE if ratio < 1.0 => 0.5 * ratio * distance,
-        INVERSE => head.radius * (0.5 + ratio.ln()),
+        INVERSE => head.radius * (0.5 + libm::logf(ratio)),
         INVERSE_SQUARE => head.radius * (1.5 - ratio.recip()),
         _ => distance,
     };

@@ -95,7 +95,7 @@ impl Stiffness {
     pub(super) fn relax(&mut self, floor: f32, elapsed: f32, compression: f32) {
         if floor < self.head {
             self.head = (self.head
-                * (-elapsed / (SETTLING * self.crossing_time(compression))).exp())
+                * libm::expf(-elapsed / (SETTLING * self.crossing_time(compression))))
             .max(floor);
         }
     }

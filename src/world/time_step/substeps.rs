@@ -40,7 +40,7 @@ const MOST_BOND_STEPS: f32 = 32.0;
 
 /// 1 at the default `compression` or less, and lower in a softer liquid.
 pub(super) fn firmness(compression: f32) -> f32 {
-    (FIRM / compression).powf(SOFTNESS).min(1.0)
+    libm::powf(FIRM / compression, SOFTNESS).min(1.0)
 }
 
 /// The limits that stability puts on substeps.

@@ -31,7 +31,7 @@ pub(super) struct Grid {
 
 impl Grid {
     pub fn new(spacing: f64) -> Self {
-        let step = spacing.log2().floor().exp2() / f64::from(UNIT);
+        let step = libm::scalbn(1.0, libm::ilogb(spacing)) / f64::from(UNIT);
         Self { step, given: Default::default() }
     }
 

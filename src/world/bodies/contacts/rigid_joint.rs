@@ -77,7 +77,7 @@ fn describe(
     frames[0] *= Pose::new(open - open.clamp_length_max(MOST_ERROR), hidden_turn);
     [data.local_frame1, data.local_frame2] = frames;
 
-    let rest = scaled(def.length.unwrap_or_default(), length);
+    let mut rest = scaled(def.length.unwrap_or_default(), length);
     if let Some([least, most]) = def.limits.map(|limits| limits.map(|it| scaled(it, length))) {
         let (now, slack) = if def.kind == JointKind::Hinge {
             let middle = least.midpoint(most);
@@ -85,7 +85,14 @@ fn describe(
         } else {
             (shift.x, MOST_ERROR)
         };
-        data.set_limits(axis, [least.min(now + slack), most.max(now - slack)]);
+        let [mut least, mut most] = [least.min(now + slack), most.max(now - slack)];
+        if def.kind == JointKind::Hinge {
+            // Rapier takes the sine of the range's middle from the platform. All agree at zero.
+            let (middle, half) = (least.midpoint(most), 0.5 * (most - least));
+            data.local_frame2.rotation *= Rotation::new(-middle);
+            (least, most, rest) = (-half, half, rest - middle);
+        }
+        data.set_limits(axis, [least, most]);
     } else if def.kind == JointKind::Rope {
         data.set_limits(axis, [0.0, rest.max(shift.length() - MOST_ERROR)]);
     }

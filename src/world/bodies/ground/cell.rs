@@ -10,7 +10,7 @@ const WIDTHS: f64 = 4.0;
 pub(super) struct Cell(pub u128);
 
 fn coordinates(point: DVec2, level: u32) -> UVec2 {
-    ((point / f64::from(level).exp2()).floor() + f64::from(1u32 << 31)).as_uvec2()
+    ((point / libm::scalbn(1.0, level as i32)).floor() + f64::from(1u32 << 31)).as_uvec2()
 }
 
 impl Cell {
@@ -37,7 +37,7 @@ impl Cell {
 
     /// The number of cells on `level` whose obstacles may overlap these bounds, and those cells.
     pub fn around(level: u32, low: DVec2, high: DVec2) -> (f64, impl Iterator<Item = Self>) {
-        let overhang = 0.5 * f64::from(level).exp2() / WIDTHS;
+        let overhang = 0.5 * libm::scalbn(1.0, level as i32) / WIDTHS;
         let [low, high] = [low - overhang, high + overhang].map(|at| coordinates(at, level));
         let row = move |y| (low.x..=high.x).map(move |x| Self::new(level, UVec2::new(x, y)));
         ((high.as_dvec2() - low.as_dvec2() + 1.0).element_product(), (low.y..=high.y).flat_map(row))

@@ -14,6 +14,8 @@ pub(crate) struct Gpu {
     pub queue: wgpu::Queue,
     /// Whether it has passed the self-check.
     pub is_checked: AtomicBool,
+    /// A browser's device answers only once the page has yielded, so to wait would hang the tab.
+    pub(super) is_in_browser: bool,
     pub(super) kernels: Kernels,
     scopes: Scopes<String>,
 }
@@ -28,11 +30,19 @@ pub(super) fn failure(cause: impl std::fmt::Display) -> Error {
 impl Gpu {
     pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let (kernels, scopes) = (Kernels::default(), Scopes::new());
-        Self { device, queue, is_checked: AtomicBool::new(false), kernels, scopes }
+        let is_in_browser = cfg!(target_family = "wasm");
+        Self { device, queue, is_checked: AtomicBool::new(false), is_in_browser, kernels, scopes }
     }
 
     /// The best adapter's device.
     pub fn open(hardware_only: bool) -> Result<Arc<Self>, Error> {
+        if cfg!(target_family = "wasm") {
+            return Err(Error::Backend(
+                "a browser cannot wait for a GPU to open; await a device from wgpu, and give it \
+                 to `Backend::device`"
+                    .to_owned(),
+            ));
+        }
         let mut own = OWN.lock().unwrap_or_else(PoisonError::into_inner);
         let is_wanted =
             |info: wgpu::AdapterInfo| !(hardware_only && info.device_type == DeviceType::Cpu);
@@ -61,18 +71,25 @@ impl Gpu {
     pub fn describe(&self) -> String {
         let info = self.device.adapter_info();
         let software = if info.device_type == DeviceType::Cpu { ", software" } else { "" };
-        format!("{}{software}", info.name)
+        // Browsers keep the name to themselves.
+        let name = if self.is_in_browser && info.name.is_empty() { "WebGPU" } else { &info.name };
+        format!("{name}{software}")
     }
 
     /// Runs `work`, catching the errors with which wgpu would otherwise panic.
     pub fn guard<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
-            .map(|filter| self.device.push_error_scope(filter));
+            .map(|filter| (filter, self.device.push_error_scope(filter)));
         let mut outcome = work();
         // A failed allocation causes validation errors, so it is the one to report.
-        let answers = scopes.into_iter().rev().map(|scope| -> Answer<String> {
+        let answers = scopes.into_iter().rev().filter_map(|(filter, scope)| {
             let answer = scope.pop();
-            Box::pin(async { answer.await.map(|error| error.to_string()) })
+            // wgpu panics on reading a browser's internal error. It leaves an invalid object, whose
+            // use is a validation error.
+            let is_readable = !(self.is_in_browser && filter == ErrorFilter::Internal);
+            is_readable.then(|| -> Answer<String> {
+                Box::pin(async { answer.await.map(|error| error.to_string()) })
+            })
         });
         if let Some(error) = self.scopes.first_error(answers) {
             outcome = Err(failure(error));

@@ -12,7 +12,7 @@ mod preview;
 mod readback;
 mod ring_pool;
 mod scopes;
-pub(crate) mod self_check;
+mod self_check;
 mod staging;
 mod storage;
 #[cfg(test)]
@@ -20,6 +20,7 @@ mod tests;
 mod waiting;
 
 pub(crate) use device::Gpu;
+pub(crate) use waiting::giving_up;
 
 use super::particles::Particles;
 use super::rings::RingChanges;
@@ -32,6 +33,7 @@ use passes::Clock;
 use preview::Preview;
 use readback::{Manifest, Readback};
 use ring_pool::RingPool;
+use self_check::Check;
 use staging::Staging;
 use std::sync::Arc;
 use std::task::{Context, Poll, ready};
@@ -44,6 +46,8 @@ const SLOTS_PER_EDIT: usize = 2;
 
 pub(crate) struct GpuSolver {
     pub gpu: Arc<Gpu>,
+    /// The device's self-check, until it has passed.
+    check: Option<Check>,
     storage: Storage,
     slot_count: usize,
     pool: RingPool,
@@ -83,6 +87,7 @@ impl GpuSolver {
                 ..GpuStats::default()
             },
             gpu,
+            check: None,
             storage,
             slot_count: 0,
             pool: RingPool::default(),
@@ -342,6 +347,12 @@ impl Solver for GpuSolver {
 
     fn poll(&mut self, context: &mut Context) -> Poll<()> {
         let gpu = self.gpu.clone();
+        if waiting::is_giving_up(&gpu) {
+            return Poll::Ready(());
+        }
+        if let Some(check) = &mut self.check {
+            ready!(check.poll(context));
+        }
         for staging in self.due() {
             ready!(staging.poll(&gpu, context));
         }
@@ -354,7 +365,12 @@ impl Solver for GpuSolver {
         batch: Batch,
         outcome: &mut Outcome,
     ) -> Result<(), Error> {
-        let must_wait = self.due().any(|staging| staging.is_awaited());
+        let must_wait = self.due().any(|staging| staging.is_awaited())
+            || self.check.as_ref().is_some_and(|check| !check.is_ready());
+        if must_wait && self.gpu.is_in_browser {
+            return Err(waiting::cannot_wait());
+        }
+        self.end_check()?;
         self.stats.waits += u64::from(must_wait);
         self.stats.stalls += u64::from(!batch.may_lag);
         self.guarded(|solver, gpu| {

@@ -1,7 +1,7 @@
 //! What a world cannot bring about: wrong drivers, dropped work, and any set of awake tiles.
 
 use super::layout::ROW_LINKS;
-use super::self_check::{Trial, compare};
+use super::self_check::{Check, Trial};
 use super::waiting::{request_map, wait_without_polling};
 use super::*;
 use crate::solver::cpu::CpuSolver;
@@ -48,9 +48,13 @@ impl Solver for Faulty {
 
 #[test]
 fn the_self_check_refuses_a_driver_that_drops_links() {
-    compare(&mut solver(), &mut CpuSolver::new(), "sound").unwrap();
-    let error = compare(&mut Faulty(solver()), &mut CpuSolver::new(), "faulty").unwrap_err();
-    assert!(error.to_string().contains("the GPU (faulty) gives wrong results"), "{error}");
+    let start = |gpu| Check::start(gpu, &mut CpuSolver::new()).unwrap();
+    start(Box::new(solver())).verdict("sound").unwrap();
+    let mut check = start(Box::new(Faulty(solver())));
+    for _ in 0..2 {
+        let error = check.verdict("faulty").unwrap_err();
+        assert!(error.to_string().contains("the GPU (faulty) gives wrong results"), "{error}");
+    }
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::device::{Gpu, lost};
 use crate::Error;
 use crate::clock::Instant;
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -11,6 +12,30 @@ use std::time::Duration;
 
 const SHORTEST_NAP: Duration = Duration::from_micros(50);
 const LONGEST_NAP: Duration = Duration::from_millis(2);
+
+thread_local! {
+    static IS_GIVING_UP: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Runs `poll` so that a step which is waiting for a browser's GPU ends, with [`cannot_wait`].
+pub(crate) fn giving_up<T>(poll: impl FnOnce() -> T) -> T {
+    let before = IS_GIVING_UP.replace(true);
+    let outcome = poll();
+    IS_GIVING_UP.set(before);
+    outcome
+}
+
+pub(super) fn is_giving_up(gpu: &Gpu) -> bool {
+    gpu.is_in_browser && IS_GIVING_UP.get()
+}
+
+pub(super) fn cannot_wait() -> Error {
+    Error::Backend(
+        "a browser cannot wait for its GPU; use `World::start_step`, and await the step or \
+         collect it once it is ready"
+            .to_owned(),
+    )
+}
 
 /// A request to map a buffer, once the submission that fills it has run.
 pub(super) struct Mapping {
@@ -58,13 +83,18 @@ impl Mapping {
         if self.answer.is_none() {
             *self.waker.lock().unwrap_or_else(PoisonError::into_inner) =
                 Some(context.waker().clone());
-            self.answer = gpu.guard(|| self.look(gpu)).unwrap_or(Some(false));
+            self.answer = if cfg!(target_family = "wasm") {
+                // A browser answers unasked, and refuses if the device is lost.
+                self.is_mapped.get_mut().unwrap_or_else(PoisonError::into_inner).try_recv().ok()
+            } else {
+                gpu.guard(|| self.look(gpu)).unwrap_or(Some(false))
+            };
         }
         if self.answer.is_some() {
             return Poll::Ready(());
         }
         // Only a browser runs the callback unasked.
-        if cfg!(not(target_arch = "wasm32")) {
+        if cfg!(not(target_family = "wasm")) {
             context.waker().wake_by_ref();
         }
         Poll::Pending

@@ -66,12 +66,15 @@ impl PendingStep {
     }
 
     /// Gives back the world, with what [`World::step`] would have returned. Unless the step
-    /// [is ready](Self::is_ready), this waits for it.
+    /// [is ready](Self::is_ready), this waits for it. A browser cannot wait, so there the step ends
+    /// where it has got to, with an error.
     pub fn collect(mut self) -> (World, Result<(), Error>) {
         loop {
-            if self.is_ready()
-                && let Some(stepped) = self.stepped
-            {
+            #[cfg(feature = "gpu")]
+            crate::solver::gpu::giving_up(|| self.is_ready());
+            #[cfg(not(feature = "gpu"))]
+            self.is_ready();
+            if let Some(stepped) = self.stepped {
                 return *stepped;
             }
             std::thread::sleep(NAP);

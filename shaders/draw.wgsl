@@ -13,13 +13,14 @@ struct Frame {
     zoom: f32,
     // Turn stored velocities and pressures into SI; zero for what the view does not show.
     speed_scale: f32,
-    pressure_scale: f32,
+    // WebGL wants a whole number of vectors.
+    @size(16) pressure_scale: f32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;
-@group(0) @binding(1) var<storage> motions: array<vec4f>;
-@group(0) @binding(2) var<storage> cells: array<vec4f>;
 @group(1) @binding(0) var picture: texture_2d<f32>;
+@group(1) @binding(1) var<storage> motions: array<vec4f>;
+@group(1) @binding(2) var<storage> cells: array<vec4f>;
 
 fn to_clip(pixel: vec2f) -> vec4f {
     return vec4f((2.0 * pixel / frame.size - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
@@ -34,14 +35,13 @@ fn corner_of(vertex: u32) -> vec2f {
 
 struct Spot {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(linear) offset: vec2f,
+    @location(0) offset: vec2f,
     @location(1) @interpolate(flat) colour: vec3f,
 }
 
 // The particle's speed or pressure, as a share of the scene's highest.
-fn reading(slot: u32) -> f32 {
-    let speed = frame.speed_scale * length(motions[slot].zw);
-    return frame.gain * (speed + frame.pressure_scale * cells[slot].w);
+fn reading(velocity: vec2f, pressure: f32) -> f32 {
+    return frame.gain * (frame.speed_scale * length(velocity) + frame.pressure_scale * pressure);
 }
 
 fn ramp(share: f32) -> vec3f {
@@ -51,11 +51,24 @@ fn ramp(share: f32) -> vec3f {
     return mix(stops[below], stops[below + 1u], place - f32(below));
 }
 
-@vertex
-fn place_dot(@builtin(vertex_index) vertex: u32, @location(0) slot: u32) -> Spot {
+fn spot(vertex: u32, motion: vec4f, pressure: f32) -> Spot {
     let offset = (2.0 * corner_of(vertex) - 1.0) * (frame.dot_radius + 0.5);
-    let centre = frame.origin + motions[slot].xy * vec2f(frame.zoom, -frame.zoom);
-    return Spot(to_clip(centre + offset), offset, ramp(reading(slot)));
+    let centre = frame.origin + motion.xy * vec2f(frame.zoom, -frame.zoom);
+    return Spot(to_clip(centre + offset), offset, ramp(reading(motion.zw, pressure)));
+}
+
+@vertex
+fn place_dot(
+    @builtin(vertex_index) vertex: u32,
+    @location(0) motion: vec4f,
+    @location(1) pressure: f32,
+) -> Spot {
+    return spot(vertex, motion, pressure);
+}
+
+@vertex
+fn place_stored_dot(@builtin(vertex_index) vertex: u32, @location(0) slot: u32) -> Spot {
+    return spot(vertex, motions[slot], cells[slot].w);
 }
 
 @fragment

@@ -11,7 +11,7 @@ use crate::solver::gpu::Gpu;
 use crate::{Error, GpuBuffers, World};
 use bytemuck::{Pod, Zeroable};
 use glam::{UVec2, Vec2, Vec3};
-use pipelines::Pipelines;
+use pipelines::{Pipelines, STORED_BINDINGS};
 use resources::{Offscreen, Upload, bind};
 use wgpu::{BufferUsages, TextureFormat, TextureView};
 
@@ -42,14 +42,19 @@ pub struct Painter {
 #[derive(Debug)]
 struct Resources {
     frame: Upload,
-    slots: Upload,
-    motions: Upload,
-    cells: Upload,
+    dots: Upload,
     vertices: Upload,
     triangles: Upload,
     figures: Upload,
     drawing: Drawing,
     offscreen: Option<Offscreen>,
+}
+
+/// Where the dots' particles come from.
+enum Dots<'a> {
+    Copied(&'a World),
+    /// The solver's buffers, with the pipeline that reads them.
+    Stored(GpuBuffers, &'a (wgpu::RenderPipeline, wgpu::BindGroupLayout)),
 }
 
 /// As `shaders/draw.wgsl` declares it.
@@ -67,7 +72,7 @@ struct Frame {
 
 impl Painter {
     /// Compiles the shaders for targets of `format`, which must be one that can be blended into.
-    /// The device needs wgpu's default limits.
+    /// WebGL2's limits are enough for the device.
     ///
     /// A format that is sRGB looks the same as one that is not, and takes one more pass.
     pub fn new(
@@ -127,10 +132,12 @@ impl Painter {
         let Self { gpu, pipelines, resources } = self;
         let outcome = gpu.guard(|| {
             let look = Look::new(world, camera, view);
-            let particles = buffers.unwrap_or_else(|| resources.copy_particles(gpu, world, view));
-            let frame = resources.frame.write(gpu, &[Frame::new(look, &particles, camera, view)]);
-            let bound = [&frame, &particles.motions, &particles.cells];
-            let bound = bound.into_iter().map(wgpu::Buffer::as_entire_binding);
+            let dots = match buffers.zip(pipelines.stored_dots.as_ref()) {
+                Some((buffers, pipeline)) => Dots::Stored(buffers, pipeline),
+                None => Dots::Copied(world),
+            };
+            let frame = resources.frame.write(gpu, &[Frame::new(look, &dots, camera, view)]);
+            let bound = [(0, frame.as_entire_binding())];
             let group = bind(&gpu.device, "frame", &pipelines.frame_layout, bound);
             resources.drawing.collect(world, camera, view, &look);
             if pipelines.linear.is_some() {
@@ -142,7 +149,7 @@ impl Painter {
             let mut encoder = gpu.device.create_command_encoder(&Default::default());
             let first = resources.offscreen.as_ref().map_or(target, |offscreen| &offscreen.view);
             let mut pass = begin(&mut encoder, first, SURROUND, camera, &group);
-            let dots = has_dots(view).then_some(&particles);
+            let dots = has_dots(view).then_some(dots);
             resources.record(&mut pass, gpu, pipelines, dots, &look, camera);
             drop(pass);
             if let Some((linear, offscreen)) =
@@ -166,9 +173,7 @@ impl Resources {
     fn new() -> Self {
         Self {
             frame: Upload::new("frame", BufferUsages::UNIFORM),
-            slots: Upload::new("slots", BufferUsages::VERTEX),
-            motions: Upload::new("motions", BufferUsages::STORAGE),
-            cells: Upload::new("cells", BufferUsages::STORAGE),
+            dots: Upload::new("dots", BufferUsages::VERTEX),
             vertices: Upload::new("vertices", BufferUsages::VERTEX),
             triangles: Upload::new("triangles", BufferUsages::INDEX),
             figures: Upload::new("figures", BufferUsages::VERTEX),
@@ -183,53 +188,58 @@ impl Resources {
         pass: &mut wgpu::RenderPass,
         gpu: &Gpu,
         pipelines: &Pipelines,
-        dots: Option<&GpuBuffers>,
+        dots: Option<Dots>,
         look: &Look,
         camera: &Camera,
     ) {
         let (drawing, [width, height]) = (&self.drawing, camera.size());
         let figures = self.figures.write(gpu, &drawing.figures);
+        // Browsers warn of a draw of nothing, so there is none.
         let draw_figures = |pass: &mut wgpu::RenderPass, from: usize, to: usize| {
-            pass.set_pipeline(&pipelines.figures);
-            pass.set_vertex_buffer(0, figures.slice(..));
-            pass.draw(0..4, from as u32..to as u32);
+            if from < to {
+                pass.set_pipeline(&pipelines.figures);
+                pass.set_vertex_buffer(0, figures.slice(..));
+                pass.draw(0..4, from as u32..to as u32);
+            }
         };
         let (low, high) = look.room(camera.size());
         if low.cmplt(high).all() {
             pass.set_scissor_rect(low.x, low.y, high.x - low.x, high.y - low.y);
             pass.set_pipeline(&pipelines.air);
             pass.draw(0..4, 0..1);
-            pass.set_pipeline(&pipelines.matter);
-            pass.set_vertex_buffer(0, self.vertices.write(gpu, drawing.vertices()).slice(..));
-            let indices = self.triangles.write(gpu, drawing.triangles());
-            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-            pass.draw_indexed(0..3 * drawing.triangles().len() as u32, 0, 0..1);
+            if !drawing.triangles().is_empty() {
+                pass.set_pipeline(&pipelines.matter);
+                pass.set_vertex_buffer(0, self.vertices.write(gpu, drawing.vertices()).slice(..));
+                let indices = self.triangles.write(gpu, drawing.triangles());
+                pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+                pass.draw_indexed(0..3 * drawing.triangles().len() as u32, 0, 0..1);
+            }
             draw_figures(pass, 0, drawing.within_walls);
             pass.set_scissor_rect(0, 0, width, height);
         }
-        if let Some(particles) = dots {
-            pass.set_pipeline(&pipelines.dots);
-            pass.set_vertex_buffer(0, particles.slots.slice(..));
-            pass.draw(0..4, 0..particles.count);
+        match dots {
+            Some(Dots::Copied(world)) if !world.is_empty() => {
+                let particles =
+                    world.positions().iter().zip(world.velocities()).zip(world.pressures());
+                let dots = particles.map(|((at, velocity), &pressure)| {
+                    [at.x, at.y, velocity.x, velocity.y, pressure]
+                });
+                pass.set_pipeline(&pipelines.dots);
+                pass.set_vertex_buffer(0, self.dots.write(gpu, &Vec::from_iter(dots)).slice(..));
+                pass.draw(0..4, 0..world.len() as u32);
+            }
+            Some(Dots::Stored(particles, (pipeline, layout))) if particles.count > 0 => {
+                let buffers =
+                    [&particles.motions, &particles.cells].map(|it| it.as_entire_binding());
+                let group = bind(&gpu.device, "particles", layout, STORED_BINDINGS.zip(buffers));
+                pass.set_pipeline(pipeline);
+                pass.set_bind_group(1, &group, &[]);
+                pass.set_vertex_buffer(0, particles.slots.slice(..));
+                pass.draw(0..4, 0..particles.count);
+            }
+            _ => {}
         }
         draw_figures(pass, drawing.within_walls, drawing.figures.len());
-    }
-
-    /// Uploads the particles in the solver's layout, so that one shader reads both.
-    fn copy_particles(&mut self, gpu: &Gpu, world: &World, view: View) -> GpuBuffers {
-        let count = if has_dots(view) { world.len() } else { 0 };
-        let motions = world.positions()[..count].iter().zip(world.velocities());
-        let motions: Vec<_> = motions.map(|(&position, &velocity)| [position, velocity]).collect();
-        let cells: Vec<_> = world.pressures()[..count].iter().map(|&value| [value; 4]).collect();
-        GpuBuffers {
-            slots: self.slots.write(gpu, &Vec::from_iter(0..count as u32)),
-            motions: self.motions.write(gpu, &motions),
-            cells: self.cells.write(gpu, &cells),
-            count: count as u32,
-            origin: Vec2::ZERO,
-            scale: 1.0,
-            pressure_scale: 1.0,
-        }
     }
 }
 
@@ -239,15 +249,19 @@ fn has_dots(view: View) -> bool {
 }
 
 impl Frame {
-    fn new(look: Look, particles: &GpuBuffers, camera: &Camera, view: View) -> Self {
+    fn new(look: Look, dots: &Dots, camera: &Camera, view: View) -> Self {
+        let (origin, scale, pressure_scale) = match dots {
+            Dots::Copied(_) => (Vec2::ZERO, 1.0, 1.0),
+            Dots::Stored(it, _) => (it.origin, it.scale, it.pressure_scale),
+        };
         let shows_pressure = view == View::Pressure;
         Self {
             look,
             size: UVec2::from(camera.size()).as_vec2(),
-            origin: camera.to_pixels(particles.origin),
-            zoom: camera.scale() * particles.scale,
-            speed_scale: if shows_pressure { 0.0 } else { particles.scale },
-            pressure_scale: if shows_pressure { particles.pressure_scale } else { 0.0 },
+            origin: camera.to_pixels(origin),
+            zoom: camera.scale() * scale,
+            speed_scale: if shows_pressure { 0.0 } else { scale },
+            pressure_scale: if shows_pressure { pressure_scale } else { 0.0 },
             padding: [0.0; 3],
         }
     }

@@ -4,12 +4,21 @@ use crate::render::figure::{Figure, HOLLOW};
 use crate::render::look::{AIR, RAMP};
 use crate::render::shading::Vertex;
 use glam::Vec3;
+use std::ops::Range;
 use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
-use wgpu::{BindGroupLayout, BlendState, RenderPipeline, TextureFormat, VertexBufferLayout};
+use wgpu::{
+    BindGroupLayout, BlendState, BufferBindingType, RenderPipeline, ShaderStages, TextureFormat,
+    VertexBufferLayout,
+};
 
 pub(super) const PICTURE_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
+/// Those of the solver's motions and cells.
+pub(super) const STORED_BINDINGS: Range<u32> = 1..3;
 
 const SLOTS: Option<VertexBufferLayout> = instances(4, &wgpu::vertex_attr_array![0 => Uint32]);
+/// A position, a velocity and a pressure.
+const DOTS: Option<VertexBufferLayout> =
+    instances(size_of::<[f32; 5]>(), &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32]);
 const VERTICES: Option<VertexBufferLayout> = Some(VertexBufferLayout {
     array_stride: size_of::<Vertex>() as u64,
     step_mode: wgpu::VertexStepMode::Vertex,
@@ -35,6 +44,8 @@ pub(super) struct Pipelines {
     pub matter: RenderPipeline,
     pub air: RenderPipeline,
     pub dots: RenderPipeline,
+    /// Dots from the solver's buffers, and their layout. WebGL has no such buffers.
+    pub stored_dots: Option<(RenderPipeline, BindGroupLayout)>,
     pub figures: RenderPipeline,
     /// An sRGB target would blend in linear light, and make every faint line glare. So the others
     /// draw into a picture of our own, and this copies it.
@@ -47,13 +58,24 @@ impl Pipelines {
             label: Some("draw"),
             source: wgpu::ShaderSource::Wgsl(source().into()),
         });
-        let frame_layout = frame_layout(device);
+        let (stages, uniform) = (ShaderStages::VERTEX_FRAGMENT, BufferBindingType::Uniform);
+        let frame_layout = buffer_layout(device, "frame", 0..1, stages, uniform);
+        let stored_layout =
+            (device.limits().max_storage_buffers_per_shader_stage >= 2).then(|| {
+                let storage = BufferBindingType::Storage { read_only: true };
+                buffer_layout(device, "particles", STORED_BINDINGS, ShaderStages::VERTEX, storage)
+            });
         let picture_layout = picture_layout(device);
         let build = |[vertex, fragment]: [&str; 2], topology, buffers: &[_], target| {
-            let groups = [Some(&frame_layout), Some(&picture_layout)];
+            let second = match [vertex, fragment] {
+                ["place_stored_dot", _] => stored_layout.as_ref(),
+                [_, "fill_linear"] => Some(&picture_layout),
+                _ => None,
+            };
+            let groups = [Some(&frame_layout), second];
             let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 label: Some(fragment),
-                bind_group_layouts: &groups[..if fragment == "fill_linear" { 2 } else { 1 }],
+                bind_group_layouts: &groups[..1 + usize::from(second.is_some())],
                 immediate_size: 0,
             });
             device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -85,7 +107,11 @@ impl Pipelines {
         Self {
             matter: build(["place_matter", "fill_matter"], TriangleList, &[VERTICES], own.into()),
             air: build(["place_all", "fill_air"], TriangleStrip, &[], own.into()),
-            dots: build(["place_dot", "fill_dot"], TriangleStrip, &[SLOTS], blended.clone()),
+            dots: build(["place_dot", "fill_dot"], TriangleStrip, &[DOTS], blended.clone()),
+            stored_dots: stored_layout.clone().map(|layout| {
+                let entries = ["place_stored_dot", "fill_dot"];
+                (build(entries, TriangleStrip, &[SLOTS], blended.clone()), layout)
+            }),
             figures: build(
                 ["place_figure", "fill_figure"],
                 TriangleStrip,
@@ -111,16 +137,18 @@ fn source() -> String {
     )
 }
 
-fn frame_layout(device: &wgpu::Device) -> BindGroupLayout {
-    use wgpu::{BindingType, BufferBindingType, ShaderStages};
-    let uniform = (ShaderStages::VERTEX_FRAGMENT, BufferBindingType::Uniform);
-    let storage = (ShaderStages::VERTEX, BufferBindingType::Storage { read_only: true });
-    let entries = (0..).zip([uniform, storage, storage]).map(|(binding, (visibility, ty))| {
-        let ty = BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-        wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
-    });
+fn buffer_layout(
+    device: &wgpu::Device,
+    label: &str,
+    bindings: Range<u32>,
+    visibility: ShaderStages,
+    ty: BufferBindingType,
+) -> BindGroupLayout {
+    let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+    let entries =
+        bindings.map(|binding| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None });
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-        label: Some("frame"),
+        label: Some(label),
         entries: &entries.collect::<Vec<_>>(),
     })
 }

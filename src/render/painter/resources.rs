@@ -55,8 +55,7 @@ impl Offscreen {
             view_formats: &[],
         });
         let view = texture.create_view(&Default::default());
-        let group =
-            bind(device, "picture", layout, [BindingResource::TextureView(&view)].into_iter());
+        let group = bind(device, "picture", layout, [(0, BindingResource::TextureView(&view))]);
         Self { size, view, group }
     }
 }
@@ -65,10 +64,10 @@ pub(super) fn bind<'a>(
     device: &wgpu::Device,
     label: &str,
     layout: &BindGroupLayout,
-    resources: impl Iterator<Item = BindingResource<'a>>,
+    resources: impl IntoIterator<Item = (u32, BindingResource<'a>)>,
 ) -> BindGroup {
     let entries =
-        (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource });
+        resources.into_iter().map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource });
     device.create_bind_group(&wgpu::BindGroupDescriptor {
         label: Some(label),
         layout,

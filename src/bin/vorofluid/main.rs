@@ -1,10 +1,17 @@
-//! The command line.
+//! The command line, or in a browser the sandbox alone.
+
+// A page has no use for what only the commands and the desktop's window call.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
+#[cfg(all(target_family = "wasm", not(feature = "web")))]
+compile_error!("only the sandbox runs in a browser; build it with `scripts/web`");
 
 mod arguments;
 mod bench;
 mod failure;
 mod geometry;
 mod print;
+#[cfg(not(target_family = "wasm"))]
 mod run;
 #[cfg(feature = "window")]
 mod sandbox;
@@ -38,6 +45,7 @@ enum Command {
         name: Option<String>,
     },
     /// Simulate a scene with no window
+    #[cfg(not(target_family = "wasm"))]
     Run(run::Options),
     /// Compare the ways of keeping the graph up to date on one recorded motion
     Bench(bench::Options),
@@ -49,6 +57,12 @@ enum Command {
     Path(geometry::path::Options),
 }
 
+#[cfg(all(target_family = "wasm", feature = "web"))]
+fn main() {
+    sandbox::run_in_page();
+}
+
+#[cfg(not(target_family = "wasm"))]
 fn main() -> ExitCode {
     // With no desktop, Mesa's device chooser prints errors as it looks for one.
     if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {

@@ -4,13 +4,14 @@
 //!
 //! | Folder | Owns |
 //! |---|---|
-//! | `window` | The event loop and the GPU device. It runs `ui` and applies the actions. |
+//! | `window` | The event loop, a desktop's or a page's, and the GPU device. It runs `ui` and applies the actions. |
 //! | `ui` | The egui widgets and key bindings. They read the state and return actions. |
 //! | `actions` | What the user can ask for, how each changes the state, and a frame's stepping. |
 //! | `state` | The [`Sandbox`]: the world, its undo history, the camera and so on. |
 //! | `tools` | The pointer's tools. They change a `World` and know nothing else of the sandbox. |
 
 mod actions;
+mod platform;
 mod state;
 mod tools;
 mod ui;
@@ -21,8 +22,12 @@ use crate::source::{BackendOptions, Source};
 use state::{Document, Sandbox};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+#[cfg(target_family = "wasm")]
+pub use window::run_in_page;
+
 /// Shows `scene` until the user quits. The state outlives the window, so that an edited world can
 /// be saved if the window fails.
+#[cfg(not(target_family = "wasm"))]
 pub fn run(scene: impl AsRef<std::path::Path>, backend: &BackendOptions) -> Result<(), Failure> {
     let source = Source::find(scene)?;
     let mut sandbox = Sandbox::new(Document::new(source, *backend)?);

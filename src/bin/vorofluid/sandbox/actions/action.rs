@@ -60,6 +60,8 @@ pub enum Action {
     EndPan,
     /// Ends both a pan and a tool's gesture.
     Release,
+    /// Ends a tool's gesture without what it would do at a release.
+    DropGesture,
 
     // The world
     Undo,
@@ -77,6 +79,8 @@ pub enum Action {
     // The camera and the views
     /// Moves the camera a little in this direction, with y down.
     Pan(Vec2),
+    /// Moves the world on the screen by these pixels.
+    Slide(Vec2),
     /// Zooms about the middle of the canvas.
     Zoom(f32),
     ZoomAt {
@@ -93,6 +97,14 @@ pub enum Action {
     OpenBuiltin(&'static str),
     NextScene,
     OpenFile(PathBuf),
+    /// Opens a file that a browser has read.
+    #[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+    OpenContent {
+        name: String,
+        bytes: Vec<u8>,
+    },
+    DownloadScene,
+    DownloadSnapshot,
     Screenshot,
     ToggleRecording,
 

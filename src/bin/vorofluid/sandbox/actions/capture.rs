@@ -1,10 +1,12 @@
-//! Screenshots, GIF recordings and rescued worlds, saved in the current folder.
+//! Screenshots, GIF recordings and rescued worlds, saved in the current folder or downloaded.
 
+use super::downloads;
 use crate::failure::Failure;
-use crate::sandbox::state::{GifRecorder, Sandbox};
+use crate::sandbox::platform::IN_BROWSER;
+use crate::sandbox::state::{Gif, GifRecorder, Sandbox};
 use std::path::PathBuf;
 use vorofluid::Error;
-use vorofluid::export::write_png;
+use vorofluid::export::{encode_png, write_png};
 use vorofluid::render::Picture;
 
 /// The first of `vorofluid-001`, `vorofluid-002` and so on that is free in the current folder.
@@ -28,9 +30,15 @@ pub fn rescue(sandbox: &mut Sandbox) -> Option<String> {
     })
 }
 
-pub fn screenshot(sandbox: &mut Sandbox) -> Result<(), Error> {
-    let path = unused_file_name("png");
+pub fn screenshot(sandbox: &mut Sandbox) -> Result<(), Failure> {
     let picture = Picture::draw(&sandbox.document.world, sandbox.viewport.camera(), sandbox.view);
+    if IN_BROWSER {
+        let mut bytes = Vec::new();
+        encode_png(&mut bytes, &picture).map_err(Failure::other)?;
+        downloads::offer(sandbox, "png", bytes);
+        return Ok(());
+    }
+    let path = unused_file_name("png");
     write_png(&path, &picture)?;
     sandbox.notices.info(format!("saved {}", path.display()));
     Ok(())
@@ -38,12 +46,13 @@ pub fn screenshot(sandbox: &mut Sandbox) -> Result<(), Error> {
 
 pub fn start_recording(sandbox: &mut Sandbox) -> Result<(), Error> {
     let (world, camera) = (&sandbox.document.world, sandbox.viewport.camera());
-    let recorder = GifRecorder::start(unused_file_name("gif"), world, camera, sandbox.view)?;
+    let path = (!IN_BROWSER).then(|| unused_file_name("gif"));
+    let recorder = GifRecorder::start(path, world, camera, sandbox.view)?;
     sandbox.recorder = Some(recorder);
     Ok(())
 }
 
-/// Adds `simulated` seconds to the recording, if there is one. Stops it if writing has failed.
+/// Adds `simulated` seconds to the recording, if there is one. Stops it if it cannot go on.
 pub fn record_frame(sandbox: &mut Sandbox, simulated: f64) -> Result<(), Failure> {
     let Some(recorder) = &mut sandbox.recorder else { return Ok(()) };
     let (world, camera) = (&sandbox.document.world, sandbox.viewport.camera());
@@ -54,8 +63,10 @@ pub fn record_frame(sandbox: &mut Sandbox, simulated: f64) -> Result<(), Failure
 }
 
 pub fn stop_recording(sandbox: &mut Sandbox) -> Result<(), Failure> {
-    if let Some(recorder) = sandbox.recorder.take() {
-        sandbox.notices.info(format!("saved {}", recorder.finish()?.display()));
+    match sandbox.recorder.take().map(GifRecorder::finish).transpose()? {
+        Some(Gif::File(path)) => sandbox.notices.info(format!("saved {}", path.display())),
+        Some(Gif::Content(bytes)) => downloads::offer(sandbox, "gif", bytes),
+        None => {}
     }
     Ok(())
 }

@@ -1,8 +1,9 @@
 //! Applying an [`Action`] to the state.
 
 use super::action::Action;
-use super::{capture, document, files, pointer, selection, views};
+use super::{capture, document, downloads, files, pointer, selection, views};
 use crate::failure::Failure;
+use crate::sandbox::platform::IN_BROWSER;
 use crate::sandbox::state::{
     Dialog, Direction, FileDialogMode, SPEEDS, Sandbox, Tab, WindowRequest,
 };
@@ -75,6 +76,7 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
         Action::MovePointer { pixel } => pointer::move_to(sandbox, pixel),
         Action::EndPan => viewport.dragged_at = None,
         Action::Release => pointer::release(sandbox)?,
+        Action::DropGesture => sandbox.gesture = None,
 
         Action::Undo => document::undo_or_redo(sandbox, Direction::Undo)?,
         Action::Redo => document::undo_or_redo(sandbox, Direction::Redo)?,
@@ -89,10 +91,12 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
         }
         Action::SetBackend(choice) => {
             playback.reset_substep_cost();
-            document.choose_backend(choice)?;
+            document.backends.choose(choice);
+            document.apply_backend()?;
         }
 
         Action::Pan(towards) => viewport.pan(-0.1 * canvas_size.min_element() * towards),
+        Action::Slide(pixels) => viewport.pan(pixels),
         Action::Zoom(factor) => viewport.zoom(factor, 0.5 * canvas_size, world.spacing()),
         Action::ZoomAt { factor, pixel } => viewport.zoom(factor, pixel, world.spacing()),
         Action::Fit => viewport.fit(),
@@ -119,6 +123,12 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
             }
         }
         Action::OpenFile(path) => document.open_file(&path),
+        Action::OpenContent { name, bytes } => {
+            document.open_content(name, bytes);
+            sandbox.dialog = None;
+        }
+        Action::DownloadScene => downloads::save_world(sandbox, true),
+        Action::DownloadSnapshot => downloads::save_world(sandbox, false),
         Action::Screenshot => capture::screenshot(sandbox)?,
         Action::ToggleRecording if sandbox.recorder.is_some() => capture::stop_recording(sandbox)?,
         Action::ToggleRecording => capture::start_recording(sandbox)?,
@@ -133,6 +143,10 @@ fn try_apply(sandbox: &mut Sandbox, action: Action) -> Result<(), Failure> {
                 try_apply(sandbox, Action::OpenBuiltin(name))?;
             }
         }
+        Action::ShowOpenDialog if IN_BROWSER => {
+            sandbox.window_request = Some(WindowRequest::PickFile)
+        }
+        Action::ShowSaveDialog if IN_BROWSER => sandbox.dialog = Some(Dialog::Download),
         Action::ShowOpenDialog => files::show_dialog(sandbox, FileDialogMode::Open),
         Action::ShowSaveDialog => files::show_dialog(sandbox, FileDialogMode::Save),
         Action::EnterFolder(name) => files::enter_folder(sandbox, &name),

@@ -6,12 +6,13 @@ use crate::sandbox::tools::Gesture;
 use vorofluid::Error;
 
 /// Applies the tool in use, steps the world, and lets the path agent and the recording follow.
-pub fn advance(sandbox: &mut Sandbox) {
+/// It yields only for a browser's GPU.
+pub async fn advance(sandbox: &mut Sandbox) {
     let Sandbox { document, tool_settings, gesture, notices, .. } = sandbox;
     notices.report(use_gesture(gesture, |it| it.update(&mut document.world, tool_settings)));
 
     let start = sandbox.document.world.time();
-    simulate(sandbox);
+    simulate(sandbox).await;
     selection::drop_if_gone(sandbox);
     let world = &sandbox.document.world;
     sandbox.notices.warn_about(world);
@@ -24,20 +25,24 @@ pub fn advance(sandbox: &mut Sandbox) {
 }
 
 /// Steps the world. A failed GPU hands over to the CPU, and any other failure pauses.
-fn simulate(sandbox: &mut Sandbox) {
+async fn simulate(sandbox: &mut Sandbox) {
     if !sandbox.is_simulating() {
         sandbox.playback.last_frame = None;
         return;
     }
     let Sandbox { document, playback, timings, gesture, notices, .. } = sandbox;
+    if document.backends.is_misfit(&document.world) {
+        playback.reset_substep_cost();
+        notices.report(document.apply_backend());
+    }
     let outcome = stepping::step_frame(document, playback, timings, |world, dt| {
         use_gesture(gesture, |it| it.before_step(world, dt as f32))
     });
-    match outcome {
+    match outcome.await {
         Ok(()) => {}
         Err(error @ Error::Backend(_)) if document.world.is_on_gpu() => {
             notices.error(format!("{error}; going on with the CPU"));
-            notices.report(document.fall_back_to_cpu());
+            notices.report(document.backends.fall_back(&mut document.world));
         }
         Err(error) => {
             playback.pause();

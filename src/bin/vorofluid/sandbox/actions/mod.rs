@@ -5,6 +5,7 @@ mod action;
 mod capture;
 mod dispatch;
 mod document;
+mod downloads;
 mod files;
 mod frame;
 mod pointer;

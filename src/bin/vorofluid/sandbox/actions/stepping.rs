@@ -3,9 +3,9 @@
 //! A frame simulates the real time that has passed, but stops when its budget is spent. The rest is
 //! dropped, so under load the world slows down and the frames keep coming.
 
+use crate::sandbox::platform::{IN_BROWSER, Instant};
 use crate::sandbox::state::{Document, FrameTiming, Playback, STEP_SECONDS, Timings};
-use std::time::Instant;
-use vorofluid::{Error, World};
+use vorofluid::{Backend, Error, World, WorldDef};
 
 /// A longer gap between frames is a stall, and is not made up for. In seconds.
 const MAX_FRAME_GAP: f64 = 0.2;
@@ -17,9 +17,12 @@ const MAX_BUDGET: f64 = 0.1;
 /// step, and a step sized for it would then overrun the budget.
 const MIN_CPU_COST: f64 = 3e-9;
 const MIN_GPU_COST: f64 = 1e-10;
+/// A browser's GPU takes milliseconds to answer, however short the step, so shorter ones than this
+/// would slow the world and gain no frames.
+const MIN_AWAITED_SUBSTEPS: f64 = 16.0;
 
 /// Simulates one frame and records its timing. `before_step` is given each step's length.
-pub fn step_frame(
+pub async fn step_frame(
     document: &mut Document,
     playback: &mut Playback,
     timings: &mut Timings,
@@ -41,13 +44,19 @@ pub fn step_frame(
     let mut to_simulate = wanted;
     while to_simulate > 0.0 && budget_left > 0.2 * budget {
         let (particles, substep_rate) = (world.len().max(500) as f64, world.substeps_for(1.0));
-        let substeps = (budget_left / (playback.substep_cost * particles)).floor().max(1.0);
+        let is_awaited = IN_BROWSER && world.is_on_gpu();
+        let least = if is_awaited { MIN_AWAITED_SUBSTEPS } else { 1.0 };
+        let substeps = (budget_left / (playback.substep_cost * particles)).floor().max(least);
         // Steps are equal, and may be a little long so that a late frame needs no extra one.
         let max_dt = (substeps / substep_rate).min(1.25 * STEP_SECONDS);
         let dt = to_simulate / (to_simulate / max_dt).ceil().max(1.0);
         let clock = Instant::now();
         before_step(world, dt)?;
-        world.step(dt)?;
+        if is_awaited {
+            await_step(world, dt).await?
+        } else {
+            world.step(dt)?
+        }
         let work = particles * (dt * substep_rate).ceil().max(1.0);
         let cost = clock.elapsed().as_secs_f64() / work;
         let min_cost = if world.is_on_gpu() { MIN_GPU_COST } else { MIN_CPU_COST };
@@ -65,4 +74,13 @@ pub fn step_frame(
         simulated: wanted - to_simulate,
     });
     Ok(())
+}
+
+/// The step takes the world, so an empty one stands in. Nothing sees that, as the next frame does
+/// not start until this one is over.
+async fn await_step(world: &mut World, dt: f64) -> Result<(), Error> {
+    let stand_in = World::new(WorldDef::new(1.0), Backend::cpu())?;
+    let (stepped, outcome) = std::mem::replace(world, stand_in).start_step(dt).await;
+    *world = stepped;
+    outcome
 }

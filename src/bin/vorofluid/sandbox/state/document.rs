@@ -1,16 +1,18 @@
 //! The world being edited, with its file, its undo history, its timeline and its choice of back
 //! end.
 
+use super::backends::Backends;
 use super::file_watcher::{FileStamp, FileWatcher};
 use super::history::{Direction, History, Revision};
 use super::loading::{Loaded, Loading, Origin};
 use super::playback::Playback;
 use super::timeline::{Mark, Timeline};
 use crate::failure::Failure;
-use crate::source::{BackendChoice, BackendOptions, Source};
+use crate::sandbox::platform::Instant;
+use crate::source::{BackendOptions, Source};
 use std::path::Path;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use vorofluid::{Backend, Error, Scene, Vec2, World};
 
 /// Changes to one setting that come closer together than this are undone as one.
@@ -26,6 +28,7 @@ struct Rewind {
 
 pub struct Document {
     pub world: World,
+    pub backends: Backends,
     origin: Arc<Origin>,
     is_edited: bool,
     history: History,
@@ -35,9 +38,6 @@ pub struct Document {
     last_adjustment: Option<(&'static str, Instant)>,
     watcher: FileWatcher,
     loading: Option<Loading>,
-    backend_options: BackendOptions,
-    /// The back end on the window's device, once there is a window.
-    device: Option<Backend>,
 }
 
 impl Document {
@@ -46,6 +46,7 @@ impl Document {
         let Loaded { world, origin, stamp } = Loaded::new(source, stamp)?;
         Ok(Self {
             world,
+            backends: Backends::new(backend_options),
             origin: Arc::new(origin),
             is_edited: false,
             history: History::default(),
@@ -54,8 +55,6 @@ impl Document {
             last_adjustment: None,
             watcher: FileWatcher::new(stamp),
             loading: None,
-            backend_options,
-            device: None,
         })
     }
 
@@ -232,8 +231,12 @@ impl Document {
         self.loading = Some(Loading::file(path, "opened"));
     }
 
+    pub fn open_content(&mut self, name: String, bytes: Vec<u8>) {
+        self.loading = Some(Loading::content(name, bytes));
+    }
+
     pub fn reset(&mut self) {
-        self.loading = Some(Loading::reset(self.origin.source.clone(), self.watcher.seen()));
+        self.loading = Some(Loading::reset(&self.origin, self.watcher.seen()));
     }
 
     /// Starts a reload if the scene's file has changed. If a load has finished, takes its world and
@@ -245,7 +248,7 @@ impl Document {
         {
             self.loading = Some(Loading::file(path, "reloaded"));
         }
-        let loading = self.loading.take_if(|loading| loading.is_finished())?;
+        let loading = self.loading.take_if(|loading| loading.poll())?;
         Some(loading.join().map(|(Loaded { world, origin, stamp }, message)| {
             self.edit();
             self.timeline.cut_at(Mark::default());
@@ -263,49 +266,33 @@ impl Document {
             Some(scene) => scene.save(path)?,
             None => self.world.save(path)?,
         }
+        let source = Source { name: path.display().to_string(), path: Some(path.into()), scene };
+        self.mark_saved(source, None);
+        Ok(())
+    }
+
+    /// Like [`save`](Self::save), but returns the content for a browser to keep as `name`.
+    pub fn save_as_content(&mut self, name: String, is_scene: bool) -> Vec<u8> {
+        let scene = is_scene.then(|| Scene::capture(&self.world));
+        let bytes = scene.as_ref().map_or_else(|| self.world.snapshot(), |it| it.text().into());
+        let snapshot = (!is_scene).then(|| bytes[..].into());
+        self.mark_saved(Source { name, path: None, scene }, snapshot);
+        bytes
+    }
+
+    fn mark_saved(&mut self, source: Source, snapshot: Option<Arc<[u8]>>) {
         self.leave_the_future();
         if self.is_edited {
             self.timeline.mark_all_edited();
         }
-        let source = Source { name: path.display().to_string(), path: Some(path.into()), scene };
-        self.origin = Arc::new(Origin { source, area: self.area() });
+        self.watcher = FileWatcher::new(source.path.as_deref().and_then(FileStamp::of));
+        self.origin = Arc::new(Origin { source, snapshot, area: self.area() });
         (self.is_edited, self.last_adjustment) = (false, None);
-        self.watcher = FileWatcher::new(FileStamp::of(path));
         self.history.mark_all_edited();
-        Ok(())
-    }
-
-    /// Offers the solver the window's device, in place of any earlier one. The first device also
-    /// decides `--backend auto`.
-    pub fn set_device(&mut self, device: Backend, is_software: bool) -> Result<(), Error> {
-        if self.backend_options.backend == BackendChoice::Auto {
-            self.backend_options.backend =
-                if is_software { BackendChoice::Cpu } else { BackendChoice::Gpu };
-        }
-        self.device = Some(device);
-        self.apply_backend()
-    }
-
-    pub fn choose_backend(&mut self, choice: BackendChoice) -> Result<(), Error> {
-        self.backend_options.backend = choice;
-        self.apply_backend()
     }
 
     /// Moves the world to the chosen back end, or failing that to the CPU.
     pub fn apply_backend(&mut self) -> Result<(), Error> {
-        match self.device.clone().filter(|_| self.backend_options.backend == BackendChoice::Gpu) {
-            Some(device) => self
-                .world
-                .set_backend(device)
-                .or_else(|error| self.fall_back_to_cpu().and(Err(error))),
-            None => self.fall_back_to_cpu(),
-        }
-    }
-
-    /// Runs this world on the CPU, but keeps the chosen back end for the next world or device.
-    pub fn fall_back_to_cpu(&mut self) -> Result<(), Error> {
-        let backend_options =
-            BackendOptions { backend: BackendChoice::Cpu, ..self.backend_options };
-        self.world.set_backend(backend_options.backend())
+        self.backends.apply(&mut self.world)
     }
 }

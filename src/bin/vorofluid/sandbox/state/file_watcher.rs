@@ -3,8 +3,9 @@
 //! One file is polled a few times a second. Unlike the system's notifications, that also works
 //! on network drives, and with editors that replace a file instead of writing to it.
 
+use crate::sandbox::platform::Instant;
 use std::path::Path;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, SystemTime};
 
 pub const FILE_POLL_INTERVAL: Duration = Duration::from_millis(200);
 

@@ -4,8 +4,9 @@
 //! Every scene is first drawn as it starts. Then they take turns to run, a short slice at a time,
 //! so that the work soon stops when the gallery is closed.
 
-use super::job::Job;
+use super::job::{Job, pause};
 use super::playback::STEP_SECONDS;
+use crate::sandbox::platform::IN_BROWSER;
 use vorofluid::render::{Camera, Picture, View};
 use vorofluid::{Backend, Error, Scene, World};
 
@@ -73,7 +74,7 @@ impl Gallery {
 
     /// Takes in a finished slice, and starts the next. Returns whether there is a new picture.
     pub fn poll(&mut self) -> bool {
-        let finished = self.job.take_if(|(_, job)| job.is_finished());
+        let finished = self.job.take_if(|(_, job)| job.poll());
         let has_news = finished.is_some();
         if let Some((index, job)) = finished {
             let card = &mut self.cards[index];
@@ -99,20 +100,22 @@ impl Gallery {
         let listed = unfinished.filter(|(_, card)| card.matches(&self.search));
         if let Some((index, card)) = listed.min_by_key(|(_, card)| card.version) {
             let (name, world, runs) = (card.name, card.world.take(), card.picture.is_some());
-            self.job = Some((index, Job::start(move || slice(name, world, runs))));
+            self.job = Some((index, Job::start(slice(name, world, runs))));
         }
     }
 }
 
-fn slice(name: &str, world: Option<World>, runs: bool) -> Slice {
+async fn slice(name: &str, world: Option<World>, runs: bool) -> Slice {
     let scene = Scene::builtin(name)?;
     // One thread leaves the others to the window.
-    let mut world = world.map_or_else(|| scene.build(Backend::cpu().threads(1)), Ok)?;
+    let backend = if IN_BROWSER { Backend::cpu() } else { Backend::cpu().threads(1) };
+    let mut world = world.map_or_else(|| scene.build(backend), Ok)?;
     let end = if runs { SHARE_RUN * f64::from(scene.seconds().unwrap_or(3.0)) } else { 0.0 };
     let mut work = 0.0;
     while work < SLICE_WORK && world.time() < end {
         work += world.len().max(500) as f64 * world.substeps_for(STEP_SECONDS).max(1.0);
         world.step(STEP_SECONDS)?;
+        pause().await;
     }
     let camera = Camera::fit(scene.view().unwrap_or_else(|| Camera::area_of(&world)), PICTURE_SIZE);
     Ok((Picture::draw(&world, &camera, View::Liquid), (world.time() < end).then_some(world)))

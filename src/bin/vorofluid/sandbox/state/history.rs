@@ -2,12 +2,13 @@
 
 use super::loading::Origin;
 use super::timeline::Mark;
+use crate::sandbox::platform::IN_BROWSER;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// Beyond either limit the oldest revisions are dropped, but one is always kept.
 const MAX_REVISIONS: usize = 200;
-const MAX_BYTES: usize = 512 << 20;
+const MAX_BYTES: usize = if IN_BROWSER { 128 << 20 } else { 512 << 20 };
 
 /// The document as it was before a change, or before an undo.
 pub struct Revision {

@@ -1,9 +1,10 @@
 //! Messages for the user, on the screen and on standard error.
 
 use crate::print::print_stderr;
+use crate::sandbox::platform::Instant;
 use crate::warnings::NewWarnings;
 use std::fmt::Display;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use vorofluid::World;
 
 /// How long an informative message shows. An error stays until it is dismissed or replaced.

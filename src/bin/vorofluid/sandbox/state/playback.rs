@@ -1,6 +1,6 @@
 //! The simulation's clock: pause, slow motion and single steps.
 
-use std::time::Instant;
+use crate::sandbox::platform::Instant;
 
 /// Simulated seconds for each real one, and the label of that speed.
 pub const SPEEDS: [(f64, &str); 3] = [(1.0, "1×"), (0.25, "1/4"), (0.0625, "1/16")];

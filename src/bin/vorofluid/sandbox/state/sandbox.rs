@@ -15,6 +15,8 @@ use vorofluid::render::View;
 /// A modal dialog. The simulation waits while one is open.
 pub enum Dialog {
     File(FileDialog),
+    /// In a browser, asks only whether to save a scene or a snapshot.
+    Download,
     Gallery,
     ConfirmQuit,
 }
@@ -33,6 +35,15 @@ pub enum WindowRequest {
     RestartGraphics,
     /// Hides the application, on a Mac.
     Hide,
+    /// Shows a browser's file picker.
+    PickFile,
+}
+
+/// A file for a browser to save.
+#[cfg_attr(not(target_family = "wasm"), expect(dead_code))]
+pub struct Download {
+    pub name: String,
+    pub bytes: Vec<u8>,
 }
 
 pub struct Sandbox {
@@ -54,6 +65,7 @@ pub struct Sandbox {
     pub tab: Tab,
     pub shows_keys: bool,
     pub window_request: Option<WindowRequest>,
+    pub downloads: Vec<Download>,
 }
 
 impl Sandbox {
@@ -74,6 +86,7 @@ impl Sandbox {
             tab: Tab::Tools,
             shows_keys: false,
             window_request: None,
+            downloads: Vec::new(),
         }
     }
 

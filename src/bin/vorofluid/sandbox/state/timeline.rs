@@ -4,10 +4,11 @@
 //! recent past stays in fine steps, and the start of the run stays within reach.
 
 use super::playback::Playback;
+use crate::sandbox::platform::IN_BROWSER;
 use vorofluid::World;
 
 const MAX_MOMENTS: usize = 150;
-const MAX_BYTES: usize = 256 << 20;
+const MAX_BYTES: usize = if IN_BROWSER { 128 << 20 } else { 256 << 20 };
 /// The seconds of playing time between two moments, in a world of up to `USUAL_SIZE`. A larger one
 /// gets fewer, so that they take no greater share of the time.
 const INTERVAL: f64 = 0.1;

@@ -8,13 +8,17 @@ use egui::{Button, Label, RichText, Slider, Ui};
 /// The room for the text beside the timeline, in points.
 const CLOCK_WIDTH: f32 = 150.0;
 
-pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
+pub fn show(ui: &mut Ui, sandbox: &Sandbox, is_narrow: bool, actions: &mut Vec<Action>) {
     ui.horizontal(|ui| timeline(ui, sandbox, actions));
     ui.horizontal(|ui| {
-        buttons(ui, sandbox, actions);
+        buttons(ui, sandbox, is_narrow, actions);
+        let aside = match ui.input(|input| input.has_touch_screen()) {
+            true => "Two fingers pan and zoom.",
+            false => "Right drag erases.",
+        };
         let hint = match sandbox.document.rewound_from() {
             Some(_) => "Play or edit to go on from here. Undo returns to the present.".to_owned(),
-            None => format!("{}  Right drag erases.", sandbox.tool_settings.hint()),
+            None => format!("{}  {aside}", sandbox.tool_settings.hint()),
         };
         if ui.available_width() > 60.0 {
             ui.add_space(6.0);
@@ -51,32 +55,44 @@ fn timeline(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
     ui.add(Label::new(RichText::new(text).color(colour)).truncate());
 }
 
-fn buttons(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
+/// A narrow bar has seven buttons that fill it: one for all the speeds, and none for the keys.
+fn buttons(ui: &mut Ui, sandbox: &Sandbox, is_narrow: bool, actions: &mut Vec<Action>) {
     let [can_undo, can_redo] =
         [Direction::Undo, Direction::Redo].map(|it| sandbox.document.can(it));
-    let mut speed = sandbox.playback.speed;
+    let (mut speed, mut size) = (sandbox.playback.speed, egui::vec2(50.0, 22.0));
+    if is_narrow {
+        let gap = ui.spacing().item_spacing.x;
+        size = egui::vec2(((ui.available_width() + gap) / 7.0 - gap).floor(), 30.0);
+        ui.spacing_mut().button_padding.x = 1.0;
+    }
     let mut add_button = |ui: &mut Ui, is_enabled, button: Button, key: &str, action| {
-        let button = button.min_size(egui::vec2(50.0, 22.0));
-        if ui.add_enabled(is_enabled, button).on_hover_text(key).clicked() {
+        if ui.add_enabled(is_enabled, button.min_size(size)).on_hover_text(key).clicked() {
             actions.push(action);
         }
     };
+    let separate = |ui: &mut Ui| _ = (!is_narrow).then(|| ui.separator());
     let is_paused = sandbox.playback.is_paused;
     let pause = Button::new(if is_paused { "Play" } else { "Pause" }).selected(is_paused);
     add_button(ui, true, pause, "Space", Action::TogglePause);
     add_button(ui, true, Button::new("Step"), "Full stop", Action::Step);
     add_button(ui, true, Button::new("Reset"), "R", Action::Reset);
-    ui.separator();
+    separate(ui);
     for (choice, name) in SPEEDS {
-        ui.selectable_value(&mut speed, choice, name).on_hover_text("Speed (S)");
+        if !is_narrow {
+            ui.selectable_value(&mut speed, choice, name).on_hover_text("Speed (S)");
+        } else if choice == speed {
+            add_button(ui, true, Button::new(name), "Speed (S)", Action::NextSpeed);
+        }
     }
-    ui.separator();
+    separate(ui);
     add_button(ui, can_undo, Button::new("Undo"), "Ctrl+Z", Action::Undo);
     add_button(ui, can_redo, Button::new("Redo"), "Ctrl+Y", Action::Redo);
-    ui.separator();
+    separate(ui);
     add_button(ui, true, Button::new("Fit"), "F", Action::Fit);
-    let keys = Button::new("Keys").selected(sandbox.shows_keys);
-    add_button(ui, true, keys, "H", Action::ToggleKeyList);
+    if !is_narrow {
+        let keys = Button::new("Keys").selected(sandbox.shows_keys);
+        add_button(ui, true, keys, "H", Action::ToggleKeyList);
+    }
     if speed != sandbox.playback.speed {
         actions.push(Action::SetSpeed(speed));
     }

@@ -3,7 +3,7 @@
 use super::keys;
 use crate::sandbox::actions::{Action, Button};
 use crate::sandbox::state::Sandbox;
-use egui::{Context, Event, PointerButton, Pos2, Rect};
+use egui::{Context, Event, PointerButton, Pos2, Rect, TouchPhase};
 use vorofluid::Vec2;
 
 /// Points of scrolling that zoom by a factor of e.
@@ -57,12 +57,23 @@ pub fn read(context: &Context, canvas: Rect, capture: InputCapture) -> Vec<Actio
         Event::PointerButton { pressed: false, .. } | Event::WindowFocused(false) => {
             Some(Action::Release)
         }
+        Event::Touch { phase: TouchPhase::Cancel, .. } => Some(Action::DropGesture),
         Event::PointerMoved(point) => Some(Action::MovePointer { pixel: in_pixels(point) }),
         _ => None,
     };
     let (events, pointer) = context.input(|it| (it.events.clone(), it.pointer.hover_pos()));
     let mut actions: Vec<Action> = events.into_iter().filter_map(action_of).collect();
 
+    if let Some(fingers) = context.multi_touch() {
+        // Before the events, one of which may be the release of the first finger.
+        actions.insert(0, Action::DropGesture);
+        if reaches_world(fingers.start_pos) {
+            let (factor, pixel) = (fingers.zoom_delta, in_pixels(fingers.center_pos));
+            actions.push(Action::Slide(in_pixels(fingers.translation_delta.to_pos2())));
+            actions.push(Action::ZoomAt { factor, pixel });
+        }
+        return actions;
+    }
     let (scroll, pinch) = context.input(|it| (it.smooth_scroll_delta.y, it.zoom_delta()));
     let factor = pinch * (scroll / SCROLL_PER_ZOOM).exp();
     if let Some(point) = pointer.filter(|&point| factor != 1.0 && reaches_world(point)) {

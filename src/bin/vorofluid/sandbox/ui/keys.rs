@@ -1,6 +1,7 @@
 //! The key bindings.
 
 use crate::sandbox::actions::Action;
+use crate::sandbox::platform::IN_BROWSER;
 use crate::sandbox::tools::Tool;
 use egui::{Key, Modifiers};
 use vorofluid::Vec2;
@@ -32,10 +33,11 @@ pub const KEY_LIST: &[(&str, &str)] = &[
     ("Ctrl+O, Ctrl+S", "Open, save"),
     ("P", "Screenshot"),
     ("G", "Start or stop a GIF"),
-    ("F5", "Restart the graphics"),
     ("H", "Show or hide this list"),
-    ("Ctrl+Q", "Quit"),
 ];
+/// A browser keeps these for itself.
+pub const DESKTOP_KEY_LIST: &[(&str, &str)] =
+    if IN_BROWSER { &[] } else { &[("F5", "Restart the graphics"), ("Ctrl+Q", "Quit")] };
 
 pub fn action_of(key: Key, modifiers: Modifiers) -> Option<Action> {
     Some(match (modifiers.command, key) {
@@ -44,7 +46,7 @@ pub fn action_of(key: Key, modifiers: Modifiers) -> Option<Action> {
         (true, Key::Y) => Action::Redo,
         (true, Key::O) => Action::ShowOpenDialog,
         (true, Key::S) => Action::ShowSaveDialog,
-        (true, Key::Q) => Action::Quit,
+        (true, Key::Q) if !IN_BROWSER => Action::Quit,
         (true, Key::H) if cfg!(target_os = "macos") => Action::Hide,
         (true, _) => return None,
         (_, Key::Space) => Action::TogglePause,

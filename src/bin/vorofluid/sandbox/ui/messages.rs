@@ -1,11 +1,11 @@
 //! Cards that float over the world: the latest notice, and the list of keys.
 
-use super::keys::KEY_LIST;
+use super::keys::{DESKTOP_KEY_LIST, KEY_LIST};
 use super::theme::{ERROR, TEXT, card_frame, faint};
 use crate::sandbox::actions::Action;
+use crate::sandbox::platform::Instant;
 use crate::sandbox::state::Sandbox;
 use egui::{Align2, Area, Context, Grid, Rect, RichText, ScrollArea, Ui, vec2};
-use std::time::Instant;
 
 pub fn show(context: &Context, canvas: Rect, sandbox: &Sandbox) -> Vec<Action> {
     let mut actions = Vec::new();
@@ -43,8 +43,8 @@ pub fn show(context: &Context, canvas: Rect, sandbox: &Sandbox) -> Vec<Action> {
 
 fn key_list(ui: &mut Ui) {
     Grid::new("keys").min_row_height(0.0).spacing([16.0, 2.0]).show(ui, |ui| {
-        for &(keys, effect) in KEY_LIST {
-            ui.label(if cfg!(target_os = "macos") {
+        for &(keys, effect) in KEY_LIST.iter().chain(DESKTOP_KEY_LIST) {
+            ui.label(if ui.ctx().os().is_mac() {
                 keys.replace("Ctrl", "Cmd")
             } else {
                 keys.into()

@@ -1,12 +1,13 @@
 //! The panel on the right: the scene and its file, over two pages.
 
 use super::theme::{ACCENT, FAINT, TEXT};
+use super::widgets::button_height;
 use super::{tools_tab, world_tab};
 use crate::sandbox::actions::Action;
 use crate::sandbox::state::{Sandbox, Tab};
 use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
-const FILE_BUTTON: egui::Vec2 = vec2(48.0, 22.0);
+const FILE_BUTTON_WIDTH: f32 = 48.0;
 
 pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
     scene(ui, actions);
@@ -22,8 +23,9 @@ pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
 
 fn scene(ui: &mut Ui, actions: &mut Vec<Action>) {
     ui.horizontal(|ui| {
-        let width = ui.available_width() - 2.0 * (FILE_BUTTON.x + ui.spacing().item_spacing.x);
-        let scenes = ui.add_sized([width, FILE_BUTTON.y], Button::new("Scenes…"));
+        let size = vec2(FILE_BUTTON_WIDTH, button_height(ui));
+        let width = ui.available_width() - 2.0 * (size.x + ui.spacing().item_spacing.x);
+        let scenes = ui.add_sized([width, size.y], Button::new("Scenes…"));
         if scenes.on_hover_text("Browse the built-in scenes (B)").clicked() {
             actions.push(Action::ShowGallery);
         }
@@ -35,7 +37,7 @@ fn scene(ui: &mut Ui, actions: &mut Vec<Action>) {
             ),
             ("Save", "As a scene or a snapshot (Ctrl+S)", Action::ShowSaveDialog),
         ] {
-            if ui.add_sized(FILE_BUTTON, Button::new(name)).on_hover_text(hint).clicked() {
+            if ui.add_sized(size, Button::new(name)).on_hover_text(hint).clicked() {
                 actions.push(action);
             }
         }
@@ -45,7 +47,7 @@ fn scene(ui: &mut Ui, actions: &mut Vec<Action>) {
 fn tabs(ui: &mut Ui, current: Tab, actions: &mut Vec<Action>) {
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        let size = [0.5 * ui.available_width(), 24.0];
+        let size = [0.5 * ui.available_width(), 2.0 + button_height(ui)];
         for (tab, name) in [(Tab::Tools, "Tools"), (Tab::World, "World")] {
             let text = RichText::new(name).color(if tab == current { TEXT } else { FAINT });
             let button = ui.add_sized(size, Button::new(text).frame(false));

@@ -8,7 +8,8 @@ use crate::sandbox::state::Sandbox;
 use crate::sandbox::tools::{BRUSH_SIZES, FORCES, JOINT_KINDS, Tool, ToolSettings};
 use egui::{Align2, FontId, Role, Sense, Slider, Ui, WidgetInfo, vec2};
 
-const COLUMNS: f32 = 6.0;
+/// With this much width, in points, the tools take two rows and not three.
+const LEAST_WIDTH_FOR_TWO_ROWS: f32 = 335.0;
 const GAP: f32 = 3.0;
 /// In a lower window, in points, the tools go without icons to leave room for their settings.
 const LEAST_HEIGHT_FOR_ICONS: f32 = 540.0;
@@ -17,8 +18,9 @@ pub fn show(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
     let settings = &sandbox.tool_settings;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        let width = ((ui.available_width() + GAP) / COLUMNS - GAP).floor();
-        for row in Tool::ROWS {
+        let columns = if ui.available_width() < LEAST_WIDTH_FOR_TWO_ROWS { 6 } else { 9 };
+        let width = ((ui.available_width() + GAP) / columns as f32 - GAP).floor();
+        for row in Tool::ROWS.as_flattened().chunks(columns) {
             ui.horizontal(|ui| {
                 let clicked = row.iter().filter(|&&it| button(ui, it, it == settings.tool, width));
                 actions.extend(clicked.map(|&tool| Action::SelectTool(tool)));

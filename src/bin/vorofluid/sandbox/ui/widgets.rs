@@ -8,6 +8,11 @@ pub fn heading(ui: &mut Ui, text: &str) {
     ui.label(faint(text.to_uppercase()).size(10.5).extra_letter_spacing(1.0));
 }
 
+/// In points. It is more where the panel is laid out for fingers.
+pub fn button_height(ui: &Ui) -> f32 {
+    ui.spacing().interact_size.y.max(22.0)
+}
+
 /// Lays out buttons, each with its tooltip, in rows of `columns`. Returns the index of the one that
 /// was clicked.
 pub fn button_grid<'a>(
@@ -16,7 +21,7 @@ pub fn button_grid<'a>(
     buttons: impl IntoIterator<Item = (egui::Button<'a>, String)>,
 ) -> Option<usize> {
     let gap = ui.spacing().item_spacing.x;
-    let size = [((ui.available_width() + gap) / columns as f32 - gap).floor(), 22.0];
+    let size = [((ui.available_width() + gap) / columns as f32 - gap).floor(), button_height(ui)];
     let (mut buttons, mut clicked) = (buttons.into_iter().enumerate().peekable(), None);
     while buttons.peek().is_some() {
         ui.horizontal(|ui| {

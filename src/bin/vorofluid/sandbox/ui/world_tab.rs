@@ -5,6 +5,7 @@ use super::stats;
 use super::theme::faint;
 use super::widgets::{button_grid, heading};
 use crate::sandbox::actions::Action;
+use crate::sandbox::platform::IN_BROWSER;
 use crate::sandbox::state::Sandbox;
 use crate::source::BackendChoice;
 use egui::{Button, ComboBox, Slider, Ui};
@@ -41,9 +42,10 @@ fn gravity(ui: &mut Ui, sandbox: &Sandbox, actions: &mut Vec<Action>) {
 
 fn capture(ui: &mut Ui, is_recording: bool, actions: &mut Vec<Action>) {
     let record = Button::new(if is_recording { "Stop" } else { "Record" }).selected(is_recording);
+    let place = if IN_BROWSER { "with the downloads" } else { "in the current folder" };
     let buttons = [
-        (Button::new("Picture"), "Save a PNG in the current folder (P)".to_owned()),
-        (record, "Save a GIF in the current folder (G)".to_owned()),
+        (Button::new("Picture"), format!("Save a PNG {place} (P)")),
+        (record, format!("Save a GIF {place} (G)")),
     ];
     let clicked = button_grid(ui, 2, buttons);
     actions

@@ -1,24 +1,20 @@
-//! The event loop: when to make a frame, and what to do when the graphics fail.
+//! A desktop's event loop: when to make a frame, and what to do when the graphics fail.
 
+use super::graphics::{Graphics, MAX_RESTARTS};
 use super::input_queue::InputQueue;
-use super::renderer::Renderer;
-use super::{interface, mac};
+use super::mac;
 use crate::failure::Failure;
 use crate::print::print_stderr;
 use crate::sandbox::actions::{self, Action};
 use crate::sandbox::state::{FILE_POLL_INTERVAL, Sandbox, WindowRequest};
-use crate::sandbox::ui;
 use std::fmt::Display;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Window, WindowId};
-
-/// The graphics are restarted at most this many times with no good frame in between.
-const MAX_RESTARTS: u32 = 4;
 
 /// Ctrl-C, or a request from the system to end.
 struct Interrupt;
@@ -35,12 +31,6 @@ struct App<'a> {
     is_occluded: bool,
     restarts: u32,
     outcome: Result<(), Failure>,
-}
-
-/// What must be made again after a lost device. That includes egui, whose textures were on it.
-struct Graphics {
-    renderer: Renderer,
-    input: egui_winit::State,
 }
 
 /// Opens the window, and runs it until the user quits or it fails.
@@ -102,21 +92,9 @@ impl App<'_> {
                 self.window.insert(Arc::new(window)).clone()
             }
         };
-        let renderer =
-            Renderer::new(&window, events.owned_display_handle()).map_err(cannot_show)?;
-        let mut input = egui_winit::State::new(
-            ui::context(),
-            egui::ViewportId::ROOT,
-            &window,
-            Some(window.scale_factor() as f32),
-            None,
-            Some(renderer.max_texture_side() as usize),
-        );
-        // A window that already has the focus gets no new focus event.
-        input.egui_input_mut().focused = window.has_focus();
-        let outcome = self.sandbox.document.set_device(renderer.backend(), renderer.is_software());
-        self.sandbox.notices.report(outcome);
-        self.graphics = Some(Graphics { renderer, input });
+        let (display, backends) = (events.owned_display_handle(), wgpu::Backends::all());
+        let graphics = Graphics::open(&window, display, backends, self.sandbox);
+        self.graphics = Some(pollster::block_on(graphics).map_err(cannot_show)?);
         Ok(())
     }
 
@@ -137,35 +115,18 @@ impl App<'_> {
         let (Some(window), Some(graphics)) = (&self.window, &mut self.graphics) else {
             return Ok(());
         };
-        if let Some(cause) = graphics.renderer.failure() {
-            return self.restart_graphics(events, &cause);
-        }
         self.last_frame = Instant::now();
-        let mut input = graphics.input.take_egui_input(window);
-        input.events = self.input_queue.next_batch(input.events);
-
-        let context = graphics.input.egui_ctx().clone();
-        let mut output = context.run_ui(input, |root| interface::run(root, self.sandbox));
-        graphics.input.handle_platform_output(window, std::mem::take(&mut output.platform_output));
-        let wait = output.viewport_output.get(&egui::ViewportId::ROOT).map(|it| it.repaint_delay);
-        let interface_time = self.last_frame.elapsed();
-        actions::advance(self.sandbox);
-
-        let is_busy = self.sandbox.is_simulating() || self.input_queue.needs_frame();
-        self.next_frame =
-            self.last_frame.checked_add(wait.filter(|_| !is_busy).unwrap_or_default());
+        match pollster::block_on(graphics.frame(window, &mut self.input_queue, self.sandbox)) {
+            Ok(frame) => {
+                self.next_frame = frame.next;
+                self.restarts = if frame.is_shown { 0 } else { self.restarts };
+            }
+            Err(cause) => return self.restart_graphics(events, &cause),
+        }
         let title = self.sandbox.title();
         if title != self.title {
             window.set_title(&title);
             self.title = title;
-        }
-        match graphics.renderer.draw(window, self.sandbox, &context, output) {
-            Ok(Some(time)) => {
-                self.sandbox.timings.drawing = (interface_time + time).as_secs_f64();
-                self.restarts = 0;
-            }
-            Ok(None) => self.next_frame = Some(Instant::now()),
-            Err(cause) => return self.restart_graphics(events, &cause),
         }
         if self
             .sandbox
@@ -246,11 +207,7 @@ impl ApplicationHandler<Interrupt> for App<'_> {
             (&self.window, &self.graphics, self.next_frame)
             && self.is_visible()
         {
-            // A software adapter draws on the solver's cores, so it gets few frames. Hardware
-            // waits for vsync, and its limit matters only where vsync does not work.
-            let min_interval =
-                Duration::from_secs(1) / if graphics.renderer.is_software() { 30 } else { 250 };
-            let next_frame = next_frame.max(self.last_frame + min_interval);
+            let next_frame = next_frame.max(self.last_frame + graphics.min_interval());
             if next_frame <= Instant::now() {
                 window.request_redraw();
             } else {

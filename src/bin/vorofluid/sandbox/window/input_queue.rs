@@ -4,7 +4,7 @@
 //! the focus of a closed one. So after a key or click that may open or close a dialog, the events
 //! that follow wait for one frame.
 
-use egui::{Event, Key};
+use egui::{Event, Key, TouchPhase};
 use std::collections::VecDeque;
 
 #[derive(Default)]
@@ -21,8 +21,14 @@ impl InputQueue {
             return Vec::new();
         }
         // A slider misses a press that is released within the same frame.
-        let ends_batch =
-            |event| may_open_or_close(event) || matches!(event, Event::PointerButton { .. });
+        // A pinch misses the motion in a frame in which a finger lands.
+        let ends_batch = |event| {
+            may_open_or_close(event)
+                || matches!(
+                    event,
+                    Event::PointerButton { .. } | Event::Touch { phase: TouchPhase::Start, .. }
+                )
+        };
         let last = self.events.iter().position(ends_batch);
         self.skips_next_frame = last.is_some_and(|last| may_open_or_close(&self.events[last]));
         // A key's text goes with it, or it would be typed into the dialog that the key opens.

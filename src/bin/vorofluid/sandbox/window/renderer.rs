@@ -1,14 +1,22 @@
 //! The window's surface and device, and putting a frame on them.
 
+use crate::sandbox::platform::{IN_BROWSER, Instant};
 use crate::sandbox::state::Sandbox;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use vorofluid::Backend;
 use vorofluid::render::Painter;
 use wgpu::{CurrentSurfaceTexture, TextureFormat};
 use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
+
+const NO_ADAPTER: &str = if IN_BROWSER {
+    "this browser has neither WebGPU nor WebGL2; turn on its graphics acceleration, or try another"
+} else {
+    "there is no GPU adapter that can draw in a window; install a driver (Mesa's lavapipe runs in \
+     software)"
+};
 
 pub struct Renderer {
     surface: wgpu::Surface<'static>,
@@ -23,28 +31,31 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(window: &Arc<Window>, display: OwnedDisplayHandle) -> Result<Self, String> {
-        const NO_ADAPTER: &str = "there is no GPU adapter that can draw in a window; \
-                                  install a driver (Mesa's lavapipe runs in software)";
+    pub async fn new(
+        window: &Arc<Window>,
+        display: OwnedDisplayHandle,
+        backends: wgpu::Backends,
+    ) -> Result<Self, String> {
         let descriptor = wgpu::InstanceDescriptor {
+            backends,
             flags: wgpu::InstanceFlags::empty(),
             ..wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display))
         };
-        let instance = wgpu::Instance::new(descriptor.with_env());
+        let instance = wgpu::util::new_instance_with_webgpu_detection(descriptor.with_env()).await;
         let surface = instance.create_surface(window.clone()).map_err(|_| NO_ADAPTER)?;
         let adapter = instance.request_adapter(&wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::HighPerformance,
             compatible_surface: Some(&surface),
             ..Default::default()
         });
-        let adapter = pollster::block_on(adapter).map_err(|_| NO_ADAPTER)?;
+        let adapter = adapter.await.map_err(|_| NO_ADAPTER)?;
         let device = adapter.request_device(&wgpu::DeviceDescriptor {
             label: Some("sandbox"),
             required_limits: adapter.limits(),
             ..Default::default()
         });
         let (device, queue) =
-            pollster::block_on(device).map_err(|error| format!("cannot open the GPU: {error}"))?;
+            device.await.map_err(|error| format!("cannot open the GPU: {error}"))?;
 
         let failure = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (failure.clone(), failure.clone());
@@ -74,9 +85,10 @@ impl Renderer {
         })
     }
 
-    /// The back end that runs the solver on this device.
-    pub fn backend(&self) -> Backend {
-        Backend::device(&self.device, &self.queue)
+    /// The back end that runs the solver on this device, unless it has no compute shaders.
+    pub fn backend(&self) -> Option<Backend> {
+        let can_compute = self.device.limits().max_compute_workgroups_per_dimension > 0;
+        can_compute.then(|| Backend::device(&self.device, &self.queue))
     }
 
     pub fn is_software(&self) -> bool {

@@ -77,6 +77,23 @@ export function fail(cause) {
   hasEdits = false;
 }
 
+/**
+ * Like `fail`, but after WebGPU it tries WebGL2. That needs a new page, as a canvas keeps its kind.
+ * @param {string} cause
+ * @param {boolean} mayReload
+ */
+export function failGraphics(cause, mayReload) {
+  const wasWebGpu = !surface.getContext("webgl2") && !surface.getContext("2d");
+  const canRetry = wasWebGpu && parameter("graphics") !== "webgl";
+  if (canRetry && mayReload) {
+    const address = new URL(location.href);
+    address.searchParams.set("graphics", "webgl");
+    location.replace(address);
+  } else {
+    fail(canRetry ? `${cause}; try it with ?graphics=webgl in the address` : cause);
+  }
+}
+
 /** @param {string} text */
 function say(text) {
   if (!hasFailed && message.textContent !== text) message.textContent = text;

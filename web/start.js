@@ -1,5 +1,6 @@
 // Loads the sandbox, and says so on the page if it cannot run.
 
+import "./emulation.js";
 import { fail } from "./page.js";
 import init from "./vorofluid.js";
 

@@ -177,7 +177,7 @@ export class Player {
 
   /** A screenshot. One with a name is kept in `target/web-pictures`. */
   async picture(name) {
-    const bytes = await this.page.screenshot();
+    const bytes = await this.page.screenshot({ scale: "css" });
     if (name) {
       await mkdir(PICTURES, { recursive: true });
       await writeFile(new URL(`${name}.png`, PICTURES), bytes);

@@ -52,7 +52,7 @@ for (const [graphics, context, query] of [
       }));
 
     test("on a phone, a finger picks a tool and drags water", () =>
-      play({ device: PHONE }, async (player) => {
+      play({ device: { ...PHONE, deviceScaleFactor: 2 } }, async (player) => {
         await open(player, "drop.toml", DROP);
         const { x, y } = water(await player.picture(), PHONE_CANVAS);
         await player.tap(70, 437);

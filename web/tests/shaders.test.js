@@ -72,6 +72,15 @@ test("after a lost device, the shaders go on with a new one", () =>
     assert.ok((await player.dispatches()) > before + 100);
   }));
 
+test("if every device is lost, the page goes over to WebGL2", () => {
+  const prepare = () => setInterval(() => used.devices.at(-1)?.destroy(), 1);
+  return Player.play(site, { query: "?scene=drops", prepare }, async (player) => {
+    await player.page.waitForURL(/scene=drops&graphics=webgl/);
+    await player.untilTitle(/^drops/);
+    assert.deepEqual(await player.page.evaluate(() => used.contexts), ["webgl2"]);
+  });
+});
+
 for (const isHardware of [true, false]) {
   test(`auto ${isHardware ? "takes a hardware" : "leaves a software"} GPU for a large world`, () => {
     const pose = () => Object.defineProperty(GPUAdapterInfo.prototype, "isFallbackAdapter", { value: false });

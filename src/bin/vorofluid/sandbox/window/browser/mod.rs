@@ -22,6 +22,9 @@ use winit::event_loop::{ActiveEventLoop, EventLoop, OwnedDisplayHandle};
 use winit::platform::web::{EventLoopExtWebSys, WindowAttributesExtWebSys};
 use winit::window::{Window, WindowId};
 
+/// A browser reports a frame's errors only later, so one good frame proves nothing.
+const FRAMES_TO_TRUST: u32 = 30;
+
 type Events = Rc<RefCell<Vec<WindowEvent>>>;
 
 #[derive(Default)]
@@ -51,9 +54,7 @@ impl ApplicationHandler for Listener {
             Err(error) => return page::fail(&error.to_string()),
         };
         let (display, events) = (event_loop.owned_display_handle(), self.events.clone());
-        wasm_bindgen_futures::spawn_local(async move {
-            page::fail(&run(&window, display, &events).await);
-        });
+        wasm_bindgen_futures::spawn_local(async move { run(&window, display, &events).await });
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
@@ -61,11 +62,11 @@ impl ApplicationHandler for Listener {
     }
 }
 
-/// Returns only when the sandbox cannot go on, with the cause.
-async fn run(window: &Arc<Window>, display: OwnedDisplayHandle, events: &Events) -> String {
+/// Returns only when the sandbox cannot go on, and the page then says why.
+async fn run(window: &Arc<Window>, display: OwnedDisplayHandle, events: &Events) {
     let (mut sandbox, backends) = match link::open() {
         Ok(opened) => opened,
-        Err(failure) => return failure.to_string(),
+        Err(failure) => return page::fail(&failure.to_string()),
     };
     let mut restarts = 0;
     let cause = loop {
@@ -80,14 +81,15 @@ async fn run(window: &Arc<Window>, display: OwnedDisplayHandle, events: &Events)
         }
         sandbox.notices.info(format!("restarted the graphics ({cause})"));
     };
-    if sandbox.document.is_edited() {
+    let is_edited = sandbox.document.is_edited();
+    if is_edited {
         actions::apply(&mut sandbox, [Action::Rewind(usize::MAX), Action::DownloadSnapshot]);
         update_page(&mut sandbox);
     }
-    cause
+    page::fail_graphics(&cause, !is_edited);
 }
 
-/// Goes on until the graphics fail, and returns the cause. A good frame clears `restarts`.
+/// Goes on until the graphics fail, and returns the cause. A run of good frames clears `restarts`.
 async fn make_frames(
     window: &Window,
     mut graphics: Graphics,
@@ -96,8 +98,8 @@ async fn make_frames(
     restarts: &mut u32,
 ) -> String {
     graphics.input.egui_ctx().set_os(OperatingSystem::from_user_agent(&page::user_agent()));
-    let (mut queue, opened) = (InputQueue::default(), Instant::now());
-    let (mut earliest, mut wanted) = (opened, Some(opened));
+    let (mut queue, mut good_frames) = (InputQueue::default(), 0);
+    let (mut earliest, mut wanted) = (Instant::now(), Some(Instant::now()));
     loop {
         page::next_frame().await;
         if let Some(cause) = graphics.renderer.failure() {
@@ -122,8 +124,8 @@ async fn make_frames(
             Ok(frame) => wanted = frame.next,
             Err(cause) => return cause,
         }
-        // A browser reports a frame's errors only later.
-        if opened.elapsed().as_secs() >= 5 {
+        good_frames = FRAMES_TO_TRUST.min(good_frames + 1);
+        if good_frames == FRAMES_TO_TRUST {
             *restarts = 0;
         }
         update_page(sandbox);

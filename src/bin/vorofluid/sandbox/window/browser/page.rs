@@ -15,6 +15,8 @@ extern "C" {
 
     pub fn show(title: &str, builtin: Option<&str>, is_edited: bool, notice: &str);
     pub fn fail(cause: &str);
+    #[wasm_bindgen(js_name = failGraphics)]
+    pub fn fail_graphics(cause: &str, may_reload: bool);
 
     #[wasm_bindgen(js_name = pickFile)]
     pub fn pick_file();

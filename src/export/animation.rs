@@ -6,6 +6,7 @@ use crate::render::Picture;
 use color_quant::NeuQuant;
 use std::collections::BTreeMap;
 use std::fs::File;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// The commonest colours get entries of their own, so that flat areas do not shimmer.
@@ -25,7 +26,7 @@ const TRAILER: u8 = 0x3B;
 /// A looping GIF file, written a frame at a time. Dropping it unfinished leaves no file.
 pub struct Animation {
     path: PathBuf,
-    encoder: gif::Encoder<AtomicFile>,
+    encoder: gif::Encoder<Output>,
     size: [u32; 2],
     /// The colour that each pixel had when it was last written.
     shown: Vec<[u8; 3]>,
@@ -33,14 +34,44 @@ pub struct Animation {
     pending_delay: f64,
 }
 
+enum Output {
+    File(AtomicFile),
+    Memory(Vec<u8>),
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::File(file) => file.write(bytes),
+            Self::Memory(memory) => memory.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if let Self::File(file) = self { file.flush() } else { Ok(()) }
+    }
+}
+
 impl Animation {
     /// Starts a file for pictures of `[width, height]` pixels.
     pub fn create(path: impl AsRef<Path>, size: [u32; 2]) -> Result<Self, Error> {
-        let path = path.as_ref();
+        Self::start(path.as_ref(), size, |path| AtomicFile::create(path).map(Output::File))
+    }
+
+    /// Starts one that writes no file, and ends with [`into_bytes`](Self::into_bytes).
+    pub fn in_memory(size: [u32; 2]) -> Result<Self, Error> {
+        Self::start(Path::new("the animation"), size, |_| Ok(Output::Memory(Vec::new())))
+    }
+
+    fn start(
+        path: &Path,
+        size: [u32; 2],
+        open: fn(&Path) -> Result<Output, Error>,
+    ) -> Result<Self, Error> {
         let [Ok(width @ 1..), Ok(height @ 1..)] = size.map(u16::try_from) else {
             return Err(Error::invalid("size", "must be from 1 to 65535 pixels each way"));
         };
-        let encoder = gif::Encoder::new(AtomicFile::create(path)?, width, height, &[]);
+        let encoder = gif::Encoder::new(open(path)?, width, height, &[]);
         let mut encoder = encoder.map_err(|error| failure(path, error))?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(|error| failure(path, error))?;
         Ok(Self { path: path.to_owned(), encoder, size, shown: Vec::new(), pending_delay: 0.0 })
@@ -115,12 +146,22 @@ impl Animation {
 
     /// Puts the frames so far in place as a whole file, which a crash will not take away.
     pub fn checkpoint(&mut self) -> Result<(), Error> {
-        self.encoder.get_mut().publish(&[TRAILER])
+        let Output::File(file) = self.encoder.get_mut() else { return Ok(()) };
+        file.publish(&[TRAILER])
     }
 
     /// Puts the file in place.
     pub fn finish(self) -> Result<(), Error> {
-        self.encoder.into_inner().map_err(|error| failure(&self.path, error))?.finish()
+        let output = self.encoder.into_inner().map_err(|error| failure(&self.path, error))?;
+        if let Output::File(file) = output { file.finish() } else { Ok(()) }
+    }
+
+    /// The whole GIF, of an animation that is [`in_memory`](Self::in_memory).
+    pub fn into_bytes(self) -> Result<Vec<u8>, Error> {
+        match self.encoder.into_inner().map_err(|error| failure(&self.path, error))? {
+            Output::Memory(bytes) => Ok(bytes),
+            Output::File(_) => Err(Error::invalid("the animation", "is a file; call `finish`")),
+        }
     }
 }
 

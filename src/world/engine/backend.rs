@@ -5,7 +5,7 @@ use crate::Error;
 use crate::solver::Solver;
 use crate::solver::cpu::CpuSolver;
 #[cfg(feature = "gpu")]
-use crate::solver::gpu::{Gpu, GpuSolver, self_check};
+use crate::solver::gpu::{Gpu, GpuSolver};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::sync::Arc;
 #[cfg(feature = "gpu")]
@@ -193,18 +193,17 @@ impl Backend {
     #[cfg(feature = "gpu")]
     fn start_on(&self, gpu: Arc<Gpu>) -> Result<StartedBackend, Error> {
         let adapter = gpu.describe();
+        let mut solver = GpuSolver::new(gpu.clone(), self.is_timed)?;
         // No lock is held, as this thread may take up other tasks while the CPU solver runs.
         if !gpu.is_checked.load(Ordering::Relaxed) {
-            let mut on_trial = GpuSolver::new(gpu.clone(), false)?;
-            let StartedBackend { mut solver, pool, .. } = Self::cpu().start_cpu()?;
-            let mut check = || self_check::compare(&mut on_trial, &mut *solver, &adapter);
+            let StartedBackend { solver: mut cpu, pool, .. } = Self::cpu().start_cpu()?;
+            let mut check = || solver.check_against(&mut *cpu);
             match pool {
                 Some(pool) => pool.install(check)?,
                 None => check()?,
             }
-            gpu.is_checked.store(true, Ordering::Relaxed);
         }
-        Ok(StartedBackend::new(GpuSolver::new(gpu, self.is_timed)?, adapter))
+        Ok(StartedBackend::new(solver, adapter))
     }
 
     #[cfg(not(feature = "gpu"))]

@@ -50,6 +50,8 @@ export class Player {
     const [player, context] = [new Player(), await site.browser.newContext(device)];
     const page = (player.page = await context.newPage());
     page.setDefaultTimeout(PATIENCE_MS);
+    // Playwright starts to intercept the picker only a while after it has a listener.
+    page.on("filechooser", () => {});
     page.on("pageerror", (error) => player.complaints.push(String(error)));
     page.on("console", (it) => BROWSERS_OWN.test(it.text()) || player.complaints.push(it.text()));
     try {

@@ -64,7 +64,8 @@ macro_rules! extremes {
             #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
             if let Some(wasm) = simd.level().as_wasm_simd128() {
                 let pair = [second.to_array(), first.to_array()];
-                return Self::load_array(simd, by_quads(wasm, pair, std::arch::wasm32::$on_wasm));
+                let apply = |a, b| std::arch::wasm32::$on_wasm(a, b);
+                return Self::load_array(simd, by_quads(wasm, pair, apply));
             }
             if S::IS_PORTABLE && cfg!(not(target_arch = "x86_64")) {
                 let raw = fearless_simd::Select::select(first.$is_beyond(second), first, second);

@@ -134,7 +134,10 @@ impl Sources {
     ) -> f64 {
         let most = most.min(self.longest_drain_tick(engine, domain.units(), usual_speed));
         let jets = self.jets_among(emitters);
-        jets.fold(most, |most, jet| runway::longest_tick(jet, materials, world, most))
+        let has_drain = |near: Bounds| {
+            self.drains().any(|(_, it)| bounds_of(it, domain.units()).overlaps(near.low, near.high))
+        };
+        jets.fold(most, |most, jet| runway::longest_tick(jet, materials, has_drain, world, most))
     }
 
     fn longest_drain_tick(&self, engine: &Engine, units: &Units, usual_speed: f32) -> f64 {

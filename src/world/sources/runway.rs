@@ -21,12 +21,17 @@ const MOST_RUN: f64 = 24.0;
 /// gravity change the jet's by more within a tick.
 const ALIKE: f32 = 0.25;
 
+/// A tick adds no more than this share to the particles' lifetime.
+const LIFETIME_SHARE: f32 = 0.02;
+
 type Surroundings<'a> = (&'a Engine, &'a Bodies, &'a Domain);
 
-/// The longest tick, up to `most` seconds, for an emitter that is on.
+/// The longest tick, up to `most` seconds, for an emitter that is on. `has_drain` says whether there
+/// may be one in some bounds.
 pub(super) fn longest_tick(
     jet: &Emitter,
     materials: &Materials,
+    has_drain: impl Fn(Bounds) -> bool,
     world @ (engine, bodies, domain): Surroundings,
     most: f64,
 ) -> f64 {
@@ -44,9 +49,13 @@ pub(super) fn longest_tick(
     }
     let unbent = f64::from(ALIKE / domain.gravity_in().length()) * speed;
     let longest = most.min(MOST_RUN / speed).min(unbent);
+    // All the rows of a tick are born at its end.
+    let longest = longest.min((LIFETIME_SHARE * jet.matter.lifetime).min(jet.duration).into());
     let mut spans = std::iter::successors(Some(longest), |span| Some(0.5 * span))
         .take_while(|&span| span > least);
-    spans.find(|&span| is_clear(ends, span as f32, material.layers(), world)).unwrap_or(least)
+    spans
+        .find(|&span| is_clear(ends, span as f32, material.layers(), &has_drain, world))
+        .unwrap_or(least)
 }
 
 /// Whether a jet from between `ends`, which is in these `layers`, meets nothing in `span` seconds.
@@ -54,6 +63,7 @@ fn is_clear(
     [Motion { position: from, velocity }, to]: [Motion; 2],
     span: f32,
     layers: u32,
+    has_drain: impl Fn(Bounds) -> bool,
     (engine, bodies, domain): Surroundings,
 ) -> bool {
     let (gravity, speed) = (domain.gravity_in(), velocity.length());
@@ -70,7 +80,10 @@ fn is_clear(
     let (sight, rays) =
         (Sight { bodies, walls: domain.walls_in(), layers }, across.length().ceil());
     let mut starts = (0..rays as u32).map(|ray| from + across * ((ray as f32 + 0.5) / rays));
-    if bodies.coupled().any(is_near) || starts.any(|start| sight.first(start, way).is_some()) {
+    if has_drain(swept)
+        || bodies.coupled().any(is_near)
+        || starts.any(|start| sight.first(start, way).is_some())
+    {
         return false;
     }
 

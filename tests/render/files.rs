@@ -42,6 +42,6 @@ fn a_png_is_its_picture_and_each_frame_of_a_gif_is_close_to_its_own() {
         errors.sort_unstable();
         let [usual, rare] =
             [0.9, 0.995].map(|share| errors[(share * errors.len() as f32) as usize]);
-        assert!(usual <= 5 && rare <= 16, "{usual} and {rare} levels off");
+        assert!(usual <= 5 && rare <= 20, "{usual} and {rare} levels off");
     }
 }

@@ -172,9 +172,11 @@ impl Outline {
         let near = sight.nearest(origin, BRIDGE);
         let touched = near.filter(|near| near.offset.length() < contact);
         let count = (turn / if touched.is_some() { CONTACT_TURN } else { TURN }).round().max(1.0);
-        // The margin keeps the ray off the edges on either side.
+        // The ray keeps off the edges on either side, and within a half turn of both, or the strip
+        // beside it would fold over.
+        let margin = 0.3 + turn.max(0.0);
         let aim = touched.filter(|near| {
-            let is_clear = (0.3..wedge - 0.3).contains(&angle_between(from, near.offset));
+            let is_clear = (margin..wedge - margin).contains(&angle_between(from, near.offset));
             count == 1.0 && is_clear && near.offset.length() > 1e-3
         });
         for ray in 0..count as u32 {

@@ -132,3 +132,15 @@ fn a_wall_of_stones_under_water_sleeps() {
     run(&mut world, 8.0);
     assert!(world.is_at_rest());
 }
+
+/// It turns as it rises, and may seal a pocket against the floor and the wall.
+#[test]
+fn a_light_crate_seldom_jams_in_a_corner() {
+    let jams = (0..60).filter(|&trial| {
+        let mut world = Bench::Cpu.tank(SPACING, [1.2, 1.2]);
+        let light = add_crate(&mut world, [0.0, 0.0], 300.0 + 3.0 * trial as f32);
+        flood(&mut world);
+        greatest_height(&mut world, light, 2.5) < 0.3
+    });
+    expect("jams in 60 trials", jams.count() as f32, ..9.0);
+}

@@ -70,7 +70,7 @@ impl World {
             let reach = self.gather_fields(tick as f32);
             // The fields stay where they are, so the solver cannot follow an island through them.
             let frame = if self.own_fields.is_empty() { load.frame } else { Vec2::ZERO };
-            self.tick(tick, substep, frame, self.domain.most_pull(reach)).await?;
+            self.tick(tick, (substep, load), frame, self.domain.most_pull(reach)).await?;
             left -= tick;
             self.time = end - left;
 
@@ -141,7 +141,7 @@ impl World {
     async fn tick(
         &mut self,
         span: f64,
-        substep: Substeps,
+        (substep, load): (Substeps, Load),
         frame: Vec2,
         pull: f32,
     ) -> Result<(), Error> {
@@ -153,7 +153,7 @@ impl World {
             let of_bodies = self.bodies.drift_rate(frame, &self.domain, self.time);
             let stale_after = 1.0 / f64::from(self.engine.drift_rate().max(of_bodies));
             let planned = unfinished.map(|plan| plan.left).or_else(|| {
-                self.longest_plan(frame, left)
+                self.longest_plan(load, frame, left)
                     .map(|longest| left / parts(left, longest.max(stale_after)))
             });
             let (goal, is_gpu) = (planned.unwrap_or(left), self.engine.backend().is_gpu);
@@ -203,12 +203,14 @@ impl World {
     }
 
     /// How long a plan for the bodies may be, up to `most` seconds, if it can outlast a batch.
-    fn longest_plan(&self, frame: Vec2, most: f64) -> Option<f64> {
+    fn longest_plan(&self, load: Load, frame: Vec2, most: f64) -> Option<f64> {
         // Forces and a moving frame need the host to have the particles after every batch.
         let may_last = (self.engine.backend().is_gpu || self.bodies.coupled().next().is_some())
             && frame == Vec2::ZERO
             && !self.particles.has_forces()
             && self.engine.count_in(self.engine.running()) > 0;
+        // Friction that is a whole tick late jams a rising crate in a corner, if no waves shake it loose.
+        let may_last = may_last && !(load.is_calm() && self.bodies.has_wet_on_ground());
         let flow_speed = self.time_step.stiffness().head.sqrt();
         may_last.then(|| self.bodies.longest_plan(&self.domain, self.time, flow_speed, most))
     }

@@ -36,6 +36,18 @@ impl Bodies {
         if longest < most as f32 { longest.into() } else { most }
     }
 
+    /// Whether particles are pushing a free body that touches a wall or a fixed obstacle.
+    pub fn has_wet_on_ground(&self) -> bool {
+        let is_wet = |id| {
+            let body = self.moving.get(&id);
+            body.is_some_and(|body| body.is_free_and_awake() && body.recent_force != Vec2::ZERO)
+        };
+        let is_fixed = |id| self.ground.bodies().contains_key(&id);
+        self.touching().any(|(a, b)| {
+            (is_wet(a) && b.is_none_or(is_fixed)) || (is_fixed(a) && b.is_some_and(is_wet))
+        })
+    }
+
     /// Whether a wall, or a body that no joint exempts, is within `reach` of a body's bounds.
     fn may_hit(&self, (id, body): (BodyId, &Body), reach: f32, domain: &Domain) -> bool {
         let near = body.bounds_in(domain.units()).widened(reach);

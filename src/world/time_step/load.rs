@@ -50,6 +50,11 @@ pub(crate) struct Load {
 }
 
 impl Load {
+    /// Whether the island is nearly at rest.
+    pub fn is_calm(self) -> bool {
+        self.stir < CALM * CALM * self.typical
+    }
+
     /// That of two islands that run together.
     pub(super) fn union(self, other: Self) -> Self {
         Self {
